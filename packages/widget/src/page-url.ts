@@ -1,0 +1,27 @@
+/** The backend appends this parameter when it sends the buyer back from a redirect. */
+const RETURN_PARAMETER = /^([^#]*)[?&]payflow_checkout=([\w-]+)(&[^#]*)?(#.*)?$/;
+
+/** The id of the checkout that the buyer has come back from, if any. */
+export function returnedId(): string | undefined {
+  return RETURN_PARAMETER.exec(location.href)?.[2];
+}
+
+/** The page's address without our parameter. URLSearchParams would re-encode the shop's own. */
+export function pageUrl(): string {
+  return location.href.replace(
+    RETURN_PARAMETER,
+    (_url, before: string, _id, after: string | undefined, hash: string | undefined) =>
+      before + (after ?? '').replace('&', before.includes('?') ? '&' : '?') + (hash ?? ''),
+  );
+}
+
+export function forgetReturn(): void {
+  history.replaceState(history.state, '', pageUrl());
+}
+
+/** Runs the callback once the page's buttons exist and its deferred scripts have added listeners. */
+export function whenPageIsReady(callback: () => void): void {
+  const [timing] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  if (document.readyState === 'complete' || timing?.domContentLoadedEventStart) callback();
+  else document.addEventListener('DOMContentLoaded', callback);
+}

@@ -1,0 +1,75 @@
+import { texts } from './texts.js';
+
+const WIDTH = 500;
+const HEIGHT = 590;
+/** No event tells that a window closed, so it is looked at this often. */
+const LOOK_MS = 100;
+/** How near to the window's last sign of life the shop must get focus for that to mean a close. */
+const FOCUS_MS = 1000;
+
+/** Phones and in-app browsers show a popup as a tab, or lose it. */
+export function prefersRedirect(): boolean {
+  return /Mobi|Android|iPad|FBAN|Instagram/.test(navigator.userAgent);
+}
+
+/** Sends the whole tab to PayPal, which refuses to be framed. Returns false if that is forbidden. */
+export function redirect(url: string): boolean {
+  try {
+    (top ?? window).location.href = url;
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Opens a window with a holding message, or none if it is blocked. Call within the click's task. */
+export function openPopup(): Window | undefined {
+  const left = screenX + (outerWidth - WIDTH) / 2;
+  const top = screenY + (outerHeight - HEIGHT) / 2;
+  let popup;
+  try {
+    popup = open('', '_blank', `width=${WIDTH},height=${HEIGHT},left=${left},top=${top}`);
+    if (!popup || popup.closed) return;
+    const page = popup.document;
+    page.title = page.body.textContent = texts.opening;
+    // A content security policy allows styles that are set through the object model.
+    page.body.style.cssText = 'margin-top:45vh;text-align:center;font:16px system-ui';
+  } catch {
+    // Some webviews throw instead of blocking, and a sandbox may hide the new window's document.
+  }
+  return popup ?? undefined;
+}
+
+function isOnAnotherOrigin(popup: Window): boolean {
+  try {
+    return !popup.location.href;
+  } catch {
+    return true;
+  }
+}
+
+/**
+ * Calls `onClose` while the buyer is known to have closed the window, until the returned function
+ * is called. Once the window has been sent to PayPal, a Cross-Origin-Opener-Policy header can make
+ * it read as closed while the buyer is paying in it. From then on a close counts only if the window
+ * was seen alive at PayPal and the shop got the focus as it went.
+ */
+export function watchPopup(popup: Window, sentToPayPal: boolean, onClose: () => void): () => void {
+  let aliveAt = -Infinity;
+  let focusedAt = Infinity;
+  const onFocus = (event: Event): void => {
+    if (event.isTrusted) focusedAt = Date.now();
+  };
+  const timer = setInterval(() => {
+    if (!popup.closed) {
+      if (isOnAnotherOrigin(popup)) aliveAt = Date.now();
+    } else if (!sentToPayPal || Math.abs(focusedAt - aliveAt) < FOCUS_MS) {
+      onClose();
+    }
+  }, LOOK_MS);
+  addEventListener('focus', onFocus);
+  return () => {
+    clearInterval(timer);
+    removeEventListener('focus', onFocus);
+  };
+}

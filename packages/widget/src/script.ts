@@ -1,0 +1,8 @@
+import { defaults } from './backend.js';
+import { register } from './register.js';
+
+// The backend serves this script, so the script's folder is the backend's base URL.
+const source = (document.currentScript as HTMLScriptElement | null)?.src;
+if (source?.startsWith('http')) defaults.endpoint = new URL('.', source).href;
+
+register();

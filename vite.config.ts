@@ -1,0 +1,73 @@
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { siPaypal } from 'simple-icons';
+import { defineConfig, type Plugin } from 'vite';
+
+const MAX_GZIPPED_BYTES = 12_000;
+
+/** Drops the line breaks and indentation of Lit templates, none of which holds running text. */
+const compactTemplates: Plugin = {
+  name: 'compact-templates',
+  enforce: 'pre',
+  transform: {
+    filter: { id: /widget\/src\/.*\.ts$/ },
+    handler: (code) =>
+      code.replace(/(?<=\bhtml`)[^`]*/g, (template) =>
+        template.replace(/(?<=^|>)\s*\n\s*|\s*\n\s*(?=<|\/?>|$)/g, '').replace(/\s*\n\s*/g, ' '),
+      ),
+  },
+};
+
+const sizeBudget: Plugin = {
+  name: 'size-budget',
+  generateBundle(_options, bundle) {
+    const script = bundle['widget.js'];
+    if (script?.type !== 'chunk') return;
+    const bytes = gzipSync(script.code).length;
+    const report = `widget.js is ${bytes} bytes gzipped; the limit is ${MAX_GZIPPED_BYTES}`;
+    if (bytes > MAX_GZIPPED_BYTES) this.error(report);
+    this.info(report);
+  },
+};
+
+export default defineConfig({
+  root: fileURLToPath(new URL('packages/widget', import.meta.url)),
+  plugins: [compactTemplates, sizeBudget],
+  define: { PAYPAL_MARK_PATH: JSON.stringify(siPaypal.path) },
+  build: {
+    target: 'es2022',
+    cssTarget: ['chrome105', 'firefox110', 'safari16'],
+    cssMinify: true,
+    reportCompressedSize: false,
+  },
+  environments: {
+    // The classic script, with Lit inside.
+    client: {
+      build: {
+        rolldownOptions: {
+          input: 'src/script.ts',
+          output: {
+            format: 'iife',
+            entryFileNames: 'widget.js',
+            // A second copy must not run at all: Lit would make its Trusted Types policy again.
+            postBanner: 'if(!customElements.get("payflow-checkout"))',
+          },
+        },
+      },
+    },
+    // The ES module, which shares the application's Lit and is left for its bundler to minify.
+    module: {
+      consumer: 'client',
+      build: {
+        emptyOutDir: false,
+        minify: false,
+        rolldownOptions: {
+          input: 'src/index.ts',
+          external: 'lit',
+          preserveEntrySignatures: 'strict',
+          output: { entryFileNames: 'index.js' },
+        },
+      },
+    },
+  },
+});
