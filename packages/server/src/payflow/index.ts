@@ -1,0 +1,17 @@
+export { PayflowClient } from './client.js';
+export { PayflowRequestError, PayflowTransportError } from './errors.js';
+export { decodeNvp, encodeNvp } from './nvp.js';
+export { newRequestId } from './request-id.js';
+
+export type { Currency } from '../money.js';
+export type { Address } from './address.js';
+export type { Check, Checks } from './checks.js';
+export type { PayflowClientOptions } from './client-settings.js';
+export type { CallOptions } from './client.js';
+export type { DoDetails, DoParams } from './do-payment.js';
+export type { GetDetails, GetParams, Payer } from './get-details.js';
+export type { LineItem } from './order-amounts.js';
+export type { Intent, OrderFields } from './order-fields.js';
+export type { RefusalReason } from './result-codes.js';
+export type { Answer, Result } from './result.js';
+export type { Agreement, SetDetails, SetParams } from './set-checkout.js';
