@@ -1,0 +1,13 @@
+// Runs every suite, even after one has failed, so that one run shows every failure.
+import { ensureChrome } from './chrome.js';
+import { fail, npm } from './commands.js';
+
+const suites = ['wtr', 'vitest run'];
+
+const CHROME_PATH = ensureChrome();
+console.log(`Testing in ${CHROME_PATH}`);
+
+const failed = suites.filter(
+  (suite) => !npm(`exec --no -- ${suite}`, { CHROME_PATH, NODE_ENV: 'test' }),
+);
+if (failed.length > 0) fail(`Failed: ${failed.join(', ')}`);

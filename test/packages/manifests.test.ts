@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { checkout } from './commands.fixture.js';
+
+const [root, widget, server] = ['.', 'packages/widget', 'packages/server'].map((folder) =>
+  JSON.parse(readFileSync(join(checkout, folder, 'package.json'), 'utf8')),
+);
+
+test('the root package lists the same runtime dependencies as the workspaces', () => {
+  expect(root.dependencies).toEqual({ ...widget.dependencies, ...server.dependencies });
+  expect(root.dependencies).toMatchObject(widget.dependencies);
+});
+
+test('the root package forwards every entry point of the server', () => {
+  const forwarded = Object.entries(server.exports)
+    .filter(([entry]) => entry !== './package.json')
+    .map(([entry, file]) => [`./server${entry.slice(1)}`, `./packages/server${file.slice(1)}`]);
+  expect(root.exports).toMatchObject(Object.fromEntries(forwarded));
+});
+
+test('the three packages share one version', () => {
+  expect([widget.version, server.version]).toEqual([root.version, root.version]);
+});
