@@ -1,0 +1,108 @@
+import type { Address } from './address.js';
+import { DEFAULT_BUYER, type Approval, type Buyer, type Outcome } from './approval.js';
+import { ControlError } from './control-error.js';
+import { newToken } from './ids.js';
+import type { LedgerEntry } from './ledger.js';
+import type { Fields } from './nvp.js';
+import type { Order } from './order.js';
+
+const TOKEN_LIFE_MS = 3 * 60 * 60 * 1000;
+
+/** What the merchant asked for in Set. */
+export interface Terms {
+  type: LedgerEntry['type'];
+  order: Order;
+  maxAmount?: bigint;
+  returnUrl: string;
+  cancelUrl: string;
+  request: Fields;
+}
+
+export interface Checkout {
+  readonly token: string;
+  readonly expiresAt: number;
+  terms: Terms;
+  state:
+    | { name: 'waiting' | 'funding-failed' }
+    | { name: 'approved'; buyer: Buyer; outcome: Outcome }
+    | { name: 'paid'; buyer: Buyer };
+}
+
+/** The tokens that Set has issued, and what the buyer does with them. */
+export class Checkouts {
+  readonly #byToken = new Map<string, Checkout>();
+
+  constructor(private readonly now: () => number) {}
+
+  open(terms: Terms): Checkout {
+    const expiresAt = this.now() + TOKEN_LIFE_MS;
+    const checkout: Checkout = { token: newToken(), expiresAt, terms, state: { name: 'waiting' } };
+    this.#byToken.set(checkout.token, checkout);
+    return checkout;
+  }
+
+  find(token: string): Checkout | undefined {
+    return this.#byToken.get(token);
+  }
+
+  hasExpired(checkout: Checkout): boolean {
+    return this.now() >= checkout.expiresAt;
+  }
+
+  /** The checkout, provided that a buyer can still approve it. */
+  approvable(token: string): Checkout {
+    const checkout = this.#known(token);
+    if (checkout.state.name === 'paid') {
+      throw new ControlError('token_paid', 'This token has been paid, and a token pays only once.');
+    }
+    if (this.hasExpired(checkout)) {
+      throw new ControlError('token_expired', 'A token lasts three hours. Start a new checkout.');
+    }
+    return checkout;
+  }
+
+  approve(token: string, { outcome = 'pay', buyer: details }: Approval): string {
+    const checkout = this.approvable(token);
+    if (!allowsOutcome(checkout.terms, outcome)) {
+      throw new ControlError('invalid_request', 'PAYMENTTYPE=instantonly rules out an eCheck.');
+    }
+    const buyer = { ...usualBuyer(checkout.terms), ...details };
+    checkout.state = { name: 'approved', buyer, outcome };
+    return withQuery(checkout.terms.returnUrl, `token=${token}&PayerID=${buyer.payerId}`);
+  }
+
+  /** Cancelling only sends the buyer back. The token stays payable, so the merchant must hold back. */
+  cancel(token: string): string {
+    return withQuery(this.#known(token).terms.cancelUrl, `token=${token}`);
+  }
+
+  #known(token: string): Checkout {
+    const checkout = this.find(token);
+    if (checkout) return checkout;
+    throw new ControlError(
+      'unknown_token',
+      'This simulator has not issued that token. It forgets its tokens when it restarts.',
+    );
+  }
+}
+
+export function allowsOutcome({ request }: Terms, outcome: Outcome): boolean {
+  return outcome !== 'echeck' || request.PAYMENTTYPE !== 'instantonly';
+}
+
+/** Who approves unless a test says otherwise: the default buyer, under any prefilled address. */
+export function usualBuyer({ request }: Terms): Buyer {
+  return request.EMAIL ? { ...DEFAULT_BUYER, email: request.EMAIL } : DEFAULT_BUYER;
+}
+
+export function shippingAddress({ request, order }: Terms, buyer: Buyer): Address | undefined {
+  if (request.NOSHIPPING === '1') return undefined;
+  const address = (request.ADDROVERRIDE === '1' ? order.shipTo : undefined) ?? buyer.address;
+  return { ...address, name: address.name ?? `${buyer.firstName} ${buyer.lastName}` };
+}
+
+function withQuery(address: string, query: string): string {
+  const url = new URL(address);
+  url.search = url.search ? `${url.search}&${query}` : query;
+  return url.href;
+}

@@ -1,0 +1,64 @@
+import express, { Router, type ErrorRequestHandler, type Request } from 'express';
+import { z } from 'zod';
+import { approvalSchema } from './approval.js';
+import { ControlError, parseControl } from './control-error.js';
+import { advanceSchema, pageHeadersSchema, type Controls } from './controls.js';
+import { jsonFaultSchema } from './gateway/faults.js';
+
+const cancelBody = z.strictObject({ token: z.string() });
+const approveBody = approvalSchema.extend(cancelBody.shape);
+const clockBody = z.strictObject({ advanceMs: advanceSchema });
+
+/** The controls as JSON, for tests written in other languages. */
+export function controlRoutes(controls: Controls): Router {
+  return Router()
+    .use(express.json())
+    .get('/ledger', (_req, res) => res.json(controls.ledger()))
+    .get('/exchanges', (_req, res) => res.json(controls.exchanges()))
+    .post('/approve', (req, res) => {
+      const { token, ...approval } = readJson(req, approveBody);
+      res.json({ url: controls.approve(token, approval) });
+    })
+    .post('/cancel', (req, res) => {
+      res.json({ url: controls.cancel(readJson(req, cancelBody).token) });
+    })
+    .post('/faults', (req, res) => {
+      controls.script(readJson(req, jsonFaultSchema));
+      res.sendStatus(204);
+    })
+    .delete('/faults', (_req, res) => {
+      controls.clearFaults();
+      res.sendStatus(204);
+    })
+    .post('/page-headers', (req, res) => {
+      controls.setPageHeaders(readJson(req, pageHeadersSchema));
+      res.sendStatus(204);
+    })
+    .get('/clock', (_req, res) => res.json({ now: controls.now() }))
+    .post('/clock', (req, res) => {
+      controls.advanceClock(readJson(req, clockBody).advanceMs);
+      res.json({ now: controls.now() });
+    })
+    .use(answerError);
+}
+
+function readJson<T>(req: Request, schema: z.ZodType<T>): T {
+  // The host application may parse forms, which any web page could post here.
+  if (!req.is('application/json')) {
+    throw new ControlError('invalid_request', 'Send a body with Content-Type: application/json.');
+  }
+  return parseControl(schema, req.body);
+}
+
+/** Fits a ControlError, and what Express's JSON parser throws. */
+const callersError = z.object({
+  status: z.int().min(400).max(499),
+  code: z.string().default('invalid_request'),
+  message: z.string(),
+});
+
+const answerError: ErrorRequestHandler = (thrown: unknown, _req, res, next) => {
+  const known = callersError.safeParse(thrown).data;
+  if (known) res.status(known.status).json({ error: { code: known.code, message: known.message } });
+  else next(thrown);
+};

@@ -1,0 +1,177 @@
+import { writeAddress } from './address.js';
+import { readAmount, writeAmount } from './amounts.js';
+import type { Buyer } from './approval.js';
+import { shippingAddress, type Checkout, type Checkouts, type Terms } from './checkouts.js';
+import { required } from './field-rules.js';
+import { newPnref, newPpref } from './ids.js';
+import type { Ledger, LedgerEntry } from './ledger.js';
+import { present, type Fields } from './nvp.js';
+import { readOrder, type Order } from './order.js';
+import { paypalRefusal, Refusal } from './refusal.js';
+
+/** The state of the one merchant account that the simulator keeps. */
+export interface Account {
+  checkouts: Checkouts;
+  ledger: Ledger;
+}
+
+type TransactionType = LedgerEntry['type'];
+
+const TRXTYPES: Record<string, TransactionType> = { S: 'sale', A: 'authorization', O: 'order' };
+
+/** What Do may make of each kind of Set. */
+const COMPLETIONS: Record<TransactionType, TransactionType[]> = {
+  sale: ['sale'],
+  authorization: ['authorization', 'sale'],
+  order: ['order', 'authorization', 'sale'],
+};
+
+const ACCEPTED = {
+  sale: { status: 'completed', reason: 'completed' },
+  authorization: { status: 'open', reason: 'authorization' },
+  order: { status: 'open', reason: 'order' },
+  echeck: { status: 'pending', reason: 'echeck' },
+} as const;
+
+export function setCheckout({ checkouts }: Account, request: Fields): Fields {
+  const terms = readTerms(request);
+  if (!request.TOKEN) return { TOKEN: checkouts.open(terms).token };
+
+  const checkout = unpaidCheckout(checkouts, request.TOKEN);
+  // What the buyer approved was the earlier order.
+  checkout.state = { name: 'waiting' };
+  checkout.terms = terms;
+  return { TOKEN: checkout.token };
+}
+
+/** Gives no AMT and no status, so it cannot tell a merchant what to charge or whether Do ran. */
+export function getCheckout({ checkouts }: Account, request: Fields): Fields {
+  const type = readType(request);
+  const checkout = checkouts.find(required(request, 'TOKEN'));
+  if (!checkout) throw new Refusal('field', 'Invalid Token');
+  if (checkouts.hasExpired(checkout)) throw paypalRefusal(10411);
+  const { token, terms, state } = checkout;
+  if (type !== terms.type) throw new Refusal('transactionType', 'TRXTYPE differs from Set');
+  return present({
+    TOKEN: token,
+    CUSTOM: terms.request.CUSTOM,
+    ...('buyer' in state && buyerFields(terms, state.buyer)),
+  });
+}
+
+export function doCheckout(account: Account, request: Fields, requestId: string): Fields {
+  const type = readType(request);
+  const order = readOrder(request);
+  const checkout = unpaidCheckout(account.checkouts, required(request, 'TOKEN'));
+  const { token, terms, state } = checkout;
+  checkAgainstTerms(terms, type, order);
+
+  if (!request.PAYERID) throw paypalRefusal(10419);
+  if (state.name !== 'approved') throw paypalRefusal(10485);
+  if (request.PAYERID !== state.buyer.payerId) throw paypalRefusal(10406);
+  const invoiceNumber = request.INVNUM ?? terms.request.INVNUM;
+  if (invoiceNumber && account.ledger.hasInvoice(invoiceNumber)) throw paypalRefusal(10412);
+  if (state.outcome === 'decline') throw paypalRefusal(10417);
+  if (state.outcome === 'funding-failure') {
+    checkout.state = { name: 'funding-failed' };
+    throw paypalRefusal(10486);
+  }
+
+  const { status, reason } = ACCEPTED[state.outcome === 'echeck' ? 'echeck' : type];
+  const entry: LedgerEntry = {
+    type,
+    status,
+    amount: writeAmount(order.total, order.currency),
+    currency: order.currency,
+    pnref: newPnref(),
+    ppref: newPpref(),
+    ...present({ token, custom: request.CUSTOM ?? terms.request.CUSTOM, invoiceNumber }),
+    requestId,
+  };
+  account.ledger.record(entry);
+  checkout.state = { name: 'paid', buyer: state.buyer };
+  return present({
+    TOKEN: token,
+    PAYERID: state.buyer.payerId,
+    PNREF: entry.pnref,
+    PPREF: entry.ppref,
+    PAYMENTTYPE: state.outcome === 'echeck' ? 'echeck' : 'instant',
+    PENDINGREASON: reason,
+    FEEAMT: status === 'completed' ? fee(order) : undefined,
+    TAXAMT: request.TAXAMT,
+  });
+}
+
+function readType({ TRXTYPE = '' }: Fields): TransactionType {
+  const type = Object.hasOwn(TRXTYPES, TRXTYPE) ? TRXTYPES[TRXTYPE] : undefined;
+  if (!type) throw new Refusal('transactionType', 'TRXTYPE must be S, A or the letter O');
+  return type;
+}
+
+function readTerms(request: Fields): Terms {
+  const type = readType(request);
+  const order = readOrder(request);
+  if (request.ADDROVERRIDE === '1' && !order.shipTo) {
+    throw new Refusal('field', 'ADDROVERRIDE needs a shipping address');
+  }
+  const { MAXAMT } = request;
+  const terms = {
+    type,
+    order,
+    maxAmount: MAXAMT === undefined ? undefined : readAmount('MAXAMT', MAXAMT, order.currency),
+    returnUrl: required(request, 'RETURNURL'),
+    cancelUrl: required(request, 'CANCELURL'),
+    request,
+  };
+  checkAgainstTerms(terms, type, order);
+  return terms;
+}
+
+function checkAgainstTerms(terms: Terms, type: TransactionType, order: Order): void {
+  if (!COMPLETIONS[terms.type].includes(type)) {
+    throw new Refusal('transactionType', `a token set for ${terms.type} cannot make an ${type}`);
+  }
+  if (order.currency !== terms.order.currency) throw paypalRefusal(10444);
+  if (terms.maxAmount !== undefined && order.total > terms.maxAmount) {
+    throw new Refusal('amount', 'AMT is above MAXAMT');
+  }
+}
+
+function unpaidCheckout(checkouts: Checkouts, token: string): Checkout {
+  const checkout = checkouts.find(token);
+  if (!checkout) throw paypalRefusal(10410);
+  if (checkouts.hasExpired(checkout)) throw paypalRefusal(10411);
+  if (checkout.state.name === 'paid') throw paypalRefusal(10415);
+  return checkout;
+}
+
+function buyerFields(terms: Terms, buyer: Buyer): Partial<Fields> {
+  const shipTo = shippingAddress(terms, buyer);
+  const confirmed = buyer.addressConfirmed ? 'Y' : 'N';
+  return {
+    PAYERID: buyer.payerId,
+    EMAIL: buyer.email,
+    PAYERSTATUS: buyer.verified ? 'verified' : 'unverified',
+    FIRSTNAME: buyer.firstName,
+    LASTNAME: buyer.lastName,
+    BUSINESS: buyer.business,
+    COUNTRYCODE: buyer.country,
+    PHONENUM: buyer.phone,
+    NOTE: terms.request.ALLOWNOTE === '1' ? buyer.note : undefined,
+    ...(shipTo && {
+      SHIPTONAME: shipTo.name,
+      ...writeAddress(shipTo, 'SHIPTO'),
+      SHIPTOCOUNTRY: shipTo.country,
+      AVSADDR: confirmed,
+    }),
+    ...(terms.request.REQBILLINGADDRESS === '1' && {
+      ...writeAddress(buyer.address, ''),
+      ADDRESSSTATUS: confirmed,
+    }),
+  };
+}
+
+/** An invented 3%, so that FEEAMT has something to carry. */
+function fee({ total, currency }: Order): string {
+  return writeAmount((total * 3n) / 100n, currency);
+}

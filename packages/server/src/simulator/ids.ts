@@ -1,0 +1,12 @@
+import { randomInt } from 'node:crypto';
+
+const ALPHABET = 'ABCDEFGHJKLMNPRSTUVWXY0123456789';
+
+function randomId(length: number): string {
+  return Array.from({ length }, () => ALPHABET.charAt(randomInt(ALPHABET.length))).join('');
+}
+
+export const newToken = (): string => `EC-${randomId(17)}`;
+export const newPnref = (): string => randomId(12);
+export const newPpref = (): string => randomId(17);
+export const newCorrelationId = (): string => randomId(13).toLowerCase();
