@@ -18,6 +18,19 @@ const compactTemplates: Plugin = {
   },
 };
 
+/** A classic script is read in the page's encoding unless its server names one. */
+const asciiOnly: Plugin = {
+  name: 'ascii-only',
+  generateBundle(_options, bundle) {
+    const script = bundle['widget.js'];
+    if (script?.type !== 'chunk') return;
+    script.code = script.code.replace(
+      /[\u0080-\uffff]/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  },
+};
+
 const sizeBudget: Plugin = {
   name: 'size-budget',
   generateBundle(_options, bundle) {
@@ -32,7 +45,7 @@ const sizeBudget: Plugin = {
 
 export default defineConfig({
   root: fileURLToPath(new URL('packages/widget', import.meta.url)),
-  plugins: [compactTemplates, sizeBudget],
+  plugins: [compactTemplates, asciiOnly, sizeBudget],
   define: { PAYPAL_MARK_PATH: JSON.stringify(siPaypal.path) },
   build: {
     target: 'es2022',

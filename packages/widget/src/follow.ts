@@ -15,7 +15,6 @@ export function follow(
   cancel: boolean,
   report: (answer: Answer) => void,
 ): () => void {
-  const path = `/${encodeURIComponent(id)}`;
   let request: AbortController | undefined;
   let timer: number | undefined;
   let pause = FIRST_PAUSE_MS;
@@ -25,20 +24,22 @@ export function follow(
     const askedAt = Date.now();
     timer = setTimeout(() => current.abort(), SILENCE_MS);
     const route = cancel ? '/cancel' : seen ? `?seen=${seen}` : '';
-    const answer = await ask(endpoint, path + route, cancel ? {} : undefined, current.signal);
+    const answer = await ask(endpoint, `/${id}${route}`, cancel ? {} : undefined, current.signal);
     if (request !== current) return;
     clearTimeout(timer);
+
+    report(answer);
+    if (request !== current) return;
 
     const status = answer.id && answer.status;
     if (status) {
       cancel = false;
       pause = FIRST_PAUSE_MS;
     }
+    if (status && status !== seen) return next(status);
     // The pause counts from the question, so it slows only answers that came at once with no news.
-    const delay = status && status !== seen ? 0 : askedAt + pause - Date.now();
-    if (!status) pause = Math.min(pause * 2, LONGEST_PAUSE_MS);
-    timer = setTimeout(() => void next(status), delay);
-    report(answer);
+    timer = setTimeout(() => void next(status), askedAt + pause - Date.now());
+    pause = Math.min(pause * 2, LONGEST_PAUSE_MS);
   }
 
   void next();
