@@ -84,7 +84,7 @@ function page(title: string, content: Markup): string {
         ${STYLE_ELEMENT}
       </head>
       <body>
-        <header><strong>Simulator</strong> A test page. No real money moves.</header>
+        <header><strong>Simulator</strong> No real money moves here.</header>
         <main>${content}</main>
       </body>
     </html>`.source;
