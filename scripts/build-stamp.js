@@ -2,7 +2,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-const sources = ['packages', 'demo', 'scripts', 'package-lock.json', 'tsconfig.base.json'];
+const sources = [
+  'packages',
+  'demo',
+  'scripts',
+  'package-lock.json',
+  'tsconfig.base.json',
+  'vite.config.ts',
+];
 const outputs = ['packages/widget/dist', 'packages/server/dist'];
 const stampFile = 'node_modules/.cache/payflow-checkout/build-stamp';
 const notSource = /^(node_modules|dist|\..*|.*\.(test|fixture)\.ts)$/;

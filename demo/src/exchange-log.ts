@@ -1,0 +1,46 @@
+import { html, type TemplateResult } from 'lit';
+import { find } from './find.js';
+import { renderLog, type LogEntry } from './log-view.js';
+
+type Fields = Record<string, string>;
+
+interface Exchange {
+  request: Fields;
+  response?: Fields;
+}
+
+const refreshMilliseconds = 1000;
+const callNames: Fields = {
+  S: 'Set Express Checkout',
+  G: 'Get buyer details',
+  D: 'Do payment',
+};
+
+/** Lists what the backend and the simulated gateway say to each other, for as long as they run. */
+export async function showExchanges(): Promise<void> {
+  const container = find('#exchanges', HTMLElement);
+  for (;;) {
+    try {
+      const exchanges = (await (await fetch('/exchanges')).json()) as Exchange[];
+      renderLog(container, exchanges.map(toEntry), 'Each NVP request and its answer appear here.');
+    } catch {
+      renderLog(container, [], 'The demo has stopped. Start it again and reload this page.');
+    }
+    await new Promise((resolve) => setTimeout(resolve, refreshMilliseconds));
+  }
+}
+
+function toEntry({ request, response = {} }: Exchange): LogEntry {
+  return {
+    title: callNames[request.ACTION ?? ''] ?? `TRXTYPE=${request.TRXTYPE ?? ''}`,
+    note: response.RESULT ? `RESULT=${response.RESULT}` : 'no answer',
+    tone: response.RESULT === '0' ? 'good' : 'bad',
+    body: html`${fieldList('Request', request)} ${fieldList('Answer', response)}`,
+  };
+}
+
+function fieldList(heading: string, fields: Fields): TemplateResult {
+  const lines = Object.entries(fields).map(([name, value]) => html`<b>${name}</b>=${value}<br />`);
+  return html`<h4>${heading}</h4>
+    <pre>${lines}</pre>`;
+}
