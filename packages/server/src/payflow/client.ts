@@ -2,6 +2,7 @@ import { type ClientSettings, type PayflowClientOptions, readSettings } from './
 import { type DoDetails, type DoParams, doPayment } from './do-payment.js';
 import { FieldWriter, oneOf } from './field-writer.js';
 import { type GetDetails, getDetails, type GetParams } from './get-details.js';
+import { inquiry, type InquiryDetails, type InquiryParams } from './inquiry.js';
 import { decodeNvp, encodeNvp } from './nvp.js';
 import type { Operation } from './operation.js';
 import { checkRequestId, newRequestId } from './request-id.js';
@@ -42,6 +43,11 @@ export class PayflowClient {
   /** Moves the money. Store the request id first, so that the call can be repeated safely. */
   doExpressCheckoutPayment(params: DoParams, options?: CallOptions): Promise<Result<DoDetails>> {
     return this.#call(doPayment, params, options);
+  }
+
+  /** Asks what became of an earlier call. `approved` is about the inquiry: read `transaction`. */
+  inquire(params: InquiryParams, options?: CallOptions): Promise<Result<InquiryDetails>> {
+    return this.#call(inquiry, params, options);
   }
 
   /** PayPal's button reads "Pay Now" under `commit`. Either way, only Do takes the money. */

@@ -1,6 +1,6 @@
 import { isIPv4, isIPv6 } from 'node:net';
 import { PayflowRequestError } from './errors.js';
-import { type FieldWriter, matching, oneOf, WEB_URL } from './field-writer.js';
+import { type FieldWriter, LETTERS_AND_DIGITS, oneOf, WEB_URL } from './field-writer.js';
 import type { Operation } from './operation.js';
 import { type OrderFields, writeOrder } from './order-fields.js';
 
@@ -55,7 +55,7 @@ export const doPayment: Operation<DoParams, DoDetails> = {
     writer.exact('BUTTONSOURCE', 'buttonSource', params.buttonSource);
     writer.exact('ORDERURL', 'orderUrl', params.orderUrl, { format: WEB_URL });
     writer.exact('CUSTREF', 'customerReference', params.customerReference, {
-      format: matching(/^[a-z\d]+$/i, 'letters and digits only'),
+      format: LETTERS_AND_DIGITS,
     });
     if (params.customerIp !== undefined) writeCustomerIp(writer, params.customerIp);
     if (params.verbosity !== undefined) {
@@ -89,7 +89,7 @@ function writeCustomerIp(writer: FieldWriter, ip: string): void {
   });
 }
 
-function readPendingReason(value = 'none'): string | undefined {
+export function readPendingReason(value = 'none'): string | undefined {
   const reason = value.toLowerCase();
   return reason === 'none' || reason === 'completed' ? undefined : reason;
 }

@@ -10,6 +10,7 @@ export type { PayflowClientOptions } from './client-settings.js';
 export type { CallOptions } from './client.js';
 export type { DoDetails, DoParams } from './do-payment.js';
 export type { GetDetails, GetParams, Payer } from './get-details.js';
+export type { InquiredTransaction, InquiryDetails, InquiryParams } from './inquiry.js';
 export type { LineItem } from './order-amounts.js';
 export type { Intent, OrderFields } from './order-fields.js';
 export type { RefusalReason } from './result-codes.js';

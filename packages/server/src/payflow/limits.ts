@@ -18,6 +18,7 @@ export const EXACT_LIMITS = {
   PWD: Infinity,
   TOKEN: Infinity,
   PAYERID: Infinity,
+  ORIGID: Infinity,
 
   CUSTOM: 256,
   BA_CUSTOM: 255,

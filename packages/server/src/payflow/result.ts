@@ -79,13 +79,19 @@ function readAnswer(fields: AnswerFields): Omit<Answer, keyof Delivery | 'fields
 }
 
 /** The code opens the message or follows a colon. Digits elsewhere may be a postal code. */
-function readPaypalCode({ RESPMSG = '', HOSTCODE = '' }: AnswerFields): number | undefined {
+export function readPaypalCode({ RESPMSG = '', HOSTCODE = '' }: AnswerFields): number | undefined {
   const match = /(?:^|:) *(\d{5})(?!\w|\.\d)/.exec(RESPMSG) ?? /^(\d{5})$/.exec(HOSTCODE);
   return match ? Number(match[1]) : undefined;
 }
 
 /** Doubt always wins over a refusal, because a refusal invites the buyer to pay again. */
-function judge({ result, message, paypalCode, duplicate, resent }: Answer): Verdict {
+export function judge({
+  result,
+  message,
+  paypalCode,
+  duplicate,
+  resent,
+}: Pick<Answer, 'result' | 'message' | 'paypalCode' | 'duplicate' | 'resent'>): Verdict {
   const { verdict } = lookUpResult(result);
   if (verdict === 'approved' || verdict === 'review' || verdict === 'unknown') return verdict;
   // With no duplicate check, this refusal says nothing of what the earlier attempt did.
