@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { PayflowCheckoutError, parseInput, type ErrorCode } from '../errors.js';
+import {
+  AmountError,
+  CURRENCIES,
+  MAX_AMOUNT,
+  formatAmount,
+  parseAmount,
+  type Currency,
+} from '../money.js';
+
+export const MAX_LINES = 500;
+export const MAX_QUANTITY = 9999;
+
+export const INTENTS = ['sale', 'authorization', 'order'] as const;
+export type Intent = (typeof INTENTS)[number];
+
+export const currencySchema = z.enum(CURRENCIES, `must be one of ${CURRENCIES.join(', ')}`);
+export const amountSchema = z.string('must be a decimal string, like "12.50"');
+
+const quantityRule = `must be a whole number from 1 to ${MAX_QUANTITY}`;
+export const quantitySchema = z
+  .int(quantityRule)
+  .min(1, quantityRule)
+  .max(MAX_QUANTITY, quantityRule);
+
+export const referenceSchema = z
+  .string()
+  .min(1)
+  .max(127)
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must not hold control characters');
+
+export const addressSchema = z.strictObject({
+  name: z.string().optional(),
+  street: z.string().min(1),
+  street2: z.string().optional(),
+  city: z.string().min(1),
+  state: z.string().optional(),
+  postalCode: z.string().min(1),
+  country: z.string().regex(/^[A-Z][A-Z\d]$/, 'must be a two-letter code, like "GB"'),
+});
+
+const itemSchema = z.strictObject({
+  sku: z.string().optional(),
+  name: z.string().trim().min(1),
+  description: z.string().optional(),
+  unitPrice: amountSchema,
+  quantity: quantitySchema.default(1),
+});
+
+const orderSchema = z.strictObject({
+  currency: currencySchema,
+  items: z.array(itemSchema).min(1).max(MAX_LINES, `an order holds at most ${MAX_LINES} lines`),
+  shipping: amountSchema.default('0'),
+  tax: amountSchema.default('0'),
+  handling: amountSchema.default('0'),
+  insurance: amountSchema.default('0'),
+  discount: amountSchema.default('0'),
+  reference: referenceSchema.optional(),
+  intent: z.enum(INTENTS).optional(),
+  description: z.string().optional(),
+  metadata: z.record(z.string(), z.json()).optional(),
+  invoiceNumber: referenceSchema.optional(),
+  shippingAddress: addressSchema.optional(),
+  digital: z.boolean().optional(),
+});
+
+/** An order as a merchant writes it, with amounts as decimal strings. */
+export type OrderInput = z.input<typeof orderSchema>;
+
+type Parsed = z.output<typeof orderSchema>;
+type Charge = 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount';
+
+export type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number };
+
+/** An order with its amounts in minor units. */
+export type Order = Omit<Parsed, Charge | 'items'> & Record<Charge, number> & { items: Line[] };
+
+export function itemTotalOf(order: Order): number {
+  return order.items.reduce((sum, line) => sum + line.unitPrice * line.quantity, 0);
+}
+
+export function totalOf(order: Order): number {
+  const { shipping, tax, handling, insurance, discount } = order;
+  return itemTotalOf(order) + shipping + tax + handling + insurance - discount;
+}
+
+/** Reads one amount of a request or an order into minor units. */
+export function readAmount(
+  field: string,
+  text: string,
+  currency: Currency,
+  code: ErrorCode = 'invalid_amount',
+): number {
+  try {
+    return parseAmount(text, currency);
+  } catch (error) {
+    if (!(error instanceof AmountError)) throw error;
+    throw new PayflowCheckoutError(code, `${field} ${error.message}`);
+  }
+}
+
+export function parseOrder(input: unknown): Order {
+  const parsed = parseInput(orderSchema, input, 'invalid_order');
+  const minor = (field: string, text: string): number =>
+    readAmount(field, text, parsed.currency, 'invalid_order');
+  return checkTotal({
+    ...parsed,
+    items: parsed.items.map((item, index) => ({
+      ...item,
+      unitPrice: minor(`items[${index}].unitPrice`, item.unitPrice),
+    })),
+    shipping: minor('shipping', parsed.shipping),
+    tax: minor('tax', parsed.tax),
+    handling: minor('handling', parsed.handling),
+    insurance: minor('insurance', parsed.insurance),
+    discount: minor('discount', parsed.discount),
+  });
+}
+
+/** An order of the given lines, with no other charge. */
+export function orderOf(currency: Currency, items: Line[]): Order {
+  return { currency, items, shipping: 0, tax: 0, handling: 0, insurance: 0, discount: 0 };
+}
+
+export function checkTotal(order: Order): Order {
+  const total = totalOf(order);
+  if (total + order.discount > MAX_AMOUNT) {
+    const limit = `${formatAmount(MAX_AMOUNT, order.currency)} ${order.currency}`;
+    throw new PayflowCheckoutError(
+      'invalid_amount',
+      `The order is above the gateway's limit of ${limit}`,
+    );
+  }
+  if (total <= 0) {
+    const shown = `${formatAmount(total, order.currency)} ${order.currency}`;
+    throw new PayflowCheckoutError(
+      'invalid_amount',
+      `The order comes to ${shown}: there is nothing to pay`,
+    );
+  }
+  return order;
+}

@@ -1,0 +1,77 @@
+import { PayflowCheckoutError } from '../errors.js';
+import type { Currency } from '../money.js';
+import { priceCart, type CartLine, type Catalog } from './catalog.js';
+import { priceOpenAmount, type OpenAmounts } from './open-amounts.js';
+import { parseOrder, type Intent, type Order, type OrderInput } from './order.js';
+
+export const PRICE_SOURCES = ['catalog', 'signed_order', 'callback', 'page'] as const;
+export type PriceSource = (typeof PRICE_SOURCES)[number];
+
+/** What a page asks to buy. All of it is the buyer's word. */
+export interface PurchaseRequest {
+  items?: CartLine[];
+  amount?: string;
+  currency?: Currency;
+  description?: string;
+  reference?: string;
+  intent?: Intent;
+  email?: string;
+  locale?: string;
+}
+
+export interface PricedOrder {
+  order: Order;
+  intent: Intent;
+  pricedBy: PriceSource;
+}
+
+export interface PriceRules {
+  catalog: Catalog;
+  openAmounts: OpenAmounts;
+  intents: Intent[];
+  priceOrder?: (
+    request: PurchaseRequest,
+  ) => Promise<OrderInput | undefined> | OrderInput | undefined;
+}
+
+async function findOrder(
+  request: PurchaseRequest,
+  rules: PriceRules,
+): Promise<[Order, PriceSource]> {
+  const { items, amount, currency, description } = request;
+  const own = await rules.priceOrder?.(request);
+  if (own) return [parseOrder(own), 'callback'];
+  if (items) return [priceCart(rules.catalog, items), 'catalog'];
+  if (amount === undefined) {
+    throw new PayflowCheckoutError(
+      'invalid_request',
+      'Name what is bought: items, order, or amount and currency',
+    );
+  }
+  if (!currency) throw new PayflowCheckoutError('invalid_request', 'An amount needs a currency');
+  return [priceOpenAmount(rules.openAmounts, { amount, currency, description }), 'page'];
+}
+
+/** Decides what a request costs. A page's own amount counts only where the merchant allows it. */
+export async function pricePurchase(
+  request: PurchaseRequest,
+  rules: PriceRules,
+): Promise<PricedOrder> {
+  const [order, pricedBy] = await findOrder(request, rules);
+  if (request.currency && request.currency !== order.currency) {
+    throw new PayflowCheckoutError(
+      'invalid_request',
+      `This order is priced in ${order.currency}, not in ${request.currency}`,
+    );
+  }
+  const intent = order.intent ?? request.intent ?? 'sale';
+  if (!order.intent && !rules.intents.includes(intent)) {
+    throw new PayflowCheckoutError(
+      'intent_not_allowed',
+      `A page may not ask for the intent "${intent}". PAYFLOW_INTENTS allows: ${rules.intents.join(', ')}`,
+    );
+  }
+  order.reference ??= request.reference;
+  order.description ??= request.description;
+  return { order, intent, pricedBy };
+}
