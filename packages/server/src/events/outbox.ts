@@ -1,0 +1,110 @@
+import type { Background } from '../background.js';
+import type { Log } from '../log.js';
+import type { ClaimedDelivery, DeliveryResult, EventStore } from '../store/event-store.js';
+import { DAY, HOUR, LEASE, LEASE_RENEWAL, SECOND, backOff, type Clock } from '../time.js';
+
+/** Long enough to outlast a weekend's outage. */
+const RETRY_WINDOW = 3 * DAY;
+
+const MAX_IN_HAND = 32;
+
+export interface Receiver {
+  name: 'webhook' | 'callback';
+  /** Rejects unless the receiver has the event. `stopping` aborts at shutdown. */
+  deliver(event: { id: string; body: string }, stopping: AbortSignal): Promise<void>;
+}
+
+/** Delivers stored events to one receiver, at least once each, away from any buyer's request. */
+export class Outbox {
+  #inHand = 0;
+  #claiming = false;
+  #mayHaveMore = false;
+
+  constructor(
+    private readonly receiver: Receiver,
+    private readonly store: EventStore,
+    private readonly background: Background,
+    private readonly log: Log,
+    private readonly now: Clock,
+  ) {}
+
+  /** Starts the deliveries that are due. They carry on in the background. */
+  wake(): void {
+    this.#mayHaveMore = true;
+    this.#fill();
+  }
+
+  #fill(): void {
+    const room = MAX_IN_HAND - this.#inHand;
+    if (!this.#mayHaveMore || this.#claiming || room === 0 || this.background.stopping.aborted)
+      return;
+    this.#claiming = true;
+    this.#mayHaveMore = false;
+    void this.background.run(
+      'reading the outbox',
+      this.#claim(room).finally(() => {
+        this.#claiming = false;
+        this.#fill();
+      }),
+    );
+  }
+
+  async #claim(room: number): Promise<void> {
+    const now = this.now();
+    const claimed = await this.store.claim(this.receiver.name, now, now + LEASE, room);
+    if (claimed.length === room) this.#mayHaveMore = true;
+    for (const delivery of claimed) {
+      this.#inHand += 1;
+      void this.background.run(
+        `delivering ${delivery.id}`,
+        this.#deliver(delivery).finally(() => {
+          this.#inHand -= 1;
+          this.#fill();
+        }),
+      );
+    }
+  }
+
+  async #deliver(delivery: ClaimedDelivery): Promise<void> {
+    const update = (change: Partial<DeliveryResult>): Promise<void> =>
+      this.store.update(this.receiver.name, delivery.id, change);
+    const renewal = setInterval(
+      () => void this.background.run('renewing a lease', update({ due_at: this.now() + LEASE })),
+      LEASE_RENEWAL,
+    );
+    const result = await this.receiver.deliver(delivery, this.background.stopping).then(
+      (): DeliveryResult => ({ status: 'delivered', due_at: null, last_error: null }),
+      (error: unknown) => this.#afterFailure(delivery, error),
+    );
+    clearInterval(renewal);
+    await update(result);
+  }
+
+  #afterFailure(
+    { id, record_id, type, attempts, started_at }: ClaimedDelivery,
+    err: unknown,
+  ): DeliveryResult {
+    const now = this.now();
+    const fields = {
+      eventId: id,
+      recordId: record_id,
+      type,
+      receiver: this.receiver.name,
+      attempts,
+      err,
+    };
+    const cause = (err instanceof Error ? err.message : String(err))
+      .replace(/\p{Cc}/gu, ' ')
+      .slice(0, 200);
+    if (now - started_at >= RETRY_WINDOW) {
+      this.log.error(fields, 'gave up delivering an event');
+      return { status: 'failed', due_at: null, last_error: cause };
+    }
+    this.log.warn(fields, 'could not deliver an event; it will be tried again');
+    return {
+      status: 'pending',
+      due_at: backOff(started_at, now, 2 * SECOND, HOUR),
+      last_error: cause,
+    };
+  }
+}

@@ -1,0 +1,60 @@
+import { Webhook } from 'standardwebhooks';
+import { request } from 'undici';
+import { MINUTE, SECOND, within } from '../time.js';
+import type { Receiver } from './outbox.js';
+
+/** The least that the Standard Webhooks specification recommends. */
+const WEBHOOK_TIMEOUT = 15 * SECOND;
+
+/** A callback that never returns must not keep its event, or a shutdown, waiting for ever. */
+const CALLBACK_TIMEOUT = MINUTE;
+
+export function webhookReceiver(url: string, secret: string): Receiver {
+  const signer = new Webhook(secret);
+  return {
+    name: 'webhook',
+    async deliver({ id, body }, stopping) {
+      // The real time, whatever clock the rest runs on: the receiver compares it with its own.
+      const sentAt = new Date();
+      const abort = new AbortController();
+      const giveUp = (): void => abort.abort(new Error('The webhook did not answer in time'));
+      const timer = setTimeout(giveUp, WEBHOOK_TIMEOUT);
+      // At shutdown a healthy receiver gets a moment to answer, which spares it a repeat.
+      const hurry = (): void => void setTimeout(giveUp, 2 * SECOND).unref();
+      stopping.addEventListener('abort', hurry);
+      try {
+        const response = await request(url, {
+          method: 'POST',
+          body,
+          headers: {
+            'content-type': 'application/json',
+            'user-agent': 'payflow-checkout',
+            'webhook-id': id,
+            'webhook-timestamp': String(Math.floor(sentAt.getTime() / SECOND)),
+            'webhook-signature': signer.sign(id, sentAt, body),
+          },
+          signal: abort.signal,
+        });
+        await response.body.dump();
+        if (response.statusCode >= 300)
+          throw new Error(`The webhook answered HTTP ${response.statusCode}`);
+      } finally {
+        clearTimeout(timer);
+        stopping.removeEventListener('abort', hurry);
+      }
+    },
+  };
+}
+
+export function callbackReceiver(onEvent: (body: string) => unknown): Receiver {
+  return {
+    name: 'callback',
+    async deliver({ body }) {
+      const call = async (): Promise<true> => {
+        await onEvent(body);
+        return true;
+      };
+      if (!(await within(CALLBACK_TIMEOUT, call()))) throw new Error('onEvent took over a minute');
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import { randomBytes, randomInt } from 'node:crypto';
+
+let lastTime = 0;
+let sequence = 0;
+
+/** Sorts before every id made at `time` or later, and after all earlier ones. */
+export function firstIdAt(prefix: string, time: number): string {
+  return `${prefix}_${Math.max(0, Math.floor(time)).toString(36).padStart(9, '0')}`;
+}
+
+/** Unguessable (128 random bits), and in order of creation, so that an id can be a page cursor. */
+export function newId(prefix: string, time: number): string {
+  sequence = time === lastTime ? sequence + 1 : 0;
+  lastTime = time;
+  return (
+    firstIdAt(prefix, time) +
+    sequence.toString(36).padStart(2, '0') +
+    randomBytes(16).toString('hex')
+  );
+}
+
+/** Capitals and digits, for the gateway's short reference fields. */
+export function newCode(length: number): string {
+  return Array.from({ length }, () => randomInt(36).toString(36))
+    .join('')
+    .toUpperCase();
+}

@@ -1,0 +1,28 @@
+import { fileURLToPath } from 'node:url';
+import type { Log } from '../log.js';
+import { migrate } from './migrations.js';
+import type { Database } from './schema.js';
+
+async function connect(url: string, log: Log): Promise<Database> {
+  if (!url.startsWith('file:')) return (await import('./postgres.js')).openPostgres(url, log);
+  const path = url.startsWith('file://') ? fileURLToPath(url) : url.slice('file:'.length);
+  return (await import('./sqlite.js')).openSqlite(path);
+}
+
+/** Opens `file:PATH` or `postgres://…` and brings its tables up to date. */
+export async function openDatabase(url: string, log: Log): Promise<Database> {
+  let database: Database | undefined;
+  try {
+    database = await connect(url, log);
+    await migrate(database.queries);
+    return database;
+  } catch (error) {
+    await database?.close();
+    // A PostgreSQL address may hold a password, so it is not repeated.
+    const name = url.startsWith('file:') ? url : 'at DATABASE_URL';
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new Error(`Cannot open the database ${name}: ${message || String(code)}`, {
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,94 @@
+import { sql } from 'kysely';
+import type { Database, DeliveryRow, EventRow, Queries } from './schema.js';
+
+export type ClaimedDelivery = EventRow & { attempts: number; started_at: number };
+
+export type DeliveryResult = Pick<DeliveryRow, 'status' | 'due_at' | 'last_error'>;
+
+/**
+ * Queues each event for every receiver that the database knows, not only this process's: an event
+ * caused by a command must still reach the application's callback.
+ */
+export async function insertEvents(transaction: Queries, events: EventRow[]): Promise<void> {
+  for (const event of events) {
+    await transaction.insertInto('payflow_events').values(event).execute();
+    await sql`
+      insert into payflow_deliveries (event_id, receiver, status, attempts, due_at)
+      select ${event.id}, name, 'pending', 0, 0 from payflow_receivers
+    `.execute(transaction);
+  }
+}
+
+export class EventStore {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  async addReceiver(name: string): Promise<void> {
+    await this.#database.write((transaction) =>
+      transaction
+        .insertInto('payflow_receivers')
+        .values({ name })
+        .onConflict((conflict) => conflict.doNothing())
+        .execute(),
+    );
+  }
+
+  /** Leases up to `limit` due deliveries. Of two instances that ask at once, one gets each. */
+  async claim(
+    receiver: string,
+    now: number,
+    until: number,
+    limit: number,
+  ): Promise<ClaimedDelivery[]> {
+    const due = await this.#database.queries
+      .selectFrom('payflow_deliveries')
+      .innerJoin('payflow_events', 'id', 'event_id')
+      .selectAll('payflow_events')
+      .where('receiver', '=', receiver)
+      .where('due_at', '<=', now)
+      .orderBy('due_at')
+      .limit(limit)
+      .execute();
+    if (due.length === 0) return [];
+    const leased = await this.#database.write((transaction) =>
+      transaction
+        .updateTable('payflow_deliveries')
+        .set({
+          due_at: until,
+          attempts: sql`attempts + 1`,
+          started_at: sql`coalesce(started_at, ${now})`,
+        })
+        .where('receiver', '=', receiver)
+        .where(
+          'event_id',
+          'in',
+          due.map((event) => event.id),
+        )
+        .where('due_at', '<=', now)
+        .returning(['event_id', 'attempts', 'started_at'])
+        .execute(),
+    );
+    return due.flatMap((event) => {
+      const lease = leased.find((row) => row.event_id === event.id);
+      return lease
+        ? [{ ...event, attempts: lease.attempts, started_at: lease.started_at ?? now }]
+        : [];
+    });
+  }
+
+  /** Changes a delivery that is still pending: renews its lease, or records how an attempt went. */
+  async update(receiver: string, eventId: string, change: Partial<DeliveryResult>): Promise<void> {
+    await this.#database.write((transaction) =>
+      transaction
+        .updateTable('payflow_deliveries')
+        .set(change)
+        .where('event_id', '=', eventId)
+        .where('receiver', '=', receiver)
+        .where('status', '=', 'pending')
+        .execute(),
+    );
+  }
+}

@@ -1,0 +1,91 @@
+import { Migrator, sql, type CreateIndexBuilder, type Kysely, type Migration } from 'kysely';
+import type { Queries } from './schema.js';
+
+async function createRecordTable(db: Kysely<unknown>, table: string): Promise<void> {
+  await db.schema
+    .createTable(table)
+    .addColumn('id', 'text', (column) => column.primaryKey())
+    .addColumn('version', 'integer', (column) => column.notNull())
+    .addColumn('status', 'text', (column) => column.notNull())
+    .addColumn('reference', 'text')
+    .addColumn('needs_attention', 'integer', (column) => column.notNull())
+    .addColumn('due_at', 'bigint')
+    .addColumn('data', 'text', (column) => column.notNull())
+    .execute();
+  const index = (name: string): CreateIndexBuilder =>
+    db.schema.createIndex(`${table}_${name}`).on(table);
+  await index('status').columns(['status', 'id']).execute();
+  await index('reference')
+    .columns(['reference', 'id'])
+    .where('reference', 'is not', null)
+    .execute();
+  await index('attention').column('id').where(sql.ref('needs_attention'), '=', 1).execute();
+  await index('due').column('due_at').where('due_at', 'is not', null).execute();
+}
+
+/** Applied in the order of their names. A released migration is never edited: add another. */
+const MIGRATIONS: Record<string, Migration> = {
+  '001_checkouts': {
+    async up(db: Kysely<unknown>) {
+      await createRecordTable(db, 'payflow_checkouts');
+      await db.schema
+        .createTable('payflow_keys')
+        .addColumn('key', 'text', (column) => column.primaryKey())
+        .addColumn('record_id', 'text', (column) => column.notNull())
+        .execute();
+    },
+  },
+  '002_events': {
+    async up(db: Kysely<unknown>) {
+      await db.schema
+        .createTable('payflow_events')
+        .addColumn('id', 'text', (column) => column.primaryKey())
+        .addColumn('record_id', 'text', (column) => column.notNull())
+        .addColumn('type', 'text', (column) => column.notNull())
+        .addColumn('body', 'text', (column) => column.notNull())
+        .execute();
+      await db.schema
+        .createIndex('payflow_events_record')
+        .on('payflow_events')
+        .column('record_id')
+        .execute();
+      await db.schema
+        .createTable('payflow_receivers')
+        .addColumn('name', 'text', (column) => column.primaryKey())
+        .execute();
+      await db.schema
+        .createTable('payflow_deliveries')
+        .addColumn('event_id', 'text', (column) => column.notNull())
+        .addColumn('receiver', 'text', (column) => column.notNull())
+        .addColumn('status', 'text', (column) => column.notNull())
+        .addColumn('attempts', 'integer', (column) => column.notNull())
+        .addColumn('started_at', 'bigint')
+        .addColumn('due_at', 'bigint')
+        .addColumn('last_error', 'text')
+        .addPrimaryKeyConstraint('payflow_deliveries_key', ['event_id', 'receiver'])
+        .execute();
+      await db.schema
+        .createIndex('payflow_deliveries_due')
+        .on('payflow_deliveries')
+        .columns(['receiver', 'due_at'])
+        .where('due_at', 'is not', null)
+        .execute();
+    },
+  },
+};
+
+export async function migrate(db: Queries): Promise<void> {
+  const { error } = await new Migrator({
+    db,
+    provider: { getMigrations: () => Promise.resolve(MIGRATIONS) },
+    migrationTableName: 'payflow_migrations',
+    migrationLockTableName: 'payflow_migration_lock',
+  }).migrateToLatest();
+  if (!(error instanceof Error)) return;
+  if (/previously executed migration .* is missing/.test(error.message)) {
+    throw new Error('it was written by a newer payflow-checkout. Upgrade this one', {
+      cause: error,
+    });
+  }
+  throw error;
+}

@@ -1,0 +1,177 @@
+import { sql } from 'kysely';
+import { insertEvents } from './event-store.js';
+import type { Database, EventRow, KeyRow, Queries, RecordRow, RecordTable } from './schema.js';
+import { Watchers } from './watchers.js';
+
+/** Everything that one change writes. It is stored whole or not at all. */
+export interface Commit {
+  /** A row at version 1 is new. Any other replaces the version before it. */
+  rows: { table: RecordTable; row: RecordRow; statusChanged: boolean }[];
+  claims: KeyRow[];
+  releases: string[];
+  events: EventRow[];
+}
+
+/** Another writer changed the record first. */
+export class StaleVersionError extends Error {}
+
+export class KeyTakenError extends Error {
+  constructor(readonly key: string) {
+    super('Another record holds this key');
+  }
+}
+
+export interface RecordQuery {
+  status?: string;
+  reference?: string;
+  needsAttention?: boolean;
+  /** Bounds on the id, which sorts by the time of creation. */
+  from?: string;
+  before?: string;
+  limit: number;
+}
+
+async function saveRow(transaction: Queries, table: RecordTable, row: RecordRow): Promise<void> {
+  if (row.version === 1) {
+    await transaction.insertInto(table).values(row).execute();
+    return;
+  }
+  const { id, ...columns } = row;
+  const { numUpdatedRows } = await transaction
+    .updateTable(table)
+    .set(columns)
+    .where('id', '=', id)
+    .where('version', '=', row.version - 1)
+    .executeTakeFirstOrThrow();
+  if (numUpdatedRows === 0n) throw new StaleVersionError();
+}
+
+async function claimKey(transaction: Queries, claim: KeyRow): Promise<void> {
+  const { numInsertedOrUpdatedRows } = await transaction
+    .insertInto('payflow_keys')
+    .values(claim)
+    .onConflict((conflict) => conflict.doNothing())
+    .executeTakeFirstOrThrow();
+  if (numInsertedOrUpdatedRows === 0n) throw new KeyTakenError(claim.key);
+}
+
+export class RecordStore {
+  readonly #database: Database;
+  readonly watchers = new Watchers();
+  /** Called after a commit that wrote events. */
+  onEvents?: () => void;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  async commit({ rows, claims, releases, events }: Commit): Promise<void> {
+    const changed = rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
+    await this.#database.write(async (transaction) => {
+      for (const { table, row } of rows) await saveRow(transaction, table, row);
+      for (const claim of claims) await claimKey(transaction, claim);
+      if (releases.length > 0) {
+        await transaction.deleteFrom('payflow_keys').where('key', 'in', releases).execute();
+      }
+      await insertEvents(transaction, events);
+      for (const id of changed) await this.#database.announce?.(transaction, id);
+    });
+    for (const id of changed) this.watchers.wake(id);
+    if (events.length > 0) this.onEvents?.();
+  }
+
+  async read(table: RecordTable, id: string): Promise<string | undefined> {
+    const row = await this.#database.queries
+      .selectFrom(table)
+      .select('data')
+      .where('id', '=', id)
+      .executeTakeFirst();
+    return row?.data;
+  }
+
+  async holderOf(key: string): Promise<string | undefined> {
+    const row = await this.#database.queries
+      .selectFrom('payflow_keys')
+      .select('record_id')
+      .where('key', '=', key)
+      .executeTakeFirst();
+    return row?.record_id;
+  }
+
+  /** Newest first. */
+  async list(table: RecordTable, filter: RecordQuery): Promise<string[]> {
+    let query = this.#database.queries.selectFrom(table).select('data');
+    if (filter.status) query = query.where('status', '=', filter.status);
+    if (filter.reference) query = query.where('reference', '=', filter.reference);
+    if (filter.needsAttention !== undefined) {
+      // A literal, because SQLite picks a partial index before it sees the parameters.
+      query = query.where('needs_attention', '=', sql.lit(filter.needsAttention ? 1 : 0));
+    }
+    if (filter.from) query = query.where('id', '>=', filter.from);
+    if (filter.before) query = query.where('id', '<', filter.before);
+    const rows = await query.orderBy('id', 'desc').limit(filter.limit).execute();
+    return rows.map((row) => row.data);
+  }
+
+  async listDue(table: RecordTable, now: number, limit: number): Promise<string[]> {
+    const rows = await this.#database.queries
+      .selectFrom(table)
+      .select('data')
+      .where('due_at', '<=', now)
+      .orderBy('due_at')
+      .limit(limit)
+      .execute();
+    return rows.map((row) => row.data);
+  }
+
+  /**
+   * Deletes up to `limit` checkouts in `status` with ids before `before`, and their events. It spares
+   * those with work due, a call for attention or an event still to deliver.
+   */
+  async purge(status: string, before: string, limit: number): Promise<number> {
+    const { queries } = this.#database;
+    const undelivered = queries
+      .selectFrom('payflow_events')
+      .innerJoin('payflow_deliveries', 'event_id', 'payflow_events.id')
+      .select('event_id')
+      .where('record_id', '=', sql.ref<string>('payflow_checkouts.id'))
+      .where('payflow_deliveries.status', '=', 'pending');
+    const idle = sql<boolean>`due_at is null and needs_attention = 0`;
+    const found = await queries
+      .selectFrom('payflow_checkouts')
+      .select('id')
+      .where('status', '=', status)
+      .where('id', '<', before)
+      .where(idle)
+      .where(({ not, exists }) => not(exists(undelivered)))
+      .limit(limit)
+      .execute();
+    if (found.length === 0) return 0;
+    return this.#database.write(async (transaction) => {
+      const deleted = await transaction
+        .deleteFrom('payflow_checkouts')
+        .where(
+          'id',
+          'in',
+          found.map((row) => row.id),
+        )
+        .where(idle)
+        .returning('id')
+        .execute();
+      if (deleted.length === 0) return 0;
+      const ids = deleted.map((row) => row.id);
+      const events = transaction
+        .selectFrom('payflow_events')
+        .select('id')
+        .where('record_id', 'in', ids);
+      await transaction.deleteFrom('payflow_deliveries').where('event_id', 'in', events).execute();
+      await transaction.deleteFrom('payflow_events').where('record_id', 'in', ids).execute();
+      return ids.length;
+    });
+  }
+
+  /** Rejects when the database cannot be read. */
+  async ping(): Promise<void> {
+    await this.#database.queries.selectFrom('payflow_checkouts').select('id').limit(1).execute();
+  }
+}

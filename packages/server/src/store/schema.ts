@@ -1,0 +1,63 @@
+import type { Kysely } from 'kysely';
+
+/** A record is one JSON document. The other columns repeat the parts of it that are searched. */
+export interface RecordRow {
+  id: string;
+  /** Rises by one with each change: the "compare" of compare-and-set. */
+  version: number;
+  status: string;
+  reference: string | null;
+  needs_attention: 0 | 1;
+  /** When the sweep must next look at the record. */
+  due_at: number | null;
+  data: string;
+}
+
+/** A name that at most one record may hold. */
+export interface KeyRow {
+  key: string;
+  record_id: string;
+}
+
+export interface EventRow {
+  id: string;
+  record_id: string;
+  type: string;
+  /** The JSON that is delivered, byte for byte. */
+  body: string;
+}
+
+export interface DeliveryRow {
+  event_id: string;
+  receiver: string;
+  status: 'pending' | 'delivered' | 'failed';
+  attempts: number;
+  /** The first attempt of this round of retries. */
+  started_at: number | null;
+  due_at: number | null;
+  last_error: string | null;
+}
+
+export interface Tables {
+  payflow_checkouts: RecordRow;
+  payflow_keys: KeyRow;
+  payflow_events: EventRow;
+  payflow_receivers: { name: string };
+  payflow_deliveries: DeliveryRow;
+}
+
+export type RecordTable = 'payflow_checkouts';
+
+export type Queries = Kysely<Tables>;
+
+/** What differs between SQLite and PostgreSQL. */
+export interface Database {
+  queries: Queries;
+  /** Runs `work` atomically, and resolves once it is on disk. */
+  write<T>(work: (transaction: Queries) => Promise<T>): Promise<T>;
+  /** Tells other instances, when the transaction commits, that a record's status changed. */
+  announce?(transaction: Queries, id: string): Promise<void>;
+  /** Hears other instances' announcements. No id means that some may have been missed. */
+  listen?(onChange: (id?: string) => void): Promise<void>;
+  close(): Promise<void>;
+}
