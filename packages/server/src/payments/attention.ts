@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import type { Notice } from './notice.js';
+import type { Operation } from './operation.js';
+
+const ADVICE = {
+  unknown_outcome:
+    'PayPal has not said whether this went through. Do not try it again. Look for it in the PayPal account by invoice number, amount and time, then resolve it.',
+  still_pending:
+    'This has been pending for longer than an eCheck takes. Look it up in the PayPal account, then resolve it.',
+  possible_duplicate:
+    "This was sent again while the gateway's duplicate check was down. Check in the PayPal account that it happened only once, then resolve it.",
+  conflicting_answer:
+    "The gateway's answer contradicts the recorded outcome. Check the PayPal account, then resolve it.",
+  unmatched_notification:
+    'PayPal reported a transaction for this checkout that fits none of its operations. Look it up in the PayPal account, then resolve it.',
+} as const;
+
+type Reason = keyof typeof ADVICE;
+
+export const attentionSchema = z.object({
+  reason: z.enum(Object.keys(ADVICE) as [Reason, ...Reason[]]),
+  message: z.string(),
+  operationId: z.string().optional(),
+  ppref: z.string().optional().describe("PayPal's id of a transaction that fits no operation"),
+});
+
+/** What a person must look into. */
+export function attentionOf(record: {
+  operations: Operation[];
+  notices?: Notice[];
+}): z.infer<typeof attentionSchema>[] {
+  const reason = 'unmatched_notification';
+  return [
+    ...record.operations.flatMap(({ id, attention }) =>
+      attention ? { reason: attention, message: ADVICE[attention], operationId: id } : [],
+    ),
+    ...(record.notices ?? [])
+      .filter(({ state }) => state === 'unmatched')
+      .map(({ ppref }) => ({ reason, message: ADVICE[reason], ppref }) as const),
+  ];
+}

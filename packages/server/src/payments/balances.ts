@@ -1,0 +1,65 @@
+import { totalOf } from '../orders/order.js';
+import type { Checkout } from './checkout.js';
+import type { Operation, OperationType } from './operation.js';
+
+export function sumOf(operations: Operation[]): number {
+  return operations.reduce((sum, operation) => sum + operation.amount, 0);
+}
+
+export function succeeded(checkout: Checkout, ...types: OperationType[]): Operation[] {
+  return checkout.operations.filter(
+    ({ type, status }) => types.includes(type) && status === 'succeeded',
+  );
+}
+
+/** The operations that have happened or still may: their amounts are spoken for. */
+export function standing(checkout: Checkout, ...types: OperationType[]): Operation[] {
+  return checkout.operations.filter(
+    ({ type, status }) => types.includes(type) && status !== 'failed',
+  );
+}
+
+/** The attempts at the payment itself. Only the last can have gone through. */
+export function attemptsOf(checkout: Checkout): Operation[] {
+  return checkout.operations.filter((operation) => operation.parentId === undefined);
+}
+
+export function paymentOf(checkout: Checkout): Operation | undefined {
+  return attemptsOf(checkout).at(-1);
+}
+
+export function capturedOf(checkout: Checkout): number {
+  return sumOf(succeeded(checkout, 'sale', 'capture'));
+}
+
+export function refundedOf(checkout: Checkout): number {
+  return sumOf(succeeded(checkout, 'refund'));
+}
+
+/** The captures that PayPal has accepted, cleared or not. */
+export function acceptedCaptures(checkout: Checkout): Operation[] {
+  return standing(checkout, 'capture').filter(
+    ({ status }) => status === 'succeeded' || status === 'pending',
+  );
+}
+
+/** Whether an authorization or an order can still be drawn on. */
+export function isHoldOpen(checkout: Checkout): boolean {
+  const captures = acceptedCaptures(checkout);
+  return (
+    checkout.intent !== 'sale' &&
+    succeeded(checkout, 'void').length === 0 &&
+    !captures.some((capture) => capture.final) &&
+    sumOf(captures) < totalOf(checkout.order)
+  );
+}
+
+/** The authorization that the next capture draws on. An order has none until it is authorized. */
+export function openAuthorization(checkout: Checkout): Operation | undefined {
+  const latest = succeeded(checkout, 'authorization').at(-1);
+  if (!latest || !isHoldOpen(checkout)) return undefined;
+  const drawn = sumOf(
+    acceptedCaptures(checkout).filter((capture) => capture.parentId === latest.id),
+  );
+  return drawn < latest.amount ? latest : undefined;
+}

@@ -1,0 +1,42 @@
+import { formatAmount, type Currency } from '../money.js';
+import { totalOf } from '../orders/order.js';
+import type { Checkout } from './checkout.js';
+import { viewFailure } from './checkout-view.js';
+import type { FailureCode } from './failures.js';
+import type { CheckoutStatus } from './transitions.js';
+
+/** What anyone who holds a checkout's id may see. */
+export interface BuyerView {
+  id: string;
+  status: CheckoutStatus;
+  amount: string;
+  currency: Currency;
+  reference?: string;
+  button?: string;
+  redirectUrl?: string;
+  /** The shop's success or cancel page, once it applies. */
+  nextUrl?: string;
+  error?: { code: FailureCode; message: string };
+}
+
+const ACCEPTED: CheckoutStatus[] = ['paid', 'authorized', 'ordered', 'agreed', 'pending'];
+
+function nextUrlOf({ status, visit }: Checkout): string | undefined {
+  if (ACCEPTED.includes(status)) return visit?.successUrl;
+  return status === 'canceled' ? visit?.cancelUrl : undefined;
+}
+
+export function viewForBuyer(checkout: Checkout): BuyerView {
+  const { id, status, order, visit } = checkout;
+  return {
+    id,
+    status,
+    amount: formatAmount(totalOf(order), order.currency),
+    currency: order.currency,
+    reference: order.reference,
+    button: visit?.button,
+    redirectUrl: status === 'open' ? visit?.redirectUrl : undefined,
+    nextUrl: nextUrlOf(checkout),
+    error: viewFailure(checkout),
+  };
+}

@@ -1,0 +1,59 @@
+import type { Intent, Order } from '../orders/order.js';
+import type { PriceSource } from '../orders/pricing.js';
+import type { Address } from '../payflow/index.js';
+import type { FailureCode } from './failures.js';
+import type { Notice } from './notice.js';
+import type { StoredRecord } from './record-kind.js';
+import type { CheckoutStatus } from './transitions.js';
+
+/** How the buyer came, and where they go afterwards. Every URL is on an allowed origin. */
+export interface Journey {
+  /** `form` is a redirect from a page with no widget to report the result. */
+  mode: 'popup' | 'redirect' | 'form';
+  userAction: 'commit' | 'continue';
+  pageUrl: string;
+  successUrl?: string;
+  cancelUrl?: string;
+  locale?: string;
+  /** The widget's own name for the button that was clicked. */
+  button?: string;
+}
+
+export interface Visit extends Journey {
+  token: string;
+  redirectUrl: string;
+  expiresAt: number;
+}
+
+export interface Buyer {
+  id?: string;
+  email?: string;
+  firstName?: string;
+  lastName?: string;
+  business?: string;
+  phone?: string;
+  country?: string;
+  verified?: boolean;
+}
+
+/** The stored form of a checkout. Released databases hold it, so fields are only ever added. */
+export interface Checkout extends StoredRecord {
+  status: CheckoutStatus;
+  intent: Intent;
+  order: Order;
+  pricedBy: PriceSource;
+  invoiceNumber: string;
+  /** Absent when no buyer takes part, as in a charge on a billing agreement. */
+  visit?: Visit;
+  buyer?: Buyer;
+  shippingAddress?: Partial<Address>;
+  /** `message` replaces the code's usual words to the buyer. */
+  failure?: { code: FailureCode; message?: string };
+  notices: Notice[];
+}
+
+/** Ends a checkout from which nothing was taken. */
+export function fail(draft: Checkout, code: FailureCode, message?: string): void {
+  draft.status = code === 'expired' && draft.status !== 'pending' ? 'expired' : 'failed';
+  draft.failure = { code, message };
+}

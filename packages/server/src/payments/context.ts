@@ -1,0 +1,31 @@
+import type { Background } from '../background.js';
+import type { Log } from '../log.js';
+import type { PayflowClient } from '../payflow/index.js';
+import type { Settings } from '../settings.js';
+import type { Clock } from '../time.js';
+import type { Checkout } from './checkout.js';
+import type { CheckoutRecord } from './checkout-view.js';
+import type { Journal } from './journal.js';
+import type { Records } from './records.js';
+
+export interface Refusal {
+  /** Shown to the buyer. */
+  refuse: string;
+}
+
+export interface PaymentCallbacks {
+  /** Runs after the buyer's approval and before any money moves. If it throws, none does. */
+  beforePayment?: (checkout: CheckoutRecord) => Promise<Refusal | undefined> | Refusal | undefined;
+}
+
+/** What the payment logic works with. */
+export interface Context {
+  settings: Settings;
+  callbacks: PaymentCallbacks;
+  gateway: PayflowClient;
+  journal: Journal;
+  checkouts: Records<Checkout>;
+  background: Background;
+  log: Log;
+  now: Clock;
+}

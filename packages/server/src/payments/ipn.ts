@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { PayflowCheckoutError } from '../errors.js';
+import { parseAmount, type Currency } from '../money.js';
+import { decodeIpn, verifyIpn } from '../payflow/ipn.js';
+import type { Checkout } from './checkout.js';
+import { transactionKey } from './checkout-kind.js';
+import type { Context } from './context.js';
+import { NOTICE_STATUSES, type Notice } from './notice.js';
+
+const lowerCase = z.string().transform((text) => text.toLowerCase());
+const transactionId = z.string().regex(/^[\w-]{1,64}$/);
+
+const paymentMessage = z.object({
+  txn_id: transactionId,
+  parent_txn_id: transactionId.optional(),
+  auth_id: transactionId.optional(),
+  payment_status: lowerCase.pipe(z.enum(NOTICE_STATUSES)),
+  pending_reason: lowerCase.optional(),
+  mc_gross: z.string(),
+  mc_currency: z.string(),
+  custom: z.string().optional(),
+});
+
+type PaymentMessage = z.infer<typeof paymentMessage>;
+
+/** The checkout that holds one of the message's ids, or else the one that it names. */
+async function findCheckout(
+  { checkouts }: Context,
+  message: PaymentMessage,
+): Promise<Checkout | undefined> {
+  for (const ppref of [message.txn_id, message.parent_txn_id, message.auth_id]) {
+    const checkout = ppref && (await checkouts.findByKey(transactionKey(ppref)));
+    if (checkout) return checkout;
+  }
+  return message.custom ? checkouts.find(message.custom) : undefined;
+}
+
+/** Money going back is negative in a message. The status already says which way it went. */
+function readGross(gross: string, currency: Currency): number | undefined {
+  try {
+    return parseAmount(gross.replace(/^-/, ''), currency);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Returns why the message was set aside, if it was. */
+async function recordPayment(
+  context: Context,
+  message: PaymentMessage,
+): Promise<string | undefined> {
+  const checkout = await findCheckout(context, message);
+  if (!checkout) return 'it is about no checkout of ours';
+  const { currency } = checkout.order;
+  if (message.mc_currency !== currency) return `${checkout.id} is in another currency`;
+  const amount = readGross(message.mc_gross, currency);
+  if (amount === undefined) return `its amount is not one in ${currency}`;
+  const notice: Notice = {
+    status: message.payment_status,
+    ppref: message.txn_id,
+    parentPpref: message.parent_txn_id ?? message.auth_id,
+    amount,
+    pendingReason: message.pending_reason,
+    receiverChecked: context.settings.receiver !== undefined,
+    receivedAt: context.now(),
+    state: 'waiting',
+  };
+  await context.checkouts.update(checkout, (draft) => {
+    const isRepeat = draft.notices.some((known) =>
+      (['ppref', 'status', 'amount', 'pendingReason'] as const).every(
+        (key) => known[key] === notice[key],
+      ),
+    );
+    if (!isRepeat) draft.notices.push(notice);
+  });
+  context.log.info(
+    { checkoutId: checkout.id, ppref: notice.ppref, status: notice.status },
+    'notification recorded',
+  );
+  return undefined;
+}
+
+async function record(
+  context: Context,
+  fields: Record<string, string>,
+): Promise<string | undefined> {
+  const { receiver, env } = context.settings;
+  if (env === 'live' && fields.test_ipn === '1') return 'it comes from the sandbox';
+  const named = [fields.receiver_email, fields.receiver_id].map((name) => name?.toLowerCase());
+  if (receiver && !named.includes(receiver.toLowerCase()))
+    return 'it names another receiver than PAYFLOW_RECEIVER';
+  const message = paymentMessage.safeParse(fields);
+  return message.success ? recordPayment(context, message.data) : 'it is not about a payment';
+}
+
+/**
+ * Takes one Instant Payment Notification. It rejects where PayPal should send the message again,
+ * and resolves once the message is stored or known to be of no use.
+ */
+export async function receiveIpn(context: Context, body: Uint8Array): Promise<void> {
+  const verified = await verifyIpn(context.settings.ipnUrl, body).catch((err: unknown) => {
+    context.log.warn({ err }, 'could not verify a notification');
+    throw new PayflowCheckoutError(
+      'unavailable',
+      'PayPal could not be asked to verify this message',
+    );
+  });
+  if (!verified)
+    throw new PayflowCheckoutError(
+      'invalid_request',
+      'PayPal does not confirm that it sent this message',
+    );
+  const fields = decodeIpn(body);
+  const cause = await record(context, fields);
+  if (cause) context.log.warn({ ppref: fields.txn_id, cause }, 'notification set aside');
+}

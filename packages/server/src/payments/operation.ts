@@ -1,0 +1,154 @@
+import { newCode, newId } from '../ids.js';
+import { newRequestId } from '../payflow/index.js';
+import { LEASE } from '../time.js';
+import type { FailureCode } from './failures.js';
+import type { GatewayCall } from './gateway-call.js';
+
+export const OPERATION_TYPES = [
+  'sale',
+  'authorization',
+  'order',
+  'agreement',
+  'reauthorization',
+  'capture',
+  'void',
+  'refund',
+  'reversal',
+] as const;
+export type OperationType = (typeof OPERATION_TYPES)[number];
+
+/** `processing` has had no answer yet. `unknown` had one that settles nothing. */
+export const OPERATION_STATUSES = [
+  'processing',
+  'unknown',
+  'pending',
+  'succeeded',
+  'failed',
+] as const;
+export type OperationStatus = (typeof OPERATION_STATUSES)[number];
+
+export const EVIDENCE = ['answer', 'inquiry', 'ipn', 'person'] as const;
+export type Evidence = (typeof EVIDENCE)[number];
+
+export type OperationAttention =
+  'unknown_outcome' | 'still_pending' | 'possible_duplicate' | 'conflicting_answer';
+
+/** One entry of the journal: a call of ours, or something that PayPal reported. */
+export interface Operation {
+  id: string;
+  type: OperationType;
+  status: OperationStatus;
+  amount: number;
+  createdAt: number;
+  /** The operation that this one acts on. The payment itself has none. */
+  parentId?: string;
+  /** A capture that releases the rest of the authorization. */
+  final?: boolean;
+  note?: string;
+
+  /** Kept until the call has its answer, and sent again under `requestId` until then. */
+  call?: GatewayCall;
+  requestId?: string;
+  /** Lets an inquiry find the call when no answer gave its PNREF. */
+  customerReference?: string;
+  /** Counted before each sending, so it is never too low. */
+  sends: number;
+  /** It may have run more than once, so one refusal does not prove that no money moved. */
+  mayHaveRunTwice?: boolean;
+  /** When the next step is due. While a process works on it, the end of that process's lease. */
+  dueAt?: number;
+  attention?: OperationAttention;
+
+  settledBy?: Evidence;
+  /** The note of the person who resolved it. */
+  resolution?: string;
+  pnref?: string;
+  ppref?: string;
+  correlationId?: string;
+  pendingReason?: string;
+  fee?: string;
+  agreementId?: string;
+  failure?: FailureCode;
+  /** The gateway's own words, when they were not an approval. */
+  gateway?: { result?: number; paypalCode?: number; message: string };
+}
+
+type Intention = Pick<Operation, 'type' | 'amount' | 'parentId' | 'final' | 'note'>;
+
+/** A call about to be sent, leased to the process that stores it. */
+export function newOperation(
+  intention: Intention,
+  makeCall: (customerReference: string) => GatewayCall,
+  now: number,
+): Operation {
+  const customerReference = newCode(12);
+  return {
+    id: newId('op', now),
+    ...intention,
+    status: 'processing',
+    createdAt: now,
+    call: makeCall(customerReference),
+    // A reused id replays even a failure, so each new attempt at a payment needs a new one.
+    requestId: newRequestId(),
+    customerReference,
+    sends: 1,
+    dueAt: now + LEASE,
+  };
+}
+
+/** Something done at PayPal, not by us. */
+export function reportedOperation(
+  intention: Intention & { ppref?: string },
+  now: number,
+): Operation {
+  return {
+    id: newId('op', now),
+    ...intention,
+    status: 'succeeded',
+    createdAt: now,
+    sends: 0,
+    settledBy: 'ipn',
+  };
+}
+
+/** Whether it is not yet known if the operation happened at all. */
+export function isInDoubt({ status }: Operation): boolean {
+  return status === 'processing' || status === 'unknown';
+}
+
+export function isSettled({ status }: Operation): boolean {
+  return status === 'succeeded' || status === 'failed';
+}
+
+export function operationOf(
+  record: { id: string; operations: Operation[] },
+  id: string,
+): Operation {
+  const operation = record.operations.find((candidate) => candidate.id === id);
+  if (!operation) throw new Error(`${record.id} has no operation ${id}`);
+  return operation;
+}
+
+export type Conclusion =
+  | { status: 'succeeded' }
+  | { status: 'pending'; pendingReason: string }
+  | { status: 'failed'; failure: FailureCode };
+
+export function conclude(operation: Operation, conclusion: Conclusion, evidence: Evidence): void {
+  delete operation.pendingReason;
+  Object.assign(operation, conclusion, { settledBy: evidence });
+  if (!isSettled(operation)) return;
+  if (operation.attention !== 'possible_duplicate') delete operation.attention;
+  // What failed is never sent again. What succeeded still is, until an answer brings its PNREF.
+  if (conclusion.status === 'failed') delete operation.call;
+  if (!operation.call) delete operation.dueAt;
+}
+
+/** What an accepted operation amounts to, given PayPal's pending reason. */
+export function acceptance({ type }: Operation, pendingReason?: string): Conclusion {
+  // PayPal calls every hold "pending". For a hold that is success.
+  const isHold = ['authorization', 'reauthorization', 'order', 'agreement'].includes(type);
+  return !pendingReason || (isHold && ['authorization', 'order'].includes(pendingReason))
+    ? { status: 'succeeded' }
+    : { status: 'pending', pendingReason };
+}

@@ -1,0 +1,29 @@
+/** The countries that the gateway's manual lists for PayPal's page, with their languages. */
+const DOCUMENTED: Record<string, string> = {
+  US: 'en',
+  GB: 'en',
+  AU: 'en',
+  DE: 'de',
+  ES: 'es',
+  FR: 'fr',
+  IT: 'it',
+};
+
+/**
+ * Turns a language tag into PayPal's form: a documented country code where that gives the right
+ * language, and otherwise the later `pt_BR` form. PayPal shows English for what it does not know.
+ */
+export function paypalLocale(tag: string | undefined): string | undefined {
+  if (!tag) return undefined;
+  if (Object.hasOwn(DOCUMENTED, tag)) return tag;
+  const [, language, rest = ''] =
+    /^([a-z]{2})((?:-[a-z]{4})?(?:-[a-z]{2})?)(?:-|$)/i.exec(tag.replaceAll('_', '-')) ?? [];
+  if (!language) return undefined;
+  const { language: code, region } = new Intl.Locale(language + rest).maximize();
+  const countries = Object.keys(DOCUMENTED).filter((country) => DOCUMENTED[country] === code);
+  return (
+    countries.find((country) => country === region) ??
+    countries[0] ??
+    (region && `${code}_${region}`)
+  );
+}

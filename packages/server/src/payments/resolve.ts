@@ -1,0 +1,108 @@
+import { z } from 'zod';
+import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
+import { KeyTakenError } from '../store/record-store.js';
+import type { Notice } from './notice.js';
+import { conclude, isSettled, type Operation } from './operation.js';
+import type { StoredRecord } from './record-kind.js';
+import type { Records } from './records.js';
+
+const gatewayId = z.string().regex(/^[\w-]{1,64}$/, 'must be an id of letters and digits');
+
+export const resolutionSchema = z.strictObject({
+  outcome: z
+    .enum(['succeeded', 'failed', 'checked'])
+    .describe(
+      'What happened at PayPal. `checked` ends a call for attention and changes no outcome',
+    ),
+  operationId: z.string().optional().describe('Needed when several operations are unsettled'),
+  pnref: gatewayId.optional().describe('From PayPal Manager. Captures and refunds need it'),
+  ppref: gatewayId.optional().describe("PayPal's transaction id. Notifications are matched by it"),
+  note: z.string().max(1000).optional(),
+});
+
+export type Resolution = z.infer<typeof resolutionSchema>;
+
+type Resolvable = StoredRecord & { notices?: Notice[] };
+
+function refuse(message: string): never {
+  throw new PayflowCheckoutError('invalid_state', message);
+}
+
+function pickOperation(
+  { id, operations }: Resolvable,
+  { operationId, outcome, pnref }: Resolution,
+): Operation {
+  // One that a notification settled can still be given the PNREF that it lacks.
+  const lacksPnref = (operation: Operation): boolean =>
+    outcome === 'succeeded' &&
+    pnref !== undefined &&
+    operation.status === 'succeeded' &&
+    !operation.pnref;
+  const unsettled = operations.filter((operation) => !isSettled(operation));
+  const [first, second] = operationId
+    ? operations.filter(
+        (operation) =>
+          operation.id === operationId && (!isSettled(operation) || lacksPnref(operation)),
+      )
+    : unsettled.length > 0
+      ? unsettled
+      : operations.filter(lacksPnref);
+  if (!first)
+    refuse(
+      `${id} has no unknown or pending operation${operationId ? ` ${quote(operationId)}` : ''}`,
+    );
+  if (second) refuse(`${id} has several unsettled operations: name one by operationId`);
+  return first;
+}
+
+function markChecked(draft: Resolvable): void {
+  const settled = draft.operations.filter(
+    (operation) => operation.attention && isSettled(operation),
+  );
+  const unmatched = draft.notices?.filter(({ state }) => state === 'unmatched') ?? [];
+  if (settled.length + unmatched.length === 0) {
+    refuse(
+      `${draft.id} has nothing to mark as checked. An unknown or pending operation is resolved as succeeded or failed`,
+    );
+  }
+  for (const operation of settled) delete operation.attention;
+  for (const notice of unmatched) notice.state = 'done';
+}
+
+function settleByHand(draft: Resolvable, resolution: Resolution): void {
+  const operation = pickOperation(draft, resolution);
+  if (resolution.outcome === 'failed' && operation.call) {
+    refuse(
+      'This call is still being sent again and may yet go through, so it cannot be marked as failed',
+    );
+  }
+  operation.pnref = resolution.pnref ?? operation.pnref;
+  operation.ppref = resolution.ppref ?? operation.ppref;
+  operation.resolution = resolution.note;
+  delete operation.attention;
+  conclude(
+    operation,
+    resolution.outcome === 'failed'
+      ? { status: 'failed', failure: 'declined' }
+      : { status: 'succeeded' },
+    'person',
+  );
+}
+
+/** Records what a person found at PayPal. It sends nothing. */
+export async function resolve<R extends Resolvable>(
+  records: Records<R>,
+  id: string,
+  input: unknown,
+): Promise<R> {
+  const resolution = parseInput(resolutionSchema, input);
+  try {
+    return await records.update(id, (draft) =>
+      resolution.outcome === 'checked' ? markChecked(draft) : settleByHand(draft, resolution),
+    );
+  } catch (error) {
+    if (error instanceof KeyTakenError)
+      refuse('That id, or this order, already belongs to another payment');
+    throw error;
+  }
+}

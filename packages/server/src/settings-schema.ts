@@ -1,0 +1,133 @@
+import { z } from 'zod';
+import { LOG_LEVELS } from './log.js';
+import { parseOpenAmounts } from './orders/open-amounts.js';
+import { INTENTS } from './orders/order.js';
+
+// Each setting takes its own type from code, and text from the environment.
+
+const text = z.string('must be text').regex(/^\P{Cc}*$/u, 'must not hold control characters');
+
+const flag = z.union([z.boolean(), z.stringbool()], 'must be true or false');
+
+function number(least: number, most: number): z.ZodType<number, number | string> {
+  const rule = `must be a number from ${least} to ${most}`;
+  return z
+    .union([z.number(), z.string()], rule)
+    .pipe(z.coerce.number<number | string>(rule).min(least, rule).max(most, rule));
+}
+
+function wholeNumber(least: number, most: number): z.ZodType<number, number | string> {
+  return number(least, most).refine(Number.isInteger, 'must be a whole number');
+}
+
+function choice<const T extends readonly string[]>(choices: T): z.ZodEnum<{ [K in T[number]]: K }> {
+  return z.enum(choices, `must be one of: ${choices.join(', ')}`);
+}
+
+const list = z
+  .union([z.array(z.string()).readonly(), z.string()], 'must be a comma-separated list')
+  .transform((value) =>
+    (typeof value === 'string' ? value.split(',') : value)
+      .map((entry) => entry.trim())
+      .filter(Boolean),
+  );
+
+const webUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true });
+
+const baseUrl = webUrl
+  .refine(
+    (url) => !/[?#]/.test(url) && !new URL(url).username,
+    'must have no user name, query or fragment',
+  )
+  .transform((url) => new URL(url).href.replace(/\/+$/, ''));
+
+const origin = z.string().transform((entry, context) => {
+  const url = URL.canParse(entry) ? new URL(entry) : undefined;
+  if (
+    url &&
+    /^https?:$/.test(url.protocol) &&
+    url.href === `${url.origin}/` &&
+    !entry.includes('*')
+  )
+    return url.origin;
+  context.addIssue(
+    `has ${JSON.stringify(entry)}, which is not an origin like https://shop.example`,
+  );
+  return z.NEVER;
+});
+
+const openAmounts = text.transform((setting, context) => {
+  try {
+    return parseOpenAmounts(setting);
+  } catch (error) {
+    context.addIssue(`is wrong: ${(error as Error).message}`);
+    return z.NEVER;
+  }
+});
+
+const color = text
+  .regex(/^#?[\da-f]{6}$/i, 'must be six hex digits, like 1a2b3c')
+  .transform((hex) => hex.replace('#', ''));
+
+const login = text.max(64, 'must be at most 64 characters');
+
+export const settingsSchema = z.strictObject({
+  /** There is no default, so that nobody goes live, or fails to, by accident. */
+  env: choice(['simulator', 'sandbox', 'live']),
+  partner: login.optional(),
+  vendor: login.optional(),
+  /** Defaults to the vendor. */
+  user: login.optional(),
+  password: text.optional(),
+  /** The base URL as buyers reach it, path included: `https://shop.example/payflow`. */
+  publicUrl: baseUrl,
+  /** The origins of the shop's pages. The origin of `publicUrl` always counts. */
+  allowedOrigins: list.pipe(z.array(origin)).default([]),
+  /** The path of a CSV or JSON file. */
+  catalog: text.optional(),
+  /** Lets a page choose the amount: `USD 1.00-500.00, EUR 1.00-500.00`. */
+  openAmounts: openAmounts.default({}),
+  /** The intents that a page may ask for. */
+  intents: list.pipe(z.array(choice(INTENTS)).min(1, 'must name an intent')).default(['sale']),
+  webhookUrl: webUrl.optional(),
+  webhookSecret: text
+    .regex(
+      /^whsec_(?=.{32})([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]{3}=)?$/i,
+      'must be "whsec_" and then at least 24 random bytes in base64',
+    )
+    .optional(),
+  /** The merchant's PayPal e-mail address or id, which a notification must name. */
+  receiver: text.optional(),
+  gatewayUrl: webUrl.optional(),
+  paypalUrl: baseUrl.optional(),
+  ipnUrl: webUrl.optional(),
+  timeoutSeconds: number(0.1, 600).default(45),
+  /** `file:PATH` or `postgres://…`. */
+  databaseUrl: text
+    .regex(/^(file:.|postgres(ql)?:\/\/)/, 'must start with file: or postgres://')
+    .default('file:payflow-checkout.db'),
+  /** How long canceled and expired checkouts are kept. 0 keeps them for ever. */
+  retentionDays: wholeNumber(0, 36_500).default(30),
+  logLevel: choice(LOG_LEVELS).default('info'),
+
+  /** Pays without Get, and so without the buyer's name and address. */
+  skipGet: flag.default(false),
+  /** Off for accounts on which PayPal has not enabled line items. */
+  lineItems: flag.default(true),
+  /** Folds descriptive text to ASCII. */
+  ascii: flag.default(false),
+  /** Whether PayPal's page asks for an address, hides it, or insists on a confirmed one. */
+  shipping: choice(['ask', 'hidden', 'confirmed']).default('ask'),
+  /** The language of PayPal's page when the shop's page names none. */
+  locale: text
+    .regex(/^[a-z]{2}([-_][a-z\d]{2,8})*$/i, 'must be a language like de or pt-BR')
+    .optional(),
+  pageStyle: text.max(30, 'must be at most 30 characters').optional(),
+  headerImage: webUrl
+    .regex(/^https:/, 'must use https')
+    .max(127, 'must be at most 127 characters')
+    .optional(),
+  headerBorderColor: color.optional(),
+  headerBackgroundColor: color.optional(),
+  pageColor: color.optional(),
+});
