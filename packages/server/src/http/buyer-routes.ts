@@ -1,0 +1,52 @@
+import { Router, type Request } from 'express';
+import { z } from 'zod';
+import { parseInput } from '../errors.js';
+import type { PricedOrder, PurchaseRequest } from '../orders/pricing.js';
+import { viewForBuyer } from '../payments/buyer-view.js';
+import type { Context } from '../payments/context.js';
+import { cancelCheckout } from '../payments/finish.js';
+import { startCheckout } from '../payments/start.js';
+import { CHECKOUT_STATUSES } from '../payments/transitions.js';
+import { SECOND } from '../time.js';
+import { readBytes } from './body.js';
+import { readCheckoutRequest } from './checkout-request.js';
+import { allowOrigins } from './origins.js';
+
+/** Under the 30 seconds after which many proxies drop a silent request. */
+const LONGEST_WAIT = 25 * SECOND;
+
+const statusQuery = z.object({ seen: z.enum(CHECKOUT_STATUSES).optional() });
+
+export type Pricing = (purchase: PurchaseRequest, request: Request) => Promise<PricedOrder>;
+
+/** What the widget, or a plain form, calls. */
+export function buyerRoutes(context: Context, price: Pricing): Router {
+  const { settings, checkouts } = context;
+  const router = Router();
+  router.use('/checkouts', allowOrigins(settings.allowedOrigins));
+
+  router.post('/checkouts', readBytes, async (request, response) => {
+    const { purchase, journey } = readCheckoutRequest(request, settings.allowedOrigins);
+    const priced = await price(purchase, request);
+    const view = viewForBuyer(await startCheckout(context, priced, journey, purchase.email));
+    if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
+    else response.status(201).json(view);
+  });
+
+  router.get('/checkouts/:id', async (request, response) => {
+    const { id } = request.params;
+    const { seen } = parseInput(statusQuery, request.query);
+    const gone = new AbortController();
+    response.once('close', () => gone.abort('closed'));
+    const checkout = await (seen
+      ? checkouts.waitForChange(id, seen, LONGEST_WAIT, gone.signal)
+      : checkouts.get(id));
+    response.json(viewForBuyer(checkout));
+  });
+
+  router.post('/checkouts/:id/cancel', async (request, response) => {
+    response.json(viewForBuyer(await cancelCheckout(context, request.params.id)));
+  });
+
+  return router;
+}

@@ -1,0 +1,59 @@
+import type { ErrorRequestHandler, Request } from 'express';
+import { ERROR_STATUS, PayflowCheckoutError } from '../errors.js';
+import type { Context } from '../payments/context.js';
+import { MAX_BODY_BYTES } from './body.js';
+import { sendPage } from './page.js';
+
+/** Ours as they are; Express's own 4xx, about a body or a path that it could not read, translated. */
+function knownError(error: unknown): PayflowCheckoutError | undefined {
+  if (error instanceof PayflowCheckoutError) return error;
+  if (!(error instanceof Error && 'status' in error)) return undefined;
+  const isFromExpress = error instanceof URIError || 'expose' in error;
+  if (!isFromExpress || Number(error.status) >= 500) return undefined;
+  return error.status === 413
+    ? new PayflowCheckoutError(
+        'too_large',
+        `The body is over the limit of ${MAX_BODY_BYTES / 1024} kB`,
+      )
+    : new PayflowCheckoutError('invalid_request', `The request cannot be read: ${error.message}`);
+}
+
+function isNavigation(request: Request): boolean {
+  return request.accepts(['json', 'html']) === 'html';
+}
+
+/** Answers JSON to programs and a page to people. What we did not expect goes to the log alone. */
+export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
+  return (err: unknown, request, response, next) => {
+    if (response.headersSent) return next(err);
+    const known = knownError(err);
+    if (!known) log.error({ err, method: request.method, path: request.path }, 'request failed');
+    const { code, message } =
+      known ??
+      new PayflowCheckoutError(
+        'internal_error',
+        "Something went wrong. The server's log has the cause",
+      );
+    const status = ERROR_STATUS[code];
+    response.status(status);
+    if (!isNavigation(request)) return void response.json({ error: { code, message } });
+
+    // A returning buyer may or may not have paid, and asking again is safe.
+    const mayRetry = status >= 500 && request.method === 'GET';
+    sendPage(
+      response,
+      settings.publicUrl,
+      mayRetry
+        ? {
+            tone: 'waiting',
+            title: 'One moment',
+            paragraphs: [
+              'We cannot confirm your payment just now. Please do not pay again. This page tries again by itself.',
+            ],
+            refreshUrl: '',
+            smallPrint: code,
+          }
+        : { tone: 'failure', title: 'This did not work', paragraphs: [message], smallPrint: code },
+    );
+  };
+}

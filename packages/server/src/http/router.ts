@@ -1,0 +1,54 @@
+import { Router, type RequestHandler } from 'express';
+import { PayflowCheckoutError } from '../errors.js';
+import type { Context } from '../payments/context.js';
+import { SECOND, within } from '../time.js';
+import { buyerRoutes, type Pricing } from './buyer-routes.js';
+import { errorHandler } from './error-handler.js';
+import { ipnRoute } from './ipn-route.js';
+import { pageAssets } from './page.js';
+import { returnRoutes } from './return-routes.js';
+import { widgetFiles } from './widget-files.js';
+
+/** The router touches no other path, so it can share a mount point with the host's routes. */
+const API_PATHS = ['/checkouts', '/ipn', '/health'];
+
+/** Load balancers give a health check about five seconds. */
+const HEALTH_TIMEOUT = 3 * SECOND;
+
+function admit({ background }: Context): RequestHandler {
+  return (_request, response, next) => {
+    response.set({
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+      // Helmet's default would cut the popup off from the shop's page.
+      'Cross-Origin-Opener-Policy': 'unsafe-none',
+    });
+    if (background.stopping.aborted)
+      throw new PayflowCheckoutError('unavailable', 'The server is shutting down');
+    // A client that has gone already will send no `close`.
+    if (!response.closed)
+      void background.track(new Promise((resolve) => response.once('close', resolve)));
+    next();
+  };
+}
+
+export function createRouter(context: Context, price: Pricing, ping: () => Promise<void>): Router {
+  return Router()
+    .use(API_PATHS, admit(context))
+    .use(returnRoutes(context), buyerRoutes(context, price), ipnRoute(context))
+    .get('/health', async (_request, response) => {
+      const isWell = await within(
+        HEALTH_TIMEOUT,
+        ping().then(
+          () => true,
+          () => false,
+        ),
+      );
+      if (!isWell) throw new PayflowCheckoutError('unavailable', 'The database does not answer');
+      response.json({ status: 'ok' });
+    })
+    .use(API_PATHS, (request) => {
+      throw new PayflowCheckoutError('not_found', `There is no route for ${request.method} here`);
+    })
+    .use(pageAssets(), widgetFiles(), errorHandler(context));
+}

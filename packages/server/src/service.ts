@@ -1,0 +1,179 @@
+import type { Request, Router } from 'express';
+import type { DestinationStream } from 'pino';
+import { Background } from './background.js';
+import { Outbox, type Receiver } from './events/outbox.js';
+import { callbackReceiver, webhookReceiver } from './events/receivers.js';
+import { createRouter } from './http/router.js';
+import { createLog } from './log.js';
+import { readCatalog } from './orders/catalog-file.js';
+import type { Catalog } from './orders/catalog.js';
+import type { OrderInput } from './orders/order.js';
+import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
+import { PayflowClient } from './payflow/index.js';
+import { checkoutKind } from './payments/checkout-kind.js';
+import type { Context, PaymentCallbacks } from './payments/context.js';
+import type { PayflowEvent } from './payments/events.js';
+import { Journal } from './payments/journal.js';
+import { checkoutsApi, type CheckoutsApi } from './payments/merchant-api.js';
+import { Records } from './payments/records.js';
+import { Sweep } from './payments/sweep.js';
+import { parseSettings, type Settings, type SettingsInput } from './settings.js';
+import { openDatabase } from './store/database.js';
+import { EventStore } from './store/event-store.js';
+import { RecordStore } from './store/record-store.js';
+import { MINUTE, SECOND, type Clock } from './time.js';
+
+export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
+  /**
+   * Turns what a page asks for into an order at the shop's own prices. Returning nothing leaves it
+   * to the catalogue. Throw a `PayflowCheckoutError` to refuse.
+   */
+  priceOrder?: (
+    purchase: PurchaseRequest,
+    request: Request,
+  ) => Promise<OrderInput | undefined> | OrderInput | undefined;
+  /** Gets each event at least once. If it throws, the event comes again. */
+  onEvent?: (event: PayflowEvent) => unknown;
+}
+
+export interface PayflowCheckout {
+  /** Mount it at the path of `publicUrl`. */
+  router: Router;
+  checkouts: CheckoutsApi;
+  /** Releases waiting requests, lets calls under way finish, and closes the database. */
+  close: () => Promise<void>;
+}
+
+/** What tests and commands set, and merchants do not. */
+export interface Surroundings {
+  now?: Clock;
+  logTo?: DestinationStream;
+}
+
+export interface Service extends PayflowCheckout {
+  context: Context;
+  /** Starts whatever is due now: recovery, expiry and deliveries. */
+  sweep: () => Promise<void>;
+  purge: () => Promise<void>;
+  /** Does both from now on, until `close()`. */
+  keepSweeping: () => void;
+}
+
+export function createGateway(settings: Settings): PayflowClient {
+  const { env, gatewayUrl, paypalUrl, partner, vendor, user, password, timeoutSeconds, ascii } =
+    settings;
+  return new PayflowClient({
+    env: env === 'live' ? env : 'sandbox',
+    gatewayUrl,
+    paypalUrl,
+    partner,
+    vendor,
+    user,
+    password,
+    timeoutSeconds,
+    ascii,
+  });
+}
+
+function receiversOf(
+  { webhookUrl, webhookSecret }: Settings,
+  onEvent: PayflowCheckoutOptions['onEvent'],
+): Receiver[] {
+  return [
+    ...(webhookUrl && webhookSecret ? [webhookReceiver(webhookUrl, webhookSecret)] : []),
+    ...(onEvent ? [callbackReceiver((body) => onEvent(JSON.parse(body) as PayflowEvent))] : []),
+  ];
+}
+
+async function hostSimulator({
+  partner,
+  vendor,
+  user = vendor,
+  password,
+}: Settings): Promise<Router> {
+  const { createSimulator } = await import('./simulator/index.js');
+  return createSimulator({ credentials: { partner, vendor, user, password } }).handler;
+}
+
+/** Puts the parts together. */
+export async function openService(
+  options: PayflowCheckoutOptions,
+  { now = Date.now, logTo }: Surroundings = {},
+): Promise<Service> {
+  const { priceOrder, beforePayment, onEvent, ...given } = options;
+  const settings = parseSettings(given);
+  const log = createLog(settings.logLevel, logTo);
+  const catalog: Catalog = settings.catalog ? await readCatalog(settings.catalog) : new Map();
+  const gateway = createGateway(settings);
+  const receivers = receiversOf(settings, onEvent);
+
+  const database = await openDatabase(settings.databaseUrl, log);
+  const store = new RecordStore(database);
+  const eventStore = new EventStore(database);
+  for (const { name } of receivers) await eventStore.addReceiver(name);
+  await database.listen?.((id) => store.watchers.wake(id));
+
+  const background = new Background(log);
+  const context: Context = {
+    settings,
+    callbacks: { beforePayment },
+    gateway,
+    journal: new Journal(gateway, background, log, now),
+    checkouts: new Records(checkoutKind, store, log, now),
+    background,
+    log,
+    now,
+  };
+  const recovery = new Sweep(context, store);
+  const outboxes = receivers.map(
+    (receiver) => new Outbox(receiver, eventStore, background, log, now),
+  );
+  const deliver = (): void => outboxes.forEach((outbox) => outbox.wake());
+  const sweep = (): Promise<void> => {
+    deliver();
+    return recovery.run();
+  };
+
+  const router = createRouter(
+    context,
+    (purchase, request) =>
+      pricePurchase(purchase, {
+        ...settings,
+        catalog,
+        priceOrder: () => priceOrder?.(purchase, request),
+      }),
+    () => store.ping(),
+  );
+  if (settings.hostsSimulator) router.use('/simulator', await hostSimulator(settings));
+
+  let closing: Promise<void> | undefined;
+  async function shutDown(): Promise<void> {
+    store.watchers.release();
+    await background.stop();
+    await gateway.close();
+    await database.close();
+  }
+
+  return {
+    router,
+    checkouts: checkoutsApi(context),
+    close: () => (closing ??= shutDown()),
+    context,
+    sweep,
+    purge: () => recovery.purge(),
+    keepSweeping() {
+      store.onEvents = deliver;
+      background.repeat('the sweep', SECOND, sweep);
+      background.repeat('the purge', 10 * MINUTE, () => recovery.purge());
+    },
+  };
+}
+
+/** Checks the settings, opens the database, and starts recovery and the delivery of events. */
+export async function createPayflowCheckout(
+  options: PayflowCheckoutOptions,
+): Promise<PayflowCheckout> {
+  const { context, sweep, purge, keepSweeping, ...payflow } = await openService(options);
+  keepSweeping();
+  return payflow;
+}
