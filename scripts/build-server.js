@@ -23,4 +23,8 @@ if (!run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'packages/s
   fail('The server does not compile.');
 }
 cpSync(widgetDist, join(serverDist, 'public'), { recursive: true, filter: isForBrowsers });
-await build({ root: join(root, 'demo'), build: { outDir: join(serverDist, 'demo') } });
+await build({
+  root: join(root, 'demo'),
+  logLevel: 'warn',
+  build: { outDir: join(serverDist, 'demo'), emptyOutDir: true },
+});

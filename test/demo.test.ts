@@ -1,0 +1,146 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { SIMULATOR_CREDENTIALS } from '../packages/server/src/simulator/index.js';
+import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
+import { startDemo } from './packages/demo-command.fixture.js';
+import { launchBrowser } from './support/browser.js';
+
+const command = `node "${join(checkout, 'packages/server/bin/payflow-checkout.js')}" demo`;
+
+/** What a merchant's shell may hold, none of which the demo should act on. */
+const strangeSettings = {
+  PAYFLOW_ENV: 'live',
+  PAYFLOW_CATALOG: 'missing.csv',
+  PAYFLOW_API_KEY: 'too short',
+  DATABASE_URL: 'file:merchant.db',
+};
+
+let folder, demo, browser;
+
+beforeAll(async () => {
+  folder = await temporaryFolder();
+  demo = await startDemo(`${command} --port 0`, folder, strangeSettings);
+  browser = await launchBrowser();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await demo?.stop();
+  await removeFolder(folder);
+});
+
+async function openShop({ url = demo.url, ...options } = {}) {
+  const context = await browser.newContext(options);
+  onTestFinished(() => context.close());
+  const origins = new Set();
+  context.on('request', (request) => origins.add(new URL(request.url()).origin));
+  const page = await context.newPage();
+  await page.goto(url);
+  return { page, origins };
+}
+
+const payButton = (page, section) => page.locator(`${section} [part=button]`);
+const statusOf = (page, section) => page.locator(`${section} [part=status]`).textContent();
+
+async function payInPopup(page, section) {
+  const [popup] = await Promise.all([page.waitForEvent('popup'), payButton(page, section).click()]);
+  await popup.getByRole('button', { name: 'Pay Now' }).click({ noWaitAfter: true });
+}
+
+async function exchanges() {
+  return (await fetch(`${demo.url}/exchanges`)).json();
+}
+
+async function lastCharge() {
+  const { request, response } = (await exchanges()).findLast((call) => call.request.ACTION === 'D');
+  return { amount: request.AMT, result: response.RESULT };
+}
+
+describe('the demo shop', () => {
+  test('sells one item by popup, across three loopback origins', async () => {
+    const { page, origins } = await openShop();
+    expect(await page.locator('#single .price').textContent()).toBe('$24.00');
+    await payInPopup(page, '#single');
+
+    await expect.poll(() => statusOf(page, '#single')).toContain('Paid $24.00');
+    expect(await lastCharge()).toEqual({ amount: '24.00', result: '0' });
+    expect([...origins].map((origin) => new URL(origin).hostname)).toEqual(
+      Array(3).fill('127.0.0.1'),
+    );
+  });
+
+  test("shows the widget's events, and the gateway calls without credentials", async () => {
+    const { page } = await openShop({ url: demo.url.replace('127.0.0.1', 'localhost') });
+    await payInPopup(page, '#single');
+
+    await expect
+      .poll(() => page.locator('#events summary').allTextContents())
+      .toEqual([
+        expect.stringContaining('payflow-success'),
+        expect.stringContaining('payflow-start'),
+      ]);
+    await expect
+      .poll(() => page.locator('#exchanges details').first().textContent())
+      .toMatch(/Do payment RESULT=0.*PWD=\*\*\*.*PNREF=/s);
+    expect(JSON.stringify(await exchanges())).not.toContain(SIMULATOR_CREDENTIALS.password);
+  });
+
+  test('charges the total it shows for a cart, and keeps the cart over a redirect', async () => {
+    const { page } = await openShop();
+    await page.getByLabel('Redirect').check();
+    await page.getByLabel('Add one Bud vase').click();
+    expect(await page.locator('#total').textContent()).toBe('$129.00');
+    await payButton(page, '#cart').click();
+    await page.getByRole('button', { name: 'Pay Now' }).click();
+
+    await expect.poll(() => statusOf(page, '#cart')).toContain('Paid $129.00');
+    expect(await lastCharge()).toEqual({ amount: '129.00', result: '0' });
+    expect(await statusOf(page, '#single')).toBe('');
+    expect(await page.locator('#total').textContent()).toBe('$129.00');
+    expect(await page.getByLabel('Redirect').isChecked()).toBe(true);
+    expect(await page.locator('#events summary').first().textContent()).toContain(
+      'payflow-success',
+    );
+  });
+
+  test('offers no checkout for an empty cart', async () => {
+    const { page } = await openShop();
+    await page.getByLabel('Remove one Round teapot').click({ clickCount: 2 });
+    await page.getByLabel('Remove one Breakfast bowl').click({ clickCount: 2 });
+    expect(await page.locator('#total').textContent()).toBe('$0.00');
+    expect(await payButton(page, '#cart').isDisabled()).toBe(true);
+  });
+
+  test('takes a donation only within its range', async () => {
+    const { page } = await openShop();
+    await page.getByLabel('Your gift').fill('501');
+    await payButton(page, '#donation').click();
+    expect(await page.locator('#gift:focus:invalid').count()).toBe(1);
+    expect(await statusOf(page, '#donation')).toBe('');
+
+    await page.getByLabel('Your gift').fill('7.5');
+    await payInPopup(page, '#donation');
+    await expect.poll(() => statusOf(page, '#donation')).toContain('Paid $7.50');
+    expect(await lastCharge()).toEqual({ amount: '7.50', result: '0' });
+  });
+
+  test('fits a small phone', async () => {
+    const { page } = await openShop({ viewport: { width: 320, height: 640 } });
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
+  });
+});
+
+describe('the demo command', () => {
+  test('keeps its own database in the working folder', () => {
+    expect(existsSync(join(folder, 'payflow-demo.db'))).toBe(true);
+    expect(existsSync(join(folder, 'merchant.db'))).toBe(false);
+  });
+
+  test('says so when the port chosen by PORT is in use', async () => {
+    const { port } = new URL(demo.url);
+    await expect(startDemo(command, folder, { PORT: port })).rejects.toThrow(
+      `Port ${port} is in use`,
+    );
+  });
+});
