@@ -25,7 +25,10 @@ function isNavigation(request: Request): boolean {
 /** Answers JSON to programs and a page to people. What we did not expect goes to the log alone. */
 export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
   return (err: unknown, request, response, next) => {
-    if (response.headersSent) return next(err);
+    if (response.headersSent) {
+      next(err);
+      return;
+    }
     const known = knownError(err);
     if (!known) log.error({ err, method: request.method, path: request.path }, 'request failed');
     const { code, message } =

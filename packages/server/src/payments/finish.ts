@@ -103,7 +103,10 @@ async function pay(
     checkout,
     unlessOvertaken(checkout, (draft) => {
       Object.assign(draft, approval);
-      if (failure) return fail(draft, failure.code, failure.message);
+      if (failure) {
+        fail(draft, failure.code, failure.message);
+        return;
+      }
       const params = {
         ...orderFieldsOf(draft, settings.lineItems),
         token: visit.token,

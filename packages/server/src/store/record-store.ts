@@ -143,7 +143,7 @@ export class RecordStore {
       .where('status', '=', status)
       .where('id', '<', before)
       .where(idle)
-      .where(({ not, exists }) => not(exists(undelivered)))
+      .where((row) => row.not(row.exists(undelivered)))
       .limit(limit)
       .execute();
     if (found.length === 0) return 0;

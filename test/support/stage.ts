@@ -1,0 +1,40 @@
+import { onTestFinished } from 'vitest';
+import { startBackend } from './backend.js';
+import { buyerOf } from './buyer.js';
+
+/** A backend and a buyer for one test, closed after it. */
+export async function stage(options = {}) {
+  const backend = await startBackend(options);
+  onTestFinished(() => backend.close());
+  const { simulator, payflow, events } = backend;
+  return {
+    ...backend,
+    buyer: buyerOf(backend),
+    calls: (call) => simulator.exchanges().filter((exchange) => !call || exchange.call === call),
+    record: (id) => payflow.checkouts.get(id),
+    /** Moves the clock, and waits for all the work that is then due. */
+    async pass(ms = 0) {
+      simulator.advanceClock(ms);
+      await payflow.sweep();
+      await payflow.context.background.idle();
+      // Once more, for the events that the work gave rise to.
+      await payflow.sweep();
+      await payflow.context.background.idle();
+    },
+    eventTypes: (id) =>
+      events
+        .filter((event) => !id || event.data.id === id)
+        .toSorted((a, b) => (a.id < b.id ? -1 : 1))
+        .map((event) => event.type),
+  };
+}
+
+/** Holds the next such gateway call, before or after it runs, until `release()`. */
+export function holdCall(simulator, call, at, fault = {}) {
+  let release, onReached;
+  const until = new Promise((resolve) => (release = resolve));
+  const reached = new Promise((resolve) => (onReached = resolve));
+  simulator.script({ call, hold: { at, until, reached: onReached }, ...fault });
+  onTestFinished(() => release());
+  return { reached, release };
+}
