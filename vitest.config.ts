@@ -1,11 +1,32 @@
 import { defineConfig } from 'vitest/config';
 
+const withPostgres = {
+  extends: true as const,
+  test: {
+    name: 'postgres',
+    include: ['test/server/**/*.test.ts', 'test/faults/crash.test.ts'],
+    env: { TEST_ENGINE: 'postgres' },
+  },
+};
+
 export default defineConfig({
   test: {
-    include: ['packages/server/src/**/*.test.ts', 'test/**/*.test.ts'],
     // Generous, because these only catch a hang: no test measures speed.
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
+    // The crash tests wait out one lease together.
+    maxConcurrency: 10,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'default',
+          include: ['packages/server/src/**/*.test.ts', 'test/**/*.test.ts'],
+          env: { TEST_ENGINE: 'sqlite' },
+        },
+      },
+      ...(process.env.TEST_DATABASE_URL ? [withPostgres] : []),
+    ],
   },
 });

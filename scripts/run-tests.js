@@ -10,4 +10,7 @@ console.log(`Testing in ${CHROME_PATH}`);
 const failed = suites.filter(
   (suite) => !npm(`exec --no -- ${suite}`, { CHROME_PATH, NODE_ENV: 'test' }),
 );
+if (!process.env.TEST_DATABASE_URL) {
+  console.log('Skipped the PostgreSQL tests. To run them, set TEST_DATABASE_URL or use .ci/run.');
+}
 if (failed.length > 0) fail(`Failed: ${failed.join(', ')}`);
