@@ -2,15 +2,16 @@
 import { ensureChrome } from './chrome.js';
 import { fail, npm } from './commands.js';
 
-const suites = ['wtr', 'vitest run'];
+const suites = [
+  // The widget's tests build the script that merchants load.
+  { command: 'wtr', NODE_ENV: 'production' },
+  { command: 'vitest run', NODE_ENV: 'test' },
+];
 
 const CHROME_PATH = ensureChrome();
 console.log(`Testing in ${CHROME_PATH}`);
 
 const failed = suites.filter(
-  (suite) => !npm(`exec --no -- ${suite}`, { CHROME_PATH, NODE_ENV: 'test' }),
+  ({ command, NODE_ENV }) => !npm(`exec --no -- ${command}`, { CHROME_PATH, NODE_ENV }),
 );
-if (!process.env.TEST_DATABASE_URL) {
-  console.log('Skipped the PostgreSQL tests. To run them, set TEST_DATABASE_URL or use .ci/run.');
-}
-if (failed.length > 0) fail(`Failed: ${failed.join(', ')}`);
+if (failed.length > 0) fail(`Failed: ${failed.map(({ command }) => command).join(', ')}`);
