@@ -1,11 +1,41 @@
 import { randomUUID } from 'node:crypto';
-import { Kysely, PostgresDialect, sql } from 'kysely';
+import {
+  Kysely,
+  PostgresDialect,
+  PostgresIntrospector,
+  sql,
+  type DatabaseIntrospector,
+  type TableMetadata,
+} from 'kysely';
 import pg from 'pg';
 import type { Log } from '../log.js';
 import { SECOND } from '../time.js';
 import type { Database, Tables } from './schema.js';
 
 const CHANNEL = 'payflow_changes';
+
+/**
+ * The migrator asks which tables exist. Kysely's own answer covers every schema, so it takes another
+ * shop's tables for ours, and fails if one is dropped meanwhile.
+ */
+class CurrentSchemaIntrospector extends PostgresIntrospector {
+  constructor(private readonly db: Kysely<unknown>) {
+    super(db);
+  }
+
+  override async getTables(): Promise<TableMetadata[]> {
+    const { rows } = await sql<{ name: string }>`
+      select tablename as name from pg_tables where schemaname = current_schema()
+    `.execute(this.db);
+    return rows.map(({ name }) => ({ name, isView: false, columns: [] }));
+  }
+}
+
+class Dialect extends PostgresDialect {
+  override createIntrospector(db: Kysely<unknown>): DatabaseIntrospector {
+    return new CurrentSchemaIntrospector(db);
+  }
+}
 
 /** Keeps one connection listening on the channel, through restarts of the database. */
 class Listener {
@@ -62,7 +92,7 @@ export function openPostgres(connectionString: string, log: Log): Database {
   pool.on('connect', (client) => client.on('error', () => undefined));
   pool.on('error', (err) => log.warn({ err }, 'lost an idle database connection'));
 
-  const queries = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  const queries = new Kysely<Tables>({ dialect: new Dialect({ pool }) });
   const instance = randomUUID();
   let listener: Listener | undefined;
   return {
