@@ -2,7 +2,7 @@ import type { Address } from './address.js';
 import { DEFAULT_BUYER, type Approval, type Buyer, type Outcome } from './approval.js';
 import { ControlError } from './control-error.js';
 import { newToken } from './ids.js';
-import type { LedgerEntry } from './ledger.js';
+import type { Intent } from './ledger.js';
 import type { Fields } from './nvp.js';
 import type { Order } from './order.js';
 
@@ -10,7 +10,7 @@ const TOKEN_LIFE_MS = 3 * 60 * 60 * 1000;
 
 /** What the merchant asked for in Set. */
 export interface Terms {
-  type: LedgerEntry['type'];
+  type: Intent;
   order: Order;
   maxAmount?: bigint;
   returnUrl: string;

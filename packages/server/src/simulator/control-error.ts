@@ -3,8 +3,11 @@ import { z } from 'zod';
 const STATUSES = {
   invalid_request: 400,
   unknown_token: 404,
+  unknown_ppref: 404,
   token_paid: 409,
+  not_allowed: 409,
   token_expired: 410,
+  no_answer: 502,
 };
 
 /** A wrong use of the simulator's controls, as opposed to a refusal by its gateway. */

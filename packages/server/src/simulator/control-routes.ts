@@ -1,16 +1,26 @@
 import express, { Router, type ErrorRequestHandler, type Request } from 'express';
 import { z } from 'zod';
 import { approvalSchema } from './approval.js';
+import { configurationSchema } from './configuration.js';
 import { ControlError, parseControl } from './control-error.js';
-import { advanceSchema, pageHeadersSchema, type Controls } from './controls.js';
+import {
+  advanceSchema,
+  ipnSchema,
+  pageHeadersSchema,
+  refundAmountSchema,
+  type Controls,
+} from './controls.js';
 import { jsonFaultSchema } from './gateway/faults.js';
 
 const cancelBody = z.strictObject({ token: z.string() });
 const approveBody = approvalSchema.extend(cancelBody.shape);
 const clockBody = z.strictObject({ advanceMs: advanceSchema });
+const pprefBody = z.strictObject({ ppref: z.string() });
+const refundBody = pprefBody.extend({ amount: refundAmountSchema });
 
 /** The controls as JSON, for tests written in other languages. */
 export function controlRoutes(controls: Controls): Router {
+  const pprefOf = (req: Request): string => readJson(req, pprefBody).ppref;
   return Router()
     .use(express.json())
     .get('/ledger', (_req, res) => res.json(controls.ledger()))
@@ -39,6 +49,27 @@ export function controlRoutes(controls: Controls): Router {
       controls.advanceClock(readJson(req, clockBody).advanceMs);
       res.json({ now: controls.now() });
     })
+    .post('/configure', (req, res) => {
+      controls.configure(readJson(req, configurationSchema));
+      res.sendStatus(204);
+    })
+    .get('/ipns', (_req, res) => {
+      res.json(controls.ipns().map((ipn) => ({ ...ipn, body: Buffer.from(ipn.body).toString() })));
+    })
+    .post('/ipns', async (req, res) => {
+      res.json({ status: await controls.sendIpn(readJson(req, ipnSchema)) });
+    })
+    .post('/ipns/flush', async (_req, res) => {
+      res.json({ remaining: await controls.flushIpns() });
+    })
+    .post('/clear', (req, res) => res.json(controls.clear(pprefOf(req))))
+    .post('/bounce', (req, res) => res.json(controls.bounce(pprefOf(req))))
+    .post('/refund', (req, res) => {
+      const { ppref, amount } = readJson(req, refundBody);
+      res.json(controls.refund(ppref, amount));
+    })
+    .post('/reverse', (req, res) => res.json(controls.reverse(pprefOf(req))))
+    .post('/cancel-reversal', (req, res) => res.json(controls.cancelReversal(pprefOf(req))))
     .use(answerError);
 }
 
@@ -52,7 +83,7 @@ function readJson<T>(req: Request, schema: z.ZodType<T>): T {
 
 /** Fits a ControlError, and what Express's JSON parser throws. */
 const callersError = z.object({
-  status: z.int().min(400).max(499),
+  status: z.int().min(400).max(499).or(z.literal(502)),
   code: z.string().default('invalid_request'),
   message: z.string(),
 });

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type { Approval } from './approval.js';
+import type { Configuration } from './configuration.js';
 import type { Exchange } from './gateway/exchanges.js';
 import type { Fault, FaultRule } from './gateway/faults.js';
+import type { Ipn } from './ipn/outbox.js';
 import type { LedgerEntry } from './ledger.js';
 
 export const advanceSchema = z.number().nonnegative();
@@ -10,6 +12,14 @@ export const pageHeadersSchema = z.record(
   z.string().regex(/^[\w-]+$/),
   z.string().regex(/^[ -~]*$/, 'Expected one line of printable ASCII'),
 );
+
+/** Not strict, so that a listed IPN fits as it is. */
+export const ipnSchema = z.object({
+  url: z.url({ protocol: /^https?$/ }),
+  fields: z.record(z.string(), z.string()),
+});
+
+export const refundAmountSchema = z.string().optional();
 
 /** What a test can read from the simulator and do to it. */
 export interface Controls {
@@ -29,4 +39,21 @@ export interface Controls {
   /** The simulator's time, in milliseconds since 1970. */
   now: () => number;
   advanceClock: (ms: number) => void;
+  configure: (configuration: Configuration) => void;
+  /** Every IPN made so far, oldest first. */
+  ipns: () => Ipn[];
+  /** Sends a listed IPN again, or a new one that verifies as genuine. Gives the HTTP status. */
+  sendIpn: (ipn: Pick<Ipn, 'url' | 'fields'>) => Promise<number>;
+  /** Tries every undelivered IPN now, and tells how many remain. */
+  flushIpns: () => Promise<number>;
+  /** Completes a pending payment. */
+  clear: (ppref: string) => LedgerEntry;
+  /** Fails a pending payment. */
+  bounce: (ppref: string) => LedgerEntry;
+  /** Refunds at PayPal, by default all that remains, and returns the new entry. */
+  refund: (ppref: string, amount?: string) => LedgerEntry;
+  /** Takes back all that remains, as a chargeback does, and returns the new entry. */
+  reverse: (ppref: string) => LedgerEntry;
+  /** Undoes a reversal, given its PPREF or the payment's. */
+  cancelReversal: (ppref: string) => LedgerEntry;
 }

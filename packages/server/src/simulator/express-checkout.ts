@@ -1,37 +1,23 @@
+import type { Account } from './account.js';
 import { writeAddress } from './address.js';
 import { readAmount, writeAmount } from './amounts.js';
 import type { Buyer } from './approval.js';
 import { shippingAddress, type Checkout, type Checkouts, type Terms } from './checkouts.js';
 import { required } from './field-rules.js';
 import { newPnref, newPpref } from './ids.js';
-import type { Ledger, LedgerEntry } from './ledger.js';
+import { feeOf, pendingReasonOf, type Intent, type LedgerEntry } from './ledger.js';
 import { present, type Fields } from './nvp.js';
 import { readOrder, type Order } from './order.js';
 import { paypalRefusal, Refusal } from './refusal.js';
 
-/** The state of the one merchant account that the simulator keeps. */
-export interface Account {
-  checkouts: Checkouts;
-  ledger: Ledger;
-}
-
-type TransactionType = LedgerEntry['type'];
-
-const TRXTYPES: Record<string, TransactionType> = { S: 'sale', A: 'authorization', O: 'order' };
+const TRXTYPES: Record<string, Intent> = { S: 'sale', A: 'authorization', O: 'order' };
 
 /** What Do may make of each kind of Set. */
-const COMPLETIONS: Record<TransactionType, TransactionType[]> = {
+const COMPLETIONS: Record<Intent, Intent[]> = {
   sale: ['sale'],
   authorization: ['authorization', 'sale'],
   order: ['order', 'authorization', 'sale'],
 };
-
-const ACCEPTED = {
-  sale: { status: 'completed', reason: 'completed' },
-  authorization: { status: 'open', reason: 'authorization' },
-  order: { status: 'open', reason: 'order' },
-  echeck: { status: 'pending', reason: 'echeck' },
-} as const;
 
 export function setCheckout({ checkouts }: Account, request: Fields): Fields {
   const terms = readTerms(request);
@@ -77,7 +63,9 @@ export function doCheckout(account: Account, request: Fields, requestId: string)
     throw paypalRefusal(10486);
   }
 
-  const { status, reason } = ACCEPTED[state.outcome === 'echeck' ? 'echeck' : type];
+  const paymentType = state.outcome === 'echeck' ? 'echeck' : 'instant';
+  const usualStatus = type === 'sale' ? 'completed' : 'open';
+  const status = paymentType === 'echeck' ? 'pending' : usualStatus;
   const entry: LedgerEntry = {
     type,
     status,
@@ -88,21 +76,27 @@ export function doCheckout(account: Account, request: Fields, requestId: string)
     ...present({ token, custom: request.CUSTOM ?? terms.request.CUSTOM, invoiceNumber }),
     requestId,
   };
-  account.ledger.record(entry);
+  account.ledger.record({
+    entry,
+    buyer: state.buyer,
+    paymentType,
+    notifyUrl: request.NOTIFYURL,
+    children: [],
+  });
   checkout.state = { name: 'paid', buyer: state.buyer };
   return present({
     TOKEN: token,
     PAYERID: state.buyer.payerId,
     PNREF: entry.pnref,
     PPREF: entry.ppref,
-    PAYMENTTYPE: state.outcome === 'echeck' ? 'echeck' : 'instant',
-    PENDINGREASON: reason,
-    FEEAMT: status === 'completed' ? fee(order) : undefined,
+    PAYMENTTYPE: paymentType,
+    PENDINGREASON: pendingReasonOf(entry) ?? 'completed',
+    FEEAMT: status === 'completed' ? feeOf(entry) : undefined,
     TAXAMT: request.TAXAMT,
   });
 }
 
-function readType({ TRXTYPE = '' }: Fields): TransactionType {
+function readType({ TRXTYPE = '' }: Fields): Intent {
   const type = Object.hasOwn(TRXTYPES, TRXTYPE) ? TRXTYPES[TRXTYPE] : undefined;
   if (!type) throw new Refusal('transactionType', 'TRXTYPE must be S, A or the letter O');
   return type;
@@ -127,7 +121,7 @@ function readTerms(request: Fields): Terms {
   return terms;
 }
 
-function checkAgainstTerms(terms: Terms, type: TransactionType, order: Order): void {
+function checkAgainstTerms(terms: Terms, type: Intent, order: Order): void {
   if (!COMPLETIONS[terms.type].includes(type)) {
     throw new Refusal('transactionType', `a token set for ${terms.type} cannot make an ${type}`);
   }
@@ -169,9 +163,4 @@ function buyerFields(terms: Terms, buyer: Buyer): Partial<Fields> {
       ADDRESSSTATUS: confirmed,
     }),
   };
-}
-
-/** An invented 3%, so that FEEAMT has something to carry. */
-function fee({ total, currency }: Order): string {
-  return writeAmount((total * 3n) / 100n, currency);
 }

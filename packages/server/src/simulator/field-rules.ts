@@ -31,6 +31,9 @@ const checkedLater: Rule = () => undefined;
 const flag = oneOf('0', '1');
 const colour = like(/^[\da-f]{6}$/i, 'six hexadecimal digits');
 
+const reference = like(/^[a-z\d]{1,12}$/i, 'up to 12 letters and digits');
+const time = like(/^\d{14}$/, 'a time as yyyymmddhhmmss');
+
 const EVERY_CALL: FieldRules = {
   PARTNER: text(64),
   VENDOR: text(64),
@@ -108,7 +111,15 @@ export const DO_FIELDS: FieldRules = {
   BUTTONSOURCE: text(32),
   CUSTIP: like(/^\d{1,3}(?:\.\d{1,3}){3}$/, 'a dotted IPv4 address'),
   ORDERURL: url(127),
-  CUSTREF: like(/^[a-z\d]{1,12}$/i, 'up to 12 letters and digits'),
+  CUSTREF: reference,
+};
+
+export const INQUIRY_FIELDS: FieldRules = {
+  ...EVERY_CALL,
+  ORIGID: reference,
+  CUSTREF: reference,
+  STARTTIME: time,
+  ENDTIME: time,
 };
 
 /** Matches the name of a line's field, and captures its stem and the line's number. */

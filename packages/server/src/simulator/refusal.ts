@@ -9,6 +9,8 @@ const RESULTS = {
   field: [7, 'Field format error'],
   stream: [9, 'Too many parameters or invalid stream'],
   declined: [12, 'Declined'],
+  origidNotFound: [19, 'Original transaction ID not found'],
+  custrefNotFound: [20, 'Cannot find the customer reference number'],
   timeoutTooSmall: [101, 'Time-out value too small'],
   processor: [1000, 'Generic processor error'],
 } as const;
@@ -41,9 +43,12 @@ export class Refusal extends Error {
   }
 }
 
+/** A refusal that came from PayPal, after the gateway had passed the call on. */
+export class ProcessorRefusal extends Refusal {}
+
 export function paypalRefusal(code: keyof typeof PAYPAL_ERRORS, cause?: string): Refusal {
   const [kind, wording] = PAYPAL_ERRORS[code];
-  return new Refusal(kind, `${code}-${wording}${cause ? ` ${cause}` : ''}`);
+  return new ProcessorRefusal(kind, `${code}-${wording}${cause ? ` ${cause}` : ''}`);
 }
 
 /** Returns a refusal instead of throwing it. Any other error is a bug, and is thrown on. */

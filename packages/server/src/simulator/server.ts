@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import express from 'express';
+import { DEFAULT_RECEIVER } from './configuration.js';
 import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
+import { VERIFY_PATH } from './ipn/routes.js';
 import { createSimulator, type Simulator, type SimulatorOptions } from './simulator.js';
 
 export interface StartOptions extends SimulatorOptions {
@@ -15,14 +17,21 @@ export interface StartOptions extends SimulatorOptions {
 export interface RunningSimulator extends Simulator {
   url: string;
   /** The settings that point a backend at this simulator. */
-  settings: Credentials & { env: 'simulator'; gatewayUrl: string; paypalUrl: string };
-  /** Stops listening and drops open connections. */
+  settings: Credentials & {
+    env: 'simulator';
+    gatewayUrl: string;
+    paypalUrl: string;
+    ipnUrl: string;
+    /** The receiver's e-mail address at the start. `configure()` does not change it here. */
+    receiver: string;
+  };
+  /** Stops listening and sending IPNs, and drops open connections. */
   close: () => Promise<void>;
 }
 
 export async function startSimulator(options: StartOptions = {}): Promise<RunningSimulator> {
-  const { port = 0, host = '127.0.0.1', credentials = SIMULATOR_CREDENTIALS, now } = options;
-  const simulator = createSimulator({ credentials, now });
+  const { port = 0, host = '127.0.0.1', credentials = SIMULATOR_CREDENTIALS } = options;
+  const simulator = createSimulator(options);
   const server = createServer(express().disable('x-powered-by').use(simulator.handler));
   await once(server.listen(port, host), 'listening');
 
@@ -31,11 +40,20 @@ export async function startSimulator(options: StartOptions = {}): Promise<Runnin
   return {
     ...simulator,
     url,
-    settings: { env: 'simulator', gatewayUrl: url, paypalUrl: url, ...credentials },
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
+    settings: {
+      env: 'simulator',
+      gatewayUrl: url,
+      paypalUrl: url,
+      ipnUrl: url + VERIFY_PATH,
+      receiver: options.receiver?.email ?? DEFAULT_RECEIVER.email,
+      ...credentials,
+    },
+    async close() {
+      await simulator.close();
+      await new Promise((resolve) => {
+        server.close(resolve);
         server.closeAllConnections();
-      }),
+      });
+    },
   };
 }

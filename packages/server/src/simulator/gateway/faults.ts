@@ -1,16 +1,19 @@
 import { z } from 'zod';
+import { ControlError } from '../control-error.js';
 import type { Fields } from '../nvp.js';
 import { CALL_NAMES, type CallName } from './calls.js';
 
 const MAX_DELAY_MS = 10 * 60 * 1000;
+
+const VERIFY_FAULT_KEYS = ['call', 'times', 'drop', 'httpStatus'];
 
 const moment = z.enum(['before', 'after']);
 const fields = z.record(z.string().regex(/^\w+$/), z.string());
 
 /** The faults that can be written as JSON. */
 export const jsonFaultSchema = z.strictObject({
-  /** Which call it strikes. Default: whichever comes next. */
-  call: z.enum(CALL_NAMES).optional(),
+  /** Which call it strikes. Default: whichever comes to the gateway next, so never `verify`. */
+  call: z.enum([...CALL_NAMES, 'verify']).optional(),
   /** How many requests it strikes, repeats included. Default: 1. */
   times: z.int().positive().or(z.literal(Infinity)).optional(),
   /** Waits this long, in real time, before the call runs. */
@@ -48,15 +51,24 @@ export const faultSchema = jsonFaultSchema.extend({
 export type Fault = z.infer<typeof faultSchema>;
 
 /** Is asked about every request that no queued fault strikes. Credentials are masked. */
-export type FaultRule = (call: CallName, request: Fields) => Fault | undefined;
+export type FaultRule = (call: CallName | 'verify', request: Fields) => Fault | undefined;
 
 export class Faults {
   #queue: { fault: Fault; remaining: number }[] = [];
   #rules: FaultRule[] = [];
 
   add(fault: Fault | FaultRule): void {
-    if (typeof fault === 'function') this.#rules.push(fault);
-    else this.#queue.push({ fault, remaining: fault.times ?? 1 });
+    if (typeof fault === 'function') {
+      this.#rules.push(fault);
+      return;
+    }
+    if (
+      fault.call === 'verify' &&
+      Object.keys(fault).some((key) => !VERIFY_FAULT_KEYS.includes(key))
+    ) {
+      throw new ControlError('invalid_request', 'Only drop and httpStatus can strike verify.');
+    }
+    this.#queue.push({ fault, remaining: fault.times ?? 1 });
   }
 
   clear(): void {
@@ -65,8 +77,10 @@ export class Faults {
   }
 
   /** The one fault, if any, that strikes this request. */
-  take(call: CallName, request: Fields): Fault | undefined {
-    const queued = this.#queue.find(({ fault }) => (fault.call ?? call) === call);
+  take(call: CallName | 'verify', request: Fields): Fault | undefined {
+    const queued = this.#queue.find(({ fault }) =>
+      fault.call ? fault.call === call : call !== 'verify',
+    );
     if (queued) {
       queued.remaining -= 1;
       if (queued.remaining === 0) this.#queue.splice(this.#queue.indexOf(queued), 1);
@@ -74,7 +88,7 @@ export class Faults {
     }
     for (const rule of this.#rules) {
       const fault = rule(call, request);
-      if (fault) return fault;
+      if (fault && (call !== 'verify' || fault.call === call)) return fault;
     }
     return undefined;
   }

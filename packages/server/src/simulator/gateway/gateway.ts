@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Account } from '../express-checkout.js';
+import type { Account } from '../account.js';
 import { writeAnswer, type Fields } from '../nvp.js';
 import type { Admission } from './admission.js';
-import { identifyCall, runCall } from './calls.js';
+import { identifyCall, isTransaction, runCall } from './calls.js';
 import { ExchangeLog, maskCredentials, type Exchange } from './exchanges.js';
 import { Faults, type Fault } from './faults.js';
 
@@ -60,6 +60,9 @@ export class Gateway {
     const runs = !fault.answer || fault.run;
     const real = runs ? runCall(this.account, request, requestId) : undefined;
     const answer = { ...(fault.answer ?? real), ...fault.fields };
+    const { attempts } = this.account;
+    if (!real && isTransaction(request)) attempts.record(request, answer);
+    if (real?.PNREF && answer.PNREF) attempts.alias(answer.PNREF, real.PNREF);
     if (!first) this.#answersByRequestId.set(requestId, answer);
     return fault.skipDuplicateCheck ? { ...answer, DUPLICATE: '-1' } : answer;
   }

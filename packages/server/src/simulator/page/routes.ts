@@ -7,8 +7,7 @@ import { approvalPage, CONTENT_SECURITY_POLICY, noticePage } from './views.js';
 
 const PATHS = ['/cgi-bin/webscr', '/webscr', '/checkoutnow'];
 
-const TITLES: Record<ControlError['code'], string> = {
-  invalid_request: 'This request is not valid',
+const TITLES: Partial<Record<ControlError['code'], string>> = {
   unknown_token: 'This checkout was not found',
   token_paid: 'This checkout is already complete',
   token_expired: 'This checkout has expired',
@@ -40,8 +39,9 @@ export function pageRoutes(
         step(token, req, res);
       } catch (error) {
         if (!(error instanceof ControlError)) throw error;
+        const title = TITLES[error.code] ?? 'This request is not valid';
         const shopUrl = checkouts.find(token) && checkouts.cancel(token);
-        res.status(error.status).send(noticePage(TITLES[error.code], error.message, shopUrl));
+        res.status(error.status).send(noticePage(title, error.message, shopUrl));
       }
     };
 

@@ -1,0 +1,58 @@
+import { writeAmount } from '../amounts.js';
+import type { Behaviour } from '../configuration.js';
+import { newCorrelationId } from '../ids.js';
+import {
+  feeOf,
+  hundredthsOf,
+  pendingReasonOf,
+  type LedgerEntry,
+  type Transaction,
+} from '../ledger.js';
+import { present, type Fields } from '../nvp.js';
+
+const STATUSES: Record<LedgerEntry['status'], string> = {
+  completed: 'Completed',
+  pending: 'Pending',
+  open: 'Pending',
+  failed: 'Failed',
+  canceled: 'Canceled_Reversal',
+};
+
+const TAKEN_BACK: Partial<Record<LedgerEntry['type'], { status: string; reason: string }>> = {
+  refund: { status: 'Refunded', reason: 'refund' },
+  reversal: { status: 'Reversed', reason: 'chargeback' },
+};
+
+/** The fields of the IPN that tells a transaction's present state. */
+export function describeTransaction(
+  { entry, buyer, paymentType }: Transaction,
+  receiver: Behaviour['receiver'],
+): Fields {
+  const takenBack = TAKEN_BACK[entry.type];
+  const outgoing = entry.status === 'completed' ? takenBack : undefined;
+  const sign = outgoing ? -1n : 1n;
+  const moneyMoved = entry.status === 'completed' || entry.status === 'canceled';
+  return present({
+    txn_id: entry.ppref,
+    parent_txn_id: entry.parentPpref,
+    txn_type: takenBack ? undefined : 'express_checkout',
+    payment_status: outgoing?.status ?? STATUSES[entry.status],
+    pending_reason: pendingReasonOf(entry),
+    reason_code: takenBack?.reason,
+    payment_type: paymentType,
+    mc_gross: writeAmount(sign * hundredthsOf(entry), entry.currency),
+    mc_fee: moneyMoved ? feeOf(entry, sign) : undefined,
+    mc_currency: entry.currency,
+    auth_id: entry.type === 'authorization' ? entry.ppref : undefined,
+    custom: entry.custom,
+    invoice: entry.invoiceNumber,
+    receiver_email: receiver.email,
+    receiver_id: receiver.id,
+    payer_id: buyer.payerId,
+    payer_email: buyer.email,
+    first_name: buyer.firstName,
+    last_name: buyer.lastName,
+    test_ipn: '1',
+    ipn_track_id: newCorrelationId(),
+  });
+}

@@ -1,0 +1,133 @@
+import { Agent, request } from 'undici';
+import type { Behaviour } from '../configuration.js';
+import { ControlError } from '../control-error.js';
+import type { Transaction } from '../ledger.js';
+import type { Fields } from '../nvp.js';
+import { writeForm } from './form.js';
+import { describeTransaction } from './message.js';
+
+const MAX_RESENDS = 16;
+const FIRST_WAIT_MS = 500;
+const LONGEST_WAIT_MS = 5 * 60 * 1000;
+const TIMEOUT_MS = 30_000;
+const FLUSHED_AT_ONCE = 8;
+
+export interface Ipn {
+  fields: Fields;
+  body: Uint8Array;
+  url: string;
+  /** Whether the listener has ever answered it with a 200. */
+  delivered: boolean;
+}
+
+interface Message extends Omit<Ipn, 'body'> {
+  form: string;
+  /** The automatic attempt under way, or the last one. */
+  attempt?: Promise<void>;
+}
+
+/** Every IPN that the simulator has made, and its delivery. */
+export class Outbox {
+  readonly #messages = new Map<string, Message>();
+  readonly #forms = new Set<string>();
+  readonly #timers = new Set<NodeJS.Timeout>();
+  readonly #agent = new Agent({ headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS });
+  #closed = false;
+
+  constructor(private readonly behaviour: Behaviour) {}
+
+  announce(transaction: Transaction): void {
+    if (!transaction.notifyUrl) return;
+    const fields = describeTransaction(transaction, this.behaviour.receiver);
+    this.#deliver(this.#make(transaction.notifyUrl, fields), 0);
+  }
+
+  /** Sends once. The same fields always give the same bytes, so a listed message is repeated. */
+  async send(url: string, fields: Fields): Promise<number> {
+    const message = this.#make(url, fields);
+    try {
+      return await this.#post(message);
+    } catch (error) {
+      throw new ControlError('no_answer', `The IPN listener did not answer. ${String(error)}`);
+    }
+  }
+
+  async flush(): Promise<number> {
+    const shared = this.#undelivered().values();
+    const work = async (): Promise<void> => {
+      for (const message of shared) {
+        await message.attempt;
+        if (!message.delivered) await this.#tryPost(message);
+      }
+    };
+    await Promise.all(Array.from({ length: FLUSHED_AT_ONCE }, work));
+    return this.#undelivered().length;
+  }
+
+  hasMade(form: string): boolean {
+    return this.#forms.has(form);
+  }
+
+  list(): Ipn[] {
+    return Array.from(this.#messages.values(), ({ fields, form, url, delivered }) => ({
+      fields: { ...fields },
+      body: new TextEncoder().encode(form),
+      url,
+      delivered,
+    }));
+  }
+
+  async close(): Promise<void> {
+    if (this.#closed) return;
+    this.#closed = true;
+    for (const timer of this.#timers) clearTimeout(timer);
+    await this.#agent.destroy();
+  }
+
+  #make(url: string, given: Fields): Message {
+    const fields = { ...given, charset: given.charset ?? 'windows-1252' };
+    const form = writeForm(fields);
+    const key = `${form} ${url}`;
+    const message = this.#messages.get(key) ?? { url, fields, form, delivered: false };
+    this.#messages.set(key, message);
+    this.#forms.add(form);
+    return message;
+  }
+
+  #undelivered(): Message[] {
+    return [...this.#messages.values()].filter(({ delivered }) => !delivered);
+  }
+
+  #deliver(message: Message, resends: number): void {
+    if (message.delivered || !this.behaviour.sendIpns) return;
+    message.attempt = this.#tryPost(message).then(() => {
+      if (message.delivered || this.#closed || resends === MAX_RESENDS) return;
+      const waitMs = Math.min(FIRST_WAIT_MS * 2 ** resends, LONGEST_WAIT_MS);
+      const timer = setTimeout(() => {
+        this.#timers.delete(timer);
+        this.#deliver(message, resends + 1);
+      }, waitMs);
+      this.#timers.add(timer.unref());
+    });
+  }
+
+  /** A listener that is down only leaves the message undelivered. */
+  async #tryPost(message: Message): Promise<void> {
+    await Promise.allSettled([this.#post(message)]);
+  }
+
+  /** Unlike `fetch`, `request` follows no redirect. */
+  async #post(message: Message): Promise<number> {
+    const { statusCode, body } = await request(message.url, {
+      dispatcher: this.#agent,
+      method: 'POST',
+      headers: { 'Content-Type': 'application/x-www-form-urlencoded' },
+      body: message.form,
+      // A kept connection could be stale after the listener restarts.
+      reset: true,
+    });
+    if (statusCode === 200) message.delivered = true;
+    await body.dump();
+    return statusCode;
+  }
+}

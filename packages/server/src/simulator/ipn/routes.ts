@@ -1,0 +1,33 @@
+import express, { Router, type ErrorRequestHandler, type RequestHandler } from 'express';
+import type { Faults } from '../gateway/faults.js';
+import type { Outbox } from './outbox.js';
+
+export const VERIFY_PATH = '/cgi-bin/webscr';
+const PREFIX = 'cmd=_notify-validate&';
+
+const readBody = express.raw({ type: () => true, limit: '1mb', inflate: false });
+
+/** The approval page's form posts to the same path, with its token in the query. */
+const skipApprovals: RequestHandler = (req, _res, next) => {
+  if (/[?&]token=/.test(req.url)) next('route');
+  else next();
+};
+
+const ignoreUnreadable: ErrorRequestHandler = (_error, _req, _res, next) => next();
+
+export function verificationRoutes(outbox: Outbox, faults: Faults): Router {
+  const verify: RequestHandler = (req, res) => {
+    const body: unknown = req.body;
+    const text = Buffer.isBuffer(body) ? body.toString('latin1') : '';
+    const fault = faults.take('verify', {});
+    if (fault?.drop) {
+      req.socket.destroy();
+    } else if (fault?.httpStatus) {
+      res.sendStatus(fault.httpStatus);
+    } else {
+      const genuine = text.startsWith(PREFIX) && outbox.hasMade(text.slice(PREFIX.length));
+      res.type('text').send(genuine ? 'VERIFIED' : 'INVALID');
+    }
+  };
+  return Router().post(VERIFY_PATH, skipApprovals, readBody, ignoreUnreadable, verify);
+}
