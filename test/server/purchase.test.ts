@@ -111,14 +111,18 @@ describe('a purchase', () => {
     expect(calls('do')).toEqual([]);
   });
 
-  it('charges nothing when Get cannot be answered', async () => {
+  it.each([
+    [4, 'paid', 1],
+    [5, 'failed', 0],
+  ])('after %i failures of Get ends %s', async (times, status, charges) => {
     const { buyer, calls, simulator } = await stage();
-    simulator.script({ call: 'get', drop: 'before', times: 3 });
-    expect(await buyer.buy()).toMatchObject({
-      status: 'failed',
-      error: { code: 'gateway_unavailable' },
-    });
-    expect(calls('do')).toEqual([]);
+    simulator.script({ call: 'get', answer: { RESULT: '115' }, times });
+    const { id, returnUrl } = await buyer.approve();
+    const statuses = [];
+    for (let visit = 0; visit < 5; visit += 1) statuses.push((await buyer.visit(returnUrl)).status);
+    expect(statuses).toEqual([502, 502, 502, 502, 303]);
+    expect((await buyer.view(id)).status).toBe(status);
+    expect(calls('do')).toHaveLength(charges);
   });
 
   it('does not pay for a HEAD request', async () => {

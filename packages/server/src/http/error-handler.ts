@@ -56,7 +56,12 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
             refreshUrl: '',
             smallPrint: code,
           }
-        : { tone: 'failure', title: 'This did not work', paragraphs: [message], smallPrint: code },
+        : {
+            tone: 'failure',
+            title: 'This did not work',
+            paragraphs: [message, 'If you have paid already, do not pay again: ask the shop.'],
+            smallPrint: code,
+          },
     );
   };
 }

@@ -8,6 +8,7 @@ const NOTHING_TAKEN = 'You have not been charged.';
 
 function wordingOf({ status, amount, currency, error }: BuyerView): Wording {
   const total = new Intl.NumberFormat('en', { style: 'currency', currency }).format(Number(amount));
+  const wasPaidBefore = error?.code === 'duplicate_invoice' || error?.code === 'already_paid';
   switch (status) {
     case 'paid':
       return {
@@ -60,7 +61,7 @@ function wordingOf({ status, amount, currency, error }: BuyerView): Wording {
       return {
         tone: 'failure',
         title: 'Payment not completed',
-        paragraphs: [error?.message ?? '', NOTHING_TAKEN],
+        paragraphs: [error?.message ?? '', ...(wasPaidBefore ? [] : [NOTHING_TAKEN])],
       };
   }
 }
@@ -70,12 +71,12 @@ export function sendResultPage(
   response: Response,
   publicUrl: string,
   view: BuyerView,
-  { shopUrl, closes }: { shopUrl: string; closes: boolean },
+  { shopUrl, closes }: { shopUrl?: string; closes: boolean },
 ): void {
   const isWaiting = view.status === 'processing';
   sendPage(response, publicUrl, {
     ...wordingOf(view),
-    link: { href: shopUrl, label: 'Back to the shop' },
+    link: shopUrl ? { href: shopUrl, label: 'Back to the shop' } : undefined,
     // Not the return address again: after a funding failure that would pay with no new approval.
     refreshUrl: isWaiting ? `${publicUrl}/checkouts/${view.id}/result` : undefined,
     closes: closes && !isWaiting,

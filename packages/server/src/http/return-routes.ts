@@ -63,7 +63,13 @@ export function returnRoutes(context: Context): Router {
     if (destination) response.status(303).set('Location', destination).end();
     else {
       sendResultPage(response, settings.publicUrl, view, {
-        shopUrl: visit.mode === 'popup' ? shopUrl : visit.pageUrl,
+        // A page with no widget would offer its form again while the payment is in doubt.
+        shopUrl:
+          visit.mode === 'popup'
+            ? shopUrl
+            : view.status === 'processing'
+              ? undefined
+              : visit.pageUrl,
         closes: visit.mode === 'popup',
       });
     }

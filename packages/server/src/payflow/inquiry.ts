@@ -47,11 +47,7 @@ function readTransaction(fields: AnswerFields): InquiredTransaction | undefined 
   if (!/^-?\d{1,9}$/.test(fields.ORIGRESULT ?? '')) return undefined;
   const result = Number(fields.ORIGRESULT);
   const paypalCode = readPaypalCode(fields);
-  // 1000 may be a decline or a timeout, and only PayPal's code, if it is repeated here, says which.
-  const isAmbiguous = result === 1000 && paypalCode === undefined;
-  const verdict = isAmbiguous
-    ? 'unknown'
-    : judge({ result, paypalCode, message: fields.RESPMSG ?? '', resent: false });
+  const verdict = judge({ result, paypalCode, message: fields.RESPMSG ?? '', resent: false });
   const status = fields.PAYMENTSTATUS?.toLowerCase();
   const pendingReason =
     readPendingReason(fields.PENDINGREASON) ?? (status === 'pending' ? 'other' : undefined);

@@ -98,6 +98,9 @@ export function judge({
   if (resent && duplicate === -1) return 'unknown';
   const paypalVerdict = paypalCode === undefined ? undefined : lookUpPaypalCode(paypalCode);
   if (paypalVerdict) return paypalVerdict;
-  if (result === 1000 && /time(d )?out/i.test(message)) return 'unknown';
-  return /invalid token/i.test(message) ? 'token_expired' : verdict;
+  if (/invalid token/i.test(message)) return 'token_expired';
+  // 1000 covers declines and timeouts alike, and only PayPal's code tells them apart.
+  if (result === 1000 && (paypalCode === undefined || /time(d )?out/i.test(message)))
+    return 'unknown';
+  return verdict;
 }

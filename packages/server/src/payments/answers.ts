@@ -9,6 +9,7 @@ const STILL_RUNNING = [30, 107];
 /** Refusals that can come before the gateway has looked at the request id. */
 const AT_THE_DOOR = ['credentials', 'not_enabled', 'unavailable'];
 
+const INVOICE_ALREADY_PAID = 10412;
 const TOKEN_ALREADY_PAID = 10415;
 
 /** Whether the answer to a repeat is only about the repeat, and silent on the first sending. */
@@ -65,7 +66,9 @@ export function recordAnswer(operation: Operation, answer: CallResult | Fault): 
   if (isRepeat && missesFirstSending(answer)) return;
 
   const unchecked = isRepeat && answer.duplicate === -1;
-  if (unchecked || paypalCode === TOKEN_ALREADY_PAID) operation.mayHaveRunTwice = true;
+  // The payment that used up the invoice number may have been our own first sending.
+  const metItself = isRepeat && answer.duplicate !== 1 && paypalCode === INVOICE_ALREADY_PAID;
+  if (unchecked || metItself || paypalCode === TOKEN_ALREADY_PAID) operation.mayHaveRunTwice = true;
   // A token pays once, whatever the gateway does. Nothing guards the other calls.
   if (unchecked && operation.call && !('token' in operation.call.params)) {
     operation.attention = 'possible_duplicate';
@@ -73,7 +76,7 @@ export function recordAnswer(operation: Operation, answer: CallResult | Fault): 
   delete operation.call;
   keepReferences(operation, answer);
 
-  const conclusion = unchecked ? undefined : conclusionOf(operation, answer);
+  const conclusion = unchecked || metItself ? undefined : conclusionOf(operation, answer);
   if (isInDoubt(operation) || operation.pendingReason === 'unconfirmed') {
     if (conclusion) conclude(operation, conclusion, 'answer');
     else if (isInDoubt(operation)) operation.status = 'unknown';

@@ -23,6 +23,8 @@ export interface Visit extends Journey {
   token: string;
   redirectUrl: string;
   expiresAt: number;
+  /** How often Get has gone unanswered. */
+  failedReads?: number;
 }
 
 export interface Buyer {

@@ -5,7 +5,7 @@ import { SECOND, within } from '../time.js';
 import { fail, type Checkout, type Visit } from './checkout.js';
 import { viewCheckout } from './checkout-view.js';
 import type { Context } from './context.js';
-import { FAILURE_OF_REFUSAL, type FailureCode } from './failures.js';
+import { FAILURE_MESSAGES, FAILURE_OF_REFUSAL, type FailureCode } from './failures.js';
 import { forLog, orFault } from './gateway-call.js';
 import { newOperation } from './operation.js';
 import { orderFieldsOf } from './order-fields.js';
@@ -16,6 +16,9 @@ const CALLBACK_TIMEOUT = 20 * SECOND;
 
 /** How long a returning buyer looks at a loading page before being shown "confirming". */
 const BUYER_PATIENCE = 8 * SECOND;
+
+/** The buyer's page reloads while Get fails. A few tries ride out a hiccup and not an outage. */
+const MAX_READS = 5;
 
 const verdictSchema = z.object({ refuse: z.string() }).nullish();
 
@@ -143,10 +146,17 @@ async function takeApproval(
       : await readApproval(context, checkout, visit, payerId);
   if (!approval) return context.checkouts.get(checkout.id);
   if ('buyer' in approval) return pay(context, checkout, visit, approval);
-  return context.checkouts.update(
+  const failedReads = (visit.failedReads ?? 0) + 1;
+  const mayRetry = approval.code === 'gateway_unavailable' && failedReads < MAX_READS;
+  const record = await context.checkouts.update(
     checkout,
-    unlessOvertaken(checkout, (draft) => fail(draft, approval.code)),
+    unlessOvertaken(checkout, (draft) => {
+      if (mayRetry) draft.visit = { ...visit, failedReads };
+      else fail(draft, approval.code);
+    }),
   );
+  if (record.status !== 'open' || !mayRetry) return record;
+  throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
 }
 
 /** Gives a payment under way a moment to finish, which nearly all do. */
