@@ -1,4 +1,4 @@
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { startBackend } from './backend.js';
 import { buyerOf } from './buyer.js';
 
@@ -7,6 +7,8 @@ export async function stage(options = {}) {
   const backend = await startBackend(options);
   onTestFinished(() => backend.close());
   const { simulator, payflow, events } = backend;
+  // A test sends the notifications that it wants, so that none settles anything behind its back.
+  simulator.configure({ sendIpns: false });
   return {
     ...backend,
     buyer: buyerOf(backend),
@@ -19,6 +21,20 @@ export async function stage(options = {}) {
       await payflow.context.background.idle();
       // Once more, for the events that the work gave rise to.
       await payflow.sweep();
+      await payflow.context.background.idle();
+    },
+    /** The buyer comes back and leaves once Do is on its way. Waits for that first round of work. */
+    async returnAndLeave(returnUrl) {
+      const sent = simulator.exchanges().filter(({ call }) => call === 'do').length;
+      const tab = new AbortController();
+      const visit = fetch(returnUrl, { redirect: 'manual', signal: tab.signal }).catch(
+        () => undefined,
+      );
+      await expect
+        .poll(() => simulator.exchanges().filter(({ call }) => call === 'do').length)
+        .toBeGreaterThan(sent);
+      tab.abort();
+      await visit;
       await payflow.context.background.idle();
     },
     eventTypes: (id) =>
