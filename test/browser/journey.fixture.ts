@@ -95,7 +95,8 @@ export const payButton = (paypal) => paypal.getByRole('button', { name: 'Pay Now
 
 async function press(paypal, button) {
   await button.waitFor();
-  await button.click().catch((error) => {
+  // The backend holds the return while a payment is in doubt, and tests go on meanwhile.
+  await button.click({ noWaitAfter: true }).catch((error) => {
     // A popup can be done and gone before the click is acknowledged.
     if (!paypal.isClosed()) throw error;
   });

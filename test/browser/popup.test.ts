@@ -86,13 +86,23 @@ describe('while PayPal is open', () => {
     expect(visit.charges()).toEqual([]);
   });
 
-  it('closing the window, which hands the focus back to the shop, cancels', async () => {
+  it.each(['at once', 'after a funding failure'])('closing the window %s cancels', async (when) => {
     const visit = await visitShop({
       body: '<payflow-checkout sku="mug"></payflow-checkout><iframe></iframe>',
     });
     await visit.page.clock.install();
     await keepWindow(visit.page);
-    await payButton(await visit.openPopup()).waitFor();
+    const popup = await visit.openPopup();
+    if (when !== 'at once') {
+      const release = visit.hold('do');
+      const approval = approve(popup, 'funding-failure');
+      await visit.shows('Confirming');
+      release();
+      await approval;
+      await popup.getByText('Your funding source failed').waitFor();
+      await visit.shows('Finish your payment');
+    }
+    await payButton(popup).waitFor();
     await visit.page.clock.pauseAt(Date.now() + 5000);
     await visit.page.clock.runFor(200);
     // Playwright keeps every window focused, so the focus is brought back from a frame instead.
@@ -116,6 +126,40 @@ describe('while PayPal is open', () => {
     await approve(await visit.openPopup(() => visit.action('Show the window').click()));
     await visit.reported('success');
     expect(visit.calls('set')).toHaveLength(1);
+  });
+});
+
+describe('without the shop', () => {
+  it('frozen, the return page completes the payment and links back', async () => {
+    const visit = await visitShop();
+    // As in a browser that will not let the page close itself.
+    await visit.context.addInitScript('window.close = () => {}');
+    const popup = await visit.openPopup();
+    await payButton(popup).waitFor();
+    const shop = await visit.context.newCDPSession(visit.page);
+    const paused = new Promise((resolve) => shop.once('Debugger.paused', resolve));
+    await shop.send('Debugger.enable');
+    await shop.send('Debugger.pause');
+    await paused;
+    await approve(popup);
+    await popup.getByText('You paid $12.50').waitFor();
+    const link = await popup.getByRole('link', { name: 'Back to the shop' }).getAttribute('href');
+    expect(new URL(link).origin).toBe(visit.shop.origin);
+    expect(visit.outcomes()).toEqual([]);
+    expect(visit.charges()).toEqual(['12.50 USD']);
+  });
+
+  it('closed, the popup pays once and the merchant hears once', async () => {
+    const visit = await visitShop();
+    const popup = await visit.openPopup();
+    await payButton(popup).waitFor();
+    await visit.page.close();
+    await approve(popup);
+    await expect
+      .poll(() => visit.backend.events.map(({ type }) => type))
+      .toEqual(['checkout.paid']);
+    expect(visit.calls('do')).toHaveLength(1);
+    expect(visit.charges()).toEqual(['12.50 USD']);
   });
 });
 

@@ -12,7 +12,7 @@ describe.each(['popup', 'redirect'])('by %s', (mode) => {
     return { ...visit, paypal };
   }
 
-  it('a buyer pays, and no cookie or storage is used', async () => {
+  it('a buyer pays, and no cookie or storage is left', async () => {
     const visit = await goToPayPal('sku="mug" quantity="2" reference="A-1"');
     await approve(visit.paypal);
     await visit.shows('Paid $25.00');
@@ -21,6 +21,7 @@ describe.each(['popup', 'redirect'])('by %s', (mode) => {
     expect(visit.charges()).toEqual(['25.00 USD']);
     await expect.poll(() => visit.context.pages().length).toBe(1);
     expect(await visit.context.storageState()).toEqual({ cookies: [], origins: [] });
+    expect(await visit.page.evaluate(() => sessionStorage.length)).toBe(0);
   });
 
   it('a buyer cancels at PayPal', async () => {

@@ -1,29 +1,27 @@
 import type { ReactiveController } from 'lit';
+import { type Attempt, cameToNothing } from './attempt.js';
 import { type Answer, ask, defaults } from './backend.js';
 import { type Checkout, type Outcome, outcomes, type Problem } from './checkout.js';
 import { emit } from './events.js';
 import { follow } from './follow.js';
 import { orderRequest } from './order-request.js';
-import { betterClaim, flows, nameOf, offerReturn, returnIsUntraced } from './page-return.js';
-import { forgetReturn, returnedId, whenPageIsReady } from './page-url.js';
+import {
+  betterClaim,
+  flows,
+  nameOf,
+  offerReturn,
+  placeOf,
+  rememberedBy,
+  returnIsUntraced,
+} from './page-return.js';
+import { forgetReturn, pageName, returnedId, whenPageIsReady } from './page-url.js';
 import type { PayflowCheckout } from './payflow-checkout.js';
 import { openPopup, prefersRedirect, redirect, watchPopup } from './paypal-window.js';
+import { remember } from './tab-memory.js';
 
 /** `unfinished` is an open checkout with no window; `checking` is a question not yet answered. */
 export type Phase =
   'idle' | 'opening' | 'waiting' | 'unfinished' | 'checking' | 'confirming' | 'offline' | Outcome;
-
-/** One attempt to pay, from the click or the return to its outcome. */
-interface Attempt {
-  endpoint: string;
-  id?: string;
-  popup?: Window;
-  /** Taken up from the page's address, after a redirect. */
-  returned?: boolean;
-  cancelWanted?: boolean;
-  /** The status has left `open`, so a window that closes may have done its job. */
-  approved?: boolean;
-}
 
 /** Takes one button through a checkout. Only the backend's answers decide the outcome. */
 export class Flow implements ReactiveController {
@@ -54,7 +52,7 @@ export class Flow implements ReactiveController {
     flows.add(this);
     addEventListener('pageshow', this.#onPageShow);
     this.#listen();
-    if (returnedId()) whenPageIsReady(offerReturn);
+    whenPageIsReady(returnedId() ? offerReturn : this.#recall);
   }
 
   hostDisconnected(): void {
@@ -70,14 +68,14 @@ export class Flow implements ReactiveController {
   /** Begins a checkout, or brings back the one under way: the first click wins. */
   start(): void {
     if (this.locked) return;
-    if (this.attempt) this.#showPayPal(this.attempt);
+    if (this.attempt && !this.attempt.dormantOn) this.#showPayPal(this.attempt);
     else void this.#begin();
   }
 
   cancel(): void {
     if (this.attempt?.id) {
       this.attempt.cancelWanted = true;
-      this.#show('checking');
+      if (!this.attempt.dormantOn) this.#show('checking');
       this.#listen();
     } else if (this.attempt) {
       this.#finish('cancel');
@@ -85,16 +83,24 @@ export class Flow implements ReactiveController {
   }
 
   /** Follows a checkout that began before this page was loaded. */
-  takeUp(id: string): void {
-    this.attempt = { endpoint: this.endpoint, id, returned: true };
+  takeUp(id: string, how: Partial<Attempt> = { returned: true }): void {
+    this.attempt = { endpoint: this.endpoint, id, ...how };
     this.checkout = undefined;
-    this.#show('checking');
+    if (!how.dormantOn) this.#show('checking');
     this.#listen();
   }
+
+  readonly #recall = (): void => {
+    const id = !this.attempt && rememberedBy(this);
+    if (id) this.takeUp(id, { dormantOn: pageName() });
+  };
 
   async #begin(): Promise<void> {
     const { host } = this;
     if (!emit(host, 'start')) return;
+    const earlier = this.attempt?.id ?? rememberedBy(this);
+    const place = placeOf(this);
+    this.#end('idle');
     this.checkout = undefined;
     let order;
     try {
@@ -109,6 +115,8 @@ export class Flow implements ReactiveController {
     this.#show('opening');
     this.#listen();
 
+    if (earlier && !(await this.#supersede(earlier, attempt))) return;
+
     const mode = popup ? 'popup' : 'redirect';
     const answer = await ask(attempt.endpoint, '', { ...order, mode, button: nameOf(this) });
     // A button that has left the page may keep its popup, but must not take the tab away.
@@ -120,9 +128,27 @@ export class Flow implements ReactiveController {
       this.#finish('error', answer.error);
     } else {
       attempt.id = answer.id;
+      remember(answer.id, place);
       this.checkout = answer;
       this.#sendToPayPal(attempt, popup);
     }
+  }
+
+  /** Puts an earlier checkout beyond paying. Resolves with whether the new attempt may go on. */
+  async #supersede(id: string, attempt: Attempt): Promise<boolean> {
+    const answer = await ask(attempt.endpoint, `/${id}/cancel`, {});
+    if (this.attempt !== attempt) {
+      this.#recall();
+    } else if (cameToNothing(answer)) {
+      remember(id);
+      return true;
+    } else if (answer.id === undefined) {
+      this.#finish('error', answer.error);
+    } else {
+      attempt.popup?.close();
+      this.takeUp(id, {});
+    }
+    return false;
   }
 
   #showPayPal(attempt: Attempt): void {
@@ -135,6 +161,7 @@ export class Flow implements ReactiveController {
     const url = this.checkout?.redirectUrl;
     if (url && popup) {
       attempt.popup = popup;
+      attempt.approved = false;
       popup.location.replace(url);
       this.#show('waiting');
     }
@@ -162,6 +189,8 @@ export class Flow implements ReactiveController {
         if (claimant) {
           this.#end('idle');
           claimant.takeUp(id);
+        } else if (attempt.dormantOn) {
+          this.#receiveDormant(attempt, id, answer);
         } else {
           this.#receive(attempt, answer);
         }
@@ -172,6 +201,19 @@ export class Flow implements ReactiveController {
   #stopListening(): void {
     this.#stopWatching?.();
     this.#stopFollowing?.();
+  }
+
+  #receiveDormant(attempt: Attempt, id: string, answer: Answer): void {
+    if (cameToNothing(answer)) {
+      remember(id);
+      this.#end('idle');
+    } else if (attempt.dormantOn !== pageName()) {
+      // A router has kept the button for another page.
+      this.#end('idle');
+    } else if (answer.id && answer.status !== 'open') {
+      attempt.dormantOn = undefined;
+      this.#receive(attempt, answer);
+    }
   }
 
   #receive(attempt: Attempt, answer: Answer): void {
@@ -192,8 +234,9 @@ export class Flow implements ReactiveController {
     } else if (outcome) {
       this.#finish(outcome);
     } else if (answer.status === 'open') {
-      const hasWindow = attempt.popup && !(attempt.approved && attempt.popup.closed);
-      this.#show(hasWindow ? 'waiting' : 'unfinished');
+      // After a funding failure, a window that is still there is back at PayPal for a new approval.
+      attempt.approved &&= attempt.popup?.closed;
+      this.#show(attempt.popup && !attempt.approved ? 'waiting' : 'unfinished');
     } else {
       attempt.approved = true;
       this.#show('confirming');
@@ -202,13 +245,17 @@ export class Flow implements ReactiveController {
 
   /** Back from PayPal by the back-forward cache, the page must be as it would be if loaded anew. */
   readonly #onPageShow = (event: PageTransitionEvent): void => {
-    if (event.persisted && this.phase === 'opening' && !this.attempt?.popup) this.#end('idle');
+    const { attempt } = this;
+    if (!event.persisted || returnedId()) return;
+    if (attempt && (attempt.id || !attempt.popup)) this.#end('idle');
+    this.#recall();
   };
 
   #finish(outcome: Outcome, problem?: Problem): void {
     const { checkout } = this;
     // The id stays in the address until now, so that a reload while confirming offers no new payment.
     if (this.attempt?.returned) forgetReturn();
+    if (this.attempt?.id) remember(this.attempt.id);
     this.attempt?.popup?.close();
     this.problem = problem;
     this.#end(outcome);

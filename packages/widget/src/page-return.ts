@@ -1,6 +1,7 @@
 import type { Answer } from './backend.js';
 import type { Flow } from './flow.js';
-import { returnedId } from './page-url.js';
+import { pageName, returnedId } from './page-url.js';
+import { recall } from './tab-memory.js';
 
 /** The flows of the buttons now in the page. After a redirect, exactly one of them reports. */
 export const flows = new Set<Flow>();
@@ -16,6 +17,17 @@ function kindOf({ host }: Flow): string {
 export function nameOf(flow: Flow): string {
   const alike = [...flows].filter((other) => kindOf(other) === kindOf(flow));
   return `${alike.indexOf(flow)}:${kindOf(flow)}`.slice(0, 100);
+}
+
+/** Names a button among all that this tab may show. */
+export function placeOf(flow: Flow): string {
+  return `${flow.endpoint} ${pageName()} ${nameOf(flow)}`;
+}
+
+/** The checkout that this button left without an outcome, unless a button is following it. */
+export function rememberedBy(flow: Flow): string | undefined {
+  const id = recall(placeOf(flow));
+  return [...flows].some(({ attempt }) => attempt?.id === id) ? undefined : id;
 }
 
 /** The flow that has taken up the checkout named in the page's address. */

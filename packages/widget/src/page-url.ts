@@ -15,6 +15,11 @@ export function pageUrl(): string {
   );
 }
 
+/** Tells the shop's pages apart. A router's `#/path` or `#!path` counts, and an anchor does not. */
+export function pageName(): string {
+  return pageUrl().replace(/#(?![/!]).*/, '');
+}
+
 export function forgetReturn(): void {
   history.replaceState(history.state, '', pageUrl());
 }

@@ -128,6 +128,7 @@ export function skipPauses() {
 
 afterEach(() => {
   document.querySelector('main').remove();
+  sessionStorage.clear();
   history.replaceState(null, '', real.url);
   console.error = real.error;
   Object.assign(window, { fetch: real.fetch, open: real.open, setTimeout: real.setTimeout });

@@ -74,10 +74,9 @@ describe('the PayPal window', () => {
     expect(cancels()).to.eql([]);
   });
 
-  it('does not cancel once the buyer has approved, even if they are sent back', async () => {
+  it('does not cancel when it closes after the buyer has approved', async () => {
     const { popup, held } = await atPayPal();
     held.answer('processing');
-    (await request('GET /checkouts/c1?seen=processing')).answer('open');
     await severalLooks();
     popup.close();
     focusShop();
