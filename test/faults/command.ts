@@ -1,0 +1,65 @@
+import { inspect } from 'node:util';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { POSTGRES_URL } from '../support/database.js';
+import { faultRun } from './run.js';
+
+const wholeNumber = (least, most) => (text) => {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+};
+
+const command = new Command('npm run faults --')
+  .description('Drives checkouts through failing servers, then reconciles the books.')
+  .option('--count <n>', 'checkouts on each engine', wholeNumber(1, 100_000), 10_000)
+  .option('--seed <n>', 'picks the buyers and the faults', wholeNumber(0, 2 ** 32), 1)
+  .option('--minutes <n>', 'the time limit on each engine', wholeNumber(1, 240), 20)
+  .addOption(new Option('--engine <name>', 'default: both').choices(['postgres', 'sqlite']))
+  .parse();
+const { count: total, seed, minutes, engine: chosen } = command.opts();
+if (chosen !== 'sqlite' && !POSTGRES_URL) {
+  command.error('Set TEST_DATABASE_URL to a PostgreSQL database, or pass --engine sqlite.');
+}
+
+function printCounts(title, rows) {
+  console.log(`\n${title}`);
+  for (const [name, number] of rows) console.log(`${String(number).padStart(8)}  ${name}`);
+}
+
+function report({ struck, records, leftToAPerson, discrepancies }) {
+  const statuses = {};
+  for (const { status } of records) statuses[status] = (statuses[status] ?? 0) + 1;
+  printCounts('Faults that struck', Object.entries(struck).sort());
+  printCounts('Records', [
+    ...Object.entries(statuses).sort(),
+    ['of these unknowable, and raised as checkout.needs_attention', leftToAPerson],
+  ]);
+  printCounts(
+    'Discrepancies',
+    discrepancies.map(({ name, found }) => [name, found.length]),
+  );
+  for (const { name, found } of discrepancies.filter(({ found }) => found.length > 0)) {
+    console.error(
+      `\nThe first of the ${name}:\n${inspect(found[0], { depth: 4, maxStringLength: 4000 })}`,
+    );
+    process.exitCode = 1;
+  }
+}
+
+try {
+  for (const engine of chosen ? [chosen] : ['postgres', 'sqlite']) {
+    console.log(`${total} checkouts on ${engine}, seed ${seed}`);
+    const began = Date.now();
+    const aborted = new Promise((_resolve, reject) => {
+      const giveUp = (cause) => reject(new Error(`The run was stopped by ${cause}`));
+      setTimeout(giveUp, minutes * 60_000, 'its time limit. Raise --minutes');
+      process.once('SIGINT', giveUp).once('SIGTERM', giveUp);
+    });
+    report(await faultRun({ engine, total, seed, aborted }));
+    console.log(`\nTook ${Math.round((Date.now() - began) / 1000)} seconds\n`);
+  }
+} catch (error) {
+  console.error(error);
+  process.exitCode = 1;
+}
+// The buyers of a run that was stopped would otherwise keep trying.
+process.exit();

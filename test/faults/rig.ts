@@ -1,0 +1,122 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { Webhook } from 'standardwebhooks';
+import { request } from 'undici';
+import { createLog } from '../../packages/server/src/log.js';
+import { startSimulator } from '../../packages/server/src/simulator/index.js';
+import { openDatabase } from '../../packages/server/src/store/database.js';
+import { createDatabase } from '../support/database.js';
+import { ServerProcess } from './server-process.js';
+
+/**
+ * Real server processes on one database, with a simulator and a shop. The shop takes their webhooks,
+ * and is their public address, from which it passes PayPal's notifications to one that is up.
+ */
+export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
+  const simulator = await startSimulator();
+  const database = await createDatabase(engine);
+  const cwd = await mkdtemp(join(tmpdir(), 'payflow-faults-'));
+  const secret = `whsec_${randomBytes(32).toString('base64')}`;
+  let connection;
+  let turn = 0;
+
+  async function takeWebhook(body, headers) {
+    const event = new Webhook(secret).verify(body, headers);
+    const status = await rig.answerWebhook(event);
+    if (status === 200) rig.delivered.push(event);
+    return status;
+  }
+
+  async function relayIpn(body, headers) {
+    if (rig.losesIpn(new URLSearchParams(body.toString()))) return 200;
+    const relayed = { method: 'POST', body, headers: { 'content-type': headers['content-type'] } };
+    return (await rig.send('/ipn', relayed)).status;
+  }
+
+  const shop = createServer(async (incoming, response) => {
+    const take = incoming.url === '/webhook' ? takeWebhook : relayIpn;
+    response.statusCode = await buffer(incoming)
+      .then((body) => take(body, incoming.headers))
+      .catch(() => 502);
+    response.end();
+  });
+  await once(shop.listen(0, '127.0.0.1'), 'listening');
+  const shopUrl = `http://127.0.0.1:${shop.address().port}`;
+
+  const { gatewayUrl, paypalUrl, partner, vendor, user, password } = simulator.settings;
+  const settings = {
+    DATABASE_URL: database.url,
+    PAYFLOW_ENV: 'simulator',
+    PAYFLOW_GATEWAY_URL: gatewayUrl,
+    PAYFLOW_PAYPAL_URL: paypalUrl,
+    PAYFLOW_PARTNER: partner,
+    PAYFLOW_VENDOR: vendor,
+    PAYFLOW_USER: user,
+    PAYFLOW_PASSWORD: password,
+    PAYFLOW_PUBLIC_URL: shopUrl,
+    PAYFLOW_OPEN_AMOUNTS: 'USD 1.00-2000.00',
+    PAYFLOW_WEBHOOK_URL: `${shopUrl}/webhook`,
+    PAYFLOW_WEBHOOK_SECRET: secret,
+    PAYFLOW_RATE_LIMIT: '0',
+    PAYFLOW_LOG_LEVEL: 'error',
+    ...env,
+  };
+  const servers = Array.from(
+    { length: serverCount },
+    () => new ServerProcess({ cwd, env: settings }),
+  );
+
+  const rig = {
+    simulator,
+    servers,
+    /** The events that the shop verified and acknowledged, repeats included. */
+    delivered: [],
+    answerWebhook: () => 200,
+    losesIpn: () => false,
+
+    start: (options) => Promise.all(servers.map((server) => server.start(options))),
+    stop: (signal) => Promise.all(servers.map((server) => server.stop(signal))),
+
+    /** Sends a request to the next server that is up. Of a full URL, the path and query count. */
+    async send(address, options) {
+      const up = servers.filter((server) => server.url);
+      if (up.length === 0) throw new Error('No server is up');
+      const { pathname, search } = new URL(address, shopUrl);
+      const answer = await request(up[turn++ % up.length].url + pathname + search, options);
+      return { status: answer.statusCode, headers: answer.headers, text: await answer.body.text() };
+    },
+
+    async startCheckout(fields) {
+      const { status, text } = await rig.send('/checkouts', {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ pageUrl: shopUrl, currency: 'USD', ...fields }),
+      });
+      if (status !== 201) throw new Error(`Could not start a checkout: ${status} ${text}`);
+      return JSON.parse(text);
+    },
+
+    /** Reads the database itself, so that no server's account of it is taken on trust. */
+    async select(table, narrow = (query) => query) {
+      connection ??= openDatabase(database.url, createLog('error'));
+      return narrow((await connection).queries.selectFrom(table).selectAll()).execute();
+    },
+    checkouts: async () =>
+      (await rig.select('payflow_checkouts')).map((row) => JSON.parse(row.data)),
+
+    async close() {
+      await rig.stop('SIGKILL');
+      shop.close().closeAllConnections();
+      await simulator.close();
+      await (await connection)?.close();
+      await database.drop();
+      await rm(cwd, { recursive: true, force: true });
+    },
+  };
+  return rig;
+}

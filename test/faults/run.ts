@@ -1,0 +1,106 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { HOUR, LEASE, MINUTE } from '../../packages/server/src/time.js';
+import { diceFor } from './dice.js';
+import { GATEWAY_TIMEOUT_SECONDS, injectFaults } from './faults.js';
+import { purchase } from './purchases.js';
+import { reconcile } from './reconcile.js';
+import { createRig } from './rig.js';
+
+const SERVERS = { postgres: 2, sqlite: 1 };
+const BUYERS_AT_ONCE = 64;
+const CHECKOUTS_PER_KILL = 500;
+const FEWEST_KILLS = 3;
+
+/** Past the life of a token, then past the next inquiry, and within the time for resends. */
+const CLOCK_JUMPS = [3.1 * HOUR, 5.5 * HOUR];
+
+async function drive(run, total) {
+  const { rig, seed, count } = run;
+  const dice = diceFor(seed, 'kills');
+  const gap = Math.min(CHECKOUTS_PER_KILL, Math.ceil(total / FEWEST_KILLS));
+  const plans = [];
+  let restarted = Promise.resolve();
+  let next = 0;
+
+  async function killOne() {
+    const server = rig.servers[dice.below(rig.servers.length)];
+    await server.stop('SIGKILL');
+    count('servers killed');
+    await server.start();
+  }
+
+  async function buyInTurn() {
+    while (next < total) {
+      const number = next++;
+      plans.push(await purchase(run, number));
+      if (number % gap === Math.floor(gap / 2)) await (restarted = restarted.then(killOne));
+    }
+  }
+
+  await Promise.all(Array.from({ length: BUYERS_AT_ONCE }, buyInTurn));
+  return plans;
+}
+
+/** Waits until no work is due or leased. What is left after a minute shows as a discrepancy. */
+async function untilIdle(rig, clockAheadMs) {
+  for (const deadline = Date.now() + MINUTE; Date.now() < deadline; await sleep(250)) {
+    const due = (query) => query.where('due_at', '<=', Date.now() + clockAheadMs + LEASE).limit(1);
+    const work = [
+      await rig.select('payflow_checkouts', due),
+      await rig.select('payflow_deliveries', due),
+    ];
+    if (work.flat().length === 0) return;
+  }
+}
+
+/** Lets everything end that can. The servers' clock is moved, so that no backoff is waited out. */
+async function drain({ rig, seed, count }) {
+  const { simulator } = rig;
+  const dice = diceFor(seed, 'eChecks');
+  for (const clockAheadMs of CLOCK_JUMPS) {
+    await rig.stop('SIGTERM');
+    await rig.start({ clockAheadMs });
+    await untilIdle(rig, clockAheadMs);
+    for (const { ppref } of simulator.ledger().filter(({ status }) => status === 'pending')) {
+      const bounces = dice.chance(0.3);
+      count(bounces ? 'eChecks bounced' : 'eChecks cleared');
+      simulator[bounces ? 'bounce' : 'clear'](ppref);
+    }
+    await simulator.flushIpns();
+    await untilIdle(rig, clockAheadMs);
+  }
+}
+
+/** One whole run on one engine. It gives up, and cleans up, when `aborted` rejects. */
+export async function faultRun({ engine, total, seed, aborted }) {
+  const rig = await createRig({
+    engine,
+    serverCount: SERVERS[engine],
+    env: { PAYFLOW_TIMEOUT_SECONDS: String(GATEWAY_TIMEOUT_SECONDS) },
+  });
+  const struck = {};
+  const count = (name) => (struck[name] = (struck[name] ?? 0) + 1);
+  /** `purchasesByKey` finds a purchase by whatever a call or a notification names. */
+  const run = { rig, seed, count, purchasesByKey: new Map() };
+
+  async function play() {
+    await rig.start();
+    const faults = injectFaults(run);
+    const plans = await drive(run, total);
+    faults.stop();
+    await drain(run);
+    const result = await reconcile(rig, plans, faults.requestIds());
+    for (const { failure } of result.records.flatMap(({ operations }) => operations)) {
+      if (failure) count(`payments refused: ${failure}`);
+    }
+    const crashes = rig.servers.flatMap((server) => server.crashes);
+    result.discrepancies.push({ name: 'servers that ended by themselves', found: crashes });
+    return { ...result, struck };
+  }
+
+  try {
+    return await Promise.race([play(), aborted]);
+  } finally {
+    await rig.close();
+  }
+}
