@@ -1,10 +1,43 @@
+import {
+  type AgreementDetails,
+  chargeAgreement,
+  type ChargeParams,
+  createAgreement,
+  updateAgreement,
+  type UpdateAgreementParams,
+} from './agreements.js';
 import { type ClientSettings, type PayflowClientOptions, readSettings } from './client-settings.js';
 import { type DoDetails, type DoParams, doPayment } from './do-payment.js';
 import { FieldWriter, oneOf } from './field-writer.js';
+import {
+  type AmountParams,
+  authorize,
+  capture,
+  type CaptureParams,
+  reauthorize,
+  refund,
+  type RefundParams,
+  voidHold,
+  type VoidParams,
+} from './follow-ups.js';
 import { type GetDetails, getDetails, type GetParams } from './get-details.js';
 import { inquiry, type InquiryDetails, type InquiryParams } from './inquiry.js';
 import { decodeNvp, encodeNvp } from './nvp.js';
 import type { Operation } from './operation.js';
+import type { PaymentDetails } from './payment.js';
+import { getProfile, getProfilePayments, type ProfileDetails } from './profile-inquiry.js';
+import type { ProfilePayment } from './profile-payments.js';
+import {
+  cancelProfile,
+  createProfile,
+  type CreateProfileParams,
+  modifyProfile,
+  type ProfileChange,
+  type ProfileParams,
+  type ProfileTerms,
+  reactivateProfile,
+  retryProfilePayment,
+} from './profiles.js';
 import { checkRequestId, newRequestId } from './request-id.js';
 import { readResult, type Result } from './result.js';
 import { setCheckout, type SetDetails, type SetParams } from './set-checkout.js';
@@ -48,6 +81,101 @@ export class PayflowClient {
   /** Asks what became of an earlier call. `approved` is about the inquiry: read `transaction`. */
   inquire(params: InquiryParams, options?: CallOptions): Promise<Result<InquiryDetails>> {
     return this.#call(inquiry, params, options);
+  }
+
+  /** Authorizes against an order, by the order's PNREF. */
+  authorize(params: AmountParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+    return this.#call(authorize, params, options);
+  }
+
+  /** Starts a new honor period. Capture with the PNREF that this returns. */
+  reauthorize(params: AmountParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+    return this.#call(reauthorize, params, options);
+  }
+
+  /** Takes money from an authorization. Refund it by the PNREF that this returns. */
+  capture(params: CaptureParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+    return this.#call(capture, params, options);
+  }
+
+  /** Releases an authorization or an order, by its first PNREF. */
+  void(params: VoidParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+    return this.#call(voidHold, params, options);
+  }
+
+  /** Gives back money from a sale or a capture. */
+  refund(params: RefundParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+    return this.#call(refund, params, options);
+  }
+
+  /** Takes Do's place for a billing agreement with no purchase. */
+  createAgreement(
+    params: { token: string },
+    options?: CallOptions,
+  ): Promise<Result<{ agreementId: string }>> {
+    return this.#call(createAgreement, params, options);
+  }
+
+  /** Reads, changes or cancels a billing agreement. */
+  updateAgreement(
+    params: UpdateAgreementParams,
+    options?: CallOptions,
+  ): Promise<Result<AgreementDetails>> {
+    return this.#call(updateAgreement, params, options);
+  }
+
+  /** A reference transaction. Nothing but the request id keeps it from running twice. */
+  chargeAgreement(params: ChargeParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+    return this.#call(chargeAgreement, params, options);
+  }
+
+  /** Has the gateway or PayPal take payments on a schedule. */
+  createProfile(
+    params: CreateProfileParams,
+    options?: CallOptions,
+  ): Promise<Result<ProfileChange>> {
+    return this.#call(createProfile, params, options);
+  }
+
+  /** Also revives a profile that the merchant canceled. */
+  modifyProfile(
+    params: ProfileParams & ProfileTerms,
+    options?: CallOptions,
+  ): Promise<Result<Partial<ProfileChange>>> {
+    return this.#call(modifyProfile, params, options);
+  }
+
+  /** Starts a stopped profile again. Missed payments are not collected. */
+  reactivateProfile(
+    params: ProfileParams & ProfileTerms & { start: string },
+    options?: CallOptions,
+  ): Promise<Result<Partial<ProfileChange>>> {
+    return this.#call(reactivateProfile, params, options);
+  }
+
+  cancelProfile(
+    params: ProfileParams,
+    options?: CallOptions,
+  ): Promise<Result<Partial<ProfileChange>>> {
+    return this.#call(cancelProfile, params, options);
+  }
+
+  retryProfilePayment(
+    params: ProfileParams & { paymentNumber: number },
+    options?: CallOptions,
+  ): Promise<Result<Partial<ProfileChange>>> {
+    return this.#call(retryProfilePayment, params, options);
+  }
+
+  getProfile(params: ProfileParams, options?: CallOptions): Promise<Result<ProfileDetails>> {
+    return this.#call(getProfile, params, options);
+  }
+
+  getProfilePayments(
+    params: ProfileParams,
+    options?: CallOptions,
+  ): Promise<Result<{ payments: ProfilePayment[] }>> {
+    return this.#call(getProfilePayments, params, options);
   }
 
   /** PayPal's button reads "Pay Now" under `commit`. Either way, only Do takes the money. */

@@ -17,8 +17,6 @@ export function matching(pattern: RegExp, expected: string): Format {
   return { accepts: (value) => pattern.test(value), expected };
 }
 
-export const LETTERS_AND_DIGITS = matching(/^[a-z\d]+$/i, 'letters and digits only');
-
 export const WEB_URL: Format = {
   accepts: (value) => /^https?:\/\//i.test(value) && URL.canParse(value),
   expected: 'an absolute http or https URL',

@@ -60,7 +60,7 @@ export const getDetails: Operation<GetParams, GetDetails> = {
 };
 
 // PayPal's manual and its SDK spell several of these differently.
-function readPayer(fields: AnswerFields): Payer {
+export function readPayer(fields: AnswerFields): Payer {
   return {
     id: fields.PAYERID,
     email: fields.EMAIL ?? fields.BILLTOEMAIL,

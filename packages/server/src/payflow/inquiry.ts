@@ -1,7 +1,6 @@
-import { readPendingReason } from './do-payment.js';
 import { PayflowRequestError } from './errors.js';
-import { LETTERS_AND_DIGITS } from './field-writer.js';
 import type { AnswerFields, Operation } from './operation.js';
+import { readPayment, writeCustomerReference } from './payment.js';
 import type { RefusalReason } from './result-codes.js';
 import { judge, readPaypalCode } from './result.js';
 
@@ -50,7 +49,7 @@ function readTransaction(fields: AnswerFields): InquiredTransaction | undefined 
   const verdict = judge({ result, paypalCode, message: fields.RESPMSG ?? '', resent: false });
   const status = fields.PAYMENTSTATUS?.toLowerCase();
   const pendingReason =
-    readPendingReason(fields.PENDINGREASON) ?? (status === 'pending' ? 'other' : undefined);
+    readPayment(fields).pendingReason ?? (status === 'pending' ? 'other' : undefined);
   const state =
     status === 'denied' || status === 'failed' ? 'failed' : readState(fields.TRANSSTATE);
   const isRefusal = verdict !== 'approved' && verdict !== 'review' && verdict !== 'unknown';
@@ -77,7 +76,7 @@ export const inquiry: Operation<InquiryParams, InquiryDetails> = {
     }
     writer.set('TRXTYPE', 'I');
     writer.exact('ORIGID', 'pnref', pnref);
-    writer.exact('CUSTREF', 'customerReference', customerReference, { format: LETTERS_AND_DIGITS });
+    writeCustomerReference(writer, customerReference);
     writer.set('VERBOSITY', 'HIGH');
   },
   read: (fields) => ({ transaction: readTransaction(fields) }),

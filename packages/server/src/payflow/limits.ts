@@ -19,6 +19,8 @@ export const EXACT_LIMITS = {
   TOKEN: Infinity,
   PAYERID: Infinity,
   ORIGID: Infinity,
+  BAID: Infinity,
+  ORIGPROFILEID: Infinity,
 
   CUSTOM: 256,
   BA_CUSTOM: 255,
@@ -62,6 +64,10 @@ export const TEXT_LIMITS = {
   COMMENT1: 128,
   COMMENT2: 128,
   BA_DESC: 127,
+  NOTE: 255,
+  MEMO: 255,
+  PROFILENAME: 128,
+  COMPANYNAME: 64,
 } as const;
 
 export const MAX_QUANTITY = 9_999_999_999;

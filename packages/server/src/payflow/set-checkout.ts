@@ -10,7 +10,7 @@ const BILLING_TYPES = [
   'RecurringBilling',
   'RecurringPayments',
 ] as const;
-const PAYMENT_TYPES = ['instantonly', 'any'] as const;
+export const PAYMENT_TYPES = ['instantonly', 'any'] as const;
 
 const COLOR = matching(/^[\da-f]{6}$/i, 'six hex digits with no "#"');
 const LOCALE = matching(/^[a-z][a-z\d](_[a-z][a-z\d])?$/i, 'a code such as "DE" or "de_DE"');
