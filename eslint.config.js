@@ -7,7 +7,8 @@ const tests = ['**/*.test.ts', '**/*.fixture.ts', 'test/**'];
 
 /** The folders of the server that each folder may import. Imports point one way. */
 const layers = {
-  http: ['payments', 'orders', 'events'],
+  http: ['merchant', 'payments', 'orders'],
+  merchant: ['payments', 'orders', 'store'],
   payments: ['orders', 'store', 'events', 'payflow'],
   events: ['store'],
   orders: [],
@@ -27,7 +28,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => ({
           ...['cli', ...Object.keys(layers)]
             .filter((other) => other !== folder && !allowed.includes(other))
             .map((other) => `../**/${other}/*`),
-          ...(folder === 'payments' ? ['express', 'kysely'] : []),
+          ...(['payments', 'merchant'].includes(folder) ? ['express', 'kysely'] : []),
           // The simulator shares no code with the client, so that it cannot share its mistakes.
           ...(folder === 'simulator' ? ['../**/money.js'] : []),
         ],

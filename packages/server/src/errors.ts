@@ -10,12 +10,18 @@ export const ERROR_STATUS = {
   invalid_token: 400,
   invalid_address: 400,
   unknown_sku: 400,
+  idempotency_key_required: 400,
+  currency_mismatch: 400,
+  unauthorized: 401,
   amount_not_allowed: 403,
   intent_not_allowed: 403,
   origin_not_allowed: 403,
   not_found: 404,
   duplicate_invoice: 409,
   invalid_state: 409,
+  amount_too_high: 409,
+  agreement_canceled: 409,
+  idempotency_conflict: 409,
   refused: 409,
   too_large: 413,
   rate_limited: 429,
@@ -35,6 +41,8 @@ export class PayflowCheckoutError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
+    /** With `amount_too_high` and `invalid_state`: what can still be captured or refunded. */
+    readonly remaining?: string,
   ) {
     super(message);
   }

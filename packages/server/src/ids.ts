@@ -25,3 +25,10 @@ export function newCode(length: number): string {
     .join('')
     .toUpperCase();
 }
+
+/** What cannot be an id, ours or PayPal's, is kept from the database, which refuses some characters. */
+export const ID_PATTERN = /^[\w-]{1,64}$/;
+
+export function isId(text: string): boolean {
+  return ID_PATTERN.test(text);
+}

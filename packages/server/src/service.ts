@@ -5,19 +5,22 @@ import { Outbox, type Receiver } from './events/outbox.js';
 import { callbackReceiver, webhookReceiver } from './events/receivers.js';
 import { createRouter } from './http/router.js';
 import { createLog } from './log.js';
+import { merchantApi, type MerchantApi } from './merchant/api.js';
+import type { PayflowEvent } from './merchant/events.js';
 import { readCatalog } from './orders/catalog-file.js';
 import type { Catalog } from './orders/catalog.js';
 import type { OrderInput } from './orders/order.js';
 import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
 import { PayflowClient } from './payflow/index.js';
+import { agreementKind } from './payments/agreement.js';
 import { checkoutKind } from './payments/checkout-kind.js';
 import type { Context, PaymentCallbacks } from './payments/context.js';
-import type { PayflowEvent } from './payments/events.js';
 import { Journal } from './payments/journal.js';
-import { checkoutsApi, type CheckoutsApi } from './payments/merchant-api.js';
+import { profileKind } from './payments/profile.js';
 import { Records } from './payments/records.js';
 import { Sweep } from './payments/sweep.js';
 import { parseSettings, type Settings, type SettingsInput } from './settings.js';
+import type { Simulator } from './simulator/index.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
 import { RecordStore } from './store/record-store.js';
@@ -36,10 +39,9 @@ export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks 
   onEvent?: (event: PayflowEvent) => unknown;
 }
 
-export interface PayflowCheckout {
+export interface PayflowCheckout extends MerchantApi {
   /** Mount it at the path of `publicUrl`. */
   router: Router;
-  checkouts: CheckoutsApi;
   /** Releases waiting requests, lets calls under way finish, and closes the database. */
   close: () => Promise<void>;
 }
@@ -90,9 +92,13 @@ async function hostSimulator({
   vendor,
   user = vendor,
   password,
-}: Settings): Promise<Router> {
+  receiver,
+}: Settings): Promise<Simulator> {
   const { createSimulator } = await import('./simulator/index.js');
-  return createSimulator({ credentials: { partner, vendor, user, password } }).handler;
+  return createSimulator({
+    credentials: { partner, vendor, user, password },
+    receiver: receiver ? { email: receiver, id: receiver } : undefined,
+  });
 }
 
 /** Puts the parts together. */
@@ -119,12 +125,15 @@ export async function openService(
     callbacks: { beforePayment },
     gateway,
     journal: new Journal(gateway, background, log, now),
+    store,
     checkouts: new Records(checkoutKind, store, log, now),
+    agreements: new Records(agreementKind, store, log, now),
+    profiles: new Records(profileKind, store, log, now),
     background,
     log,
     now,
   };
-  const recovery = new Sweep(context, store);
+  const recovery = new Sweep(context);
   const outboxes = receivers.map(
     (receiver) => new Outbox(receiver, eventStore, background, log, now),
   );
@@ -134,6 +143,7 @@ export async function openService(
     return recovery.run();
   };
 
+  const api = merchantApi(context, eventStore);
   const router = createRouter(
     context,
     (purchase, request) =>
@@ -142,9 +152,10 @@ export async function openService(
         catalog,
         priceOrder: () => priceOrder?.(purchase, request),
       }),
-    () => store.ping(),
+    api,
   );
-  if (settings.hostsSimulator) router.use('/simulator', await hostSimulator(settings));
+  const simulator = settings.hostsSimulator ? await hostSimulator(settings) : undefined;
+  if (simulator) router.use('/simulator', simulator.handler);
 
   let closing: Promise<void> | undefined;
   async function shutDown(): Promise<void> {
@@ -152,11 +163,12 @@ export async function openService(
     await background.stop();
     await gateway.close();
     await database.close();
+    await simulator?.close();
   }
 
   return {
     router,
-    checkouts: checkoutsApi(context),
+    ...api,
     close: () => (closing ??= shutDown()),
     context,
     sweep,

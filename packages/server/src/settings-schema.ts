@@ -71,6 +71,8 @@ const color = text
 
 const login = text.max(64, 'must be at most 64 characters');
 
+const secret = text.min(32, 'must be 32 characters or more');
+
 export const settingsSchema = z.strictObject({
   /** There is no default, so that nobody goes live, or fails to, by accident. */
   env: choice(['simulator', 'sandbox', 'live']),
@@ -89,6 +91,8 @@ export const settingsSchema = z.strictObject({
   openAmounts: openAmounts.default({}),
   /** The intents that a page may ask for. */
   intents: list.pipe(z.array(choice(INTENTS)).min(1, 'must name an intent')).default(['sale']),
+  /** Opens the merchant routes. */
+  apiKey: secret.optional(),
   webhookUrl: webUrl.optional(),
   webhookSecret: text
     .regex(
@@ -110,6 +114,10 @@ export const settingsSchema = z.strictObject({
   retentionDays: wholeNumber(0, 36_500).default(30),
   logLevel: choice(LOG_LEVELS).default('info'),
 
+  /** How much of an authorization may be captured. PayPal is said to allow up to 115. */
+  captureLimitPercent: wholeNumber(100, 115).default(100),
+  /** How a charge names its billing agreement. It depends on the account's processor. */
+  chargeBy: choice(['baid', 'origid']).default('baid'),
   /** Pays without Get, and so without the buyer's name and address. */
   skipGet: flag.default(false),
   /** Off for accounts on which PayPal has not enabled line items. */

@@ -1,14 +1,8 @@
 import type { Request } from 'express';
 import { z } from 'zod';
 import { PayflowCheckoutError, parseInput, type ErrorCode } from '../errors.js';
-import {
-  INTENTS,
-  MAX_LINES,
-  amountSchema,
-  currencySchema,
-  quantitySchema,
-  referenceSchema,
-} from '../orders/order.js';
+import { amountSchema, currencySchema } from '../orders/amounts.js';
+import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../orders/order.js';
 import type { PurchaseRequest } from '../orders/pricing.js';
 import type { Journey } from '../payments/checkout.js';
 import { formOf, isForm, jsonOf, parseJson } from './body.js';

@@ -19,7 +19,7 @@ function knownError(error: unknown): PayflowCheckoutError | undefined {
 }
 
 function isNavigation(request: Request): boolean {
-  return request.accepts(['json', 'html']) === 'html';
+  return !request.path.startsWith('/admin/') && request.accepts(['json', 'html']) === 'html';
 }
 
 /** Answers JSON to programs and a page to people. What we did not expect goes to the log alone. */
@@ -31,7 +31,7 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
     }
     const known = knownError(err);
     if (!known) log.error({ err, method: request.method, path: request.path }, 'request failed');
-    const { code, message } =
+    const { code, message, remaining } =
       known ??
       new PayflowCheckoutError(
         'internal_error',
@@ -39,7 +39,7 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
       );
     const status = ERROR_STATUS[code];
     response.status(status);
-    if (!isNavigation(request)) return void response.json({ error: { code, message } });
+    if (!isNavigation(request)) return void response.json({ error: { code, message, remaining } });
 
     // A returning buyer may or may not have paid, and asking again is safe.
     const mayRetry = status >= 500 && request.method === 'GET';

@@ -66,6 +66,15 @@ function wordingOf({ status, amount, currency, error }: BuyerView): Wording {
   }
 }
 
+function agreementNote({ agreement }: BuyerView): string[] {
+  if (!agreement) return [];
+  return [
+    agreement.accepted
+      ? `You agreed to: ${agreement.description}`
+      : 'No billing agreement was set up.',
+  ];
+}
+
 /** Tells the buyer the result, even if the shop's page is frozen or gone. */
 export function sendResultPage(
   response: Response,
@@ -73,9 +82,11 @@ export function sendResultPage(
   view: BuyerView,
   { shopUrl, closes }: { shopUrl?: string; closes: boolean },
 ): void {
+  const wording = wordingOf(view);
   const isWaiting = view.status === 'processing';
   sendPage(response, publicUrl, {
-    ...wordingOf(view),
+    ...wording,
+    paragraphs: [...wording.paragraphs, ...agreementNote(view)],
     link: shopUrl ? { href: shopUrl, label: 'Back to the shop' } : undefined,
     // Not the return address again: after a funding failure that would pay with no new approval.
     refreshUrl: isWaiting ? `${publicUrl}/checkouts/${view.id}/result` : undefined,

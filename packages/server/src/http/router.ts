@@ -1,16 +1,18 @@
 import { Router, type RequestHandler } from 'express';
 import { PayflowCheckoutError } from '../errors.js';
+import type { MerchantApi } from '../merchant/api.js';
 import type { Context } from '../payments/context.js';
 import { SECOND, within } from '../time.js';
 import { buyerRoutes, type Pricing } from './buyer-routes.js';
 import { errorHandler } from './error-handler.js';
 import { ipnRoute } from './ipn-route.js';
+import { MERCHANT_PATHS, merchantRoutes } from './merchant-routes.js';
 import { pageAssets } from './page.js';
 import { returnRoutes } from './return-routes.js';
 import { widgetFiles } from './widget-files.js';
 
 /** The router touches no other path, so it can share a mount point with the host's routes. */
-const API_PATHS = ['/checkouts', '/ipn', '/health'];
+const API_PATHS = ['/checkouts', '/ipn', '/health', ...MERCHANT_PATHS];
 
 /** Load balancers give a health check about five seconds. */
 const HEALTH_TIMEOUT = 3 * SECOND;
@@ -32,14 +34,15 @@ function admit({ background }: Context): RequestHandler {
   };
 }
 
-export function createRouter(context: Context, price: Pricing, ping: () => Promise<void>): Router {
+export function createRouter(context: Context, price: Pricing, api: MerchantApi): Router {
   return Router()
     .use(API_PATHS, admit(context))
     .use(returnRoutes(context), buyerRoutes(context, price), ipnRoute(context))
+    .use(merchantRoutes(api, context.settings))
     .get('/health', async (_request, response) => {
       const isWell = await within(
         HEALTH_TIMEOUT,
-        ping().then(
+        context.store.ping().then(
           () => true,
           () => false,
         ),

@@ -3,8 +3,9 @@ import { basename, extname } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
 import { parseInput, quote } from '../errors.js';
+import { agreementSchema, readAgreement } from './agreement-terms.js';
+import { currencySchema, readAmount } from './amounts.js';
 import type { Catalog, CatalogItem } from './catalog.js';
-import { currencySchema, readAmount } from './order.js';
 
 const cell = z
   .union([z.string(), z.number(), z.boolean()], 'is missing')
@@ -19,6 +20,11 @@ const rowSchema = z.object({
   description: cell.optional(),
   tax: cell.optional(),
   shipping: cell.optional(),
+  agreement: cell.optional(),
+  billing_type: cell.optional(),
+  period: cell.optional(),
+  term: cell.optional(),
+  recurring_price: cell.optional(),
   digital: cell
     .transform((text) => text || 'no')
     .pipe(z.stringbool())
@@ -26,10 +32,30 @@ const rowSchema = z.object({
 });
 
 function readItem(row: unknown): CatalogItem {
-  const { price, tax, shipping, description, ...item } = parseInput(rowSchema, row);
+  const {
+    price,
+    tax,
+    shipping,
+    description,
+    agreement,
+    billing_type,
+    period,
+    term,
+    recurring_price,
+    ...item
+  } = parseInput(rowSchema, row);
+  const schedule = period
+    ? { period, amount: recurring_price || price, term: Number(term || 0) }
+    : undefined;
+  const terms =
+    (agreement || billing_type || schedule) &&
+    parseInput(z.object({ agreement: agreementSchema }), {
+      agreement: { description: agreement, type: billing_type || undefined, schedule },
+    }).agreement;
   return {
     ...item,
     description: description || undefined,
+    agreement: terms ? readAgreement(terms, item.currency) : undefined,
     price: readAmount('price', price, item.currency),
     tax: readAmount('tax', tax || '0', item.currency),
     shipping: readAmount('shipping', shipping || '0', item.currency),

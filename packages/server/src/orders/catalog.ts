@@ -1,5 +1,6 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import type { Currency } from '../money.js';
+import type { AgreementTerms } from './agreement-terms.js';
 import { checkTotal, orderOf, type Order } from './order.js';
 
 /** Amounts are in minor units, for one unit. */
@@ -12,6 +13,7 @@ export interface CatalogItem {
   tax: number;
   shipping: number;
   digital: boolean;
+  agreement?: AgreementTerms;
 }
 
 export type Catalog = ReadonlyMap<string, CatalogItem>;
@@ -19,6 +21,27 @@ export type Catalog = ReadonlyMap<string, CatalogItem>;
 export interface CartLine {
   sku: string;
   quantity: number;
+}
+
+/** PayPal makes one agreement for a checkout. A schedule's price is for one unit. */
+function agreementOf(lines: (CatalogItem & CartLine)[]): AgreementTerms | undefined {
+  const [line, ...others] = lines.filter(({ agreement }) => agreement);
+  if (!line?.agreement) return undefined;
+  const { schedule } = line.agreement;
+  if (
+    others.some(
+      ({ agreement }) => schedule || JSON.stringify(agreement) !== JSON.stringify(line.agreement),
+    )
+  ) {
+    throw new PayflowCheckoutError(
+      'invalid_order',
+      'A cart can hold only one subscription or billing agreement',
+    );
+  }
+  return {
+    ...line.agreement,
+    schedule: schedule && { ...schedule, amount: schedule.amount * line.quantity },
+  };
 }
 
 export function priceCart(catalog: Catalog, cart: CartLine[]): Order {
@@ -52,5 +75,6 @@ export function priceCart(catalog: Catalog, cart: CartLine[]): Order {
     tax: sum('tax'),
     shipping: sum('shipping'),
     digital: lines.every((line) => line.digital),
+    agreement: agreementOf(lines),
   });
 }

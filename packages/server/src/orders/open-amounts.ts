@@ -1,6 +1,7 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { formatAmount, isCurrency, parseAmount, type Currency } from '../money.js';
-import { orderOf, readAmount, type Order } from './order.js';
+import { readAmount } from './amounts.js';
+import { orderOf, type Order } from './order.js';
 
 /** The range, in minor units, within which a page may name the amount in each currency. */
 export type OpenAmounts = Partial<Record<Currency, { least: number; most: number }>>;

@@ -1,22 +1,14 @@
 import { z } from 'zod';
-import { PayflowCheckoutError, parseInput, type ErrorCode } from '../errors.js';
-import {
-  AmountError,
-  CURRENCIES,
-  MAX_AMOUNT,
-  formatAmount,
-  parseAmount,
-  type Currency,
-} from '../money.js';
+import { PayflowCheckoutError, parseInput } from '../errors.js';
+import { MAX_AMOUNT, formatAmount, type Currency } from '../money.js';
+import { agreementSchema, readAgreement, type AgreementTerms } from './agreement-terms.js';
+import { amountSchema, currencySchema, readAmount } from './amounts.js';
 
 export const MAX_LINES = 500;
 export const MAX_QUANTITY = 9999;
 
 export const INTENTS = ['sale', 'authorization', 'order'] as const;
 export type Intent = (typeof INTENTS)[number];
-
-export const currencySchema = z.enum(CURRENCIES, `must be one of ${CURRENCIES.join(', ')}`);
-export const amountSchema = z.string('must be a decimal string, like "12.50"');
 
 const quantityRule = `must be a whole number from 1 to ${MAX_QUANTITY}`;
 export const quantitySchema = z
@@ -50,7 +42,10 @@ const itemSchema = z.strictObject({
 
 const orderSchema = z.strictObject({
   currency: currencySchema,
-  items: z.array(itemSchema).min(1).max(MAX_LINES, `an order holds at most ${MAX_LINES} lines`),
+  items: z
+    .array(itemSchema)
+    .max(MAX_LINES, `an order holds at most ${MAX_LINES} lines`)
+    .default([]),
   shipping: amountSchema.default('0'),
   tax: amountSchema.default('0'),
   handling: amountSchema.default('0'),
@@ -63,6 +58,14 @@ const orderSchema = z.strictObject({
   invoiceNumber: referenceSchema.optional(),
   shippingAddress: addressSchema.optional(),
   digital: z.boolean().optional(),
+  /** A string is short for its description. */
+  agreement: z
+    .preprocess(
+      (value: string | z.input<typeof agreementSchema>) =>
+        typeof value === 'string' ? { description: value } : value,
+      agreementSchema,
+    )
+    .optional(),
 });
 
 /** An order as a merchant writes it, with amounts as decimal strings. */
@@ -74,7 +77,8 @@ type Charge = 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount';
 export type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number };
 
 /** An order with its amounts in minor units. */
-export type Order = Omit<Parsed, Charge | 'items'> & Record<Charge, number> & { items: Line[] };
+export type Order = Omit<Parsed, Charge | 'items' | 'agreement'> &
+  Record<Charge, number> & { items: Line[]; agreement?: AgreementTerms };
 
 export function itemTotalOf(order: Order): number {
   return order.items.reduce((sum, line) => sum + line.unitPrice * line.quantity, 0);
@@ -83,21 +87,6 @@ export function itemTotalOf(order: Order): number {
 export function totalOf(order: Order): number {
   const { shipping, tax, handling, insurance, discount } = order;
   return itemTotalOf(order) + shipping + tax + handling + insurance - discount;
-}
-
-/** Reads one amount of a request or an order into minor units. */
-export function readAmount(
-  field: string,
-  text: string,
-  currency: Currency,
-  code: ErrorCode = 'invalid_amount',
-): number {
-  try {
-    return parseAmount(text, currency);
-  } catch (error) {
-    if (!(error instanceof AmountError)) throw error;
-    throw new PayflowCheckoutError(code, `${field} ${error.message}`);
-  }
 }
 
 export function parseOrder(input: unknown): Order {
@@ -110,6 +99,7 @@ export function parseOrder(input: unknown): Order {
       ...item,
       unitPrice: minor(`items[${index}].unitPrice`, item.unitPrice),
     })),
+    agreement: parsed.agreement && readAgreement(parsed.agreement, parsed.currency),
     shipping: minor('shipping', parsed.shipping),
     tax: minor('tax', parsed.tax),
     handling: minor('handling', parsed.handling),
@@ -132,7 +122,7 @@ export function checkTotal(order: Order): Order {
       `The order is above the gateway's limit of ${limit}`,
     );
   }
-  if (total <= 0) {
+  if (total < 0 || (total === 0 && !order.agreement)) {
     const shown = `${formatAmount(total, order.currency)} ${order.currency}`;
     throw new PayflowCheckoutError(
       'invalid_amount',

@@ -2,9 +2,9 @@ import { PayflowCheckoutError } from '../errors.js';
 import type { Currency } from '../money.js';
 import { priceCart, type CartLine, type Catalog } from './catalog.js';
 import { priceOpenAmount, type OpenAmounts } from './open-amounts.js';
-import { parseOrder, type Intent, type Order, type OrderInput } from './order.js';
+import { parseOrder, totalOf, type Intent, type Order, type OrderInput } from './order.js';
 
-export const PRICE_SOURCES = ['catalog', 'signed_order', 'callback', 'page'] as const;
+export const PRICE_SOURCES = ['catalog', 'signed_order', 'callback', 'page', 'merchant'] as const;
 export type PriceSource = (typeof PRICE_SOURCES)[number];
 
 /** What a page asks to buy. All of it is the buyer's word. */
@@ -73,5 +73,6 @@ export async function pricePurchase(
   }
   order.reference ??= request.reference;
   order.description ??= request.description;
-  return { order, intent, pricedBy };
+  // The gateway takes an agreement with no purchase only as an authorization.
+  return { order, intent: totalOf(order) === 0 ? 'authorization' : intent, pricedBy };
 }

@@ -24,10 +24,17 @@ function missesFirstSending(answer: CallResult): boolean {
 function conclusionOf(operation: Operation, answer: CallResult): Conclusion | undefined {
   switch (answer.outcome) {
     case 'approved':
-      return acceptance(operation, answer.pendingReason);
+      // A retry on a profile can be approved while the payment that it made is not.
+      if (answer.payment?.status === 'failed') return { status: 'failed', failure: 'declined' };
+      return answer.payment?.status === 'unknown'
+        ? undefined
+        : acceptance(operation, answer.pendingReason);
     case 'review':
       return { status: 'pending', pendingReason: 'fraud_review' };
     case 'refused':
+      // Canceling what is canceled already has done its job.
+      if (operation.type === 'cancel' && answer.reason === 'agreement_canceled')
+        return { status: 'succeeded' };
       return { status: 'failed', failure: FAILURE_OF_REFUSAL[answer.reason] };
     case 'unknown':
       return undefined;
@@ -37,10 +44,11 @@ function conclusionOf(operation: Operation, answer: CallResult): Conclusion | un
 function keepReferences(operation: Operation, answer: CallResult): void {
   operation.correlationId = answer.correlationId ?? operation.correlationId;
   if (answer.outcome === 'approved' || answer.outcome === 'review') {
-    operation.pnref = answer.pnref ?? operation.pnref;
+    operation.pnref = answer.payment?.pnref ?? answer.pnref ?? operation.pnref;
     operation.ppref = answer.ppref ?? operation.ppref;
     operation.fee = answer.fee;
     operation.agreementId = answer.agreementId;
+    operation.profileId = answer.profileId;
   } else if (!operation.mayHaveRunTwice) {
     // Otherwise this PNREF is the failed repeat's, and must never be captured or refunded.
     operation.pnref ??= answer.pnref;

@@ -24,11 +24,10 @@ export const attentionSchema = z.object({
   ppref: z.string().optional().describe("PayPal's id of a transaction that fits no operation"),
 });
 
+type Journaled = { operations: Operation[]; notices?: Notice[] };
+
 /** What a person must look into. */
-export function attentionOf(record: {
-  operations: Operation[];
-  notices?: Notice[];
-}): z.infer<typeof attentionSchema>[] {
+export function attentionOf(record: Journaled): z.infer<typeof attentionSchema>[] {
   const reason = 'unmatched_notification';
   return [
     ...record.operations.flatMap(({ id, attention }) =>
@@ -38,4 +37,9 @@ export function attentionOf(record: {
       .filter(({ state }) => state === 'unmatched')
       .map(({ ppref }) => ({ reason, message: ADVICE[reason], ppref }) as const),
   ];
+}
+
+export function raisesAttention(before: Journaled | undefined, after: Journaled): boolean {
+  const known = before ? attentionOf(before).map((call) => JSON.stringify(call)) : [];
+  return attentionOf(after).some((call) => !known.includes(JSON.stringify(call)));
 }

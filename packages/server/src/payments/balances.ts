@@ -1,6 +1,10 @@
 import { totalOf } from '../orders/order.js';
+import { DAY } from '../time.js';
 import type { Checkout } from './checkout.js';
 import type { Operation, OperationType } from './operation.js';
+
+const HONOR_PERIOD = 3 * DAY;
+const HOLD_LIFE = 29 * DAY;
 
 export function sumOf(operations: Operation[]): number {
   return operations.reduce((sum, operation) => sum + operation.amount, 0);
@@ -62,4 +66,42 @@ export function openAuthorization(checkout: Checkout): Operation | undefined {
     acceptedCaptures(checkout).filter((capture) => capture.parentId === latest.id),
   );
   return drawn < latest.amount ? latest : undefined;
+}
+
+/** What is left of a sale or a capture, counting refunds whose outcome is not known yet. */
+export function refundableOf(checkout: Checkout, taking: Operation): number {
+  const returned = standing(checkout, 'refund', 'reversal').filter(
+    ({ parentId }) => parentId === taking.id,
+  );
+  return Math.max(0, taking.amount - sumOf(returned));
+}
+
+/** What is left of the open authorization, counting captures whose outcome is not known yet. */
+export function capturableOf(checkout: Checkout, limitPercent = 100): number {
+  const authorization = openAuthorization(checkout);
+  if (!authorization) return 0;
+  const captures = standing(checkout, 'capture');
+  if (captures.some(({ final }) => final) || standing(checkout, 'void').length > 0) return 0;
+  const drawn = sumOf(captures.filter(({ parentId }) => parentId === authorization.id));
+  return Math.max(0, Math.floor((authorization.amount * limitPercent) / 100) - drawn);
+}
+
+/** The call whose PNREF a capture names: the authorization, or its latest renewal. */
+export function currentAuthorization(checkout: Checkout): Operation | undefined {
+  const authorization = openAuthorization(checkout);
+  return authorization && (succeeded(checkout, 'reauthorization').at(-1) ?? authorization);
+}
+
+/** Until when PayPal guarantees the funds, and until when they can be captured at all. */
+export function holdPeriods(checkout: Checkout): {
+  honorPeriodEndsAt?: number;
+  authorizationEndsAt?: number;
+} {
+  const payment = paymentOf(checkout);
+  if (payment?.status !== 'succeeded' || !isHoldOpen(checkout)) return {};
+  const current = currentAuthorization(checkout);
+  return {
+    honorPeriodEndsAt: current && current.createdAt + HONOR_PERIOD,
+    authorizationEndsAt: payment.createdAt + HOLD_LIFE,
+  };
 }

@@ -1,6 +1,7 @@
 import { formatAmount, type Currency } from '../money.js';
 import { totalOf } from '../orders/order.js';
 import type { Checkout } from './checkout.js';
+import { agreementStatusOf } from './checkout-agreement.js';
 import { viewFailure } from './checkout-view.js';
 import type { FailureCode } from './failures.js';
 import type { CheckoutStatus } from './transitions.js';
@@ -16,6 +17,8 @@ export interface BuyerView {
   redirectUrl?: string;
   /** The shop's success or cancel page, once it applies. */
   nextUrl?: string;
+  /** The billing agreement that the order asked for, once the payment is accepted. */
+  agreement?: { description: string; accepted: boolean };
   error?: { code: FailureCode; message: string };
 }
 
@@ -37,6 +40,13 @@ export function viewForBuyer(checkout: Checkout): BuyerView {
     button: visit?.button,
     redirectUrl: status === 'open' ? visit?.redirectUrl : undefined,
     nextUrl: nextUrlOf(checkout),
+    agreement:
+      order.agreement && ACCEPTED.includes(status)
+        ? {
+            description: order.agreement.description,
+            accepted: agreementStatusOf(checkout) === 'accepted',
+          }
+        : undefined,
     error: viewFailure(checkout),
   };
 }

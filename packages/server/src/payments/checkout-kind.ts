@@ -1,15 +1,10 @@
-import { attentionOf } from './attention.js';
+import { linkAgreement, offspringOf } from './checkout-agreement.js';
 import { fail, type Checkout } from './checkout.js';
 import { followOperations } from './checkout-status.js';
 import { viewCheckout } from './checkout-view.js';
 import { nextNoticeChange, noticeDeadline } from './notice.js';
 import type { RecordKind } from './record-kind.js';
 import { assertTransition, awaitsBuyer } from './transitions.js';
-
-/** The key by which a notification finds the checkout that one of PayPal's ids belongs to. */
-export function transactionKey(ppref: string): string {
-  return `ppref:${ppref}`;
-}
 
 function operationEvents(before: Checkout | undefined, after: Checkout): string[] {
   return after.operations.flatMap(({ id, type, status, parentId, sends }) => {
@@ -26,15 +21,11 @@ function operationEvents(before: Checkout | undefined, after: Checkout): string[
 
 function eventsOf(before: Checkout | undefined, after: Checkout): string[] {
   const events = operationEvents(before, after);
-  // An undone reversal has its own event: a second `checkout.paid` would ship the goods again.
-  const isNews = after.status !== before?.status && before?.status !== 'reversed';
-  if (isNews && !awaitsBuyer(after.status) && after.status !== 'processing')
-    events.push(after.status);
-
-  const known = before ? attentionOf(before).map((call) => JSON.stringify(call)) : [];
-  if (attentionOf(after).some((call) => !known.includes(JSON.stringify(call))))
-    events.push('needs_attention');
-  return events.map((name) => `checkout.${name}`);
+  const { status } = after;
+  if (status === before?.status || awaitsBuyer(status) || status === 'processing') return events;
+  // When PayPal undoes a reversal, a second `checkout.paid` would ship the goods again.
+  const isRepeat = status === 'paid' ? before?.paidAt !== undefined : before?.status === 'reversed';
+  return isRepeat ? events : [...events, status];
 }
 
 function expiryOf({ status, visit }: Checkout): number {
@@ -45,20 +36,20 @@ export const checkoutKind: RecordKind<Checkout> = {
   name: 'checkout',
   prefix: 'chk',
   table: 'payflow_checkouts',
-  settle(draft, before) {
+  settle(draft, before, now) {
     followOperations(draft);
+    linkAgreement(draft, now);
+    if (draft.status === 'paid') draft.paidAt ??= now;
     if (before) assertTransition(before.status, draft.status);
   },
   nextChange: (checkout, now) =>
     now >= expiryOf(checkout) ? (draft) => fail(draft, 'expired') : nextNoticeChange(checkout, now),
   events: eventsOf,
   view: viewCheckout,
-  keys: ({ operations }) => [
-    ...new Set(operations.flatMap(({ ppref }) => (ppref ? transactionKey(ppref) : []))),
-  ],
+  offspring: offspringOf,
+  aliases: ({ operations }) => operations.map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,
-    needsAttention: attentionOf(checkout).length > 0,
     deadline: Math.min(expiryOf(checkout), noticeDeadline(checkout)),
   }),
 };

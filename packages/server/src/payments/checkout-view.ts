@@ -1,63 +1,40 @@
 import { z } from 'zod';
-import { formatAmount, type Currency } from '../money.js';
-import { INTENTS, addressSchema, currencySchema, totalOf } from '../orders/order.js';
+import { formatAmount } from '../money.js';
+import { BILLING_TYPES } from '../orders/agreement-terms.js';
+import { currencySchema } from '../orders/amounts.js';
+import { INTENTS, addressSchema, totalOf } from '../orders/order.js';
 import { PRICE_SOURCES } from '../orders/pricing.js';
 import { isoTime } from '../time.js';
-import { attentionOf, attentionSchema } from './attention.js';
-import { capturedOf, refundedOf } from './balances.js';
+import {
+  capturableOf,
+  capturedOf,
+  holdPeriods,
+  refundableOf,
+  refundedOf,
+  succeeded,
+} from './balances.js';
 import type { Checkout } from './checkout.js';
-import { FAILURE_CODES, FAILURE_MESSAGES, type FailureCode } from './failures.js';
-import { EVIDENCE, OPERATION_STATUSES, OPERATION_TYPES, type Operation } from './operation.js';
+import { AGREEMENT_OUTCOMES, agreementStatusOf } from './checkout-agreement.js';
+import { FAILURE_MESSAGES, type FailureCode } from './failures.js';
+import { buyerSchema, failureSchema, money, recordShape, text, viewRecord } from './record-view.js';
 import { CHECKOUT_STATUSES } from './transitions.js';
 
-const text = z.string().optional();
-const money = z.string().describe('A decimal string, like "12.50"');
-
-export const operationRecordSchema = z.object({
-  id: z.string(),
-  type: z.enum(OPERATION_TYPES),
-  status: z.enum(OPERATION_STATUSES),
-  amount: money,
-  createdAt: z.iso.datetime(),
-  parentId: text.describe('The operation that this one acts on'),
-  final: z.boolean().optional(),
-  note: text,
-  pnref: text.describe("Payflow's id, as in PayPal Manager"),
-  ppref: text.describe("PayPal's id, as in the PayPal account"),
-  requestId: text,
-  customerReference: text.describe('Finds the call in PayPal Manager when it has no PNREF'),
-  correlationId: text.describe("What PayPal's support asks for"),
-  pendingReason: text,
-  fee: money.optional(),
-  settledBy: z.enum(EVIDENCE).optional(),
-  resolution: text.describe('The note of the person who resolved it'),
-  failure: z.enum(FAILURE_CODES).optional(),
-  gateway: z
-    .object({ result: z.int().optional(), paypalCode: z.int().optional(), message: z.string() })
-    .optional()
-    .describe("The gateway's own words. Not for the buyer"),
-});
-
-export const buyerSchema = z.object({
-  id: text,
-  email: text,
-  firstName: text,
-  lastName: text,
-  business: text,
-  phone: text,
-  country: text,
-  verified: z.boolean().optional(),
-});
-
 export const checkoutRecordSchema = z.object({
-  id: z.string(),
-  version: z.int().describe('Rises with each change, so it tells which of two events is newer'),
+  ...recordShape,
   status: z.enum(CHECKOUT_STATUSES),
   intent: z.enum(INTENTS),
   amount: money,
   currency: currencySchema,
   capturedAmount: money,
   refundedAmount: money,
+  capturableAmount: money.describe(
+    'What remains, less the amounts of calls whose outcome is unknown',
+  ),
+  refundableAmount: money.describe(
+    'What remains, less the amounts of calls whose outcome is unknown',
+  ),
+  honorPeriodEndsAt: z.iso.datetime().optional().describe('Until then PayPal guarantees the funds'),
+  authorizationEndsAt: z.iso.datetime().optional().describe('After that nothing can be captured'),
   reference: text,
   pricedBy: z.enum(PRICE_SOURCES),
   description: text,
@@ -79,25 +56,21 @@ export const checkoutRecordSchema = z.object({
   metadata: z.record(z.string(), z.unknown()).optional(),
   buyer: buyerSchema.optional(),
   shippingAddress: addressSchema.partial().optional(),
-  error: z.object({ code: z.enum(FAILURE_CODES), message: z.string() }).optional(),
-  attention: z.array(attentionSchema),
-  operations: z.array(operationRecordSchema),
-  createdAt: z.iso.datetime(),
-  updatedAt: z.iso.datetime(),
+  agreement: z
+    .object({
+      type: z.enum(BILLING_TYPES),
+      description: z.string(),
+      status: z.enum(AGREEMENT_OUTCOMES),
+    })
+    .optional()
+    .describe('The billing agreement that the order asked for'),
+  agreementId: text.describe('The agreement that this checkout made, or was charged on'),
+  profileId: text,
+  error: failureSchema.optional(),
 });
 
 /** A checkout as the merchant sees it. */
 export type CheckoutRecord = z.infer<typeof checkoutRecordSchema>;
-export type OperationRecord = z.infer<typeof operationRecordSchema>;
-
-export function viewOperation(operation: Operation, currency: Currency): OperationRecord {
-  const { call, sends, mayHaveRunTwice, dueAt, attention, agreementId, ...shown } = operation;
-  return {
-    ...shown,
-    amount: formatAmount(operation.amount, currency),
-    createdAt: isoTime(operation.createdAt),
-  };
-}
 
 export function viewFailure({
   failure,
@@ -109,16 +82,26 @@ export function viewFailure({
 
 export function viewCheckout(checkout: Checkout): CheckoutRecord {
   const { order } = checkout;
+  const { honorPeriodEndsAt, authorizationEndsAt } = holdPeriods(checkout);
   const format = (minor: number): string => formatAmount(minor, order.currency);
   return {
-    id: checkout.id,
-    version: checkout.version,
+    ...viewRecord(checkout, order.currency),
     status: checkout.status,
     intent: checkout.intent,
     amount: format(totalOf(order)),
     currency: order.currency,
     capturedAmount: format(capturedOf(checkout)),
     refundedAmount: format(refundedOf(checkout)),
+    capturableAmount: format(capturableOf(checkout)),
+    refundableAmount: format(
+      succeeded(checkout, 'sale', 'capture').reduce(
+        (sum, taking) => sum + refundableOf(checkout, taking),
+        0,
+      ),
+    ),
+    honorPeriodEndsAt: honorPeriodEndsAt === undefined ? undefined : isoTime(honorPeriodEndsAt),
+    authorizationEndsAt:
+      authorizationEndsAt === undefined ? undefined : isoTime(authorizationEndsAt),
     reference: order.reference,
     pricedBy: checkout.pricedBy,
     description: order.description,
@@ -132,10 +115,13 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     metadata: order.metadata,
     buyer: checkout.buyer,
     shippingAddress: checkout.shippingAddress,
+    agreement: order.agreement && {
+      type: order.agreement.type,
+      description: order.agreement.description,
+      status: agreementStatusOf(checkout),
+    },
+    agreementId: checkout.agreementId,
+    profileId: checkout.profileId,
     error: viewFailure(checkout),
-    attention: attentionOf(checkout),
-    operations: checkout.operations.map((operation) => viewOperation(operation, order.currency)),
-    createdAt: isoTime(checkout.createdAt),
-    updatedAt: isoTime(checkout.updatedAt),
   };
 }

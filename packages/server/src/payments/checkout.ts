@@ -52,6 +52,13 @@ export interface Checkout extends StoredRecord {
   /** `message` replaces the code's usual words to the buyer. */
   failure?: { code: FailureCode; message?: string };
   notices: Notice[];
+  /** When it first became `paid`. */
+  paidAt?: number;
+  /** Whether the buyer accepted the order's agreement, where Get says. */
+  agreementAccepted?: boolean;
+  /** The BAID of the agreement that this checkout made, or was charged on. */
+  agreementId?: string;
+  profileId?: string;
 }
 
 /** Ends a checkout from which nothing was taken. */

@@ -2,10 +2,13 @@ import type { Background } from '../background.js';
 import type { Log } from '../log.js';
 import type { PayflowClient } from '../payflow/index.js';
 import type { Settings } from '../settings.js';
+import type { RecordStore } from '../store/record-store.js';
 import type { Clock } from '../time.js';
+import type { Agreement } from './agreement.js';
 import type { Checkout } from './checkout.js';
 import type { CheckoutRecord } from './checkout-view.js';
 import type { Journal } from './journal.js';
+import type { Profile } from './profile.js';
 import type { Records } from './records.js';
 
 export interface Refusal {
@@ -24,7 +27,10 @@ export interface Context {
   callbacks: PaymentCallbacks;
   gateway: PayflowClient;
   journal: Journal;
+  store: RecordStore;
   checkouts: Records<Checkout>;
+  agreements: Records<Agreement>;
+  profiles: Records<Profile>;
   background: Background;
   log: Log;
   now: Clock;

@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { PayflowCheckoutError } from '../errors.js';
-import { totalOf } from '../orders/order.js';
 import { SECOND, within } from '../time.js';
 import { fail, type Checkout, type Visit } from './checkout.js';
 import { viewCheckout } from './checkout-view.js';
 import type { Context } from './context.js';
 import { FAILURE_MESSAGES, FAILURE_OF_REFUSAL, type FailureCode } from './failures.js';
 import { forLog, orFault } from './gateway-call.js';
-import { newOperation } from './operation.js';
-import { orderFieldsOf } from './order-fields.js';
+import { paymentOperation } from './payment-operation.js';
 import { awaitsBuyer } from './transitions.js';
 
 /** Long enough for a stock check, and short enough that the buyer is still there. */
@@ -22,7 +20,9 @@ const MAX_READS = 5;
 
 const verdictSchema = z.object({ refuse: z.string() }).nullish();
 
-type Approval = Pick<Checkout, 'buyer' | 'shippingAddress'> & { buyer: { id: string } };
+type Approval = Pick<Checkout, 'buyer' | 'shippingAddress' | 'agreementAccepted'> & {
+  buyer: { id: string };
+};
 type Failure = { code: FailureCode; message?: string };
 
 /** Who approved the payment, or why it cannot go on, or nothing if nobody has approved it yet. */
@@ -48,10 +48,11 @@ async function readApproval(
     const refused = !(answer instanceof Error) && answer.outcome === 'refused';
     return { code: refused ? FAILURE_OF_REFUSAL[answer.reason] : 'gateway_unavailable' };
   }
-  const { payer, shippingAddress } = answer;
+  const { payer, shippingAddress, agreementAccepted } = answer;
   if (!payer.id) return undefined;
   return {
     buyer: { ...payer, id: payer.id },
+    agreementAccepted,
     shippingAddress: checkout.order.shippingAddress ?? shippingAddress,
   };
 }
@@ -100,7 +101,7 @@ async function pay(
   visit: Visit,
   approval: Approval,
 ): Promise<Checkout> {
-  const { checkouts, settings } = context;
+  const { checkouts } = context;
   const failure = await askMerchant(context, { ...checkout, ...approval });
   const { record, changed } = await checkouts.attempt(
     checkout,
@@ -110,22 +111,7 @@ async function pay(
         fail(draft, failure.code, failure.message);
         return;
       }
-      const params = {
-        ...orderFieldsOf(draft, settings.lineItems),
-        token: visit.token,
-        payerId: approval.buyer.id,
-        notifyUrl: `${settings.publicUrl}/ipn`,
-      };
-      draft.operations.push(
-        newOperation(
-          { type: draft.intent, amount: totalOf(draft.order) },
-          (customerReference) => ({
-            method: 'doExpressCheckoutPayment',
-            params: { ...params, customerReference },
-          }),
-          context.now(),
-        ),
-      );
+      draft.operations.push(paymentOperation(context, draft, visit, approval.buyer.id));
     }),
   );
   const payment = changed && !failure ? record.operations.at(-1) : undefined;

@@ -1,23 +1,43 @@
 import {
   PayflowRequestError,
   PayflowTransportError,
+  type CallOptions,
   type PayflowClient,
+  type ProfileChange,
   type Result,
 } from '../payflow/index.js';
 
 /** The client's methods that change something at PayPal, and so go through the journal. */
-type Method = 'doExpressCheckoutPayment';
+type Method =
+  | 'doExpressCheckoutPayment'
+  | 'authorize'
+  | 'reauthorize'
+  | 'capture'
+  | 'void'
+  | 'refund'
+  | 'createAgreement'
+  | 'updateAgreement'
+  | 'chargeAgreement'
+  | 'createProfile'
+  | 'modifyProfile'
+  | 'reactivateProfile'
+  | 'cancelProfile'
+  | 'retryProfilePayment';
+
+type ParamsOf = { [M in Method]: Parameters<PayflowClient[M]>[0] };
 
 /** A call as it is stored: plain data, from which the same request can be made again. */
-export type GatewayCall = {
-  [M in Method]: { method: M; params: Parameters<PayflowClient[M]>[0] };
-}[Method];
+export type GatewayCall<Among extends Method = Method> = {
+  [M in Among]: { method: M; params: ParamsOf[M] };
+}[Among];
 
 /** What the journal keeps from the answer to any call. */
 interface Details {
   pendingReason?: string;
   fee?: string;
   agreementId?: string;
+  profileId?: string;
+  payment?: ProfileChange['payment'];
 }
 
 export type CallResult = Result<Details>;
@@ -35,9 +55,11 @@ export async function orFault<T>(call: () => Promise<T>): Promise<T | Fault> {
   }
 }
 
-export function send(
-  gateway: PayflowClient,
-  call: GatewayCall,
+type Sender = { [M in Method]: (params: ParamsOf[M], options: CallOptions) => Promise<CallResult> };
+
+export function send<M extends Method>(
+  gateway: Sender,
+  call: GatewayCall<M>,
   requestId: string,
 ): Promise<CallResult | Fault> {
   return orFault(() => gateway[call.method](call.params, { requestId }));

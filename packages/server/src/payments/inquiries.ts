@@ -13,6 +13,8 @@ function conclusionOfApproved(
   operation: Operation,
   found: InquiredTransaction,
 ): Conclusion | undefined {
+  // Without the id that only their own answer gives, these are of no use.
+  if (operation.type === 'agreement' || operation.type === 'create') return undefined;
   if (found.pendingReason || found.cleared) return acceptance(operation, found.pendingReason);
   if (found.state === 'uncertain') return undefined;
 
@@ -47,11 +49,10 @@ function conclusionOf(operation: Operation, found: InquiredTransaction): Conclus
 
 /** Writes into the operation what an inquiry about it proves, and no more. */
 export function recordInquiry(operation: Operation, found: InquiredTransaction): void {
-  const conclusion = isSettled(operation) ? undefined : conclusionOf(operation, found);
-  if (!conclusion) return;
-  if (conclusion.status !== 'failed') {
+  const conclusion = conclusionOf(operation, found);
+  if (conclusion && conclusion.status !== 'failed' && operation.status !== 'failed') {
     operation.pnref = found.pnref ?? operation.pnref;
     operation.ppref ??= found.ppref;
   }
-  conclude(operation, conclusion, 'inquiry');
+  if (conclusion && !isSettled(operation)) conclude(operation, conclusion, 'inquiry');
 }

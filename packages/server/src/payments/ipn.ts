@@ -1,14 +1,15 @@
 import { z } from 'zod';
 import { PayflowCheckoutError } from '../errors.js';
+import { ID_PATTERN } from '../ids.js';
 import { parseAmount, type Currency } from '../money.js';
 import { decodeIpn, verifyIpn } from '../payflow/ipn.js';
+import { markCanceled } from './agreement.js';
 import type { Checkout } from './checkout.js';
-import { transactionKey } from './checkout-kind.js';
 import type { Context } from './context.js';
 import { NOTICE_STATUSES, type Notice } from './notice.js';
 
 const lowerCase = z.string().transform((text) => text.toLowerCase());
-const transactionId = z.string().regex(/^[\w-]{1,64}$/);
+const transactionId = z.string().regex(ID_PATTERN);
 
 const paymentMessage = z.object({
   txn_id: transactionId,
@@ -29,7 +30,7 @@ async function findCheckout(
   message: PaymentMessage,
 ): Promise<Checkout | undefined> {
   for (const ppref of [message.txn_id, message.parent_txn_id, message.auth_id]) {
-    const checkout = ppref && (await checkouts.findByKey(transactionKey(ppref)));
+    const checkout = ppref && (await checkouts.findByAlias(ppref));
     if (checkout) return checkout;
   }
   return message.custom ? checkouts.find(message.custom) : undefined;
@@ -80,12 +81,21 @@ async function recordPayment(
   return undefined;
 }
 
+async function recordCancellation({ agreements }: Context, baid = ''): Promise<string | undefined> {
+  const agreement = await agreements.findByAlias(baid);
+  if (!agreement) return 'it is about no agreement of ours';
+  await agreements.update(agreement, markCanceled);
+  return undefined;
+}
+
 async function record(
   context: Context,
   fields: Record<string, string>,
 ): Promise<string | undefined> {
   const { receiver, env } = context.settings;
   if (env === 'live' && fields.test_ipn === '1') return 'it comes from the sandbox';
+  // PayPal shares a BAID with its merchant alone, so this message needs no receiver.
+  if (fields.txn_type === 'mp_cancel') return recordCancellation(context, fields.mp_id);
   const named = [fields.receiver_email, fields.receiver_id].map((name) => name?.toLowerCase());
   if (receiver && !named.includes(receiver.toLowerCase()))
     return 'it names another receiver than PAYFLOW_RECEIVER';

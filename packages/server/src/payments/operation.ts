@@ -14,6 +14,12 @@ export const OPERATION_TYPES = [
   'void',
   'refund',
   'reversal',
+  // On agreements and profiles.
+  'create',
+  'update',
+  'cancel',
+  'reactivate',
+  'retry',
 ] as const;
 export type OperationType = (typeof OPERATION_TYPES)[number];
 
@@ -45,6 +51,10 @@ export interface Operation {
   /** A capture that releases the rest of the authorization. */
   final?: boolean;
   note?: string;
+  /** What an update changes in its record, once it has succeeded. */
+  changes?: object;
+  /** The merchant's key for the request, and a hash of what it asked for. */
+  idempotency?: { key: string; fingerprint: string };
 
   /** Kept until the call has its answer, and sent again under `requestId` until then. */
   call?: GatewayCall;
@@ -68,12 +78,13 @@ export interface Operation {
   pendingReason?: string;
   fee?: string;
   agreementId?: string;
+  profileId?: string;
   failure?: FailureCode;
   /** The gateway's own words, when they were not an approval. */
   gateway?: { result?: number; paypalCode?: number; message: string };
 }
 
-type Intention = Pick<Operation, 'type' | 'amount' | 'parentId' | 'final' | 'note'>;
+type Intention = Pick<Operation, 'type' | 'amount' | 'parentId' | 'final' | 'note' | 'changes'>;
 
 /** A call about to be sent, leased to the process that stores it. */
 export function newOperation(
@@ -81,16 +92,17 @@ export function newOperation(
   makeCall: (customerReference: string) => GatewayCall,
   now: number,
 ): Operation {
-  const customerReference = newCode(12);
+  const code = newCode(12);
+  const call = makeCall(code);
   return {
     id: newId('op', now),
     ...intention,
     status: 'processing',
     createdAt: now,
-    call: makeCall(customerReference),
+    call,
     // A reused id replays even a failure, so each new attempt at a payment needs a new one.
     requestId: newRequestId(),
-    customerReference,
+    customerReference: 'customerReference' in call.params ? code : undefined,
     sends: 1,
     dueAt: now + LEASE,
   };
@@ -151,4 +163,14 @@ export function acceptance({ type }: Operation, pendingReason?: string): Conclus
   return !pendingReason || (isHold && ['authorization', 'order'].includes(pendingReason))
     ? { status: 'succeeded' }
     : { status: 'pending', pendingReason };
+}
+
+/** The operations that have succeeded in this step. */
+export function newlySucceeded(
+  before: { operations: Operation[] } | undefined,
+  after: { operations: Operation[] },
+): Operation[] {
+  return after.operations.filter(
+    ({ status }, index) => status === 'succeeded' && before?.operations[index]?.status !== status,
+  );
 }

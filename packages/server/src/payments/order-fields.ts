@@ -6,9 +6,10 @@ import type { Checkout } from './checkout.js';
 /** Carts of 40 lines or more have been refused with 10413 although their sums were right. */
 const MAX_WIRE_LINES = 39;
 
-function describe({ description, items }: Order): string {
+function describe({ description, items, agreement }: Order): string {
   const [first] = items;
   if (description) return description;
+  if (!first && agreement) return agreement.description;
   return first && items.length === 1
     ? first.name
     : `${items.reduce((sum, line) => sum + line.quantity, 0)} items`;
@@ -54,6 +55,6 @@ export function orderFieldsOf(
     custom: id,
     invoiceNumber,
     shippingAddress: order.shippingAddress,
-    ...(lineItems && linesOf(order)),
+    ...(lineItems && totalOf(order) > 0 && linesOf(order)),
   };
 }

@@ -1,8 +1,15 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
+import { isId } from '../ids.js';
 import type { Log } from '../log.js';
 import { StaleVersionError, type RecordQuery, type RecordStore } from '../store/record-store.js';
 import type { Clock } from '../time.js';
-import { planCommit, type Change, type RecordKind, type StoredRecord } from './record-kind.js';
+import {
+  aliasKey,
+  planCommit,
+  type Change,
+  type RecordKind,
+  type StoredRecord,
+} from './record-kind.js';
 
 /** Reads records of one kind, and changes them by compare-and-set, with their events. */
 export class Records<R extends StoredRecord> {
@@ -18,8 +25,7 @@ export class Records<R extends StoredRecord> {
   }
 
   async find(id: string): Promise<R | undefined> {
-    // What cannot be an id is kept from the database, which refuses some characters.
-    const data = /^[\w-]{1,64}$/.test(id) ? await this.store.read(this.kind.table, id) : undefined;
+    const data = isId(id) ? await this.store.read(this.kind.table, id) : undefined;
     return data === undefined ? undefined : (JSON.parse(data) as R);
   }
 
@@ -30,9 +36,14 @@ export class Records<R extends StoredRecord> {
     return record;
   }
 
-  async findByKey(key: string): Promise<R | undefined> {
-    const id = await this.store.holderOf(key);
-    return id === undefined ? undefined : this.find(id);
+  async findByAlias(alias: string): Promise<R | undefined> {
+    const key = isId(alias) ? await this.store.readKey(aliasKey(this.kind, alias)) : undefined;
+    return key && this.find(key.record_id);
+  }
+
+  /** By one of PayPal's ids or by ours. For merchants only, since PayPal's are no secret. */
+  async lookUp(id: string): Promise<R> {
+    return (await this.findByAlias(id)) ?? this.get(id);
   }
 
   async list(query: RecordQuery): Promise<R[]> {

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
-import { KeyTakenError } from '../store/record-store.js';
+import { ID_PATTERN } from '../ids.js';
 import type { Notice } from './notice.js';
 import { conclude, isSettled, type Operation } from './operation.js';
 import type { StoredRecord } from './record-kind.js';
 import type { Records } from './records.js';
 
-const gatewayId = z.string().regex(/^[\w-]{1,64}$/, 'must be an id of letters and digits');
+const gatewayId = z.string().regex(ID_PATTERN, 'must be an id of letters and digits');
 
 export const resolutionSchema = z.strictObject({
   outcome: z
@@ -17,6 +17,8 @@ export const resolutionSchema = z.strictObject({
   operationId: z.string().optional().describe('Needed when several operations are unsettled'),
   pnref: gatewayId.optional().describe('From PayPal Manager. Captures and refunds need it'),
   ppref: gatewayId.optional().describe("PayPal's transaction id. Notifications are matched by it"),
+  agreementId: gatewayId.optional().describe('The BAID, if the call made a billing agreement'),
+  profileId: gatewayId.optional().describe("PayPal's id of the profile, if the call made one"),
   note: z.string().max(1000).optional(),
 });
 
@@ -78,6 +80,17 @@ function settleByHand(draft: Resolvable, resolution: Resolution): void {
   }
   operation.pnref = resolution.pnref ?? operation.pnref;
   operation.ppref = resolution.ppref ?? operation.ppref;
+  operation.agreementId ??= resolution.agreementId;
+  operation.profileId ??= resolution.profileId;
+  const needsId = operation.type === 'agreement' || operation.type === 'create';
+  if (
+    needsId &&
+    resolution.outcome === 'succeeded' &&
+    !operation.agreementId &&
+    !operation.profileId
+  ) {
+    refuse('Give the agreementId or the profileId that this call made');
+  }
   operation.resolution = resolution.note;
   delete operation.attention;
   conclude(
@@ -96,13 +109,7 @@ export async function resolve<R extends Resolvable>(
   input: unknown,
 ): Promise<R> {
   const resolution = parseInput(resolutionSchema, input);
-  try {
-    return await records.update(id, (draft) =>
-      resolution.outcome === 'checked' ? markChecked(draft) : settleByHand(draft, resolution),
-    );
-  } catch (error) {
-    if (error instanceof KeyTakenError)
-      refuse('That id, or this order, already belongs to another payment');
-    throw error;
-  }
+  return records.update(await records.lookUp(id), (draft) =>
+    resolution.outcome === 'checked' ? markChecked(draft) : settleByHand(draft, resolution),
+  );
 }

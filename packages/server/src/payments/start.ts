@@ -1,5 +1,6 @@
 import { PayflowCheckoutError } from '../errors.js';
-import { newCode, newId } from '../ids.js';
+import { newCode } from '../ids.js';
+import { checkStart } from '../orders/schedule.js';
 import type { PricedOrder } from '../orders/pricing.js';
 import { PayflowRequestError, type Result, type SetParams } from '../payflow/index.js';
 import { HOUR } from '../time.js';
@@ -10,6 +11,7 @@ import { FAILURE_MESSAGES, FAILURE_OF_REFUSAL } from './failures.js';
 import { forLog, orFault, type Fault } from './gateway-call.js';
 import { orderFieldsOf } from './order-fields.js';
 import { paypalLocale } from './paypal-locale.js';
+import { newRecord } from './record-kind.js';
 
 const TOKEN_LIFE = 3 * HOUR;
 
@@ -18,17 +20,13 @@ const INVOICE_NUMBER_LENGTH = 9;
 
 export function newCheckout({ order, intent, pricedBy }: PricedOrder, now: number): Checkout {
   return {
-    id: newId(checkoutKind.prefix, now),
-    version: 0,
+    ...newRecord(checkoutKind, now),
     status: 'open',
-    createdAt: now,
-    updatedAt: now,
     intent,
     order,
     pricedBy,
     invoiceNumber: order.invoiceNumber ?? newCode(INVOICE_NUMBER_LENGTH),
     shippingAddress: order.shippingAddress,
-    operations: [],
     notices: [],
   };
 }
@@ -39,7 +37,7 @@ function setParams(
   journey: Journey,
   email?: string,
 ): SetParams {
-  const { shippingAddress, digital } = checkout.order;
+  const { shippingAddress, digital, agreement } = checkout.order;
   const base = `${settings.publicUrl}/checkouts/${checkout.id}`;
   const noShipping = !shippingAddress && (digital === true || settings.shipping === 'hidden');
   return {
@@ -47,6 +45,11 @@ function setParams(
     returnUrl: `${base}/return`,
     cancelUrl: `${base}/cancel`,
     email,
+    agreement: agreement && {
+      type: agreement.type,
+      description: agreement.description,
+      custom: agreement.custom,
+    },
     noShipping: noShipping || undefined,
     addressOverride: shippingAddress && true,
     requireConfirmedShipping: (!noShipping && settings.shipping === 'confirmed') || undefined,
@@ -82,6 +85,8 @@ export async function startCheckout(
 ): Promise<Checkout> {
   const { gateway, log } = context;
   const checkout = newCheckout(priced, context.now());
+  const schedule = priced.order.agreement?.schedule;
+  if (schedule) checkStart(schedule, checkout.createdAt);
   const answer = await orFault(() =>
     gateway.setExpressCheckout(setParams(context, checkout, journey, email)),
   );

@@ -1,8 +1,8 @@
 import { firstIdAt } from '../ids.js';
-import type { RecordStore } from '../store/record-store.js';
 import { DAY } from '../time.js';
 import { checkoutKind } from './checkout-kind.js';
 import type { Context } from './context.js';
+import { refreshIfDue } from './profile-refresh.js';
 import type { StoredRecord } from './record-kind.js';
 import type { Records } from './records.js';
 
@@ -11,35 +11,42 @@ const MAX_IN_HAND = 200;
 
 const PURGE_BATCH = 500;
 
+type OnDeadline<R> = (record: R) => Promise<unknown>;
+
 /** Does what is due: resends, inquiries and expiry. Any number of instances may sweep at once. */
 export class Sweep {
   readonly #inHand = new Set<string>();
 
-  constructor(
-    private readonly context: Context,
-    private readonly store: RecordStore,
-  ) {}
+  constructor(private readonly context: Context) {}
 
   /** Starts the due work. It carries on in the background. */
   async run(): Promise<void> {
-    await this.#sweep(this.context.checkouts);
+    const { checkouts, agreements, profiles, now } = this.context;
+    await this.#sweep(checkouts, (checkout) =>
+      checkouts.update(checkout, (draft) => checkouts.kind.nextChange?.(draft, now())?.(draft)),
+    );
+    await this.#sweep(profiles, (profile) => refreshIfDue(this.context, profile));
+    await this.#sweep(agreements);
   }
 
   /** Deletes the checkouts that buyers left, once they are older than the retention time. */
   async purge(): Promise<void> {
-    const { settings, background, log, now } = this.context;
+    const { settings, store, background, log, now } = this.context;
     if (settings.retentionDays === 0) return;
     const before = firstIdAt(checkoutKind.prefix, now() - settings.retentionDays * DAY);
     for (const status of ['expired', 'canceled']) {
       let count;
       do {
-        count = await this.store.purge(status, before, PURGE_BATCH);
+        count = await store.purge(status, before, PURGE_BATCH);
         if (count > 0) log.info({ status, count }, 'purged abandoned checkouts');
       } while (count === PURGE_BATCH && !background.stopping.aborted);
     }
   }
 
-  async #sweep<R extends StoredRecord>(records: Records<R>): Promise<void> {
+  async #sweep<R extends StoredRecord>(
+    records: Records<R>,
+    onDeadline?: OnDeadline<R>,
+  ): Promise<void> {
     const { background } = this.context;
     const room = MAX_IN_HAND - this.#inHand.size;
     if (room <= 0) return;
@@ -48,16 +55,19 @@ export class Sweep {
       this.#inHand.add(record.id);
       void background.run(
         `recovery of ${record.id}`,
-        this.#advance(records, record).finally(() => this.#inHand.delete(record.id)),
+        this.#advance(records, record, onDeadline).finally(() => this.#inHand.delete(record.id)),
       );
     }
   }
 
-  async #advance<R extends StoredRecord>(records: Records<R>, record: R): Promise<void> {
+  async #advance<R extends StoredRecord>(
+    records: Records<R>,
+    record: R,
+    onDeadline?: OnDeadline<R>,
+  ): Promise<void> {
     const { journal, now } = this.context;
     const due = record.operations.filter(({ dueAt }) => dueAt !== undefined && dueAt <= now());
     await Promise.all(due.map(({ id }) => journal.resume(records, record, id)));
-    if (due.length > 0) return;
-    await records.update(record, (draft) => records.kind.nextChange?.(draft, now())?.(draft));
+    if (due.length === 0) await onDeadline?.(record);
   }
 }

@@ -3,19 +3,34 @@ import type { Database, DeliveryRow, EventRow, Queries } from './schema.js';
 
 export type ClaimedDelivery = EventRow & { attempts: number; started_at: number };
 
+export interface EventQuery {
+  id?: string;
+  type?: string;
+  recordId?: string;
+  delivery?: 'pending' | 'failed';
+  before?: string;
+  limit: number;
+}
+
 export type DeliveryResult = Pick<DeliveryRow, 'status' | 'due_at' | 'last_error'>;
 
 /**
- * Queues each event for every receiver that the database knows, not only this process's: an event
+ * Queues an event for every receiver that the database knows, not only this process's: an event
  * caused by a command must still reach the application's callback.
  */
+async function queueEvent(transaction: Queries, eventId: string): Promise<void> {
+  // SQLite cannot parse an upsert from a select that has no `where`.
+  await sql`
+    insert into payflow_deliveries (event_id, receiver, status, attempts, due_at)
+    select ${eventId}, name, 'pending', 0, 0 from payflow_receivers where true
+    on conflict (event_id, receiver) do update set status = 'pending', due_at = 0, started_at = null
+  `.execute(transaction);
+}
+
 export async function insertEvents(transaction: Queries, events: EventRow[]): Promise<void> {
   for (const event of events) {
     await transaction.insertInto('payflow_events').values(event).execute();
-    await sql`
-      insert into payflow_deliveries (event_id, receiver, status, attempts, due_at)
-      select ${event.id}, name, 'pending', 0, 0 from payflow_receivers
-    `.execute(transaction);
+    await queueEvent(transaction, event.id);
   }
 }
 
@@ -34,6 +49,44 @@ export class EventStore {
         .onConflict((conflict) => conflict.doNothing())
         .execute(),
     );
+  }
+
+  /** Newest first. */
+  async list(filter: EventQuery): Promise<(EventRow & { deliveries: DeliveryRow[] })[]> {
+    const { queries } = this.#database;
+    let query = queries.selectFrom('payflow_events').selectAll();
+    if (filter.id) query = query.where('id', '=', filter.id);
+    if (filter.type) query = query.where('type', '=', filter.type);
+    if (filter.recordId) query = query.where('record_id', '=', filter.recordId);
+    if (filter.before) query = query.where('id', '<', filter.before);
+    if (filter.delivery) {
+      const open = queries
+        .selectFrom('payflow_deliveries')
+        .select('event_id')
+        .where('status', '<>', sql.lit('delivered'));
+      query = query.where('id', 'in', open.where('status', '=', filter.delivery));
+    }
+    const events = await query.orderBy('id', 'desc').limit(filter.limit).execute();
+    if (events.length === 0) return [];
+    const deliveries = await queries
+      .selectFrom('payflow_deliveries')
+      .selectAll()
+      .where(
+        'event_id',
+        'in',
+        events.map(({ id }) => id),
+      )
+      .orderBy('receiver')
+      .execute();
+    return events.map((event) => ({
+      ...event,
+      deliveries: deliveries.filter((row) => row.event_id === event.id),
+    }));
+  }
+
+  /** Starts a new round of attempts for every receiver, those added since included. */
+  async requeue(eventId: string): Promise<void> {
+    await this.#database.write((transaction) => queueEvent(transaction, eventId));
   }
 
   /** Leases up to `limit` due deliveries. Of two instances that ask at once, one gets each. */

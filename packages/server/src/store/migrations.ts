@@ -72,6 +72,24 @@ const MIGRATIONS: Record<string, Migration> = {
         .execute();
     },
   },
+  '003_after_the_sale': {
+    async up(db: Kysely<unknown>) {
+      await createRecordTable(db, 'payflow_agreements');
+      await createRecordTable(db, 'payflow_profiles');
+      await db.schema.alterTable('payflow_keys').addColumn('answer', 'text').execute();
+      await db.schema
+        .createIndex('payflow_events_type')
+        .on('payflow_events')
+        .columns(['type', 'id'])
+        .execute();
+      await db.schema
+        .createIndex('payflow_deliveries_open')
+        .on('payflow_deliveries')
+        .columns(['status', 'event_id'])
+        .where('status', '<>', 'delivered')
+        .execute();
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

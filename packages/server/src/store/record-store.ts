@@ -7,7 +7,10 @@ import { Watchers } from './watchers.js';
 export interface Commit {
   /** A row at version 1 is new. Any other replaces the version before it. */
   rows: { table: RecordTable; row: RecordRow; statusChanged: boolean }[];
+  /** The commit fails if another record holds one of these. */
   claims: KeyRow[];
+  /** Where another record holds one of these, it keeps it. */
+  aliases: KeyRow[];
   releases: string[];
   events: EventRow[];
 }
@@ -46,13 +49,13 @@ async function saveRow(transaction: Queries, table: RecordTable, row: RecordRow)
   if (numUpdatedRows === 0n) throw new StaleVersionError();
 }
 
-async function claimKey(transaction: Queries, claim: KeyRow): Promise<void> {
+async function insertKey(transaction: Queries, key: KeyRow): Promise<boolean> {
   const { numInsertedOrUpdatedRows } = await transaction
     .insertInto('payflow_keys')
-    .values(claim)
+    .values(key)
     .onConflict((conflict) => conflict.doNothing())
     .executeTakeFirstOrThrow();
-  if (numInsertedOrUpdatedRows === 0n) throw new KeyTakenError(claim.key);
+  return numInsertedOrUpdatedRows !== 0n;
 }
 
 export class RecordStore {
@@ -65,11 +68,14 @@ export class RecordStore {
     this.#database = database;
   }
 
-  async commit({ rows, claims, releases, events }: Commit): Promise<void> {
+  async commit({ rows, claims, aliases, releases, events }: Commit): Promise<void> {
     const changed = rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
     await this.#database.write(async (transaction) => {
       for (const { table, row } of rows) await saveRow(transaction, table, row);
-      for (const claim of claims) await claimKey(transaction, claim);
+      for (const claim of claims) {
+        if (!(await insertKey(transaction, claim))) throw new KeyTakenError(claim.key);
+      }
+      for (const alias of aliases) await insertKey(transaction, alias);
       if (releases.length > 0) {
         await transaction.deleteFrom('payflow_keys').where('key', 'in', releases).execute();
       }
@@ -89,13 +95,25 @@ export class RecordStore {
     return row?.data;
   }
 
-  async holderOf(key: string): Promise<string | undefined> {
-    const row = await this.#database.queries
+  readKey(key: string): Promise<KeyRow | undefined> {
+    return this.#database.queries
       .selectFrom('payflow_keys')
-      .select('record_id')
+      .selectAll()
       .where('key', '=', key)
       .executeTakeFirst();
-    return row?.record_id;
+  }
+
+  /** Keeps `answer` unless the key has one already, and resolves with the one that it has. */
+  async keepAnswer(key: string, answer: string): Promise<string> {
+    const row = await this.#database.write((transaction) =>
+      transaction
+        .updateTable('payflow_keys')
+        .set({ answer: sql`coalesce(answer, ${answer})` })
+        .where('key', '=', key)
+        .returning('answer')
+        .executeTakeFirst(),
+    );
+    return row?.answer ?? answer;
   }
 
   /** Newest first. */

@@ -17,6 +17,8 @@ export interface RecordRow {
 export interface KeyRow {
   key: string;
   record_id: string;
+  /** For an idempotency key: the first final answer, as JSON. */
+  answer?: string | null;
 }
 
 export interface EventRow {
@@ -40,13 +42,15 @@ export interface DeliveryRow {
 
 export interface Tables {
   payflow_checkouts: RecordRow;
+  payflow_agreements: RecordRow;
+  payflow_profiles: RecordRow;
   payflow_keys: KeyRow;
   payflow_events: EventRow;
   payflow_receivers: { name: string };
   payflow_deliveries: DeliveryRow;
 }
 
-export type RecordTable = 'payflow_checkouts';
+export type RecordTable = 'payflow_checkouts' | 'payflow_agreements' | 'payflow_profiles';
 
 export type Queries = Kysely<Tables>;
 

@@ -1,0 +1,199 @@
+import { createHash } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
+import { z } from 'zod';
+import { PayflowCheckoutError, parseInput } from '../errors.js';
+import type { Context } from '../payments/context.js';
+import type { FailureCode } from '../payments/failures.js';
+import { isInDoubt, operationOf, type Operation } from '../payments/operation.js';
+import { idempotencyClaim, type StoredRecord } from '../payments/record-kind.js';
+import {
+  failureSchema,
+  operationRecordSchema,
+  type OperationRecord,
+} from '../payments/record-view.js';
+import type { Records } from '../payments/records.js';
+import { KeyTakenError } from '../store/record-store.js';
+import { SECOND } from '../time.js';
+
+/** How long a repeat waits for the first request, which is still under way, and how often it looks. */
+const REPEAT_PATIENCE = 5 * SECOND;
+const REPEAT_LOOK = 50;
+
+export interface Keyed {
+  /** Any text of your own that names this request. Repeating it never repeats the call. */
+  idempotencyKey: string;
+}
+
+export const outcomeShape = {
+  operation: operationRecordSchema
+    .optional()
+    .describe("This request's call. Absent if none was needed"),
+  error: failureSchema.optional().describe('Set when the gateway refused'),
+};
+
+/** The record after an action. A refusal by the gateway is a result: look at `operation.status`. */
+export type Outcome<View> = View & {
+  operation?: OperationRecord;
+  error?: { code: FailureCode; message: string };
+};
+
+export interface Action<R, Request> {
+  name: string;
+  schema: z.ZodType<Request>;
+  /** Whether doing it twice could cost money, so that a key is required. */
+  movesMoney: boolean;
+  /** Checks the request against the record, and gives the call to make, if one is needed. */
+  plan(context: Context, record: R, request: Request): Operation | undefined;
+}
+
+const keySchema = z.looseObject({
+  idempotencyKey: z
+    .string()
+    .regex(/^[ -~]{1,255}$/, 'must be 1 to 255 printable ASCII characters')
+    .optional(),
+});
+
+/** Where an action applies: a stored record, or one that it creates. */
+export interface Target<R extends StoredRecord, View, Request> {
+  records: Records<R>;
+  view: (record: R) => View;
+  /** What the request is about, for telling a repeat from another use of its key. */
+  subject: string;
+  load: (request: Request) => R;
+}
+
+function outcomeOf<View extends { operations: OperationRecord[] }>(
+  view: View,
+  operationId?: string,
+): Outcome<View> {
+  const operation = view.operations.find(({ id }) => id === operationId);
+  if (!operation?.failure) return { ...view, operation };
+  return {
+    ...view,
+    operation,
+    error: { code: operation.failure, message: operation.gateway?.message || 'Refused' },
+  };
+}
+
+function keyConflict(): PayflowCheckoutError {
+  return new PayflowCheckoutError(
+    'idempotency_conflict',
+    'This idempotency key was used for another request',
+  );
+}
+
+async function awaitAnswer<R extends StoredRecord>(
+  records: Records<R>,
+  record: R,
+  operationId: string,
+): Promise<R> {
+  for (let waited = 0; waited < REPEAT_PATIENCE; waited += REPEAT_LOOK) {
+    if (operationOf(record, operationId).status !== 'processing') break;
+    await pause(REPEAT_LOOK);
+    record = await records.get(record.id);
+  }
+  return record;
+}
+
+/** Runs a merchant's request through the journal, at most once for its idempotency key. */
+export async function perform<
+  R extends StoredRecord,
+  View extends { operations: OperationRecord[] },
+  Request,
+>(
+  context: Context,
+  { records, view, subject, load }: Target<R, View, Request>,
+  action: Action<R, Request>,
+  input: unknown,
+): Promise<Outcome<View>> {
+  const { store, journal } = context;
+  const { idempotencyKey: key, ...fields } = parseInput(keySchema, input ?? {});
+  if (key === undefined && action.movesMoney) {
+    throw new PayflowCheckoutError(
+      'idempotency_key_required',
+      `To ${action.name}, send an Idempotency-Key header (idempotencyKey in Node), so that a retry is safe`,
+    );
+  }
+  const request = parseInput(action.schema, fields, ({ path }) =>
+    path[0] === 'amount' ? 'invalid_amount' : 'invalid_request',
+  );
+  const fingerprint = createHash('sha256')
+    .update(JSON.stringify([action.name, subject, request]))
+    .digest('hex');
+
+  async function answer(record: R, operationId: string): Promise<Outcome<View>> {
+    const outcome = outcomeOf(view(record), operationId);
+    // An answer in doubt is not kept, so that a retry learns how it ended.
+    if (key === undefined || isInDoubt(operationOf(record, operationId))) return outcome;
+    const json = JSON.stringify(outcome);
+    // The money has moved whether or not this write works, and the merchant must be told so.
+    return JSON.parse(
+      await store.keepAnswer(idempotencyClaim(key), json).catch(() => json),
+    ) as Outcome<View>;
+  }
+
+  async function replay(): Promise<Outcome<View> | undefined> {
+    const claim = key === undefined ? undefined : await store.readKey(idempotencyClaim(key));
+    if (!claim) return undefined;
+    const record = await records.find(claim.record_id);
+    const operation = record?.operations.find(({ idempotency }) => idempotency?.key === key);
+    if (!record || !operation || operation.idempotency?.fingerprint !== fingerprint)
+      throw keyConflict();
+    return answer(await awaitAnswer(records, record, operation.id), operation.id);
+  }
+
+  async function begin(): Promise<Outcome<View>> {
+    const planned: { id?: string } = {};
+    const addOperation = (draft: R): void => {
+      if (key !== undefined && draft.operations.some(({ idempotency }) => idempotency?.key === key))
+        throw new KeyTakenError(key);
+      const operation = action.plan(context, draft, request);
+      planned.id = operation?.id;
+      if (operation)
+        draft.operations.push({
+          ...operation,
+          idempotency: key === undefined ? undefined : { key, fingerprint },
+        });
+    };
+    let record = load(request);
+    if (record.version > 0) record = await records.update(record, addOperation);
+    else {
+      addOperation(record);
+      await records.insert(record);
+    }
+    return planned.id
+      ? answer(await journal.run(records, record, planned.id), planned.id)
+      : view(record);
+  }
+
+  const first = await replay();
+  if (first) return first;
+  try {
+    return await begin();
+  } catch (error) {
+    // A request with the same key may have got in between, and taken the balance with it.
+    const isRefusal = error instanceof KeyTakenError || error instanceof PayflowCheckoutError;
+    const repeated = isRefusal ? await replay() : undefined;
+    if (repeated) return repeated;
+    throw error;
+  }
+}
+
+/** An action on a stored record, which `id` names by our id or by PayPal's. */
+export function actOn<
+  R extends StoredRecord,
+  View extends { operations: OperationRecord[] },
+  Request,
+>(
+  context: Context,
+  records: Records<R>,
+  view: (record: R) => View,
+  action: Action<R, Request>,
+): (id: string, input?: unknown) => Promise<Outcome<View>> {
+  return async (id, input) => {
+    const record = await records.lookUp(id);
+    return context.background.track(
+      perform(context, { records, view, subject: record.id, load: () => record }, action, input),
+    );
+  };
+}

@@ -1,0 +1,98 @@
+import { formatAmount, type Currency } from '../money.js';
+import type { BillingType } from '../orders/agreement-terms.js';
+import type { Schedule } from '../orders/schedule.js';
+import type { ProfilePayment } from '../payflow/index.js';
+import { HOUR } from '../time.js';
+import type { GatewayCall } from './gateway-call.js';
+import { newOperation, newlySucceeded, type Operation } from './operation.js';
+import { viewProfile, type ProfileStatus } from './profile-view.js';
+import type { RecordKind, StoredRecord } from './record-kind.js';
+
+/** Scheduled payments run at the gateway about once a day, and we learn of them by asking. */
+const REFRESH_INTERVAL = 6 * HOUR;
+
+/** The stored form of a recurring profile. Released databases hold it, so fields are only ever added. */
+export interface Profile extends StoredRecord {
+  status: ProfileStatus;
+  type: BillingType;
+  /** The PROFILEID, once the gateway has made the profile. */
+  gatewayId?: string;
+  name: string;
+  currency: Currency;
+  schedule: Schedule & { start: string };
+  reference?: string;
+  checkoutId?: string;
+  agreementId?: string;
+  payments: ProfilePayment[];
+  nextPayment?: string;
+  /** When the gateway last told us its state. */
+  checkedAt?: number;
+  /** When to ask it next. */
+  refreshAt?: number;
+}
+
+/** RecurringPayments is made from the checkout's token, and RecurringBilling from the BAID. */
+export function creationCall(
+  { type, name, currency, schedule, agreementId }: Profile,
+  token?: string,
+): GatewayCall {
+  const source = type === 'RecurringPayments' ? { token, description: name } : { agreementId };
+  return {
+    method: 'createProfile',
+    params: {
+      ...source,
+      ...schedule,
+      name,
+      currency,
+      amount: formatAmount(schedule.amount, currency),
+      term: schedule.term ?? 0,
+    },
+  };
+}
+
+export function creationOperation(profile: Profile, now: number, token?: string): Operation {
+  return newOperation({ type: 'create', amount: 0 }, () => creationCall(profile, token), now);
+}
+
+function apply(draft: Profile, { type, changes, profileId }: Operation, now: number): void {
+  const { name = draft.name, ...terms } = (changes ?? {}) as Partial<Schedule & { name: string }>;
+  draft.name = name;
+  draft.schedule = { ...draft.schedule, ...terms };
+  if (draft.schedule.period !== 'daily') delete draft.schedule.frequency;
+  if (type === 'create') draft.gatewayId = profileId;
+  if (type === 'cancel') draft.status = 'canceled';
+  if (type === 'reactivate') draft.status = 'active';
+  // The next payment and the history may have changed with it.
+  if (type !== 'create') draft.refreshAt = now;
+}
+
+function paymentEvents(before: Profile | undefined, after: Profile): string[] {
+  const known = new Set(before?.payments.map(({ number, status }) => `${number} ${status}`));
+  return after.payments
+    .filter(({ number, status }) => status !== 'unknown' && !known.has(`${number} ${status}`))
+    .map(({ status }) => `payment_${status}`);
+}
+
+export const profileKind: RecordKind<Profile> = {
+  name: 'profile',
+  prefix: 'pro',
+  table: 'payflow_profiles',
+  settle(draft, before, now) {
+    for (const operation of newlySucceeded(before, draft)) apply(draft, operation, now);
+    if (draft.status === 'creating' && draft.gatewayId) draft.status = 'active';
+    if (draft.status === 'creating' && draft.operations[0]?.status === 'failed')
+      draft.status = 'failed';
+    if (draft.status === 'active' || draft.status === 'suspended')
+      draft.refreshAt ??= now + REFRESH_INTERVAL;
+  },
+  events(before, after) {
+    const events = paymentEvents(before, after);
+    const was = before?.status ?? 'creating';
+    if (was === after.status) return events;
+    if (after.status !== 'active') return [...events, after.status];
+    return [was === 'creating' ? 'created' : 'reactivated', ...events];
+  },
+  view: viewProfile,
+  aliases: ({ gatewayId }) => [gatewayId],
+  index: ({ reference, refreshAt }) => ({ reference, deadline: refreshAt }),
+};
