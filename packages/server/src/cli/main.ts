@@ -1,78 +1,26 @@
 import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError } from 'commander';
-import { readEnvironment } from './environment.js';
-import type { Listening } from './serve.js';
+import { Command } from 'commander';
+import { EXIT, fail } from './exit-codes.js';
+import { addAgreementCommands } from './merchant/agreements.js';
+import { addCheckoutCommands } from './merchant/checkouts.js';
+import { addEventCommands } from './merchant/events.js';
+import { addProfileCommands } from './merchant/profiles.js';
+import { addServerCommands } from './server-commands.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-
-const LOOPBACK = '127.0.0.1';
-
-function parsePort(text: string): number {
-  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError(`The port must be a number from 0 to 65535, not "${text}".`);
-}
-
-function fail(error: unknown): void {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
-}
-
-/** The first signal shuts down in good order. A second one ends the process as usual. */
-function stopOnSignal(running: { close(): Promise<void> }): void {
-  const signals = ['SIGINT', 'SIGTERM'];
-  const stop = (): void => {
-    for (const signal of signals) process.off(signal, stop);
-    running.close().catch(fail);
-  };
-  for (const signal of signals) process.on(signal, stop);
-}
 
 const program = new Command('payflow-checkout')
   .description('PayPal Express Checkout over the Payflow gateway')
   .version(version)
-  .showHelpAfterError('Add --help for the usage.');
+  .showHelpAfterError('Add --help for the usage.')
+  .helpCommand(false)
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.badRequest));
 
-function serverCommand(name: string, description: string, defaultPort: string): Command {
-  return program
-    .command(name)
-    .description(description)
-    .option(
-      '--host <host>',
-      `the address to listen on (default: ${name === 'serve' ? 'HOST, else ' : ''}${LOOPBACK})`,
-    )
-    .option('--port <port>', `the port, or 0 for a free one (default: ${defaultPort})`, parsePort);
-}
-
-// Each command loads only the code that it needs.
-serverCommand(
-  'serve',
-  'run the backend, with settings from the environment and .env',
-  'PORT, else 3000',
-).action(async ({ host, port }: Partial<Listening>) => {
-  const environment = await readEnvironment();
-  const { serve } = await import('./serve.js');
-  stopOnSignal(
-    await serve(environment, {
-      host: host ?? (environment.HOST || LOOPBACK),
-      port: port ?? parsePort(environment.PORT || '3000'),
-    }),
-  );
-});
-
-serverCommand('simulate', 'run a stand-in for the gateway and for PayPal', '3001').action(
-  async ({ host = LOOPBACK, port = 3001 }: Partial<Listening>) => {
-    const { simulate } = await import('./simulate.js');
-    stopOnSignal(await simulate({ host, port }));
-  },
-);
-
-serverCommand(
-  'demo',
-  'run a demo shop on the simulator, with no settings',
-  'PORT, else 3000',
-).action(async ({ host = LOOPBACK, port }: Partial<Listening>) => {
-  const { runDemo } = await import('./demo.js');
-  stopOnSignal(await runDemo({ host, port }));
-});
+// These only declare commands. Each one imports the code that it needs when it runs.
+addServerCommands(program.commandsGroup('Servers:'));
+addCheckoutCommands(program.commandsGroup('Payments:'));
+addAgreementCommands(program.commandsGroup('Billing:'));
+addProfileCommands(program);
+addEventCommands(program.commandsGroup('Events:'));
 
 await program.parseAsync().catch(fail);

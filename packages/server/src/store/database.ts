@@ -3,9 +3,15 @@ import type { Log } from '../log.js';
 import { migrate } from './migrations.js';
 import type { Database } from './schema.js';
 
+/** The file that a `file:` URL names. Other databases have none. */
+export function sqlitePathOf(url: string): string | undefined {
+  if (!url.startsWith('file:')) return undefined;
+  return url.startsWith('file://') ? fileURLToPath(url) : url.slice('file:'.length);
+}
+
 async function connect(url: string, log: Log): Promise<Database> {
-  if (!url.startsWith('file:')) return (await import('./postgres.js')).openPostgres(url, log);
-  const path = url.startsWith('file://') ? fileURLToPath(url) : url.slice('file:'.length);
+  const path = sqlitePathOf(url);
+  if (path === undefined) return (await import('./postgres.js')).openPostgres(url, log);
   return (await import('./sqlite.js')).openSqlite(path);
 }
 

@@ -1,0 +1,129 @@
+import type { Command } from 'commander';
+import type { CheckoutsApi as Api } from '../../merchant/checkouts.js';
+import { CHECKOUT_STATUSES } from '../../payments/transitions.js';
+import { EXIT } from '../exit-codes.js';
+import { FILTERS, KEY, RESOLUTION, declare, type Fields, type Query } from './declare.js';
+import { reportPage, reportRecord } from './reports.js';
+import { checkoutSheet, checkoutTable } from './views.js';
+
+const AMOUNT: [string, string][] = [
+  ['--amount <amount>', 'like 12.50 (default: all that remains)'],
+  ['--currency <code>', 'refuse unless the checkout is in this currency'],
+];
+
+const NOTE: [string, string] = ['--note <text>', 'a note, which PayPal may show to the buyer'];
+
+export function addCheckoutCommands(program: Command): void {
+  declare<Query<Api>>(program, {
+    usage: 'list',
+    summary: 'list checkouts, newest first',
+    options: [['--status <status>', CHECKOUT_STATUSES.join(', ')], ...FILTERS],
+    examples: ['--status authorized', '--needs-attention', '--created-from 2027-01-01 --json'],
+    job: async ({ api }, query) => reportPage(await api.checkouts.list(query), checkoutTable),
+  });
+
+  declare(program, {
+    usage: 'show <id>',
+    summary: 'show a checkout with its balances and operations',
+    details: "Here and elsewhere, the id is the checkout's own or a PayPal transaction id.",
+    examples: ['chk_…', '8MC585209K746392H --json'],
+    job: async ({ api }, _, id) => reportRecord(await api.checkouts.get(id), checkoutSheet),
+  });
+
+  declare<Fields<Api['capture']>>(program, {
+    usage: 'capture <id>',
+    summary: 'take the money of an authorization, in full or in part',
+    options: [
+      ...AMOUNT,
+      ['--final', 'release the rest (default: only when nothing remains)'],
+      ['--no-final', 'keep the authorization open'],
+      NOTE,
+      KEY,
+    ],
+    examples: ['chk_…', 'chk_… --amount 20.00 --final --key parcel-1001'],
+    job: (session, fields, id) =>
+      session.act(
+        (key) => session.api.checkouts.capture(id, { ...fields, ...key }),
+        checkoutSheet,
+        { type: 'capture', id, ...fields },
+      ),
+  });
+
+  declare<Fields<Api['void']>>(program, {
+    usage: 'void <id>',
+    summary: 'release what remains of an authorization or an order',
+    options: [NOTE, KEY],
+    examples: ['chk_… --note "Out of stock"'],
+    job: (session, fields, id) =>
+      session.act((key) => session.api.checkouts.void(id, { ...fields, ...key }), checkoutSheet),
+  });
+
+  declare<Fields<Api['refund']>>(program, {
+    usage: 'refund <id>',
+    summary: 'give money back, in full or in part',
+    options: [
+      ...AMOUNT,
+      ['--capture-id <id>', 'which capture, when there are several: an op_… from "show"'],
+      NOTE,
+      KEY,
+    ],
+    examples: ['chk_…', 'chk_… --amount 5.00 --note "Chipped handle" --key return-1001'],
+    job: (session, fields, id) =>
+      session.act((key) => session.api.checkouts.refund(id, { ...fields, ...key }), checkoutSheet, {
+        type: 'refund',
+        id,
+        ...fields,
+      }),
+  });
+
+  declare<Fields<Api['authorize']>>(program, {
+    usage: 'authorize <id>',
+    summary: 'hold funds against an order, ready to capture',
+    options: [...AMOUNT, KEY],
+    examples: ['chk_…', 'chk_… --amount 20.00'],
+    job: (session, fields, id) =>
+      session.act(
+        (key) => session.api.checkouts.authorize(id, { ...fields, ...key }),
+        checkoutSheet,
+        { type: 'authorization', id, ...fields },
+      ),
+  });
+
+  declare(program, {
+    usage: 'reauthorize <id>',
+    summary: "start a new honor period once an authorization's has ended",
+    options: [KEY],
+    examples: ['chk_…'],
+    job: (session, _, id) =>
+      session.act((key) => session.api.checkouts.reauthorize(id, key), checkoutSheet),
+  });
+
+  declare(program, {
+    usage: 'inquire <id>',
+    summary: 'ask the gateway now about whatever is unknown or pending',
+    details: 'It moves no money.',
+    examples: ['chk_…'],
+    async job(session, _, id) {
+      await session.needGateway();
+      const checkout = await session.api.checkouts.inquire(id);
+      const report = reportRecord(checkout, checkoutSheet);
+      const open = checkout.operations.filter(
+        ({ status }) => status !== 'succeeded' && status !== 'failed',
+      );
+      if (open.length === 0) return report;
+      const note = `Not settled yet: ${open.map(({ type, id }) => `${type} ${id}`).join(', ')}. Ask again later, or look in the PayPal account and record what you find with "resolve".`;
+      return { ...report, note, exitCode: EXIT.notKnown };
+    },
+  });
+
+  declare<Fields<Api['resolve']>>(program, {
+    ...RESOLUTION,
+    usage: 'resolve <id>',
+    examples: [
+      'chk_… --outcome succeeded --pnref EFHP0D426838',
+      'chk_… --outcome failed --note "Not in the PayPal account"',
+    ],
+    job: async ({ api }, resolution, id) =>
+      reportRecord(await api.checkouts.resolve(id, resolution), checkoutSheet),
+  });
+}

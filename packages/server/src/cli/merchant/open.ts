@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { openService, type Service } from '../../service.js';
+import { parseSettings, settingsFromEnv, type Settings } from '../../settings.js';
+import { sqlitePathOf } from '../../store/database.js';
+import { SECOND } from '../../time.js';
+import { readEnvironment } from '../environment.js';
+
+const SIMULATOR_PATIENCE = 5 * SECOND;
+
+/** SQLite would create the file, and an empty list would look like a shop with no payments. */
+function checkDatabaseExists(url: string): void {
+  const path = sqlitePathOf(url);
+  if (path === undefined || existsSync(path)) return;
+  throw new Error(
+    `There is no database at ${resolve(path)}. Run this in the folder where "serve" runs, or set DATABASE_URL`,
+  );
+}
+
+/** Opens the server's database with the server's settings. Recovery and events stay with the server. */
+export async function openForCommand(): Promise<{ service: Service; settings: Settings }> {
+  // A command sells nothing and delivers nothing, so a broken catalogue cannot hold up a refund.
+  const { catalog, webhookUrl, webhookSecret, ...given } = settingsFromEnv(await readEnvironment());
+  const settings = parseSettings(given);
+  checkDatabaseExists(settings.databaseUrl);
+  const service = await openService(
+    {
+      ...given,
+      // With its address given, the simulator is the server's, not a second and empty one.
+      gatewayUrl: settings.gatewayUrl,
+      logLevel: ['debug', 'silent'].includes(settings.logLevel) ? settings.logLevel : 'error',
+    },
+    { logTo: process.stderr },
+  );
+  return { service, settings };
+}
+
+/** A call to a simulator that is not running would be stored, and left in doubt for no reason. */
+export async function checkSimulator({ env, gatewayUrl, hostsSimulator }: Settings): Promise<void> {
+  if (env !== 'simulator' || !gatewayUrl) return;
+  const answer = await fetch(new URL('control/clock', gatewayUrl), {
+    method: 'HEAD',
+    signal: AbortSignal.timeout(SIMULATOR_PATIENCE),
+  }).catch(() => undefined);
+  // A stand-in of the merchant's own need not have our controls, so any answer from it will do.
+  if (hostsSimulator ? answer?.ok : answer) return;
+  const cure = hostsSimulator
+    ? 'It is part of "payflow-checkout serve": start that, or correct PAYFLOW_PUBLIC_URL'
+    : 'Start "payflow-checkout simulate", or correct PAYFLOW_GATEWAY_URL';
+  throw new Error(`The simulator does not answer at ${gatewayUrl}, so nothing was sent. ${cure}`);
+}

@@ -1,0 +1,135 @@
+import { PayflowCheckoutError } from '../../errors.js';
+import { firstIdAt } from '../../ids.js';
+import { formatAmount, type Currency } from '../../money.js';
+import { readAmount } from '../../orders/amounts.js';
+import type { Context } from '../../payments/context.js';
+import { isInDoubt, type Operation } from '../../payments/operation.js';
+import type { StoredRecord } from '../../payments/record-kind.js';
+import type { Records } from '../../payments/records.js';
+import { DAY, isoTime } from '../../time.js';
+
+// A command that is typed again gets a new key, so the key cannot stop it. These checks do.
+
+/**
+ * The server settles most doubts within seconds, before anyone has typed the command again, so a
+ * request that has gone through is guarded too, for as long as a person might come back to it.
+ */
+const REPEAT_WINDOW = DAY;
+
+const BATCH = 500;
+
+/** A request to move money. `id` names a checkout, or for the last two an agreement. */
+export interface Move {
+  type: 'capture' | 'refund' | 'authorization' | 'charge' | 'profile';
+  id: string;
+  amount?: string;
+  captureId?: string;
+  reference?: string;
+}
+
+/** An earlier request of the same kind, on the same checkout or agreement. */
+interface Precedent {
+  recordId: string;
+  operation: Operation;
+  amount: number;
+  currency: Currency;
+  /** Whether only its amount could tell it from the new one. */
+  isAlike: boolean;
+}
+
+/** The command stopped at a point where its call may or may not be made. */
+export class InDoubtError extends Error {}
+
+/** Ready to paste into a shell. */
+export function keyFlag(key: string): string {
+  return `--key ${/^[\w.:/-]+$/.test(key) ? key : `'${key.replaceAll("'", "'\\''")}'`}`;
+}
+
+/** Those of the agreement's records that are in `doubtful` status or are recent. */
+async function madeOn<R extends StoredRecord & { agreementId?: string }>(
+  records: Records<R>,
+  baid: string,
+  doubtful: R['status'],
+  since: number,
+): Promise<R[]> {
+  const found: R[] = [];
+  for (const filter of [{ status: doubtful }, { from: firstIdAt(records.kind.prefix, since) }]) {
+    let batch: R[] = [];
+    do {
+      batch = await records.list({ ...filter, before: batch.at(-1)?.id, limit: BATCH });
+      found.push(...batch.filter(({ agreementId }) => agreementId === baid));
+    } while (batch.length === BATCH);
+  }
+  return found;
+}
+
+async function precedentsOf(
+  { checkouts, agreements, profiles }: Context,
+  { type, id, captureId, reference }: Move,
+  since: number,
+): Promise<Precedent[]> {
+  if (type !== 'charge' && type !== 'profile') {
+    const { id: recordId, operations, order } = await checkouts.lookUp(id);
+    return operations
+      .filter((operation) => operation.type === type && operation.parentId)
+      .map((operation) => ({
+        recordId,
+        operation,
+        amount: operation.amount,
+        currency: order.currency,
+        isAlike: captureId === undefined || captureId === operation.parentId,
+      }));
+  }
+  const { baid, currency, checkoutId } = await agreements.lookUp(id);
+  if (type === 'profile') {
+    return (await madeOn(profiles, baid, 'creating', since)).flatMap(
+      ({ id: recordId, status, schedule: { amount }, operations: [operation] }) =>
+        operation ? { recordId, operation, amount, currency, isAlike: status === 'active' } : [],
+    );
+  }
+  return (await madeOn(checkouts, baid, 'processing', since)).flatMap(
+    ({ id: recordId, order, operations: [operation] }) => {
+      if (!operation || recordId === checkoutId) return [];
+      const isAlike = order.reference === reference;
+      return { recordId, operation, amount: operation.amount, currency, isAlike };
+    },
+  );
+}
+
+/** For a request whose key is new. A key that the person chose says that the request is meant. */
+export async function refuseRepeat(
+  context: Context,
+  move: Move,
+  hasOwnKey: boolean,
+): Promise<void> {
+  const now = context.now();
+  const since = hasOwnKey ? now : now - REPEAT_WINDOW;
+  const precedents = await precedentsOf(context, move, since);
+  const name = ({ operation, amount, currency }: Precedent): string =>
+    `The ${move.type} of ${formatAmount(amount, currency)} ${currency} made at ${isoTime(operation.createdAt)}`;
+  const group = move.type === 'profile' ? 'profiles ' : '';
+
+  const doubt = precedents.find(({ operation }) => isInDoubt(operation));
+  if (doubt) {
+    const look = `payflow-checkout ${group ? 'profiles show' : 'inquire'} ${doubt.recordId}`;
+    throw new PayflowCheckoutError(
+      'invalid_state',
+      `${name(doubt)} may have gone through, so nothing was sent. The running server keeps asking; check with "${look}". If it stays unknown, look in the PayPal account and record what you find with "payflow-checkout ${group}resolve"`,
+    );
+  }
+  const twin = precedents.find(
+    ({ operation, amount, currency, isAlike }) =>
+      isAlike &&
+      operation.status !== 'failed' &&
+      operation.createdAt >= since &&
+      // With no amount it takes all that remains, and a repeat finds nothing left.
+      move.amount !== undefined &&
+      readAmount('amount', move.amount, currency) === amount,
+  );
+  if (twin && !hasOwnKey) {
+    throw new PayflowCheckoutError(
+      'invalid_state',
+      `${name(twin)} was accepted, and this looks like a repeat, so nothing was sent. See "payflow-checkout ${group}show ${twin.recordId}". If you do mean another, add --key with a new name of your choice`,
+    );
+  }
+}

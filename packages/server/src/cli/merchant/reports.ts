@@ -1,0 +1,61 @@
+import type { Outcome } from '../../merchant/action.js';
+import type { Page } from '../../merchant/paging.js';
+import type { AgreementRecord } from '../../payments/agreement.js';
+import type { CheckoutRecord } from '../../payments/checkout-view.js';
+import type { ProfileRecord } from '../../payments/profile-view.js';
+import { EXIT } from '../exit-codes.js';
+import { plain } from '../terminal.js';
+
+export type AnyRecord = CheckoutRecord | AgreementRecord | ProfileRecord;
+
+/** What a command has to say. `text` and `note` are printed as they are, so they must be plain. */
+export interface Report {
+  /** For `--json`. */
+  data: unknown;
+  text?: string;
+  /** For stderr. */
+  note?: string;
+  exitCode?: number;
+}
+
+export function reportRecord<T>(data: T, describe: (record: T) => string): Report {
+  return { data, text: describe(data) };
+}
+
+export function reportPage<T>(page: Page<T>, tabulate: (records: T[]) => string): Report {
+  if (page.data.length === 0) return { data: page, note: 'Nothing found.' };
+  return {
+    data: page,
+    text: tabulate(page.data),
+    note: page.nextCursor ? `There are more: add --cursor ${page.nextCursor}` : undefined,
+  };
+}
+
+export function reportOutcome(
+  { operation, error, currency }: Outcome<AnyRecord>,
+  adviceInDoubt: string,
+): Pick<Report, 'note' | 'exitCode'> {
+  if (!operation) return { note: 'It was so already, and nothing was sent.' };
+  const { type, status, amount, gateway, pendingReason = 'no reason given' } = operation;
+  const name = type === 'create' ? 'new profile' : type;
+  const subject = Number(amount) > 0 ? `${name} of ${amount} ${currency}` : name;
+  switch (status) {
+    case 'succeeded':
+      return { note: `Done: ${subject}.` };
+    case 'failed': {
+      const result = gateway?.result === undefined ? '' : ` (RESULT ${gateway.result})`;
+      const note = `Refused: ${subject}. ${error?.message ?? ''}${result}`;
+      return { note: plain(note), exitCode: EXIT.refused };
+    }
+    case 'pending': {
+      const note = `Pending at PayPal (${pendingReason}): ${subject}. Do not repeat it, and do not count on it yet.`;
+      return { note: plain(note), exitCode: EXIT.notKnown };
+    }
+    case 'processing':
+    case 'unknown':
+      return {
+        note: `Not known yet: ${subject}. It may have gone through, and the running server keeps asking. ${adviceInDoubt}`,
+        exitCode: EXIT.notKnown,
+      };
+  }
+}

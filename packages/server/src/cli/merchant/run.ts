@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { PayflowCheckoutError, type ErrorCode } from '../../errors.js';
+import { SettingsError } from '../../settings.js';
+import { EXIT } from '../exit-codes.js';
+import { json, plain, plainLines } from '../terminal.js';
+import { openForCommand } from './open.js';
+import type { Report } from './reports.js';
+import { InDoubtError } from './repeats.js';
+import { Session, type Job } from './session.js';
+
+const EXIT_OF_ERROR: Partial<Record<ErrorCode, number>> = {
+  gateway_refused: EXIT.refused,
+  gateway_credentials: EXIT.refused,
+  gateway_unavailable: EXIT.cannotRun,
+};
+
+/** The API names its fields, as in "limit: must be" or "give one as captureId". Here they are flags. */
+function withFlags(message: string, { options }: Command): string {
+  const flags = new Map(options.map((option) => [option.attributeName(), option.long]));
+  flags.set('idempotencyKey', '--key');
+  return message.replace(
+    /(?<=^|; )[a-z]+(?=:)|\b[a-z]+(?:[A-Z][a-z]+)+\b/g,
+    (field) => flags.get(field) ?? field,
+  );
+}
+
+function reportError(error: unknown, command: Command): Report {
+  if (!(error instanceof PayflowCheckoutError)) {
+    const message = error instanceof Error ? error.message : String(error);
+    return {
+      data: { error: { code: 'unavailable', message } },
+      note: error instanceof SettingsError ? plainLines(message) : plain(message),
+      exitCode: error instanceof InDoubtError ? EXIT.notKnown : EXIT.cannotRun,
+    };
+  }
+  const { code, remaining } = error;
+  const message = withFlags(error.message, command);
+  return {
+    data: { error: { code, message, remaining } },
+    note: plain(message),
+    exitCode: EXIT_OF_ERROR[code] ?? EXIT.badRequest,
+  };
+}
+
+/** Runs one command's job. The result goes to stdout, and whatever is said about it to stderr. */
+export async function run<Options>(command: Command, job: Job<Options>): Promise<void> {
+  const { json: asJson, key, ...options } = command.opts<{ json?: boolean; key?: string }>();
+  const print = ({ data, text, note, exitCode = EXIT.done }: Report): void => {
+    if (asJson) console.log(json(data));
+    else if (text) console.log(note ? `${text}\n` : text);
+    if (note) console.error(note);
+    process.exitCode = exitCode;
+  };
+
+  let opened;
+  try {
+    opened = await openForCommand();
+    const session = new Session(opened.service, opened.settings, key);
+    // The API checks every field, so the options go to it as they came.
+    print(await job(session, options as Options, command.args[0] ?? ''));
+  } catch (error) {
+    print(reportError(error, command));
+  }
+  // The outcome is stored and told by now, and a failure to close must not pass for its failure.
+  await opened?.service.close().catch(() => undefined);
+}

@@ -1,0 +1,65 @@
+import { PayflowCheckoutError } from '../../errors.js';
+import { newCode } from '../../ids.js';
+import type { Outcome } from '../../merchant/action.js';
+import { idempotencyClaim } from '../../payments/record-kind.js';
+import type { Service } from '../../service.js';
+import type { Settings } from '../../settings.js';
+import { EXIT } from '../exit-codes.js';
+import { plain } from '../terminal.js';
+import { checkSimulator } from './open.js';
+import { InDoubtError, keyFlag, refuseRepeat, type Move } from './repeats.js';
+import { reportOutcome, type AnyRecord, type Report } from './reports.js';
+
+export type Job<Options> = (session: Session, options: Options, id: string) => Promise<Report>;
+
+const SIGNALS = ['SIGINT', 'SIGTERM'];
+
+/** What a command's job works with. */
+export class Session {
+  constructor(
+    readonly api: Service,
+    private readonly settings: Settings,
+    private readonly givenKey: string | undefined,
+  ) {}
+
+  /** Call it before asking the gateway anything. */
+  needGateway(): Promise<void> {
+    return checkSimulator(this.settings);
+  }
+
+  /** Makes a call that changes something. Give `move` if it would cost money to make it twice. */
+  async act<View extends AnyRecord>(
+    call: (keyed: { idempotencyKey: string }) => Promise<Outcome<View>>,
+    describe: (record: View) => string,
+    move?: Move,
+  ): Promise<Report> {
+    const { api, givenKey } = this;
+    const key = givenKey ?? `cli-${newCode(16)}`;
+    if (move && !(await api.context.store.readKey(idempotencyClaim(key))))
+      await refuseRepeat(api.context, move, givenKey !== undefined);
+    await this.needGateway();
+
+    const advice = `To see how it ends, run the same command with ${keyFlag(key)}, which never repeats the call.`;
+    const interrupt = (): void => {
+      console.error(
+        `\nInterrupted. The call may have left, and if so the server will finish it. ${advice}`,
+      );
+      process.exit(EXIT.notKnown);
+    };
+    for (const signal of SIGNALS) process.on(signal, interrupt);
+    try {
+      const outcome = await call({ idempotencyKey: key });
+      return {
+        data: { ...outcome, idempotencyKey: key },
+        text: describe(outcome),
+        ...reportOutcome(outcome, plain(advice)),
+      };
+    } catch (error) {
+      if (error instanceof PayflowCheckoutError) throw error;
+      // A write that reports a failure may yet have been stored, and then the server sends the call.
+      throw new InDoubtError(`${String(error)}. The call may have been stored. ${advice}`);
+    } finally {
+      for (const signal of SIGNALS) process.off(signal, interrupt);
+    }
+  }
+}

@@ -1,0 +1,215 @@
+import type { EventsApi } from '../../merchant/events.js';
+import type { AgreementRecord } from '../../payments/agreement.js';
+import type { CheckoutRecord } from '../../payments/checkout-view.js';
+import type { ProfileRecord } from '../../payments/profile-view.js';
+import { facts, plain, table } from '../terminal.js';
+import type { AnyRecord } from './reports.js';
+
+type EventRecord = Awaited<ReturnType<EventsApi['get']>>;
+
+const minuteOf = (time?: string): string | undefined =>
+  time && `${time.slice(0, 10)} ${time.slice(11, 16)}Z`;
+
+const join = (separator: string, ...parts: (string | undefined)[]): string =>
+  parts.filter(Boolean).join(separator);
+
+const statusOf = ({ status, attention }: AnyRecord): string =>
+  attention.length > 0 ? `${status}, needs attention` : status;
+
+function nameOf(buyer: CheckoutRecord['buyer'] = {}): string {
+  const { firstName, lastName, business, email, phone } = buyer;
+  return join(', ', join(' ', firstName, lastName), business, email, phone);
+}
+
+/** The record's own sections, then its operations and what a person must look into. */
+function sheet({ operations, attention }: AnyRecord, ...sections: string[]): string {
+  const journal = table(
+    operations.map((operation) => ({
+      OPERATION: operation.id,
+      TIME: minuteOf(operation.createdAt),
+      TYPE: operation.type,
+      STATUS: operation.status,
+      AMOUNT: Number(operation.amount) > 0 ? operation.amount : undefined,
+      PNREF: operation.pnref,
+      PPREF: operation.ppref,
+      NOTE: join(
+        '; ',
+        // Without a PNREF, this is what finds the call in PayPal Manager.
+        operation.pnref ? undefined : operation.customerReference?.replace(/^/, 'CUSTREF '),
+        operation.pendingReason,
+        operation.gateway?.message,
+        operation.note,
+        operation.resolution,
+      ),
+    })),
+  );
+  const calls = attention.map(({ operationId, ppref, message }) =>
+    plain(`Needs attention (${join(', ', operationId, ppref)}): ${message}`),
+  );
+  return join('\n\n', ...sections, journal, ...calls);
+}
+
+export function checkoutTable(checkouts: CheckoutRecord[]): string {
+  return table(
+    checkouts.map((checkout) => ({
+      ID: checkout.id,
+      CREATED: minuteOf(checkout.createdAt),
+      STATUS: statusOf(checkout),
+      AMOUNT: `${checkout.amount} ${checkout.currency}`,
+      REFERENCE: checkout.reference,
+      BUYER: checkout.buyer?.email,
+    })),
+  );
+}
+
+export function checkoutSheet(checkout: CheckoutRecord): string {
+  const { currency, agreement, shippingAddress = {} } = checkout;
+  const { name, street, street2, city, state, postalCode, country } = shippingAddress;
+  const money = (amount: string): string => (Number(amount) > 0 ? `${amount} ${currency}` : '');
+  return sheet(
+    checkout,
+    facts({
+      Checkout: checkout.id,
+      Status: statusOf(checkout),
+      Error: checkout.error && `${checkout.error.code}: ${checkout.error.message}`,
+      Created: minuteOf(checkout.createdAt),
+      Amount: `${checkout.amount} ${currency}`,
+      Shipping: money(checkout.shipping),
+      Handling: money(checkout.handling),
+      Insurance: money(checkout.insurance),
+      Tax: money(checkout.tax),
+      Discount: money(checkout.discount),
+      Captured: money(checkout.capturedAmount),
+      Refunded: money(checkout.refundedAmount),
+      'Left to capture': money(checkout.capturableAmount),
+      'Left to refund': money(checkout.refundableAmount),
+      'Honor period ends': minuteOf(checkout.honorPeriodEndsAt),
+      'Authorization ends': minuteOf(checkout.authorizationEndsAt),
+      Reference: checkout.reference,
+      Invoice: checkout.invoiceNumber,
+      'Priced by': checkout.pricedBy,
+      Description: checkout.description,
+      Buyer: nameOf(checkout.buyer),
+      'Ship to': join(', ', name, street, street2, city, join(' ', state, postalCode), country),
+      Agreement: checkout.agreementId ?? agreement?.status,
+      Profile: checkout.profileId,
+    }),
+    table(
+      checkout.items.map((item) => ({
+        QUANTITY: item.quantity,
+        PRICE: item.unitPrice,
+        SKU: item.sku,
+        ITEM: item.name,
+      })),
+    ),
+  );
+}
+
+export function agreementTable(agreements: AgreementRecord[]): string {
+  return table(
+    agreements.map((agreement) => ({
+      ID: agreement.id,
+      CREATED: minuteOf(agreement.createdAt),
+      STATUS: statusOf(agreement),
+      CURRENCY: agreement.currency,
+      REFERENCE: agreement.reference,
+      BUYER: agreement.buyer?.email,
+      DESCRIPTION: agreement.description,
+    })),
+  );
+}
+
+export function agreementSheet(agreement: AgreementRecord): string {
+  return sheet(
+    agreement,
+    facts({
+      Agreement: agreement.id,
+      Status: statusOf(agreement),
+      Created: minuteOf(agreement.createdAt),
+      Type: agreement.type,
+      Currency: agreement.currency,
+      Description: agreement.description,
+      Custom: agreement.custom,
+      Reference: agreement.reference,
+      Buyer: nameOf(agreement.buyer),
+      Checkout: agreement.checkoutId,
+    }),
+  );
+}
+
+const periodOf = ({ period, frequency = 1 }: ProfileRecord): string =>
+  period === 'daily' && frequency > 1 ? `every ${frequency} days` : period;
+
+export function profileTable(profiles: ProfileRecord[]): string {
+  return table(
+    profiles.map((profile) => ({
+      ID: profile.id,
+      STATUS: statusOf(profile),
+      AMOUNT: `${profile.amount} ${profile.currency}`,
+      PERIOD: periodOf(profile),
+      NEXT: profile.nextPayment,
+      REFERENCE: profile.reference,
+      NAME: profile.name,
+    })),
+  );
+}
+
+export function profileSheet(profile: ProfileRecord): string {
+  return sheet(
+    profile,
+    facts({
+      Profile: profile.id,
+      'At the gateway': profile.gatewayId,
+      Status: statusOf(profile),
+      Name: profile.name,
+      Amount: `${profile.amount} ${profile.currency}, ${periodOf(profile)}`,
+      Start: profile.start,
+      Term: profile.term ? `${profile.term} payments` : 'no end',
+      'Next payment': profile.nextPayment,
+      'Failures allowed': profile.maxFailedPayments,
+      'Retry days': profile.retryDays,
+      'Last checked': minuteOf(profile.checkedAt),
+      Reference: profile.reference,
+      Agreement: profile.agreementId,
+      Checkout: profile.checkoutId,
+    }),
+    table(
+      profile.payments.map(({ number, time, status, amount, pnref }) => ({
+        PAYMENT: number,
+        TIME: time,
+        STATUS: status,
+        AMOUNT: amount,
+        PNREF: pnref,
+      })),
+    ),
+  );
+}
+
+const deliveriesOf = ({ deliveries }: EventRecord): string =>
+  deliveries
+    .map(({ receiver, status, lastError }) =>
+      join(' ', receiver, status, status === 'delivered' ? '' : lastError && `(${lastError})`),
+    )
+    .join(', ');
+
+export function eventTable(events: EventRecord[]): string {
+  return table(
+    events.map((event) => ({
+      ID: event.id,
+      TIME: minuteOf(event.timestamp),
+      TYPE: event.type,
+      ABOUT: event.data.id,
+      DELIVERY: deliveriesOf(event),
+    })),
+  );
+}
+
+export function eventSheet(event: EventRecord): string {
+  return facts({
+    Event: event.id,
+    Type: event.type,
+    Time: minuteOf(event.timestamp),
+    About: event.data.id,
+    Delivery: deliveriesOf(event),
+  });
+}
