@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { siPaypal } from 'simple-icons';
 import { defineConfig, type Plugin } from 'vite';
 
-const MAX_GZIPPED_BYTES = 12_000;
+const MAX_GZIPPED_BYTES = 11_000;
 
 /** Drops the line breaks and indentation of Lit templates, none of which holds running text. */
 const compactTemplates: Plugin = {
@@ -57,14 +57,27 @@ export default defineConfig({
     // The classic script, with Lit inside.
     client: {
       build: {
+        lib: {
+          entry: 'src/script.ts',
+          formats: ['iife'],
+          name: 'widget',
+          fileName: () => 'widget.js',
+        },
         rolldownOptions: {
-          input: 'src/script.ts',
-          output: {
-            format: 'iife',
-            entryFileNames: 'widget.js',
-            // A second copy must not run at all: Lit would make its Trusted Types policy again.
-            postBanner: 'if(!customElements.get("payflow-checkout"))',
-          },
+          // Importing from "lit" would otherwise bring its templates, which only the panel uses.
+          treeshake: { moduleSideEffects: (id) => !/lit-html|lit-element/.test(id) },
+        },
+      },
+    },
+    // The review panel, which the classic script imports when it is needed.
+    review: {
+      consumer: 'client',
+      build: {
+        emptyOutDir: false,
+        rolldownOptions: {
+          input: 'src/review/panel.ts',
+          preserveEntrySignatures: 'strict',
+          output: { entryFileNames: 'review.js' },
         },
       },
     },
@@ -74,12 +87,8 @@ export default defineConfig({
       build: {
         emptyOutDir: false,
         minify: false,
-        rolldownOptions: {
-          input: 'src/index.ts',
-          external: 'lit',
-          preserveEntrySignatures: 'strict',
-          output: { entryFileNames: 'index.js' },
-        },
+        lib: { entry: 'src/index.ts', formats: ['es'], fileName: 'index' },
+        rolldownOptions: { external: /^lit\b/, output: { chunkFileNames: 'module/[name].js' } },
       },
     },
   },

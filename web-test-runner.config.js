@@ -7,7 +7,7 @@ const widgetScript = {
   name: 'widget-script',
   async serve({ path }) {
     if (path !== '/backend/widget.js') return undefined;
-    const { output } = await build({ logLevel: 'error', build: { write: false } });
+    const [{ output }] = await build({ logLevel: 'error', build: { write: false } });
     return output[0].code;
   },
 };

@@ -12,7 +12,7 @@ const serverDist = join(root, 'packages', 'server', 'dist');
  * @param {string} path
  */
 function isForBrowsers(path) {
-  return !/^index\.js(\.map)?$|\.d\.ts(\.map)?$/.test(relative(widgetDist, path));
+  return !/^(index\.js|module|review)$|\.d\.ts$/.test(relative(widgetDist, path));
 }
 
 if (!existsSync(join(widgetDist, 'widget.js'))) {
@@ -23,6 +23,7 @@ if (!run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'packages/s
   fail('The server does not compile.');
 }
 cpSync(widgetDist, join(serverDist, 'public'), { recursive: true, filter: isForBrowsers });
+cpSync(join(widgetDist, '..', 'src', 'locales'), join(serverDist, 'locales'), { recursive: true });
 await build({
   root: join(root, 'demo'),
   logLevel: 'warn',

@@ -100,7 +100,7 @@ describe('while PayPal is open', () => {
       release();
       await approval;
       await popup.getByText('Your funding source failed').waitFor();
-      await visit.shows('Finish your payment');
+      await visit.shows('Choose another one');
     }
     await payButton(popup).waitFor();
     await visit.page.clock.pauseAt(Date.now() + 5000);
@@ -142,7 +142,7 @@ describe('without the shop', () => {
     await shop.send('Debugger.pause');
     await paused;
     await approve(popup);
-    await popup.getByText('You paid $12.50').waitFor();
+    await popup.getByText('Paid $12.50').waitFor();
     const link = await popup.getByRole('link', { name: 'Back to the shop' }).getAttribute('href');
     expect(new URL(link).origin).toBe(visit.shop.origin);
     expect(visit.outcomes()).toEqual([]);

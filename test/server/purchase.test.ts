@@ -71,7 +71,7 @@ describe('a purchase', () => {
     const { returnUrl } = await buyer.approve({ mode: 'popup' });
     const responses = await Promise.all(Array.from({ length: 5 }, () => buyer.visit(returnUrl)));
     responses.push(await buyer.visit(returnUrl));
-    for (const response of responses) expect(await response.text()).toContain('You paid $12.50');
+    for (const response of responses) expect(await response.text()).toContain('Paid $12.50');
     await pass();
     expect(calls('do')).toHaveLength(1);
     expect(simulator.ledger()).toHaveLength(1);

@@ -22,6 +22,7 @@ export const ERROR_STATUS = {
   amount_too_high: 409,
   agreement_canceled: 409,
   idempotency_conflict: 409,
+  review_changed: 409,
   refused: 409,
   too_large: 413,
   rate_limited: 429,

@@ -6,6 +6,7 @@ export type { ErrorCode } from './errors.js';
 export type { PayflowEvent } from './merchant/events.js';
 export type { OrderInput } from './orders/order.js';
 export type { PurchaseRequest } from './orders/pricing.js';
+export type { ShippingOptionInput } from './orders/shipping-options.js';
 export type { AgreementRecord } from './payments/agreement.js';
 export type { CheckoutRecord } from './payments/checkout-view.js';
 export type { ProfileRecord } from './payments/profile-view.js';

@@ -106,7 +106,7 @@ export async function openService(
   options: PayflowCheckoutOptions,
   { now = Date.now, logTo }: Surroundings = {},
 ): Promise<Service> {
-  const { priceOrder, beforePayment, onEvent, ...given } = options;
+  const { priceOrder, quoteShipping, beforePayment, onEvent, ...given } = options;
   const settings = parseSettings(given);
   const log = createLog(settings.logLevel, logTo);
   const catalog: Catalog = settings.catalog ? await readCatalog(settings.catalog) : new Map();
@@ -122,7 +122,7 @@ export async function openService(
   const background = new Background(log);
   const context: Context = {
     settings,
-    callbacks: { beforePayment },
+    callbacks: { quoteShipping, beforePayment },
     gateway,
     journal: new Journal(gateway, background, log, now),
     store,

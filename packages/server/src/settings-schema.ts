@@ -73,6 +73,16 @@ const login = text.max(64, 'must be at most 64 characters');
 
 const secret = text.min(32, 'must be 32 characters or more');
 
+const textsByLanguage = z.record(z.string(), z.record(z.string(), z.string()));
+
+function jsonOrNothing(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
 export const settingsSchema = z.strictObject({
   /** There is no default, so that nobody goes live, or fails to, by accident. */
   env: choice(['simulator', 'sandbox', 'live']),
@@ -130,6 +140,13 @@ export const settingsSchema = z.strictObject({
   locale: text
     .regex(/^[a-z]{2}([-_][a-z\d]{2,8})*$/i, 'must be a language like de or pt-BR')
     .optional(),
+  /** Your own wording for the pages that the backend shows: `{ en: { paidTitle: 'Thanks!' } }`. */
+  pageTexts: z
+    .union(
+      [z.string().transform(jsonOrNothing).pipe(textsByLanguage), textsByLanguage],
+      'must be JSON like {"en":{"paidTitle":"Thanks!"}}',
+    )
+    .default({}),
   pageStyle: text.max(30, 'must be at most 30 characters').optional(),
   headerImage: webUrl
     .regex(/^https:/, 'must use https')

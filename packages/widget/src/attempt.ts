@@ -1,5 +1,6 @@
 import type { Answer } from './backend.js';
 import { outcomes } from './checkout.js';
+import type { Wish } from './follow.js';
 
 /** One attempt to pay, from the click or the return to its outcome. */
 export interface Attempt {
@@ -10,7 +11,8 @@ export interface Attempt {
   returned?: boolean;
   /** The page that recalled it. The buyer sees nothing of it unless money turns out to move. */
   dormantOn?: string;
-  cancelWanted?: boolean;
+  /** What the buyer has asked for and the backend has not yet answered. */
+  wish?: Wish;
   /** The status has left `open`, so a window that closes may have done its job. */
   approved?: boolean;
 }

@@ -12,7 +12,7 @@ export async function ask(
   body?: object,
   signal?: AbortSignal,
 ): Promise<Answer> {
-  const url = `${endpoint.replace(/\/$/, '')}/checkouts${path}`;
+  const url = `${endpoint}/checkouts${path}`;
   try {
     // A string body goes as text/plain, which spares the click a CORS preflight.
     const init = body && { method: 'POST', body: JSON.stringify(body) };

@@ -19,6 +19,25 @@ export interface Problem {
   message: string;
 }
 
+/** What is added to the lines, and the sum. A discount is negative. */
+export interface Bill {
+  charges: { name: 'shipping' | 'handling' | 'insurance' | 'tax' | 'discount'; amount: string }[];
+  total: string;
+}
+
+/** What the buyer is asked to confirm. */
+export interface Review extends Bill {
+  buyer: { name?: string; email?: string; phone?: string };
+  shippingAddress?: Partial<
+    Record<'name' | 'street' | 'street2' | 'city' | 'state' | 'postalCode' | 'country', string>
+  >;
+  items: { name: string; quantity: number; amount: string }[];
+  shippingOptions: (Bill & { id: string; label: string; amount: string })[];
+  /** The id of the option that `charges` and `total` assume. */
+  shippingOption?: string;
+  agreement?: string;
+}
+
 /** The buyer's view of a checkout, as the backend reports it. */
 export interface Checkout {
   id: string;
@@ -31,6 +50,12 @@ export interface Checkout {
   button?: string;
   /** PayPal's page, while the status is `open`. */
   redirectUrl?: string;
+  /** It is open again, because the buyer must pick another way to pay. */
+  fundingFailed?: true;
+  /** Only while the status is `review`. */
+  review?: Review;
+  /** The billing agreement that the order asked for, once the payment is accepted. */
+  agreement?: { description: string; accepted: boolean };
   /** The success or cancel URL, once it applies. */
   nextUrl?: string;
   /** Why the checkout failed or expired. */

@@ -3,7 +3,8 @@ import { type Attempt, cameToNothing } from './attempt.js';
 import { type Answer, ask, defaults } from './backend.js';
 import { type Checkout, type Outcome, outcomes, type Problem } from './checkout.js';
 import { emit } from './events.js';
-import { follow } from './follow.js';
+import { follow, type Wish } from './follow.js';
+import { type Language, languageFor, tagOf } from './language.js';
 import { orderRequest } from './order-request.js';
 import {
   betterClaim,
@@ -13,6 +14,7 @@ import {
   placeOf,
   rememberedBy,
   returnIsUntraced,
+  updateAll,
 } from './page-return.js';
 import { forgetReturn, pageName, returnedId, whenPageIsReady } from './page-url.js';
 import type { PayflowCheckout } from './payflow-checkout.js';
@@ -21,7 +23,15 @@ import { remember } from './tab-memory.js';
 
 /** `unfinished` is an open checkout with no window; `checking` is a question not yet answered. */
 export type Phase =
-  'idle' | 'opening' | 'waiting' | 'unfinished' | 'checking' | 'confirming' | 'offline' | Outcome;
+  | 'idle'
+  | 'opening'
+  | 'waiting'
+  | 'unfinished'
+  | 'review'
+  | 'checking'
+  | 'confirming'
+  | 'offline'
+  | Outcome;
 
 /** Takes one button through a checkout. Only the backend's answers decide the outcome. */
 export class Flow implements ReactiveController {
@@ -44,8 +54,12 @@ export class Flow implements ReactiveController {
     return ['checking', 'confirming', 'offline'].includes(this.phase) || returnIsUntraced();
   }
 
+  get language(): Language {
+    return languageFor(tagOf(this.host), this.endpoint, this.host.texts, updateAll);
+  }
+
   get endpoint(): string {
-    return this.host.endpoint || defaults.endpoint;
+    return (this.host.endpoint || defaults.endpoint).replace(/\/$/, '');
   }
 
   hostConnected(): void {
@@ -66,27 +80,39 @@ export class Flow implements ReactiveController {
   }
 
   /** Begins a checkout, or brings back the one under way: the first click wins. */
-  start(): void {
-    if (this.locked) return;
+  start(isReady = (): boolean => true): void {
+    if (this.locked || this.phase === 'review') return;
     if (this.attempt && !this.attempt.dormantOn) this.#showPayPal(this.attempt);
-    else void this.#begin();
+    else if (isReady()) void this.#begin();
   }
 
-  cancel(): void {
-    if (this.attempt?.id) {
-      this.attempt.cancelWanted = true;
-      if (!this.attempt.dormantOn) this.#show('checking');
-      this.#listen();
-    } else if (this.attempt) {
-      this.#finish('cancel');
+  cancel(condition = ''): void {
+    if (this.attempt?.id) this.#post(this.attempt, [`/cancel${condition}`, {}], 'checking');
+    else if (this.attempt) this.#finish('cancel');
+  }
+
+  /** Pays for the checkout under review, provided that it still comes to `amount`. */
+  confirm(amount: string, shippingOption?: string): void {
+    if (this.attempt && this.phase === 'review') {
+      this.#post(this.attempt, ['/confirm', { amount, shippingOption }], 'confirming');
     }
+  }
+
+  #post(attempt: Attempt, wish: Wish, phase: Phase): void {
+    attempt.wish = wish;
+    this.problem = undefined;
+    if (!attempt.dormantOn) this.#show(phase);
+    this.#listen();
   }
 
   /** Follows a checkout that began before this page was loaded. */
   takeUp(id: string, how: Partial<Attempt> = { returned: true }): void {
     this.attempt = { endpoint: this.endpoint, id, ...how };
     this.checkout = undefined;
-    if (!how.dormantOn) this.#show('checking');
+    if (!how.dormantOn) {
+      this.problem = undefined;
+      this.#show('checking');
+    }
     this.#listen();
   }
 
@@ -101,7 +127,7 @@ export class Flow implements ReactiveController {
     const earlier = this.attempt?.id ?? rememberedBy(this);
     const place = placeOf(this);
     this.#end('idle');
-    this.checkout = undefined;
+    this.checkout = this.problem = undefined;
     let order;
     try {
       order = orderRequest(host);
@@ -110,7 +136,7 @@ export class Flow implements ReactiveController {
       return;
     }
     const wantsPopup = host.mode === 'popup' || (host.mode !== 'redirect' && !prefersRedirect());
-    const popup = wantsPopup ? openPopup() : undefined;
+    const popup = wantsPopup ? openPopup(this.language) : undefined;
     const attempt: Attempt = (this.attempt = { endpoint: this.endpoint, popup });
     this.#show('opening');
     this.#listen();
@@ -153,7 +179,7 @@ export class Flow implements ReactiveController {
 
   #showPayPal(attempt: Attempt): void {
     if (attempt.popup?.closed === false) attempt.popup.focus();
-    else if (attempt.id) this.#sendToPayPal(attempt, attempt.popup && openPopup());
+    else if (attempt.id) this.#sendToPayPal(attempt, attempt.popup && openPopup(this.language));
   }
 
   /** Points the popup at PayPal, or the whole tab if there is none. */
@@ -177,14 +203,15 @@ export class Flow implements ReactiveController {
     this.#stopListening();
     const { attempt } = this;
     if (!attempt || !this.host.isConnected) return;
-    const { endpoint, id, popup, cancelWanted = false } = attempt;
+    const { endpoint, id, popup, wish } = attempt;
     if (popup) {
       this.#stopWatching = watchPopup(popup, !!id, () => {
-        if (!attempt.approved && !this.locked) this.cancel();
+        // The window also closes itself once it has brought the checkout to its review.
+        if (!attempt.approved && !this.locked) this.cancel('?seen=open');
       });
     }
     if (id) {
-      this.#stopFollowing = follow(endpoint, id, cancelWanted, (answer) => {
+      this.#stopFollowing = follow(endpoint, id, wish, (answer) => {
         const claimant = attempt.returned && !this.checkout && betterClaim(this, answer);
         if (claimant) {
           this.#end('idle');
@@ -220,11 +247,16 @@ export class Flow implements ReactiveController {
     if (answer.id === undefined) {
       // Any other failure to get the status says nothing about the payment.
       if (answer.error.code === 'not_found') this.#finish('error', answer.error);
-      else this.#show('offline');
+      else if (answer.error.code === 'review_changed') {
+        attempt.wish = undefined;
+        this.problem = answer.error;
+        this.#listen();
+      } else this.#show('offline');
       return;
     }
     this.checkout = answer;
-    attempt.cancelWanted = false;
+    attempt.wish = undefined;
+    if (answer.status !== 'review') this.problem = undefined;
     const outcome = outcomes[answer.status];
     if (outcome === 'error') {
       this.#finish(
@@ -239,7 +271,7 @@ export class Flow implements ReactiveController {
       this.#show(attempt.popup && !attempt.approved ? 'waiting' : 'unfinished');
     } else {
       attempt.approved = true;
-      this.#show('confirming');
+      this.#show(answer.status === 'review' ? 'review' : 'confirming');
     }
   }
 
@@ -274,7 +306,8 @@ export class Flow implements ReactiveController {
 
   #show(phase: Phase): void {
     this.phase = phase;
+    this.host.requestUpdate();
     // One button's progress can unlock the others.
-    for (const flow of [this, ...flows]) flow.host.requestUpdate();
+    updateAll();
   }
 }

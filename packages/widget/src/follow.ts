@@ -5,14 +5,17 @@ const SILENCE_MS = 35_000;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 8_000;
 
+/** A route to post to, under the checkout's address, and its body. */
+export type Wish = [route: string, body: object];
+
 /**
  * Reports a checkout's status, or each failure to get it, until the returned function is called.
- * With `cancel`, it first asks the backend to cancel, for as long as it takes to get an answer.
+ * It first posts the `wish`, for as long as it takes to get an answer. Each is safe to repeat.
  */
 export function follow(
   endpoint: string,
   id: string,
-  cancel: boolean,
+  wish: Wish | undefined,
   report: (answer: Answer) => void,
 ): () => void {
   let request: AbortController | undefined;
@@ -23,8 +26,8 @@ export function follow(
     const current = (request = new AbortController());
     const askedAt = Date.now();
     timer = setTimeout(() => current.abort(), SILENCE_MS);
-    const route = cancel ? '/cancel' : seen ? `?seen=${seen}` : '';
-    const answer = await ask(endpoint, `/${id}${route}`, cancel ? {} : undefined, current.signal);
+    const [route, body] = wish ?? [seen ? `?seen=${seen}` : ''];
+    const answer = await ask(endpoint, `/${id}${route}`, body, current.signal);
     if (request !== current) return;
     clearTimeout(timer);
 
@@ -33,7 +36,7 @@ export function follow(
 
     const status = answer.id && answer.status;
     if (status) {
-      cancel = false;
+      wish = undefined;
       pause = FIRST_PAUSE_MS;
     }
     if (status && status !== seen) return next(status);

@@ -1,11 +1,72 @@
-/** The nearest `lang`, through shadow roots, as a tag that Intl accepts. */
-export function languageOf(element: Element): string | undefined {
+import { button as english } from './locales/en.json';
+
+/** What the backend sends for a language. English is built in, and fills any gap. */
+interface Translation {
+  lang: string;
+  dir?: string;
+  texts?: Texts;
+}
+
+export type Texts = Record<string, string>;
+
+/** A button's words and number format. */
+export interface Language extends Translation {
+  /** False until the translation has arrived or failed to. */
+  ready: boolean;
+  texts: Texts;
+  money: (amount: string, currency: string) => string;
+}
+
+/** By address, so that a page's buttons share one request. Undefined while it is under way. */
+const translations = new Map<string, Translation | undefined>();
+
+/** The nearest `lang`, through shadow roots, as far as Intl can read it. */
+export function tagOf(element: Element): string | undefined {
   const tag = element.closest('[lang]')?.getAttribute('lang');
   const { host } = element.getRootNode() as Partial<ShadowRoot>;
-  if (!tag) return host && languageOf(host);
-  try {
-    return Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0];
-  } catch {
-    return undefined;
+  if (!tag) return host && tagOf(host);
+  return /^[a-z]{2,3}(-[a-z]{4})?(-([a-z]{2}|\d{3}))?\b/i.exec(tag.replaceAll('_', '-'))?.[0];
+}
+
+function translationAt(url: string, onArrival: () => void): Translation | undefined {
+  if (!translations.has(url)) {
+    translations.set(url, undefined);
+    void fetch(url)
+      .then((response) => response.json() as Promise<Partial<Translation>>)
+      .catch(() => ({}))
+      .then((translation) => {
+        translations.set(url, { lang: 'en', ...translation });
+        onArrival();
+      });
   }
+  return translations.get(url);
+}
+
+export function languageFor(
+  tag = 'en',
+  endpoint: string,
+  overrides: Texts | undefined,
+  onArrival: () => void,
+): Language {
+  const translation = /^en\b/i.test(tag)
+    ? { lang: 'en' }
+    : translationAt(`${endpoint}/locales/${tag}`, onArrival);
+  return {
+    lang: 'en',
+    ...translation,
+    ready: !!translation,
+    texts: { ...english, ...translation?.texts, ...overrides },
+    money: (amount, currency) =>
+      Number(amount).toLocaleString([tag, 'en'], {
+        style: 'currency',
+        currency,
+        // PayPal counts forints and Taiwan dollars whole, and Intl does not.
+        minimumFractionDigits: amount.includes('.') ? 2 : 0,
+      }),
+  };
+}
+
+/** Puts a value in the one `{placeholder}` that a text may have. */
+export function fill(text = '', value: string): string {
+  return text.replace(/{\w+}/, () => value);
 }

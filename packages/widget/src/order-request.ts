@@ -1,4 +1,4 @@
-import { languageOf } from './language.js';
+import { tagOf } from './language.js';
 import { pageUrl } from './page-url.js';
 import type { PayflowCheckout } from './payflow-checkout.js';
 
@@ -35,9 +35,10 @@ export function orderRequest(element: PayflowCheckout): object {
     currency: amount && currency,
     description: element.description,
     intent: element.intent,
+    userAction: element.userAction,
     reference: element.reference,
     email: element.email,
-    locale: languageOf(element),
+    locale: tagOf(element),
     successUrl: absolute(element.successUrl),
     cancelUrl: absolute(element.cancelUrl),
   };

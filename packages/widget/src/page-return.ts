@@ -6,6 +6,10 @@ import { recall } from './tab-memory.js';
 /** The flows of the buttons now in the page. After a redirect, exactly one of them reports. */
 export const flows = new Set<Flow>();
 
+export function updateAll(): void {
+  for (const { host } of flows) host.requestUpdate();
+}
+
 /** The backends that did not know the returned checkout. Buttons may each use their own. */
 const strangers = new Set<string>();
 

@@ -50,9 +50,10 @@ describe('the button', () => {
     expect([seen.popups, seen.requests]).to.eql([[], []]);
   });
 
-  it('runs nothing when its script is loaded again', async () => {
+  it('keeps the first definition when its script is loaded again', async () => {
+    const first = customElements.get('payflow-checkout');
     await loadScript();
-    expect(window.litHtmlVersions).to.have.length(1);
+    expect(customElements.get('payflow-checkout')).to.equal(first);
   });
 });
 

@@ -1,21 +1,18 @@
 import {
   type CSSResultGroup,
-  html,
-  LitElement,
   type PropertyDeclarations,
   type PropertyValues,
-  type TemplateResult,
+  ReactiveElement,
   unsafeCSS,
 } from 'lit';
 import { Flow } from './flow.js';
-import { languageOf } from './language.js';
 import type { CartItem } from './order-request.js';
-import { statusView } from './status-view.js';
+import { updateAll } from './page-return.js';
+import { redirect } from './paypal-window.js';
+import { ReviewStep } from './review-step.js';
+import { type Action, actionsOf, messageOf } from './status.js';
 import styles from './styles.css?inline';
-import { type TextKey, texts } from './texts.js';
-
-/** PayPal's mark as an SVG path. The build takes it from simple-icons. */
-declare const PAYPAL_MARK_PATH: string;
+import { View } from './view.js';
 
 /** The attributes with a fixed set of values. The first is the default. */
 const choices = {
@@ -26,6 +23,8 @@ const choices = {
 } as const;
 
 type Choice<Name extends keyof typeof choices> = (typeof choices)[Name][number];
+
+let languageWatcher: MutationObserver | undefined;
 
 /**
  * A PayPal button that takes a payment through a payflow-checkout backend.
@@ -41,8 +40,19 @@ type Choice<Name extends keyof typeof choices> = (typeof choices)[Name][number];
  * @csspart button - The native button.
  * @csspart status - The line that says where things stand.
  * @csspart action - Each small button under the status.
+ * @csspart review - The review panel.
+ * @csspart confirm - The review panel's Pay button.
+ *
+ * @cssprop [--payflow-width=100%] - The width, which stays between 150 and 750 px.
+ * @cssprop [--payflow-height=48px] - The button's height, 25 px at least.
+ * @cssprop --payflow-radius - The corners, in place of those of `shape`.
+ * @cssprop --payflow-status-color - The colour of the status and its actions. By default the page's.
+ * @cssprop --payflow-status-font - The status line's `font`.
  */
-export class PayflowCheckout extends LitElement {
+export class PayflowCheckout extends ReactiveElement {
+  /** @internal */
+  static formAssociated = true;
+
   static override styles: CSSResultGroup = unsafeCSS(styles);
 
   static override properties: PropertyDeclarations = {
@@ -56,6 +66,7 @@ export class PayflowCheckout extends LitElement {
     description: {},
     intent: {},
     mode: {},
+    userAction: { attribute: 'user-action' },
     reference: {},
     email: {},
     successUrl: { attribute: 'success-url' },
@@ -63,6 +74,7 @@ export class PayflowCheckout extends LitElement {
     label: {},
     color: {},
     shape: {},
+    texts: { type: Object },
     disabled: { type: Boolean, reflect: true },
   };
 
@@ -86,6 +98,8 @@ export class PayflowCheckout extends LitElement {
   declare intent?: 'sale' | 'authorization' | 'order';
   /** `auto` opens a popup, but redirects on phones and in in-app browsers. */
   declare mode?: Choice<'mode'>;
+  /** `commit` pays at PayPal. `continue` comes back to a review step, with shipping options. */
+  declare userAction?: 'commit' | 'continue';
   /** The shop's own id for this purchase. */
   declare reference?: string;
   /** The buyer's e-mail address, to prefill at PayPal. */
@@ -100,14 +114,21 @@ export class PayflowCheckout extends LitElement {
   declare color?: Choice<'color'>;
   /** The button's corners. */
   declare shape?: Choice<'shape'>;
+  /** Your own wording, by key, such as `{"pay":"Order with PayPal"}`. */
+  declare texts?: Record<string, string>;
   /** Stops new checkouts. One that is under way goes on. */
   declare disabled?: boolean;
 
+  readonly #internals = this.attachInternals();
   readonly #flow = new Flow(this);
+  readonly #review = new ReviewStep();
+  #view?: View;
 
   /** Does what a click does. Call it within a click handler, or the popup will be blocked. */
   start(): void {
-    if (!this.disabled) this.#flow.start();
+    const { form } = this.#internals;
+    if (this.matches(':disabled') || this.disabled) return;
+    this.#flow.start(() => !form || form.noValidate || form.reportValidity());
   }
 
   /** Cancels the checkout under way. If the payment got there first, its outcome is reported. */
@@ -115,16 +136,32 @@ export class PayflowCheckout extends LitElement {
     this.#flow.cancel();
   }
 
+  /** @internal */
+  formDisabledCallback(): void {
+    // Later, because this also runs while an update is reflecting `disabled`.
+    queueMicrotask(() => this.requestUpdate());
+  }
+
+  /** @internal */
+  override connectedCallback(): void {
+    super.connectedCallback();
+    // Single-page applications change language without loading the page again.
+    languageWatcher ??= new MutationObserver(updateAll);
+    languageWatcher.observe(document, { attributeFilter: ['lang'], subtree: true });
+    this.requestUpdate();
+  }
+
   #choice<Name extends keyof typeof choices>(name: Name): Choice<Name> {
     const allowed: readonly Choice<Name>[] = choices[name];
     return allowed.find((value) => value === this[name]) ?? choices[name][0];
   }
 
-  readonly #act = (action: TextKey): void => {
-    // The pressed action is about to go, and would take the keyboard's place in the page with it.
-    this.renderRoot.querySelector('button')?.focus();
+  readonly #act = (action: Action): void => {
+    const { attempt } = this.#flow;
     if (action === 'cancelAction') this.cancel();
     else if (action === 'retryAction') this.start();
+    else if (action === 'reviewAction')
+      redirect(`${this.#flow.endpoint}/checkouts/${attempt?.id ?? ''}/review`);
     else this.#flow.start();
   };
 
@@ -136,28 +173,28 @@ export class PayflowCheckout extends LitElement {
     }
   }
 
-  protected override render(): TemplateResult {
-    const label = texts[this.#choice('label')];
-    const [before, after] = label.split('PayPal');
-    // A locked button is only marked as disabled, so that it keeps the focus.
-    return html`
-      <button
-        part="button"
-        class="pay ${this.#choice('color')} ${this.#choice('shape')}"
-        aria-label=${label}
-        aria-disabled=${this.#flow.locked}
-        ?disabled=${this.disabled}
-        @click=${() => this.start()}
-      >
-        <span>${before}</span>
-        <slot name="logo">
-          <svg viewBox="0 0 24 24" aria-hidden="true"><path d=${PAYPAL_MARK_PATH} /></svg>
-          <b>PayPal</b>
-        </slot>
-        <span>${after}</span>
-      </button>
-      ${statusView(this.#flow, languageOf(this), this.#act)}
-    `;
+  protected override update(changed: PropertyValues): void {
+    super.update(changed);
+    const flow = this.#flow;
+    const { language, phase, locked } = flow;
+    if (!this.#view) {
+      this.#view = new View(() => this.start(), this.#act);
+      this.renderRoot.append(this.#view.root);
+    }
+    this.#review.show(flow, this.#view, language);
+    this.#view.show({
+      language,
+      label: language.texts[this.#choice('label')] ?? '',
+      look: `${this.#choice('color')} ${this.#choice('shape')}`,
+      disabled: this.matches(':disabled'),
+      locked: locked || phase === 'review',
+      phase,
+      message: messageOf(flow, language),
+      actions:
+        phase === 'review' && this.#review.failed
+          ? ['reviewAction', 'cancelAction']
+          : actionsOf(flow),
+    });
   }
 }
 

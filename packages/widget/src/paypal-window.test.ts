@@ -49,7 +49,7 @@ describe('the PayPal window', () => {
     await severalLooks();
     popup.close();
     focusShop();
-    await request('POST /checkouts/c1/cancel');
+    await request('POST /checkouts/c1/cancel?seen=open');
   });
 
   it('does not cancel on reading as closed, nor on a focus event made by a script', async () => {

@@ -1,4 +1,4 @@
-import { texts } from './texts.js';
+import type { Language } from './language.js';
 
 const WIDTH = 500;
 const HEIGHT = 590;
@@ -7,9 +7,9 @@ const LOOK_MS = 100;
 /** How near to the window's last sign of life the shop must get focus for that to mean a close. */
 const FOCUS_MS = 1000;
 
-/** Phones and in-app browsers show a popup as a tab, or lose it. */
+/** Phones and in-app browsers show a popup as a tab, or lose it. A redirect would lose a frame's page. */
 export function prefersRedirect(): boolean {
-  return /Mobi|Android|iPad|FBAN|Instagram/.test(navigator.userAgent);
+  return top === window && /Mobi|Android|iPad|FBAN|Instagram/.test(navigator.userAgent);
 }
 
 /** Sends the whole tab to PayPal, which refuses to be framed. Returns false if that is forbidden. */
@@ -23,7 +23,7 @@ export function redirect(url: string): boolean {
 }
 
 /** Opens a window with a holding message, or none if it is blocked. Call within the click's task. */
-export function openPopup(): Window | undefined {
+export function openPopup({ lang, texts }: Language): Window | undefined {
   const left = screenX + (outerWidth - WIDTH) / 2;
   const top = screenY + (outerHeight - HEIGHT) / 2;
   let popup;
@@ -31,7 +31,9 @@ export function openPopup(): Window | undefined {
     popup = open('', '_blank', `width=${WIDTH},height=${HEIGHT},left=${left},top=${top}`);
     if (!popup || popup.closed) return;
     const page = popup.document;
-    page.title = page.body.textContent = texts.opening;
+    page.documentElement.lang = lang;
+    page.body.dir = 'auto';
+    page.title = page.body.textContent = texts.opening ?? '';
     // A content security policy allows styles that are set through the object model.
     page.body.style.cssText = 'margin-top:45vh;text-align:center;font:16px system-ui';
   } catch {

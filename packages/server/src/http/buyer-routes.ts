@@ -1,14 +1,15 @@
 import { Router, type Request } from 'express';
 import { z } from 'zod';
 import { parseInput } from '../errors.js';
+import { amountSchema } from '../orders/amounts.js';
 import type { PricedOrder, PurchaseRequest } from '../orders/pricing.js';
 import { viewForBuyer } from '../payments/buyer-view.js';
 import type { Context } from '../payments/context.js';
-import { cancelCheckout } from '../payments/finish.js';
+import { cancelCheckout, confirmCheckout } from '../payments/finish.js';
 import { startCheckout } from '../payments/start.js';
 import { CHECKOUT_STATUSES } from '../payments/transitions.js';
 import { SECOND } from '../time.js';
-import { readBytes } from './body.js';
+import { jsonOf, readBytes } from './body.js';
 import { readCheckoutRequest } from './checkout-request.js';
 import { allowOrigins } from './origins.js';
 
@@ -16,6 +17,11 @@ import { allowOrigins } from './origins.js';
 const LONGEST_WAIT = 25 * SECOND;
 
 const statusQuery = z.object({ seen: z.enum(CHECKOUT_STATUSES).optional() });
+
+const confirmation = z.strictObject({
+  shippingOption: z.string().optional(),
+  amount: amountSchema.optional(),
+});
 
 export type Pricing = (purchase: PurchaseRequest, request: Request) => Promise<PricedOrder>;
 
@@ -44,8 +50,14 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
     response.json(viewForBuyer(checkout));
   });
 
+  router.post('/checkouts/:id/confirm', readBytes, async (request, response) => {
+    const choice = parseInput(confirmation, jsonOf(request));
+    response.json(viewForBuyer(await confirmCheckout(context, request.params.id, choice)));
+  });
+
   router.post('/checkouts/:id/cancel', async (request, response) => {
-    response.json(viewForBuyer(await cancelCheckout(context, request.params.id)));
+    const { seen } = parseInput(statusQuery, request.query);
+    response.json(viewForBuyer(await cancelCheckout(context, request.params.id, seen)));
   });
 
   return router;

@@ -6,6 +6,7 @@ import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../orders/o
 import type { PurchaseRequest } from '../orders/pricing.js';
 import type { Journey } from '../payments/checkout.js';
 import { formOf, isForm, jsonOf, parseJson } from './body.js';
+import { preferredLanguage } from './languages.js';
 import { checkAddress } from './origins.js';
 
 const address = z.string('must be the URL of a page of the shop').max(8192);
@@ -23,7 +24,7 @@ const fields = z.strictObject({
   amount: amountSchema.optional(),
   currency: currencySchema.optional(),
   mode: z.enum(['popup', 'redirect']).default('redirect'),
-  userAction: z.enum(['commit']).default('commit'),
+  userAction: z.enum(['commit', 'continue']).default('commit'),
   intent: z.enum(INTENTS).optional(),
   description: z.string().max(1000).optional(),
   reference: referenceSchema.optional(),
@@ -78,7 +79,8 @@ export function readCheckoutRequest(
       pageUrl: checkAddress('pageUrl', pageUrl, allowedOrigins),
       successUrl: successUrl && checkAddress('successUrl', successUrl, allowedOrigins),
       cancelUrl: cancelUrl && checkAddress('cancelUrl', cancelUrl, allowedOrigins),
-      locale: purchase.locale,
+      // A plain form has no widget to name the page's language.
+      locale: purchase.locale ?? (isForm(request) ? preferredLanguage(request) : undefined),
       button,
     },
   };

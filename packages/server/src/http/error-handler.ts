@@ -2,6 +2,7 @@ import type { ErrorRequestHandler, Request } from 'express';
 import { ERROR_STATUS, PayflowCheckoutError } from '../errors.js';
 import type { Context } from '../payments/context.js';
 import { MAX_BODY_BYTES } from './body.js';
+import { languageFor, preferredLanguage } from './languages.js';
 import { sendPage } from './page.js';
 
 /** Ours as they are; Express's own 4xx, about a body or a path that it could not read, translated. */
@@ -43,25 +44,18 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
 
     // A returning buyer may or may not have paid, and asking again is safe.
     const mayRetry = status >= 500 && request.method === 'GET';
-    sendPage(
-      response,
-      settings.publicUrl,
-      mayRetry
-        ? {
-            tone: 'waiting',
-            title: 'One moment',
-            paragraphs: [
-              'We cannot confirm your payment just now. Please do not pay again. This page tries again by itself.',
-            ],
-            refreshUrl: '',
-            smallPrint: code,
-          }
+    const language = languageFor(preferredLanguage(request) ?? settings.locale, settings.pageTexts);
+    const { text } = language;
+    sendPage(response, settings.publicUrl, language, {
+      ...(mayRetry
+        ? { tone: 'waiting', title: text('waitTitle'), paragraphs: [text('wait')], refreshUrl: '' }
         : {
             tone: 'failure',
-            title: 'This did not work',
-            paragraphs: [message, 'If you have paid already, do not pay again: ask the shop.'],
-            smallPrint: code,
-          },
-    );
+            title: text('errorTitle'),
+            detail: message,
+            paragraphs: [text('askShop')],
+          }),
+      smallPrint: code,
+    });
   };
 }

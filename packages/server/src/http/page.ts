@@ -1,9 +1,15 @@
 import { Router, type Response } from 'express';
 
+import type { Language } from './languages.js';
+
 export interface Page {
-  tone: 'success' | 'waiting' | 'neutral' | 'failure';
+  tone?: 'success' | 'waiting' | 'neutral' | 'failure';
   title: string;
-  paragraphs: string[];
+  paragraphs?: string[];
+  /** An error's own message, which is in English. */
+  detail?: string;
+  /** HTML in which every outside text is escaped already. */
+  markup?: string;
   /** For whoever has to ask the shop about it. */
   smallPrint?: string;
   link?: { href: string; label: string };
@@ -24,7 +30,19 @@ svg { width: 3.5rem; fill: none; stroke: #7b818a; stroke-width: 1.5; stroke-line
 .success { stroke: #1a8f4a; }
 .failure { stroke: #d93636; }
 .waiting { stroke: #2f7de1; }
-a { display: inline-block; margin-top: 1rem; padding: 0.7rem 1.5rem; border: 1px solid transparent; border-radius: 4px; background: #60cdff; color: #000; font-weight: 600; text-decoration: none; }
+form { width: min(24rem, 100vw - 3rem); text-align: start; }
+h2, legend { margin: 1.25rem 0 0.25rem; padding: 0; font-size: 1rem; font-weight: 600; }
+fieldset, dl, dd { margin: 0; padding: 0; border: 0; }
+dl { margin-top: 1.25rem; }
+dl div, label { display: flex; gap: 0.75rem; padding: 0.25rem 0; }
+dt, label span { flex: 1; }
+dd { white-space: nowrap; }
+.total { font-weight: 600; }
+fieldset dl { margin: 0 0 0.75rem; padding-inline-start: 1.75rem; font-size: 0.875rem; }
+input { width: 1rem; margin: 0; }
+button { width: 100%; font: inherit; cursor: pointer; }
+button + button { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
+a, button { display: inline-block; margin-top: 1rem; padding: 0.7rem 1.5rem; border: 1px solid transparent; border-radius: 4px; background: #60cdff; color: #000; font-weight: 600; text-decoration: none; }
 `;
 
 const SCRIPT = 'window.close()';
@@ -36,8 +54,11 @@ const MARKS = {
   failure: 'M12 7v6m0 3.5v.1',
 };
 
-/** Replaces the host application's policy, which knows nothing of this page. */
-const POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+/**
+ * Replaces the host application's policy, which knows nothing of this page. It has no `form-action`,
+ * which would also stop the redirect to the shop or to PayPal after the review form.
+ */
+const POLICY = "default-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /** Files rather than inline code, so that the page also passes a policy that a proxy adds. */
 export function pageAssets(): Router {
@@ -47,28 +68,45 @@ export function pageAssets(): Router {
     .get('/page.js', (_request, response) => void response.set(cached).type('js').send(SCRIPT));
 }
 
-function escape(text: string): string {
+export function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** The one page that the backend shows to buyers. */
-export function sendPage(response: Response, publicUrl: string, page: Page): void {
-  const { tone, title, paragraphs, smallPrint, link, refreshUrl, closes } = page;
+/** The frame of every page that the backend shows to buyers. */
+export function sendPage(
+  response: Response,
+  publicUrl: string,
+  { lang, dir }: Language,
+  page: Page,
+): void {
+  const {
+    tone,
+    title,
+    paragraphs = [],
+    markup = '',
+    detail,
+    smallPrint,
+    link,
+    refreshUrl,
+    closes,
+  } = page;
   const base = escape(publicUrl);
   response
     .type('html')
     .set({ 'Content-Security-Policy': POLICY, 'Referrer-Policy': 'no-referrer' });
   if (refreshUrl !== undefined) response.set('Refresh', refreshUrl ? `2; url=${refreshUrl}` : '2');
   response.send(`<!doctype html>
-<html lang="en">
+<html lang="${lang}" dir="${dir}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escape(title)}</title>
 <link rel="stylesheet" href="${base}/page.css">
 <main>
-<svg class="${tone}" viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10"/><path d="${MARKS[tone]}"/></svg>
+${tone ? `<svg class="${tone}" viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10"/><path d="${MARKS[tone]}"/></svg>` : ''}
 <h1>${escape(title)}</h1>
+${detail ? `<p lang="en" dir="ltr">${escape(detail)}</p>` : ''}
 ${paragraphs.map((paragraph) => `<p>${escape(paragraph)}</p>`).join('\n')}
+${markup}
 ${link ? `<a href="${escape(link.href)}">${escape(link.label)}</a>` : ''}
 ${smallPrint ? `<small>${escape(smallPrint)}</small>` : ''}
 </main>

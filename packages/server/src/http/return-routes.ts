@@ -1,11 +1,16 @@
 import { Router, type Request, type Response } from 'express';
 import { z } from 'zod';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
-import { viewForBuyer } from '../payments/buyer-view.js';
+import { viewForBuyer, type BuyerView } from '../payments/buyer-view.js';
 import type { Checkout, Visit } from '../payments/checkout.js';
 import type { Context } from '../payments/context.js';
-import { cancelCheckout, finishCheckout } from '../payments/finish.js';
-import { sendResultPage } from './result-page.js';
+import { cancelCheckout, confirmCheckout, finishCheckout } from '../payments/finish.js';
+import { formOf, readBytes } from './body.js';
+import { languageFor, type Language } from './languages.js';
+import { allowOrigins } from './origins.js';
+import { sendPage } from './page.js';
+import { resultPage } from './result-page.js';
+import { reviewPage } from './review-page.js';
 
 const PARAMETER = 'payflow_checkout';
 
@@ -16,6 +21,9 @@ const returnQuery = z.object({
     .regex(/^[\w-]{0,64}$/)
     .optional(),
 });
+
+/** `choice` is the total that the form showed, and after a space the shipping option's id. */
+const reviewForm = z.object({ choice: z.string(), cancel: z.string().optional() });
 
 /** Adds our parameter and leaves the rest of the address as it was, byte for byte. */
 function withCheckoutId(address: string, id: string): string {
@@ -48,31 +56,40 @@ export function returnRoutes(context: Context): Router {
     );
   }
 
+  const addressOf = (id: string, page: string): string =>
+    `${settings.publicUrl}/checkouts/${id}/${page}`;
+  const languageOf = ({ locale }: Visit): Language =>
+    languageFor(locale ?? settings.locale, settings.pageTexts);
+
+  function destinationOf(
+    { id, status, redirectUrl, nextUrl }: BuyerView,
+    { mode, pageUrl }: Visit,
+  ): string | undefined {
+    // Not approved yet, or the funding failed: the same window goes back with the same token.
+    if (redirectUrl) return redirectUrl;
+    if (mode === 'popup') return undefined;
+    if (mode === 'redirect') return withCheckoutId(pageUrl, id);
+    return status === 'review' ? addressOf(id, 'review') : nextUrl && withCheckoutId(nextUrl, id);
+  }
+
   function moveOn(response: Response, checkout: Checkout, visit: Visit): void {
     const view = viewForBuyer(checkout);
-    const shopUrl = withCheckoutId(visit.pageUrl, checkout.id);
-    // Not approved yet, or the funding failed: the same window goes back with the same token.
-    const destination =
-      view.redirectUrl ??
-      {
-        popup: undefined,
-        redirect: shopUrl,
-        form: view.nextUrl && withCheckoutId(view.nextUrl, view.id),
-      }[visit.mode];
+    const destination = destinationOf(view, visit);
     // `redirect()` would encode the address again.
-    if (destination) response.status(303).set('Location', destination).end();
-    else {
-      sendResultPage(response, settings.publicUrl, view, {
-        // A page with no widget would offer its form again while the payment is in doubt.
-        shopUrl:
-          visit.mode === 'popup'
-            ? shopUrl
-            : view.status === 'processing'
-              ? undefined
-              : visit.pageUrl,
-        closes: visit.mode === 'popup',
-      });
-    }
+    if (destination) return void response.status(303).set('Location', destination).end();
+
+    const language = languageOf(visit);
+    const isPopup = visit.mode === 'popup';
+    const isWaiting = view.status === 'processing';
+    const href = isPopup ? withCheckoutId(visit.pageUrl, view.id) : visit.pageUrl;
+    sendPage(response, settings.publicUrl, language, {
+      ...resultPage(view, language),
+      // A page with no widget would offer its form again while the payment is in doubt.
+      link: isWaiting && !isPopup ? undefined : { href, label: language.text('backAction') },
+      // Not the return address again: after a funding failure that would pay with no new approval.
+      refreshUrl: isWaiting ? addressOf(view.id, 'result') : undefined,
+      closes: isPopup && !isWaiting,
+    });
   }
 
   // Express answers HEAD with the GET handler, and a link checker must neither pay nor cancel.
@@ -102,5 +119,30 @@ export function returnRoutes(context: Context): Router {
     })
     .get('/checkouts/:id/result', async (request, response) => {
       moveOn(response, ...(await load(request.params.id)));
+    })
+    .get('/checkouts/:id/review', async (request, response) => {
+      const [checkout, visit] = await load(request.params.id);
+      const { id, review, currency } = viewForBuyer(checkout);
+      if (!review) {
+        moveOn(response, checkout, visit);
+        return;
+      }
+      const language = languageOf(visit);
+      sendPage(
+        response,
+        settings.publicUrl,
+        language,
+        reviewPage(review, currency, addressOf(id, 'review'), language),
+      );
+    })
+    .use('/checkouts/:id/review', allowOrigins(settings.allowedOrigins))
+    .post('/checkouts/:id/review', readBytes, async (request, response) => {
+      const { choice, cancel } = parseInput(reviewForm, formOf(request));
+      const [{ id }, visit] = await load(request.params.id);
+      const [amount, shippingOption] = choice.split(/ (.*)/s);
+      const checkout = await (cancel
+        ? cancelCheckout(context, id)
+        : confirmCheckout(context, id, { amount, shippingOption }));
+      moveOn(response, checkout, visit);
     });
 }

@@ -3,6 +3,12 @@ import { PayflowCheckoutError, parseInput } from '../errors.js';
 import { MAX_AMOUNT, formatAmount, type Currency } from '../money.js';
 import { agreementSchema, readAgreement, type AgreementTerms } from './agreement-terms.js';
 import { amountSchema, currencySchema, readAmount } from './amounts.js';
+import {
+  readShippingOptions,
+  shippingOptionsSchema,
+  type ShippingOption,
+  type ShippingOptionInput,
+} from './shipping-options.js';
 
 export const MAX_LINES = 500;
 export const MAX_QUANTITY = 9999;
@@ -57,6 +63,8 @@ const orderSchema = z.strictObject({
   metadata: z.record(z.string(), z.json()).optional(),
   invoiceNumber: referenceSchema.optional(),
   shippingAddress: addressSchema.optional(),
+  /** The first applies until the buyer picks another in the review step. */
+  shippingOptions: shippingOptionsSchema.optional(),
   digital: z.boolean().optional(),
   /** A string is short for its description. */
   agreement: z
@@ -77,8 +85,13 @@ type Charge = 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount';
 export type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number };
 
 /** An order with its amounts in minor units. */
-export type Order = Omit<Parsed, Charge | 'items' | 'agreement'> &
-  Record<Charge, number> & { items: Line[]; agreement?: AgreementTerms };
+export type Order = Omit<Parsed, Charge | 'items' | 'agreement' | 'shippingOptions'> &
+  Record<Charge, number> & {
+    items: Line[];
+    agreement?: AgreementTerms;
+    /** `baseTax` is the tax before any option, and `chosen` the id of the one in `shipping` and `tax`. */
+    delivery?: { options: ShippingOption[]; chosen: string; baseTax: number };
+  };
 
 export function itemTotalOf(order: Order): number {
   return order.items.reduce((sum, line) => sum + line.unitPrice * line.quantity, 0);
@@ -90,10 +103,10 @@ export function totalOf(order: Order): number {
 }
 
 export function parseOrder(input: unknown): Order {
-  const parsed = parseInput(orderSchema, input, 'invalid_order');
+  const { shippingOptions = [], ...parsed } = parseInput(orderSchema, input, 'invalid_order');
   const minor = (field: string, text: string): number =>
     readAmount(field, text, parsed.currency, 'invalid_order');
-  return checkTotal({
+  const order = {
     ...parsed,
     items: parsed.items.map((item, index) => ({
       ...item,
@@ -105,7 +118,33 @@ export function parseOrder(input: unknown): Order {
     handling: minor('handling', parsed.handling),
     insurance: minor('insurance', parsed.insurance),
     discount: minor('discount', parsed.discount),
-  });
+  };
+  return checkTotal(withShippingOptions(order, shippingOptions));
+}
+
+export function shippedBy(order: Order, { id, amount, tax }: ShippingOption): Order {
+  return {
+    ...order,
+    shipping: amount,
+    tax,
+    delivery: order.delivery && { ...order.delivery, chosen: id },
+  };
+}
+
+/** Replaces the order's shipping options, and applies the first. Throws if any gives a bad total. */
+export function withShippingOptions(order: Order, inputs: ShippingOptionInput[]): Order {
+  const baseTax = order.delivery?.baseTax ?? order.tax;
+  const options = readShippingOptions(inputs, order.currency, baseTax);
+  const [first] = options;
+  if (!first) return order;
+  const totals = options.map((option) => totalOf(checkTotal(shippedBy(order, option))));
+  // PayPal is told at the start whether there is a purchase or only an agreement.
+  if (totals.includes(0))
+    throw new PayflowCheckoutError(
+      'invalid_order',
+      'An order with nothing to pay takes no shipping options',
+    );
+  return shippedBy({ ...order, delivery: { options, chosen: first.id, baseTax } }, first);
 }
 
 /** An order of the given lines, with no other charge. */

@@ -1,9 +1,11 @@
 import { formatAmount, type Currency } from '../money.js';
 import { totalOf } from '../orders/order.js';
+import { paymentOf } from './balances.js';
 import type { Checkout } from './checkout.js';
 import { agreementStatusOf } from './checkout-agreement.js';
 import { viewFailure } from './checkout-view.js';
 import type { FailureCode } from './failures.js';
+import { viewReview, type ReviewView } from './review-view.js';
 import type { CheckoutStatus } from './transitions.js';
 
 /** What anyone who holds a checkout's id may see. */
@@ -15,6 +17,10 @@ export interface BuyerView {
   reference?: string;
   button?: string;
   redirectUrl?: string;
+  /** Set while it is open again because the buyer must pick another way to pay. */
+  fundingFailed?: true;
+  /** Holds personal details, so it is there only during the review step. */
+  review?: ReviewView;
   /** The shop's success or cancel page, once it applies. */
   nextUrl?: string;
   /** The billing agreement that the order asked for, once the payment is accepted. */
@@ -39,6 +45,9 @@ export function viewForBuyer(checkout: Checkout): BuyerView {
     reference: order.reference,
     button: visit?.button,
     redirectUrl: status === 'open' ? visit?.redirectUrl : undefined,
+    fundingFailed:
+      (status === 'open' && paymentOf(checkout)?.failure === 'funding_failed') || undefined,
+    review: status === 'review' ? viewReview(checkout) : undefined,
     nextUrl: nextUrlOf(checkout),
     agreement:
       order.agreement && ACCEPTED.includes(status)

@@ -49,6 +49,7 @@ export const checkoutRecordSchema = z.object({
     }),
   ),
   shipping: money,
+  shippingOption: z.object({ id: z.string(), label: z.string() }).optional(),
   tax: money,
   handling: money,
   insurance: money,
@@ -83,6 +84,7 @@ export function viewFailure({
 export function viewCheckout(checkout: Checkout): CheckoutRecord {
   const { order } = checkout;
   const { honorPeriodEndsAt, authorizationEndsAt } = holdPeriods(checkout);
+  const option = order.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
   const format = (minor: number): string => formatAmount(minor, order.currency);
   return {
     ...viewRecord(checkout, order.currency),
@@ -108,6 +110,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     invoiceNumber: checkout.invoiceNumber,
     items: order.items.map((line) => ({ ...line, unitPrice: format(line.unitPrice) })),
     shipping: format(order.shipping),
+    shippingOption: option && { id: option.id, label: option.label },
     tax: format(order.tax),
     handling: format(order.handling),
     insurance: format(order.insurance),

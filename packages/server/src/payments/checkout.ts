@@ -23,6 +23,8 @@ export interface Visit extends Journey {
   token: string;
   redirectUrl: string;
   expiresAt: number;
+  /** The total that PayPal's page shows. A shipping quote can change the order's. */
+  shownTotal: number;
   /** How often Get has gone unanswered. */
   failedReads?: number;
 }
@@ -60,6 +62,8 @@ export interface Checkout extends StoredRecord {
   agreementId?: string;
   profileId?: string;
 }
+
+export type Failure = NonNullable<Checkout['failure']>;
 
 /** Ends a checkout from which nothing was taken. */
 export function fail(draft: Checkout, code: FailureCode, message?: string): void {

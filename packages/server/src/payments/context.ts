@@ -1,5 +1,6 @@
 import type { Background } from '../background.js';
 import type { Log } from '../log.js';
+import type { ShippingOptionInput } from '../orders/shipping-options.js';
 import type { PayflowClient } from '../payflow/index.js';
 import type { Settings } from '../settings.js';
 import type { RecordStore } from '../store/record-store.js';
@@ -17,6 +18,13 @@ export interface Refusal {
 }
 
 export interface PaymentCallbacks {
+  /**
+   * Offers ways to ship to `checkout.shippingAddress`, once the buyer has given it to PayPal. An
+   * empty list refuses the address. Returning nothing leaves the order as it is.
+   */
+  quoteShipping?: (
+    checkout: CheckoutRecord,
+  ) => Promise<ShippingOptionInput[] | undefined> | ShippingOptionInput[] | undefined;
   /** Runs after the buyer's approval and before any money moves. If it throws, none does. */
   beforePayment?: (checkout: CheckoutRecord) => Promise<Refusal | undefined> | Refusal | undefined;
 }

@@ -9,6 +9,7 @@ export const FAILURE_MESSAGES = {
   duplicate_invoice: 'This invoice has already been paid. Contact the shop before you try again.',
   fraud_rejected: 'The shop cannot accept this payment. Contact the shop for help.',
   invalid_address: 'PayPal could not use the shipping address. Check it and try again.',
+  no_shipping: 'The shop does not ship to this address.',
   agreement_canceled: 'The billing agreement has been canceled.',
   already_paid: 'This order has already been paid, or is being paid in another window.',
   refused: 'The shop cannot accept this order.',

@@ -1,16 +1,14 @@
-import { z } from 'zod';
-import { PayflowCheckoutError } from '../errors.js';
-import { SECOND, within } from '../time.js';
-import { fail, type Checkout, type Visit } from './checkout.js';
-import { viewCheckout } from './checkout-view.js';
+import { PayflowCheckoutError, quote } from '../errors.js';
+import { formatAmount } from '../money.js';
+import { shippedBy, totalOf, type Order } from '../orders/order.js';
+import { SECOND } from '../time.js';
+import { readApproval, type Approval } from './approval.js';
+import { askBeforePayment } from './callbacks.js';
+import { fail, type Checkout, type Failure, type Visit } from './checkout.js';
 import type { Context } from './context.js';
-import { FAILURE_MESSAGES, FAILURE_OF_REFUSAL, type FailureCode } from './failures.js';
-import { forLog, orFault } from './gateway-call.js';
+import { FAILURE_MESSAGES } from './failures.js';
 import { paymentOperation } from './payment-operation.js';
-import { awaitsBuyer } from './transitions.js';
-
-/** Long enough for a stock check, and short enough that the buyer is still there. */
-const CALLBACK_TIMEOUT = 20 * SECOND;
+import { awaitsBuyer, type CheckoutStatus } from './transitions.js';
 
 /** How long a returning buyer looks at a loading page before being shown "confirming". */
 const BUYER_PATIENCE = 8 * SECOND;
@@ -18,68 +16,10 @@ const BUYER_PATIENCE = 8 * SECOND;
 /** The buyer's page reloads while Get fails. A few tries ride out a hiccup and not an outage. */
 const MAX_READS = 5;
 
-const verdictSchema = z.object({ refuse: z.string() }).nullish();
-
-type Approval = Pick<Checkout, 'buyer' | 'shippingAddress' | 'agreementAccepted'> & {
-  buyer: { id: string };
-};
-type Failure = { code: FailureCode; message?: string };
-
-/** Who approved the payment, or why it cannot go on, or nothing if nobody has approved it yet. */
-async function readApproval(
-  context: Context,
-  checkout: Checkout,
-  visit: Visit,
-  payerId?: string,
-): Promise<Approval | Failure | undefined> {
-  if (context.settings.skipGet) {
-    if (!payerId)
-      throw new PayflowCheckoutError(
-        'invalid_request',
-        'PayerID is missing: the buyer has not approved the payment',
-      );
-    return { buyer: { id: payerId } };
-  }
-  const answer = await orFault(() =>
-    context.gateway.getExpressCheckoutDetails({ intent: checkout.intent, token: visit.token }),
-  );
-  context.log.info({ checkoutId: checkout.id, call: 'get', ...forLog(answer) }, 'gateway call');
-  if (answer instanceof Error || answer.outcome !== 'approved') {
-    const refused = !(answer instanceof Error) && answer.outcome === 'refused';
-    return { code: refused ? FAILURE_OF_REFUSAL[answer.reason] : 'gateway_unavailable' };
-  }
-  const { payer, shippingAddress, agreementAccepted } = answer;
-  if (!payer.id) return undefined;
-  return {
-    buyer: { ...payer, id: payer.id },
-    agreementAccepted,
-    shippingAddress: checkout.order.shippingAddress ?? shippingAddress,
-  };
-}
-
-/** Anything but a clear "go on" stops the payment. */
-async function askMerchant(
-  { callbacks, log }: Context,
-  checkout: Checkout,
-): Promise<Failure | undefined> {
-  const { beforePayment } = callbacks;
-  if (!beforePayment) return undefined;
-  try {
-    const ask = async (): Promise<{ verdict: unknown }> => ({
-      verdict: await beforePayment(viewCheckout(checkout)),
-    });
-    const answer = await within(CALLBACK_TIMEOUT, ask());
-    if (!answer) throw new Error(`it took over ${CALLBACK_TIMEOUT / SECOND} seconds`);
-    const verdict = verdictSchema.safeParse(answer.verdict);
-    if (!verdict.success)
-      throw new Error('it must return nothing, or { refuse: "a message for the buyer" }');
-    return verdict.data
-      ? { code: 'refused', message: verdict.data.refuse || undefined }
-      : undefined;
-  } catch (err) {
-    log.error({ checkoutId: checkout.id, err }, 'beforePayment failed, so nothing was charged');
-    return { code: 'unavailable' };
-  }
+/** What the buyer picked in the review step, and the total that they were shown for it. */
+export interface Confirmation {
+  shippingOption?: string;
+  amount?: string;
 }
 
 /** Applies `change` only if nothing has happened to the checkout since it was read as `seen`. */
@@ -102,7 +42,7 @@ async function pay(
   approval: Approval,
 ): Promise<Checkout> {
   const { checkouts } = context;
-  const failure = await askMerchant(context, { ...checkout, ...approval });
+  const failure = await askBeforePayment(context, { ...checkout, ...approval });
   const { record, changed } = await checkouts.attempt(
     checkout,
     unlessOvertaken(checkout, (draft) => {
@@ -111,12 +51,32 @@ async function pay(
         fail(draft, failure.code, failure.message);
         return;
       }
-      draft.operations.push(paymentOperation(context, draft, visit, approval.buyer.id));
+      draft.operations.push(paymentOperation(context, draft, visit));
     }),
   );
   const payment = changed && !failure ? record.operations.at(-1) : undefined;
   if (payment) void context.journal.run(checkouts, record, payment.id);
   return record;
+}
+
+/** Ends the checkout, unless Get only went unanswered and may be tried again. */
+async function giveUp(
+  context: Context,
+  checkout: Checkout,
+  visit: Visit,
+  { code }: Failure,
+): Promise<Checkout> {
+  const failedReads = (visit.failedReads ?? 0) + 1;
+  const mayRetry = code === 'gateway_unavailable' && failedReads < MAX_READS;
+  const record = await context.checkouts.update(
+    checkout,
+    unlessOvertaken(checkout, (draft) => {
+      if (mayRetry) draft.visit = { ...visit, failedReads };
+      else fail(draft, code);
+    }),
+  );
+  if (record.status !== 'open' || !mayRetry) return record;
+  throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
 }
 
 async function takeApproval(
@@ -131,18 +91,42 @@ async function takeApproval(
       ? { code: 'expired' as const }
       : await readApproval(context, checkout, visit, payerId);
   if (!approval) return context.checkouts.get(checkout.id);
-  if ('buyer' in approval) return pay(context, checkout, visit, approval);
-  const failedReads = (visit.failedReads ?? 0) + 1;
-  const mayRetry = approval.code === 'gateway_unavailable' && failedReads < MAX_READS;
-  const record = await context.checkouts.update(
+  if ('code' in approval) return giveUp(context, checkout, visit, approval);
+  // "Pay Now" covers only the total shown at PayPal. A page must not skip a shipping quote by it.
+  if (visit.userAction === 'commit' && totalOf(approval.order) === visit.shownTotal) {
+    return pay(context, checkout, visit, approval);
+  }
+  return context.checkouts.update(
     checkout,
-    unlessOvertaken(checkout, (draft) => {
-      if (mayRetry) draft.visit = { ...visit, failedReads };
-      else fail(draft, approval.code);
-    }),
+    unlessOvertaken(checkout, (draft) => Object.assign(draft, approval, { status: 'review' })),
   );
-  if (record.status !== 'open' || !mayRetry) return record;
-  throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
+}
+
+function confirmedOrder(order: Order, { shippingOption, amount }: Confirmation): Order {
+  const option = order.delivery?.options.find(({ id }) => id === shippingOption);
+  if (shippingOption !== undefined && !option) {
+    throw new PayflowCheckoutError(
+      'review_changed',
+      `The shipping option ${quote(shippingOption)} is not on offer`,
+    );
+  }
+  const confirmed = option ? shippedBy(order, option) : order;
+  const total = formatAmount(totalOf(confirmed), order.currency);
+  if (amount === undefined || amount === total) return confirmed;
+  throw new PayflowCheckoutError('review_changed', `The total is ${total}, not ${quote(amount)}`);
+}
+
+async function takeConfirmation(
+  context: Context,
+  id: string,
+  confirmation: Confirmation,
+): Promise<Checkout> {
+  const checkout = await context.checkouts.get(id);
+  const { status, order, visit } = checkout;
+  if (status !== 'review' || !visit) return checkout;
+  if (context.now() >= visit.expiresAt)
+    return giveUp(context, checkout, visit, { code: 'expired' });
+  return pay(context, checkout, visit, { order: confirmedOrder(order, confirmation) });
 }
 
 /** Gives a payment under way a moment to finish, which nearly all do. */
@@ -164,12 +148,26 @@ export async function finishCheckout(
   );
 }
 
-/** Cancels the checkout unless its payment has begun, and resolves with it either way. */
+/** Pays for a checkout under review. In any other status it changes nothing, so a repeat is safe. */
+export async function confirmCheckout(
+  context: Context,
+  id: string,
+  confirmation: Confirmation,
+): Promise<Checkout> {
+  return outcomeOf(
+    context,
+    await context.background.track(takeConfirmation(context, id, confirmation)),
+  );
+}
+
+/** Cancels the checkout unless its payment has begun or it is past `seen`. Resolves with it either way. */
 export function cancelCheckout(
   { checkouts }: Context,
   checkout: Checkout | string,
+  seen?: CheckoutStatus,
 ): Promise<Checkout> {
   return checkouts.update(checkout, (draft) => {
-    if (awaitsBuyer(draft.status)) draft.status = 'canceled';
+    if (awaitsBuyer(draft.status) && draft.status === (seen ?? draft.status))
+      draft.status = 'canceled';
   });
 }

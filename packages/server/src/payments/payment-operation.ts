@@ -10,7 +10,6 @@ export function paymentOperation(
   { settings, now }: Context,
   checkout: Checkout,
   { token }: Visit,
-  payerId: string,
 ): Operation {
   const amount = totalOf(checkout.order);
   if (amount === 0) {
@@ -25,6 +24,8 @@ export function paymentOperation(
       now(),
     );
   }
+  const payerId = checkout.buyer?.id;
+  if (!payerId) throw new Error(`${checkout.id} has not been approved`);
   const params = {
     ...orderFieldsOf(checkout, settings.lineItems),
     token,

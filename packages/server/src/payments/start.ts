@@ -1,5 +1,7 @@
 import { PayflowCheckoutError } from '../errors.js';
 import { newCode } from '../ids.js';
+import { formatAmount } from '../money.js';
+import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import { checkStart } from '../orders/schedule.js';
 import type { PricedOrder } from '../orders/pricing.js';
 import { PayflowRequestError, type Result, type SetParams } from '../payflow/index.js';
@@ -31,6 +33,11 @@ export function newCheckout({ order, intent, pricedBy }: PricedOrder, now: numbe
   };
 }
 
+function highestTotal(order: Order): string | undefined {
+  const totals = order.delivery?.options.map((option) => totalOf(shippedBy(order, option)));
+  return totals && formatAmount(Math.max(...totals), order.currency);
+}
+
 function setParams(
   { settings }: Context,
   checkout: Checkout,
@@ -44,6 +51,7 @@ function setParams(
     ...orderFieldsOf(checkout, settings.lineItems),
     returnUrl: `${base}/return`,
     cancelUrl: `${base}/cancel`,
+    maxAmount: highestTotal(checkout.order),
     email,
     agreement: agreement && {
       type: agreement.type,
@@ -102,6 +110,7 @@ export async function startCheckout(
     token: answer.token,
     redirectUrl: gateway.approvalUrl(answer.token, { userAction: journey.userAction }),
     expiresAt: checkout.createdAt + TOKEN_LIFE,
+    shownTotal: totalOf(checkout.order),
   };
   return context.checkouts.insert(checkout);
 }

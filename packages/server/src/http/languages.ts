@@ -1,0 +1,100 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { Router, type Request } from 'express';
+
+// The same folder from `src/http` and from `dist/http`. The build fills it from the widget's source.
+const FOLDER = new URL('../../dist/locales/', import.meta.url);
+
+const ALIASES: Record<string, string> = { no: 'nb', nn: 'nb' };
+
+type Texts = Record<string, string>;
+
+/** The button's and the review panel's texts go to the widget. The pages use all three. */
+type Translation = Record<'button' | 'review' | 'page', Texts>;
+
+/** A merchant's own wording for the pages, by language and then by key. */
+export type PageTexts = Record<string, Texts>;
+
+export interface Language {
+  lang: string;
+  dir: 'ltr' | 'rtl';
+  text: (key: string, values?: Texts) => string;
+  has: (key: string) => boolean;
+  money: (amount: string, currency: string) => string;
+}
+
+let translations: Map<string, Translation> | undefined;
+
+function allTranslations(): Map<string, Translation> {
+  return (translations ??= new Map(
+    readdirSync(FOLDER).map((file) => [
+      file.replace('.json', ''),
+      JSON.parse(readFileSync(new URL(file, FOLDER), 'utf8')) as Translation,
+    ]),
+  ));
+}
+
+/** Pages write tags in many ways, so what Intl cannot read is dropped from the end. */
+function readTag(tag = ''): Intl.Locale {
+  const parts = tag.slice(0, 64).split(/[-_]/);
+  for (; parts.length > 0; parts.pop()) {
+    try {
+      return new Intl.Locale(parts.join('-'));
+    } catch {
+      continue;
+    }
+  }
+  return new Intl.Locale('en');
+}
+
+/** The nearest language that we have: by region, by script, by language, and last English. */
+function negotiate(locale: Intl.Locale): Translation & Pick<Language, 'lang' | 'dir'> {
+  const { language } = locale;
+  const candidates = [
+    `${language}-${locale.region ?? ''}`,
+    `${language}-${locale.maximize().script ?? ''}`,
+    ALIASES[language] ?? language,
+    'en',
+  ];
+  for (const lang of candidates) {
+    const translation = allTranslations().get(lang);
+    if (translation)
+      return { ...translation, lang, dir: lang === 'ar' || lang === 'he' ? 'rtl' : 'ltr' };
+  }
+  throw new Error('The package has no English texts. Build or install it again');
+}
+
+export function languageFor(tag: string | undefined, overrides: PageTexts): Language {
+  const locale = readTag(tag);
+  const { lang, dir, button, review, page } = negotiate(locale);
+  const texts = { ...button, ...review, ...page, ...overrides[lang] };
+  return {
+    lang,
+    dir,
+    text: (key, values = {}) =>
+      (texts[key] ?? key).replace(/{(\w+)}/g, (whole, name: string) => values[name] ?? whole),
+    has: (key) => Object.hasOwn(texts, key),
+    money: (amount, currency) =>
+      Number(amount).toLocaleString([locale.baseName, 'en'], {
+        style: 'currency',
+        currency,
+        trailingZeroDisplay: amount.includes('.') ? 'auto' : 'stripIfInteger',
+      }),
+  };
+}
+
+export function preferredLanguage(request: Request): string | undefined {
+  return request
+    .acceptsLanguages()
+    .find((tag) => tag !== '*')
+    ?.slice(0, 64);
+}
+
+/** The widget asks by its page's tag, so that it needs no list of languages. */
+export function languageRoute(): Router {
+  return Router().get('/locales/:tag', (request, response) => {
+    const { lang, dir, button, review } = negotiate(readTag(request.params.tag));
+    response
+      .set({ 'Cache-Control': 'public, max-age=3600', 'Access-Control-Allow-Origin': '*' })
+      .json({ lang, dir, texts: { ...button, ...review } });
+  });
+}

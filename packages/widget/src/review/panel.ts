@@ -1,0 +1,133 @@
+import { html, nothing, render, type TemplateResult } from 'lit/html.js';
+import type { Bill, Checkout, Review } from '../checkout.js';
+import { fill, type Language } from '../language.js';
+import { review as english } from '../locales/en.json';
+import styles from './panel.css?inline';
+
+export interface Decisions {
+  confirm(amount: string, shippingOption?: string): void;
+  cancel(): void;
+}
+
+/** The shipping option that the buyer has picked in each open panel. */
+const picks = new WeakMap<HTMLElement, string>();
+
+let sheet: CSSStyleSheet | undefined;
+
+function adoptStyles(root: ShadowRoot): void {
+  if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(styles);
+  if (!root.adoptedStyleSheets.includes(sheet))
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+}
+
+function details(
+  title: string | undefined,
+  lines: (string | undefined)[],
+): TemplateResult | typeof nothing {
+  const given = lines.filter(Boolean);
+  if (given.length === 0) return nothing;
+  return html`<div>
+    <dt>${title}</dt>
+    ${given.map((line) => html`<dd><bdi>${line}</bdi></dd>`)}
+  </div>`;
+}
+
+function addressLines({ shippingAddress = {} }: Review, lang: string): (string | undefined)[] {
+  const { name, street, street2, city, state, postalCode, country = '' } = shippingAddress;
+  // PayPal has codes of its own, such as C2, which Intl refuses.
+  const countryName = /^[A-Z]{2}$/.test(country)
+    ? new Intl.DisplayNames(lang, { type: 'region' }).of(country)
+    : country;
+  return [name, street, street2, [city, state, postalCode].filter(Boolean).join(' '), countryName];
+}
+
+function panel(
+  review: Review,
+  currency: string,
+  language: Language,
+  decisions: Decisions,
+  picked: string | undefined,
+  pick: (id: string) => void,
+): TemplateResult {
+  const texts: Record<string, string | undefined> = { ...english, ...language.texts };
+  const money = (amount: string): string => language.money(amount, currency);
+  const { buyer, items, shippingOptions, agreement } = review;
+  const withId = (id?: string): Review['shippingOptions'][number] | undefined =>
+    shippingOptions.find((option) => option.id === id);
+  const option = withId(picked) ?? withId(review.shippingOption);
+  const { charges, total }: Bill = option ?? review;
+  const row = (label: unknown, amount: string): TemplateResult =>
+    html`<div class="row">
+      <dt>${label}</dt>
+      <dd>${money(amount)}</dd>
+    </div>`;
+
+  return html`
+    <section part="review" tabindex="-1" aria-labelledby="title">
+      <h2 id="title">${texts.reviewTitle}</h2>
+      <dl class="details">
+        ${details(texts.buyer, [buyer.name, buyer.email, buyer.phone])}
+        ${details(texts.shipTo, addressLines(review, language.lang))}
+      </dl>
+      ${
+        option
+          ? html`<fieldset>
+              <legend>${texts.shippingMethod}</legend>
+              ${shippingOptions.map(
+                ({ id, label, amount }) => html`
+                  <label class="row">
+                    <input
+                      type="radio"
+                      name="shipping"
+                      .checked=${id === option.id}
+                      @change=${() => pick(id)}
+                    />
+                    <bdi>${label}</bdi>
+                    <span>${money(amount)}</span>
+                  </label>
+                `,
+              )}
+            </fieldset>`
+          : nothing
+      }
+      <dl>
+        ${items.map(({ name, quantity, amount }) => row(html`<bdi>${name}</bdi>${quantity > 1 ? ` × ${quantity}` : ''}`, amount))}
+        ${charges.map(({ name, amount }) => row(texts[name], amount))}
+      </dl>
+      <dl class="total" aria-live="polite" aria-atomic="true">${row(texts.total, total)}</dl>
+      ${agreement ? html`<div class="agreement">${fill(texts.agreeing, agreement)}</div>` : nothing}
+      <button part="confirm" class="pay" @click=${() => decisions.confirm(total, option?.id)}>
+        ${Number(total) > 0 ? fill(texts.payAction, money(total)) : texts.agreeAction}
+      </button>
+      <div class="actions">
+        <button part="action" @click=${() => decisions.cancel()}>${texts.cancelAction}</button>
+      </div>
+    </section>
+  `;
+}
+
+/** Shows a checkout under review, or with none, takes the panel away. It adds up nothing itself. */
+export function renderPanel(
+  container: HTMLElement,
+  checkout: Checkout | undefined,
+  language: Language,
+  decisions: Decisions,
+): void {
+  if (!checkout?.review) {
+    picks.delete(container);
+    render(nothing, container);
+    return;
+  }
+  adoptStyles(container.getRootNode() as ShadowRoot);
+  const isNew = !container.querySelector('section');
+  const pick = (id: string): void => {
+    picks.set(container, id);
+    renderPanel(container, checkout, language, decisions);
+  };
+  render(
+    panel(checkout.review, checkout.currency, language, decisions, picks.get(container), pick),
+    container,
+  );
+  // Not the Pay button: a key that is still held down must not pay.
+  if (isNew) container.querySelector('section')?.focus();
+}
