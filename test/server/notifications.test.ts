@@ -1,3 +1,4 @@
+import express from 'express';
 import { describe, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
 import { holdCall, stage } from '../support/stage.js';
@@ -192,5 +193,43 @@ describe('what is done at PayPal', () => {
       'checkout.reversed',
       'checkout.reversal_canceled',
     ]);
+  });
+});
+
+describe('a notification beside other evidence', () => {
+  it('is not overruled by an inquiry that finds only a refused repeat', async () => {
+    const { simulator, buyer, returnAndLeave, pass, record } = await stage({ sweeping: false });
+    simulator.script({ call: 'do', drop: 'after' });
+    simulator.script({ call: 'do', skipDuplicateCheck: true });
+    const { id, returnUrl } = await buyer.approve({}, echeck);
+    await returnAndLeave(returnUrl);
+    await simulator.flushIpns();
+    await pass(MINUTE);
+    expect((await record(id)).status).toBe('pending');
+    simulator.clear(simulator.ledger()[0].ppref);
+    await simulator.flushIpns();
+    expect((await record(id)).status).toBe('paid');
+  });
+
+  it("does not lift the gateway's fraud review, and counts once that is over", async () => {
+    const { simulator, buyer, pass, record, eventTypes } = await stage({ sweeping: false });
+    simulator.script({ call: 'do', fields: { RESULT: '126' } });
+    simulator.script({ call: 'inquiry', fields: { ORIGRESULT: '126' } });
+    const { id } = await buyer.buy();
+    await simulator.flushIpns();
+    await pass(HOUR);
+    expect(await record(id)).toMatchObject({ status: 'pending', attention: [] });
+    await pass(HOUR);
+    expect(eventTypes()).toEqual(['checkout.pending', 'checkout.paid']);
+  });
+});
+
+describe.each([false, true])("behind the host's form parser, with extended %s", (extended) => {
+  it.each(['windows-1252', 'UTF-8'])('a notification in %s is verified', async (charset) => {
+    const middleware = [express.urlencoded({ extended })];
+    const { notify, status } = await afterPurchase(echeck, { middleware });
+    const texts = { first_name: 'Zoë (50% *off*)', memo: "a+b=c & 100% ~'€'", last_name: '%41 ~' };
+    expect(await notify({ payment_status: 'Completed', charset, ...texts })).toBe(200);
+    expect(await status()).toBe('paid');
   });
 });

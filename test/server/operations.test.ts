@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { sql } from 'kysely';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createLog } from '../../packages/server/src/log.js';
@@ -191,4 +193,23 @@ describe('housekeeping', () => {
       expect(JSON.stringify(logs)).not.toContain(secret);
     }
   });
+});
+
+it('does not let a stalled upload hold up shutdown', async () => {
+  let arrived;
+  const hasArrived = new Promise((resolve) => (arrived = resolve));
+  const noteArrival = (_request, _response, next) => {
+    next();
+    setImmediate(arrived);
+  };
+  const { url, payflow } = await stage({ middleware: [noteArrival] });
+  const upload = request(`${url}/checkouts`, {
+    method: 'POST',
+    headers: { 'content-length': 100 },
+  });
+  const dropped = once(upload, 'error');
+  upload.write('{');
+  await hasArrived;
+  await payflow.close();
+  expect((await dropped)[0].code).toBe('ECONNRESET');
 });

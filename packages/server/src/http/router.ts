@@ -19,7 +19,7 @@ const API_PATHS = ['/checkouts', '/ipn', '/health', ...MERCHANT_PATHS];
 const HEALTH_TIMEOUT = 3 * SECOND;
 
 function admit({ background }: Context): RequestHandler {
-  return (_request, response, next) => {
+  return (request, response, next) => {
     response.set({
       'Cache-Control': 'no-store',
       'X-Content-Type-Options': 'nosniff',
@@ -28,6 +28,12 @@ function admit({ background }: Context): RequestHandler {
     });
     if (background.stopping.aborted)
       throw new PayflowCheckoutError('unavailable', 'The server is shutting down');
+    if (request.method === 'POST') {
+      // Nothing has been done for a request that is still arriving, and it may never finish.
+      const dropIfStalled = (): void => void (request.complete || request.destroy());
+      background.stopping.addEventListener('abort', dropIfStalled);
+      response.once('close', () => background.stopping.removeEventListener('abort', dropIfStalled));
+    }
     // A client that has gone already will send no `close`.
     if (!response.closed)
       void background.track(new Promise((resolve) => response.once('close', resolve)));

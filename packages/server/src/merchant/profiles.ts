@@ -6,7 +6,12 @@ import { checkStart, firstPaymentDay, scheduleSchema } from '../orders/schedule.
 import type { Agreement } from '../payments/agreement.js';
 import type { Context } from '../payments/context.js';
 import { isInDoubt, newOperation, type Operation } from '../payments/operation.js';
-import { creationOperation, profileKind, type Profile } from '../payments/profile.js';
+import {
+  cancelOperation,
+  creationOperation,
+  profileKind,
+  type Profile,
+} from '../payments/profile.js';
 import { refreshProfile } from '../payments/profile-refresh.js';
 import {
   PROFILE_STATUSES,
@@ -93,11 +98,12 @@ function planModify(
 }
 
 function planCancel({ now }: Context, profile: Profile): Operation | undefined {
-  if (profile.status === 'canceled') return undefined;
-  const profileId = gatewayIdOf(profile, 'canceled', ['active', 'suspended']);
-  return newOperation(
-    { type: 'cancel', amount: 0 },
-    () => ({ method: 'cancelProfile', params: { profileId } }),
+  const mayRevive = profile.operations.some(
+    (operation) => operation.type !== 'cancel' && isInDoubt(operation),
+  );
+  if (profile.status === 'canceled' && !mayRevive) return undefined;
+  return cancelOperation(
+    gatewayIdOf(profile, 'canceled', ['active', 'suspended', 'canceled']),
     now(),
   );
 }

@@ -151,10 +151,8 @@ export function planCapture(
     capturableOf(checkout, settings.captureLimitPercent),
   );
   // Captures in doubt do not count here: were one to fail, its share must still be there to take.
-  const taken = sumOf(
-    acceptedCaptures(checkout).filter(({ parentId }) => parentId === authorization.id),
-  );
-  const final = request.final ?? taken + amount >= authorization.amount;
+  const final =
+    request.final ?? sumOf(acceptedCaptures(checkout)) + amount >= totalOf(checkout.order);
   waitFor(
     checkout,
     doubtsOnHold(checkout).filter(({ type }) => final || type !== 'capture'),

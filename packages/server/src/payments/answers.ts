@@ -9,6 +9,9 @@ const STILL_RUNNING = [30, 107];
 /** Refusals that can come before the gateway has looked at the request id. */
 const AT_THE_DOOR = ['credentials', 'not_enabled', 'unavailable'];
 
+/** A repeat was not replayed, because the gateway took its data to differ from the first sending's. */
+const RETRY_DIFFERS = 133;
+
 const INVOICE_ALREADY_PAID = 10412;
 const TOKEN_ALREADY_PAID = 10415;
 
@@ -47,7 +50,7 @@ function keepReferences(operation: Operation, answer: CallResult): void {
     operation.pnref = answer.payment?.pnref ?? answer.pnref ?? operation.pnref;
     operation.ppref = answer.ppref ?? operation.ppref;
     operation.fee = answer.fee;
-    operation.agreementId = answer.agreementId;
+    operation.agreementId = answer.agreementId ?? operation.agreementId;
     operation.profileId = answer.profileId;
   } else if (!operation.mayHaveRunTwice) {
     // Otherwise this PNREF is the failed repeat's, and must never be captured or refunded.
@@ -76,7 +79,9 @@ export function recordAnswer(operation: Operation, answer: CallResult | Fault): 
   const unchecked = isRepeat && answer.duplicate === -1;
   // The payment that used up the invoice number may have been our own first sending.
   const metItself = isRepeat && answer.duplicate !== 1 && paypalCode === INVOICE_ALREADY_PAID;
-  if (unchecked || metItself || paypalCode === TOKEN_ALREADY_PAID) operation.mayHaveRunTwice = true;
+  const notReplayed = isRepeat && result === RETRY_DIFFERS;
+  if (unchecked || metItself || notReplayed || paypalCode === TOKEN_ALREADY_PAID)
+    operation.mayHaveRunTwice = true;
   // A token pays once, whatever the gateway does. Nothing guards the other calls.
   if (unchecked && operation.call && !('token' in operation.call.params)) {
     operation.attention = 'possible_duplicate';
@@ -88,6 +93,10 @@ export function recordAnswer(operation: Operation, answer: CallResult | Fault): 
   if (isInDoubt(operation) || operation.pendingReason === 'unconfirmed') {
     if (conclusion) conclude(operation, conclusion, 'answer');
     else if (isInDoubt(operation)) operation.status = 'unknown';
+  } else if (answer.outcome === 'review') {
+    // PayPal's notification knew nothing of the gateway's fraud filters.
+    if (operation.status === 'pending') operation.pendingReason = 'fraud_review';
+    if (operation.status === 'succeeded') operation.attention = 'conflicting_answer';
   } else if (conclusion && conclusion.status !== 'pending') {
     // A notification, an inquiry or a person got there first. The answer had better agree.
     const agrees = (conclusion.status === 'failed') === (operation.status === 'failed');

@@ -11,6 +11,10 @@ const ADVICE = {
     "This was sent again while the gateway's duplicate check was down. Check in the PayPal account that it happened only once, then resolve it.",
   conflicting_answer:
     "The gateway's answer contradicts the recorded outcome. Check the PayPal account, then resolve it.",
+  missing_agreement:
+    "The buyer paid, but the answer with the billing agreement's id was lost. Find the id in the PayPal account, then resolve the payment with it.",
+  unpaid_profile:
+    'This payment failed after its recurring profile was made. Cancel the profile unless the buyer pays another way, then resolve it.',
   unmatched_notification:
     'PayPal reported a transaction for this checkout that fits none of its operations. Look it up in the PayPal account, then resolve it.',
 } as const;

@@ -32,6 +32,11 @@ export function paymentOf(checkout: Checkout): Operation | undefined {
   return attemptsOf(checkout).at(-1);
 }
 
+/** The voids of an authorization or an order that have happened or still may. */
+export function voidsOf(checkout: Checkout, hold = paymentOf(checkout)): Operation[] {
+  return standing(checkout, 'void').filter(({ parentId }) => parentId === hold?.id);
+}
+
 export function capturedOf(checkout: Checkout): number {
   return sumOf(succeeded(checkout, 'sale', 'capture'));
 }
@@ -52,7 +57,7 @@ export function isHoldOpen(checkout: Checkout): boolean {
   const captures = acceptedCaptures(checkout);
   return (
     checkout.intent !== 'sale' &&
-    succeeded(checkout, 'void').length === 0 &&
+    !voidsOf(checkout).some(({ status }) => status === 'succeeded') &&
     !captures.some((capture) => capture.final) &&
     sumOf(captures) < totalOf(checkout.order)
   );
@@ -62,6 +67,7 @@ export function isHoldOpen(checkout: Checkout): boolean {
 export function openAuthorization(checkout: Checkout): Operation | undefined {
   const latest = succeeded(checkout, 'authorization').at(-1);
   if (!latest || !isHoldOpen(checkout)) return undefined;
+  if (voidsOf(checkout, latest).some(({ status }) => status === 'succeeded')) return undefined;
   const drawn = sumOf(
     acceptedCaptures(checkout).filter((capture) => capture.parentId === latest.id),
   );
@@ -81,7 +87,7 @@ export function capturableOf(checkout: Checkout, limitPercent = 100): number {
   const authorization = openAuthorization(checkout);
   if (!authorization) return 0;
   const captures = standing(checkout, 'capture');
-  if (captures.some(({ final }) => final) || standing(checkout, 'void').length > 0) return 0;
+  if (captures.some(({ final }) => final) || voidsOf(checkout).length > 0) return 0;
   const drawn = sumOf(captures.filter(({ parentId }) => parentId === authorization.id));
   return Math.max(0, Math.floor((authorization.amount * limitPercent) / 100) - drawn);
 }

@@ -6,7 +6,7 @@ import { agreementKind, type Agreement } from './agreement.js';
 import { paymentOf } from './balances.js';
 import type { Checkout } from './checkout.js';
 import type { GatewayCall } from './gateway-call.js';
-import { isInDoubt, type Operation } from './operation.js';
+import { isInDoubt, queued, type Operation } from './operation.js';
 import { creationCall, creationOperation, profileKind, type Profile } from './profile.js';
 import { newRecord, planCommit } from './record-kind.js';
 
@@ -30,11 +30,25 @@ export function linkAgreement(draft: Checkout, now: number): void {
   const payment = acceptedPayment(draft);
   if (!terms || !payment) return;
   draft.agreementId ??= payment.agreementId;
+  // A BAID can wait for a pending payment to clear. A token would expire first.
   const isAgreed =
     terms.type === 'RecurringPayments'
       ? draft.agreementAccepted !== false || payment.profileId
-      : draft.agreementId;
+      : draft.agreementId && payment.status === 'succeeded';
   if (terms.schedule && isAgreed) draft.profileId ??= newId(profileKind.prefix, now);
+}
+
+/** Calls a person when a payment and its agreement have come apart. */
+export function watchAgreement(before: Checkout, draft: Checkout): void {
+  const payment = paymentOf(draft);
+  if (!draft.order.agreement || !payment) return;
+  const isMissing = agreementStatusOf(draft) === 'missing';
+  const mayBeLost = draft.agreementAccepted !== false && payment.settledBy !== 'answer';
+  if (isMissing && mayBeLost && agreementStatusOf(before) !== 'missing')
+    payment.attention = 'missing_agreement';
+  if (!isMissing && payment.attention === 'missing_agreement') delete payment.attention;
+  if (draft.profileId && draft.status === 'failed' && before.status !== 'failed')
+    payment.attention = 'unpaid_profile';
 }
 
 function profileOf(checkout: Checkout, now: number): Profile | undefined {
@@ -88,13 +102,8 @@ export function offspringOf(before: Checkout | undefined, after: Checkout, now: 
   if (profile && after.profileId) {
     profile.id = after.profileId;
     profile.gatewayId = payment.profileId;
-    // Not sent yet, and due at once: the sweep sends it.
     if (!profile.gatewayId)
-      profile.operations.push({
-        ...creationOperation(profile, now, after.visit?.token),
-        sends: 0,
-        dueAt: now,
-      });
+      profile.operations.push(queued(creationOperation(profile, now, after.visit?.token)));
     commits.push(planCommit(profileKind, undefined, profile, now));
   }
   return commits;

@@ -1,8 +1,9 @@
-import { linkAgreement, offspringOf } from './checkout-agreement.js';
+import { linkAgreement, offspringOf, watchAgreement } from './checkout-agreement.js';
 import { fail, type Checkout } from './checkout.js';
 import { followOperations } from './checkout-status.js';
 import { viewCheckout } from './checkout-view.js';
 import { nextNoticeChange, noticeDeadline } from './notice.js';
+import { newlySucceeded, type OperationType } from './operation.js';
 import type { RecordKind } from './record-kind.js';
 import { assertTransition, awaitsBuyer } from './transitions.js';
 
@@ -19,13 +20,21 @@ function operationEvents(before: Checkout | undefined, after: Checkout): string[
   });
 }
 
+/** Whether the checkout only falls back to a status. Its event, sent again, would ship the goods again. */
+function isReturnTo(before: Checkout | undefined, after: Checkout): boolean {
+  const isNew = (type: OperationType): boolean =>
+    newlySucceeded(before, after).some((operation) => operation.type === type);
+  if (after.status === 'paid') return before?.paidAt !== undefined;
+  if (after.status === 'authorized') return !isNew('authorization');
+  if (after.status === 'ordered') return !isNew('order');
+  return before?.status === 'reversed';
+}
+
 function eventsOf(before: Checkout | undefined, after: Checkout): string[] {
   const events = operationEvents(before, after);
   const { status } = after;
   if (status === before?.status || awaitsBuyer(status) || status === 'processing') return events;
-  // When PayPal undoes a reversal, a second `checkout.paid` would ship the goods again.
-  const isRepeat = status === 'paid' ? before?.paidAt !== undefined : before?.status === 'reversed';
-  return isRepeat ? events : [...events, status];
+  return isReturnTo(before, after) ? events : [...events, status];
 }
 
 function expiryOf({ status, visit }: Checkout): number {
@@ -39,6 +48,7 @@ export const checkoutKind: RecordKind<Checkout> = {
   settle(draft, before, now) {
     followOperations(draft);
     linkAgreement(draft, now);
+    if (before) watchAgreement(before, draft);
     if (draft.status === 'paid') draft.paidAt ??= now;
     if (before) assertTransition(before.status, draft.status);
   },

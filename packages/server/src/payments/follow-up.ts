@@ -1,5 +1,5 @@
 import { DAY, HOUR, MINUTE, SECOND, backOff } from '../time.js';
-import { isInDoubt, type Operation } from './operation.js';
+import { hasLastingAttention, isInDoubt, type Operation } from './operation.js';
 
 /** The gateway is said to remember a request id for days. We rely on it for hours. */
 const RESEND_WINDOW = 6 * HOUR;
@@ -33,8 +33,7 @@ function nextStepAt(operation: Operation, now: number): number | undefined {
 /** After a round of work: ends the lease, sets the next round, and calls a person if it is time. */
 export function scheduleFollowUp(operation: Operation, now: number): void {
   operation.dueAt = nextStepAt(operation, now);
-  if (operation.attention === 'possible_duplicate' || operation.attention === 'conflicting_answer')
-    return;
+  if (hasLastingAttention(operation)) return;
   const age = now - operation.createdAt;
   if (isInDoubt(operation) || operation.pendingReason === 'unconfirmed') {
     if (age >= DOUBT_PATIENCE) operation.attention = 'unknown_outcome';

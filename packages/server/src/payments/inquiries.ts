@@ -30,8 +30,10 @@ function conclusionOfApproved(
 }
 
 function conclusionOf(operation: Operation, found: InquiredTransaction): Conclusion | undefined {
-  // An inquiry finds the latest sending, and an earlier one may have gone through.
-  const refusalIsProof = !isInDoubt(operation) || (!operation.mayHaveRunTwice && !operation.call);
+  // With no PNREF, an inquiry finds the latest sending, and an earlier one may have gone through.
+  const refusalIsProof =
+    (!isInDoubt(operation) && operation.pnref !== undefined) ||
+    (!operation.mayHaveRunTwice && !operation.call);
   switch (found.outcome) {
     case 'approved':
       if (found.state !== 'failed') return conclusionOfApproved(operation, found);

@@ -20,6 +20,7 @@ const paymentMessage = z.object({
   mc_gross: z.string(),
   mc_currency: z.string(),
   custom: z.string().optional(),
+  mp_id: transactionId.optional().catch(undefined),
 });
 
 type PaymentMessage = z.infer<typeof paymentMessage>;
@@ -62,6 +63,7 @@ async function recordPayment(
     parentPpref: message.parent_txn_id ?? message.auth_id,
     amount,
     pendingReason: message.pending_reason,
+    agreementId: message.mp_id,
     receiverChecked: context.settings.receiver !== undefined,
     receivedAt: context.now(),
     state: 'waiting',
@@ -105,9 +107,9 @@ async function record(
 
 /**
  * Takes one Instant Payment Notification. It rejects where PayPal should send the message again,
- * and resolves once the message is stored or known to be of no use.
+ * and resolves with whether PayPal owns to it, once it is stored or known to be of no use.
  */
-export async function receiveIpn(context: Context, body: Uint8Array): Promise<void> {
+export async function receiveIpn(context: Context, body: Uint8Array): Promise<boolean> {
   const verified = await verifyIpn(context.settings.ipnUrl, body).catch((err: unknown) => {
     context.log.warn({ err }, 'could not verify a notification');
     throw new PayflowCheckoutError(
@@ -115,12 +117,9 @@ export async function receiveIpn(context: Context, body: Uint8Array): Promise<vo
       'PayPal could not be asked to verify this message',
     );
   });
-  if (!verified)
-    throw new PayflowCheckoutError(
-      'invalid_request',
-      'PayPal does not confirm that it sent this message',
-    );
+  if (!verified) return false;
   const fields = decodeIpn(body);
   const cause = await record(context, fields);
   if (cause) context.log.warn({ ppref: fields.txn_id, cause }, 'notification set aside');
+  return true;
 }

@@ -1,5 +1,5 @@
 import { MINUTE } from '../time.js';
-import { isHoldOpen, standing } from './balances.js';
+import { isHoldOpen, paymentOf, standing, voidsOf } from './balances.js';
 import type { Checkout } from './checkout.js';
 import {
   acceptance,
@@ -36,6 +36,7 @@ export interface Notice {
   parentPpref?: string;
   amount: number;
   pendingReason?: string;
+  agreementId?: string;
   /** Whether it named our receiver. If not, only an id that the gateway gave us ties it to us. */
   receiverChecked: boolean;
   receivedAt: number;
@@ -46,6 +47,10 @@ export interface Notice {
 const PATIENCE = 10 * MINUTE;
 
 const NOTHING_NEW: Change<Checkout> = () => undefined;
+
+function isUnderReview({ pendingReason }: Operation): boolean {
+  return pendingReason === 'fraud_review';
+}
 
 function withPpref(checkout: Checkout, ppref?: string): Operation | undefined {
   return ppref ? checkout.operations.find((operation) => operation.ppref === ppref) : undefined;
@@ -70,6 +75,7 @@ function concluding({ id }: Operation, notice: Notice, conclusion: Conclusion): 
   return (draft) => {
     const operation = operationOf(draft, id);
     operation.ppref ??= notice.ppref;
+    operation.agreementId ??= notice.agreementId;
     if (!isSettled(operation)) conclude(operation, conclusion, 'ipn');
   };
 }
@@ -100,6 +106,9 @@ function forPayment(checkout: Checkout, notice: Notice, now: number): Change<Che
     return adding({ type: 'capture', amount: notice.amount, parentId, ppref: notice.ppref }, now);
   }
   if (operation.amount !== notice.amount) return undefined;
+  // PayPal knows nothing of the gateway's fraud review, so its good news waits for the end of that.
+  if (isUnderReview(operation) && ['completed', 'pending'].includes(notice.status))
+    return undefined;
   if (notice.status === 'pending') {
     return concluding(operation, notice, acceptance(operation, notice.pendingReason ?? 'other'));
   }
@@ -159,11 +168,14 @@ function forEndedHold(
   if (hold.status === 'pending')
     return concluding(hold, notice, { status: 'failed', failure: 'declined' });
   if (hold.status === 'failed' || !isHoldOpen(checkout)) return NOTHING_NEW;
-  const [ours] = standing(checkout, 'void');
+  // An order outlives an authorization under it.
+  const ended =
+    checkout.intent === 'order' && hold.type === 'authorization' ? hold : paymentOf(checkout);
+  const [ours] = voidsOf(checkout, ended);
   if (ours) return (draft) => conclude(operationOf(draft, ours.id), { status: 'succeeded' }, 'ipn');
   // A capture in doubt may have drawn on the hold first.
   if (checkout.operations.some(isInDoubt)) return undefined;
-  return adding({ type: 'void', amount: 0, parentId: hold.id }, now);
+  return adding({ type: 'void', amount: 0, parentId: ended?.id }, now);
 }
 
 function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
@@ -188,7 +200,7 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
 export function nextNoticeChange(checkout: Checkout, now: number): Change<Checkout> | undefined {
   for (const [index, notice] of checkout.notices.entries()) {
     const change = notice.state === 'done' ? undefined : changeFor(checkout, notice, now);
-    if (!change && now < deadlineOf(notice)) continue;
+    if (!change && now < deadlineOf(checkout, notice)) continue;
     return (draft) => {
       change?.(draft);
       draft.notices[index] = { ...notice, state: change ? 'done' : 'unmatched' };
@@ -197,11 +209,12 @@ export function nextNoticeChange(checkout: Checkout, now: number): Change<Checko
   return undefined;
 }
 
-function deadlineOf({ state, status, receivedAt }: Notice): number {
+function deadlineOf({ operations }: Checkout, { state, status, receivedAt }: Notice): number {
+  if (operations.some(isUnderReview)) return Infinity;
   // "Pending" moves no money, and a later notice follows it.
   return state === 'waiting' && status !== 'pending' ? receivedAt + PATIENCE : Infinity;
 }
 
 export function noticeDeadline(checkout: Checkout): number {
-  return Math.min(...checkout.notices.map(deadlineOf));
+  return Math.min(...checkout.notices.map((notice) => deadlineOf(checkout, notice)));
 }

@@ -36,8 +36,20 @@ export type OperationStatus = (typeof OPERATION_STATUSES)[number];
 export const EVIDENCE = ['answer', 'inquiry', 'ipn', 'person'] as const;
 export type Evidence = (typeof EVIDENCE)[number];
 
+/** Calls for attention that no outcome ends: a person must look. */
+const LASTING_ATTENTION = [
+  'possible_duplicate',
+  'conflicting_answer',
+  'missing_agreement',
+  'unpaid_profile',
+] as const;
+
 export type OperationAttention =
-  'unknown_outcome' | 'still_pending' | 'possible_duplicate' | 'conflicting_answer';
+  'unknown_outcome' | 'still_pending' | (typeof LASTING_ATTENTION)[number];
+
+export function hasLastingAttention({ attention }: Operation): boolean {
+  return LASTING_ATTENTION.some((lasting) => lasting === attention);
+}
 
 /** One entry of the journal: a call of ours, or something that PayPal reported. */
 export interface Operation {
@@ -108,6 +120,11 @@ export function newOperation(
   };
 }
 
+/** A call that is stored along with another change. It is due at once, and the sweep sends it. */
+export function queued(operation: Operation): Operation {
+  return { ...operation, sends: 0, dueAt: operation.createdAt };
+}
+
 /** Something done at PayPal, not by us. */
 export function reportedOperation(
   intention: Intention & { ppref?: string },
@@ -150,7 +167,7 @@ export function conclude(operation: Operation, conclusion: Conclusion, evidence:
   delete operation.pendingReason;
   Object.assign(operation, conclusion, { settledBy: evidence });
   if (!isSettled(operation)) return;
-  if (operation.attention !== 'possible_duplicate') delete operation.attention;
+  if (!hasLastingAttention(operation)) delete operation.attention;
   // What failed is never sent again. What succeeded still is, until an answer brings its PNREF.
   if (conclusion.status === 'failed') delete operation.call;
   if (!operation.call) delete operation.dueAt;

@@ -4,7 +4,7 @@ import type { Schedule } from '../orders/schedule.js';
 import type { ProfilePayment } from '../payflow/index.js';
 import { HOUR } from '../time.js';
 import type { GatewayCall } from './gateway-call.js';
-import { newOperation, newlySucceeded, type Operation } from './operation.js';
+import { newOperation, newlySucceeded, queued, type Operation } from './operation.js';
 import { viewProfile, type ProfileStatus } from './profile-view.js';
 import type { RecordKind, StoredRecord } from './record-kind.js';
 
@@ -54,6 +54,22 @@ export function creationOperation(profile: Profile, now: number, token?: string)
   return newOperation({ type: 'create', amount: 0 }, () => creationCall(profile, token), now);
 }
 
+export function cancelOperation(profileId: string, now: number): Operation {
+  return newOperation(
+    { type: 'cancel', amount: 0 },
+    () => ({ method: 'cancelProfile', params: { profileId } }),
+    now,
+  );
+}
+
+/** A change that is sent again may reach the gateway after a cancel, and would revive the profile. */
+function mayHaveUndoneCancel({ operations }: Profile, change: Operation): boolean {
+  const later = operations.slice(operations.indexOf(change) + 1);
+  return (
+    ['update', 'reactivate'].includes(change.type) && later.some(({ type }) => type === 'cancel')
+  );
+}
+
 function apply(draft: Profile, { type, changes, profileId }: Operation, now: number): void {
   const { name = draft.name, ...terms } = (changes ?? {}) as Partial<Schedule & { name: string }>;
   draft.name = name;
@@ -79,6 +95,15 @@ export const profileKind: RecordKind<Profile> = {
   table: 'payflow_profiles',
   settle(draft, before, now) {
     for (const operation of newlySucceeded(before, draft)) apply(draft, operation, now);
+    const answered = draft.operations.filter(
+      ({ call }, index) => !call && before?.operations[index]?.call,
+    );
+    if (
+      draft.gatewayId &&
+      answered.some((change) => change.status !== 'failed' && mayHaveUndoneCancel(draft, change))
+    ) {
+      draft.operations.push(queued(cancelOperation(draft.gatewayId, now)));
+    }
     if (draft.status === 'creating' && draft.gatewayId) draft.status = 'active';
     if (draft.status === 'creating' && draft.operations[0]?.status === 'failed')
       draft.status = 'failed';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
 import { ID_PATTERN } from '../ids.js';
 import type { Notice } from './notice.js';
-import { conclude, isSettled, type Operation } from './operation.js';
+import { conclude, isInDoubt, isSettled, type Operation } from './operation.js';
 import type { StoredRecord } from './record-kind.js';
 import type { Records } from './records.js';
 
@@ -32,23 +32,24 @@ function refuse(message: string): never {
 
 function pickOperation(
   { id, operations }: Resolvable,
-  { operationId, outcome, pnref }: Resolution,
+  { operationId, outcome, pnref, agreementId }: Resolution,
 ): Operation {
-  // One that a notification settled can still be given the PNREF that it lacks.
-  const lacksPnref = (operation: Operation): boolean =>
+  // One that succeeded without its answer can still be given the ids that the answer held.
+  const lacksIds = (operation: Operation): boolean =>
     outcome === 'succeeded' &&
-    pnref !== undefined &&
     operation.status === 'succeeded' &&
-    !operation.pnref;
+    ((pnref !== undefined &&
+      (!operation.pnref || (operation.id === operationId && operation.settledBy !== 'answer'))) ||
+      (agreementId !== undefined && !operation.parentId && !operation.agreementId));
   const unsettled = operations.filter((operation) => !isSettled(operation));
   const [first, second] = operationId
     ? operations.filter(
         (operation) =>
-          operation.id === operationId && (!isSettled(operation) || lacksPnref(operation)),
+          operation.id === operationId && (!isSettled(operation) || lacksIds(operation)),
       )
     : unsettled.length > 0
       ? unsettled
-      : operations.filter(lacksPnref);
+      : operations.filter(lacksIds);
   if (!first)
     refuse(
       `${id} has no unknown or pending operation${operationId ? ` ${quote(operationId)}` : ''}`,
@@ -73,9 +74,13 @@ function markChecked(draft: Resolvable): void {
 
 function settleByHand(draft: Resolvable, resolution: Resolution): void {
   const operation = pickOperation(draft, resolution);
-  if (resolution.outcome === 'failed' && operation.call) {
+  // A token pays once. Any other call, if it was done by hand at PayPal, would be done again.
+  const isSafeToResend =
+    resolution.outcome === 'succeeded' &&
+    (!isInDoubt(operation) || 'token' in (operation.call?.params ?? {}));
+  if (operation.call && !isSafeToResend) {
     refuse(
-      'This call is still being sent again and may yet go through, so it cannot be marked as failed',
+      `This call is still being sent again and may yet go through, so it cannot be marked as ${resolution.outcome}`,
     );
   }
   operation.pnref = resolution.pnref ?? operation.pnref;
