@@ -15,6 +15,8 @@ export interface Attempt {
   wish?: Wish;
   /** The status has left `open`, so a window that closes may have done its job. */
   approved?: boolean;
+  /** There was no way to show PayPal, so the cancel that follows is not the buyer's. */
+  blocked?: boolean;
 }
 
 /** True if the checkout is over or gone, and the buyer has not paid for it. */

@@ -2,25 +2,31 @@ import type { Checkout, Problem } from './checkout.js';
 
 export const defaults = { endpoint: '/payflow' };
 
+/** The backend holds a status request for 25 s, so a longer silence is a dead connection. */
+const SILENCE_MS = 35_000;
+
 /** A checkout, or why there is none. */
 export type Answer = Checkout | { id?: undefined; error: Problem };
 
-/** Calls a route under `/checkouts`, by POST if there is a body. Never rejects. */
+/** Calls a route under `/checkouts`, by POST if there is a body. Never rejects, and never hangs. */
 export async function ask(
   endpoint: string,
   path: string,
   body?: object,
-  signal?: AbortSignal,
+  request = new AbortController(),
 ): Promise<Answer> {
   const url = `${endpoint}/checkouts${path}`;
+  const timer = setTimeout(() => request.abort(), SILENCE_MS);
   try {
     // A string body goes as text/plain, which spares the click a CORS preflight.
     const init = body && { method: 'POST', body: JSON.stringify(body) };
-    const response = await fetch(url, { ...init, signal });
+    const response = await fetch(url, { ...init, signal: request.signal });
     const answer = (await response.json()) as Partial<Checkout>;
     if (response.ok ? answer.id : answer.error?.code) return answer as Answer;
   } catch {
     // A browser does not say whether the network or CORS failed, so one message covers both.
+  } finally {
+    clearTimeout(timer);
   }
   const message = `No usable answer from ${url}. Check endpoint and PAYFLOW_ALLOWED_ORIGINS.`;
   return { error: { code: 'network_error', message } };

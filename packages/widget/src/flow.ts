@@ -1,7 +1,7 @@
 import type { ReactiveController } from 'lit';
 import { type Attempt, cameToNothing } from './attempt.js';
 import { type Answer, ask, defaults } from './backend.js';
-import { type Checkout, type Outcome, outcomes, type Problem } from './checkout.js';
+import type { Checkout, Outcome, Problem } from './checkout.js';
 import { emit } from './events.js';
 import { follow, type Wish } from './follow.js';
 import { type Language, languageFor, tagOf } from './language.js';
@@ -19,19 +19,8 @@ import {
 import { forgetReturn, pageName, returnedId, whenPageIsReady } from './page-url.js';
 import type { PayflowCheckout } from './payflow-checkout.js';
 import { openPopup, prefersRedirect, redirect, watchPopup } from './paypal-window.js';
+import { advance, endingOf, type Phase } from './phase.js';
 import { remember } from './tab-memory.js';
-
-/** `unfinished` is an open checkout with no window; `checking` is a question not yet answered. */
-export type Phase =
-  | 'idle'
-  | 'opening'
-  | 'waiting'
-  | 'unfinished'
-  | 'review'
-  | 'checking'
-  | 'confirming'
-  | 'offline'
-  | Outcome;
 
 /** Takes one button through a checkout. Only the backend's answers decide the outcome. */
 export class Flow implements ReactiveController {
@@ -66,7 +55,10 @@ export class Flow implements ReactiveController {
     flows.add(this);
     addEventListener('pageshow', this.#onPageShow);
     this.#listen();
-    whenPageIsReady(returnedId() ? offerReturn : this.#recall);
+    // Properties set before the element was defined, `endpoint` among them, wait for its first update.
+    void this.host.updateComplete.then(() =>
+      whenPageIsReady(returnedId() ? offerReturn : this.#recall),
+    );
   }
 
   hostDisconnected(): void {
@@ -117,7 +109,7 @@ export class Flow implements ReactiveController {
   }
 
   readonly #recall = (): void => {
-    const id = !this.attempt && rememberedBy(this);
+    const id = !this.attempt && flows.has(this) && rememberedBy(this);
     if (id) this.takeUp(id, { dormantOn: pageName() });
   };
 
@@ -157,6 +149,8 @@ export class Flow implements ReactiveController {
       remember(answer.id, place);
       this.checkout = answer;
       this.#sendToPayPal(attempt, popup);
+      // A framework may have put another element in this one's place meanwhile.
+      for (const flow of flows) flow.#recall();
     }
   }
 
@@ -194,7 +188,8 @@ export class Flow implements ReactiveController {
     if (!url || popup) {
       this.#listen();
     } else if (!redirect(url)) {
-      this.#finish('error', { code: 'blocked', message: 'Add allow-popups to the frame sandbox.' });
+      attempt.blocked = true;
+      this.cancel();
     }
   }
 
@@ -257,22 +252,9 @@ export class Flow implements ReactiveController {
     this.checkout = answer;
     attempt.wish = undefined;
     if (answer.status !== 'review') this.problem = undefined;
-    const outcome = outcomes[answer.status];
-    if (outcome === 'error') {
-      this.#finish(
-        outcome,
-        answer.error ?? { code: 'undone', message: `It was ${answer.status}.` },
-      );
-    } else if (outcome) {
-      this.#finish(outcome);
-    } else if (answer.status === 'open') {
-      // After a funding failure, a window that is still there is back at PayPal for a new approval.
-      attempt.approved &&= attempt.popup?.closed;
-      this.#show(attempt.popup && !attempt.approved ? 'waiting' : 'unfinished');
-    } else {
-      attempt.approved = true;
-      this.#show(answer.status === 'review' ? 'review' : 'confirming');
-    }
+    const [outcome, problem] = endingOf(attempt, answer);
+    if (outcome) this.#finish(outcome, problem);
+    else this.#show(advance(attempt, answer));
   }
 
   /** Back from PayPal by the back-forward cache, the page must be as it would be if loaded anew. */
@@ -295,7 +277,7 @@ export class Flow implements ReactiveController {
       console.error(`<payflow-checkout> ${problem.code}: ${problem.message}`);
     }
     emit(this.host, outcome, { ...problem, checkout });
-    if (checkout?.nextUrl) location.assign(checkout.nextUrl);
+    if (checkout?.nextUrl && problem?.code !== 'blocked') location.assign(checkout.nextUrl);
   }
 
   #end(phase: Phase): void {

@@ -1,7 +1,5 @@
 import { type Answer, ask } from './backend.js';
 
-/** The backend holds a status request for 25 s, so a longer silence is a dead connection. */
-const SILENCE_MS = 35_000;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 8_000;
 
@@ -25,12 +23,9 @@ export function follow(
   async function next(seen?: string): Promise<void> {
     const current = (request = new AbortController());
     const askedAt = Date.now();
-    timer = setTimeout(() => current.abort(), SILENCE_MS);
     const [route, body] = wish ?? [seen ? `?seen=${seen}` : ''];
-    const answer = await ask(endpoint, `/${id}${route}`, body, current.signal);
+    const answer = await ask(endpoint, `/${id}${route}`, body, current);
     if (request !== current) return;
-    clearTimeout(timer);
-
     report(answer);
     if (request !== current) return;
 

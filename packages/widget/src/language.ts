@@ -42,10 +42,24 @@ function translationAt(url: string, onArrival: () => void): Translation | undefi
   return translations.get(url);
 }
 
+/** The merchant's own texts, from an object or its JSON. Undefined if they are anything else. */
+export function readTexts(given: unknown): Texts | undefined {
+  try {
+    const texts: unknown = given && typeof given === 'string' ? JSON.parse(given) : given;
+    const values = Object.values(texts || {});
+    if (typeof (texts || {}) === 'object' && values.every((text) => typeof text === 'string')) {
+      return { ...(texts as Texts) };
+    }
+  } catch {
+    // The element reports it.
+  }
+  return undefined;
+}
+
 export function languageFor(
   tag = 'en',
   endpoint: string,
-  overrides: Texts | undefined,
+  overrides: unknown,
   onArrival: () => void,
 ): Language {
   const translation = /^en\b/i.test(tag)
@@ -55,7 +69,7 @@ export function languageFor(
     lang: 'en',
     ...translation,
     ready: !!translation,
-    texts: { ...english, ...translation?.texts, ...overrides },
+    texts: { ...english, ...translation?.texts, ...readTexts(overrides) },
     money: (amount, currency) =>
       Number(amount).toLocaleString([tag, 'en'], {
         style: 'currency',

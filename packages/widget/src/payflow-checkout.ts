@@ -6,6 +6,7 @@ import {
   unsafeCSS,
 } from 'lit';
 import { Flow } from './flow.js';
+import { readTexts } from './language.js';
 import type { CartItem } from './order-request.js';
 import { updateAll } from './page-return.js';
 import { redirect } from './paypal-window.js';
@@ -74,7 +75,7 @@ export class PayflowCheckout extends ReactiveElement {
     label: {},
     color: {},
     shape: {},
-    texts: { type: Object },
+    texts: {},
     disabled: { type: Boolean, reflect: true },
   };
 
@@ -114,8 +115,8 @@ export class PayflowCheckout extends ReactiveElement {
   declare color?: Choice<'color'>;
   /** The button's corners. */
   declare shape?: Choice<'shape'>;
-  /** Your own wording, by key, such as `{"pay":"Order with PayPal"}`. */
-  declare texts?: Record<string, string>;
+  /** Your own wording, by key, as an object or as JSON, such as `{"pay":"Order with PayPal"}`. */
+  declare texts?: Record<string, string> | string;
   /** Stops new checkouts. One that is under way goes on. */
   declare disabled?: boolean;
 
@@ -126,8 +127,10 @@ export class PayflowCheckout extends ReactiveElement {
 
   /** Does what a click does. Call it within a click handler, or the popup will be blocked. */
   start(): void {
+    // `disabled` reaches its attribute only in an update, and may have been set just now.
+    this.performUpdate();
     const { form } = this.#internals;
-    if (this.matches(':disabled') || this.disabled) return;
+    if (this.matches(':disabled')) return;
     this.#flow.start(() => !form || form.noValidate || form.reportValidity());
   }
 
@@ -166,6 +169,9 @@ export class PayflowCheckout extends ReactiveElement {
   };
 
   protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has('texts') && !readTexts(this.texts)) {
+      console.error('<payflow-checkout> texts must be JSON, such as {"pay":"Order with PayPal"}.');
+    }
     for (const name of Object.keys(choices) as (keyof typeof choices)[]) {
       if (changed.has(name) && this[name] && this[name] !== this.#choice(name)) {
         console.error(`<payflow-checkout> ${name} must be one of: ${choices[name].join(', ')}.`);

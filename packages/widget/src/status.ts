@@ -28,9 +28,10 @@ export function messageOf({ phase, checkout, problem }: Flow, { texts, money }: 
 }
 
 /** What the buyer can do about it. */
-export function actionsOf({ phase, problem }: Flow): Action[] {
+export function actionsOf({ host, phase, problem }: Flow): Action[] {
   if (phase === 'opening') return ['cancelAction'];
   if (phase === 'waiting') return ['showAction', 'cancelAction'];
   if (phase === 'unfinished') return ['continueAction', 'cancelAction'];
-  return phase === 'error' && !FINAL_ERRORS.includes(problem?.code ?? '') ? ['retryAction'] : [];
+  const isFinal = FINAL_ERRORS.includes(problem?.code ?? '') || host.matches(':disabled');
+  return phase === 'error' && !isFinal ? ['retryAction'] : [];
 }

@@ -1,5 +1,5 @@
-import type { Phase } from './flow.js';
 import type { Language } from './language.js';
+import type { Phase } from './phase.js';
 import type { Action } from './status.js';
 
 /** PayPal's mark as an SVG path. The build takes it from simple-icons. */
