@@ -93,10 +93,12 @@ async function hostSimulator({
   user = vendor,
   password,
   receiver,
+  publicUrl,
 }: Settings): Promise<Simulator> {
   const { createSimulator } = await import('./simulator/index.js');
   return createSimulator({
     credentials: { partner, vendor, user, password },
+    notifyUrl: `${publicUrl}/ipn`,
     receiver: receiver ? { email: receiver, id: receiver } : undefined,
   });
 }

@@ -15,7 +15,13 @@ const buyerSchema = z.strictObject({
   note: z.string().optional(),
 });
 
-export const outcomeSchema = z.enum(['pay', 'decline', 'funding-failure', 'echeck']);
+export const outcomeSchema = z.enum([
+  'pay',
+  'decline',
+  'funding-failure',
+  'echeck',
+  'decline-agreement',
+]);
 
 export const approvalSchema = z.strictObject({
   outcome: outcomeSchema.optional(),

@@ -1,8 +1,9 @@
 import { readAmount, writeAmount } from './amounts.js';
+import { unrefundedOf, updateHolds } from './balances.js';
 import { ControlError } from './control-error.js';
-import { newPpref } from './ids.js';
-import { hundredthsOf, type Ledger, type LedgerEntry, type Transaction } from './ledger.js';
-import { present } from './nvp.js';
+import { endHold } from './follow-ups.js';
+import type { Ledger, LedgerEntry, Transaction } from './ledger.js';
+
 import { orRefusal, Refusal } from './refusal.js';
 
 /** What happens to a payment at PayPal, with no call to the gateway. */
@@ -14,36 +15,35 @@ export class AtPayPal {
     if (payment.entry.status !== 'pending') {
       throw notAllowed(payment, 'Only a pending payment can clear or bounce');
     }
-    this.ledger.setStatus(payment, status);
+    const isHold = payment.entry.type === 'authorization' || payment.entry.type === 'order';
+    this.ledger.setStatus(payment, isHold && status === 'completed' ? 'open' : status);
+    updateHolds(payment);
     return { ...payment.entry };
   }
 
   /** Takes all that remains, unless an amount is given. */
   takeBack(type: 'refund' | 'reversal', ppref: string, amount?: string): LedgerEntry {
     const payment = this.#known(ppref);
-    const { currency, custom, invoiceNumber } = payment.entry;
-    if (payment.entry.type !== 'sale' || payment.entry.status !== 'completed') {
+    const { currency } = payment.entry;
+    if (!['sale', 'capture'].includes(payment.entry.type) || payment.entry.status !== 'completed') {
       throw notAllowed(payment, `Only a completed payment can have a ${type}`);
     }
-    const remaining = payment.children
-      .filter(({ entry }) => entry.status === 'completed')
-      .reduce((rest, { entry }) => rest - hundredthsOf(entry), hundredthsOf(payment.entry));
+    const remaining = unrefundedOf(payment);
     const taken = amount === undefined ? remaining : readPositive(amount, currency);
     if (remaining === 0n || taken > remaining) {
       const rest = `${writeAmount(remaining, currency)} ${currency}`;
       throw new ControlError('not_allowed', `This payment has ${rest} left to take back.`);
     }
-    const entry: LedgerEntry = {
-      type,
-      status: 'completed',
-      amount: writeAmount(taken, currency),
-      currency,
-      ppref: newPpref(),
-      parentPpref: ppref,
-      ...present({ custom, invoiceNumber }),
-    };
-    this.ledger.record({ ...payment, entry, children: [] });
-    return { ...entry };
+    return { ...this.ledger.recordUnder(payment, { type, status: 'completed' }, taken).entry };
+  }
+
+  expire(ppref: string): LedgerEntry {
+    const hold = this.#known(ppref);
+    if (hold.entry.status !== 'open' || hold.entry.type === 'reauthorization') {
+      throw notAllowed(hold, 'Only an open authorization or order can expire');
+    }
+    endHold(this.ledger, hold, 'expired');
+    return { ...hold.entry };
   }
 
   /** Takes the PPREF of the reversal, or of the payment that was reversed. */

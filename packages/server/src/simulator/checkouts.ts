@@ -24,8 +24,7 @@ export interface Checkout {
   terms: Terms;
   state:
     | { name: 'waiting' | 'funding-failed' }
-    | { name: 'approved'; buyer: Buyer; outcome: Outcome }
-    | { name: 'paid'; buyer: Buyer };
+    | { name: 'approved' | 'paid'; buyer: Buyer; outcome: Outcome };
 }
 
 /** The tokens that Set has issued, and what the buyer does with them. */
@@ -64,7 +63,7 @@ export class Checkouts {
   approve(token: string, { outcome = 'pay', buyer: details }: Approval): string {
     const checkout = this.approvable(token);
     if (!allowsOutcome(checkout.terms, outcome)) {
-      throw new ControlError('invalid_request', 'PAYMENTTYPE=instantonly rules out an eCheck.');
+      throw new ControlError('invalid_request', `What Set asked for rules out "${outcome}".`);
     }
     const buyer = { ...usualBuyer(checkout.terms), ...details };
     checkout.state = { name: 'approved', buyer, outcome };
@@ -86,7 +85,9 @@ export class Checkouts {
   }
 }
 
-export function allowsOutcome({ request }: Terms, outcome: Outcome): boolean {
+export function allowsOutcome({ request, order }: Terms, outcome: Outcome): boolean {
+  if (outcome === 'decline-agreement') return 'BILLINGTYPE' in request;
+  if (order.total === 0n) return outcome === 'pay' || outcome === 'decline';
   return outcome !== 'echeck' || request.PAYMENTTYPE !== 'instantonly';
 }
 

@@ -4,6 +4,7 @@ const STATUSES = {
   invalid_request: 400,
   unknown_token: 404,
   unknown_ppref: 404,
+  unknown_id: 404,
   token_paid: 409,
   not_allowed: 409,
   token_expired: 410,

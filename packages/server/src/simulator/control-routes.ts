@@ -22,8 +22,16 @@ const refundBody = pprefBody.extend({ amount: refundAmountSchema });
 export function controlRoutes(controls: Controls): Router {
   const pprefOf = (req: Request): string => readJson(req, pprefBody).ppref;
   return Router()
+    .use((req, _res, next) => {
+      if (req.method !== 'GET' && req.get('origin'))
+        throw new ControlError('not_allowed', 'A web page may not use the controls.');
+      next();
+    })
     .use(express.json())
     .get('/ledger', (_req, res) => res.json(controls.ledger()))
+    .get('/balances/:custom', (req, res) => res.json(controls.balance(req.params.custom)))
+    .get('/agreements', (_req, res) => res.json(controls.agreements()))
+    .get('/profiles', (_req, res) => res.json(controls.profiles()))
     .get('/exchanges', (_req, res) => res.json(controls.exchanges()))
     .post('/approve', (req, res) => {
       const { token, ...approval } = readJson(req, approveBody);
@@ -70,6 +78,15 @@ export function controlRoutes(controls: Controls): Router {
     })
     .post('/reverse', (req, res) => res.json(controls.reverse(pprefOf(req))))
     .post('/cancel-reversal', (req, res) => res.json(controls.cancelReversal(pprefOf(req))))
+    .post('/expire', (req, res) => res.json(controls.expire(pprefOf(req))))
+    .post('/cancel-agreement', (req, res) => {
+      controls.cancelAgreement(readJson(req, z.strictObject({ baid: z.string() })).baid);
+      res.sendStatus(204);
+    })
+    .post('/fail-next-payment', (req, res) => {
+      controls.failNextPayment(readJson(req, z.strictObject({ profileId: z.string() })).profileId);
+      res.sendStatus(204);
+    })
     .use(answerError);
 }
 

@@ -1,10 +1,13 @@
 import { z } from 'zod';
+import type { AgreementEntry } from './agreements.js';
 import type { Approval } from './approval.js';
+import type { Balance } from './balances.js';
 import type { Configuration } from './configuration.js';
 import type { Exchange } from './gateway/exchanges.js';
 import type { Fault, FaultRule } from './gateway/faults.js';
 import type { Ipn } from './ipn/outbox.js';
 import type { LedgerEntry } from './ledger.js';
+import type { ProfileEntry } from './profiles.js';
 
 export const advanceSchema = z.number().nonnegative();
 
@@ -25,6 +28,10 @@ export const refundAmountSchema = z.string().optional();
 export interface Controls {
   /** Every accepted transaction, oldest first. */
   ledger: () => LedgerEntry[];
+  /** The money of the transactions that carry this CUSTOM, which is a checkout's id. */
+  balance: (custom: string) => Balance;
+  agreements: () => AgreementEntry[];
+  profiles: () => ProfileEntry[];
   /** The latest 10,000 requests to the gateway, oldest first. */
   exchanges: () => Exchange[];
   /** Approves as the buyer would, and returns the URL that the buyer is sent back to. */
@@ -56,4 +63,9 @@ export interface Controls {
   reverse: (ppref: string) => LedgerEntry;
   /** Undoes a reversal, given its PPREF or the payment's. */
   cancelReversal: (ppref: string) => LedgerEntry;
+  /** Lets an open authorization or order lapse. */
+  expire: (ppref: string) => LedgerEntry;
+  /** Cancels as the buyer would, at PayPal. */
+  cancelAgreement: (baid: string) => void;
+  failNextPayment: (profileId: string) => void;
 }

@@ -1,13 +1,15 @@
-import type { Account } from './account.js';
+import type { Account, CallContext } from './account.js';
 import { writeAddress } from './address.js';
-import { readAmount, writeAmount } from './amounts.js';
+import { newAgreement } from './agreements.js';
+import { readAmount } from './amounts.js';
 import type { Buyer } from './approval.js';
 import { shippingAddress, type Checkout, type Checkouts, type Terms } from './checkouts.js';
 import { required } from './field-rules.js';
 import { newPnref, newPpref } from './ids.js';
-import { feeOf, pendingReasonOf, type Intent, type LedgerEntry } from './ledger.js';
+import type { Intent } from './ledger.js';
 import { present, type Fields } from './nvp.js';
 import { readOrder, type Order } from './order.js';
+import { answerFor, checkInvoice, takePayment } from './payment.js';
 import { paypalRefusal, Refusal } from './refusal.js';
 
 const TRXTYPES: Record<string, Intent> = { S: 'sale', A: 'authorization', O: 'order' };
@@ -42,58 +44,72 @@ export function getCheckout({ checkouts }: Account, request: Fields): Fields {
     TOKEN: token,
     CUSTOM: terms.request.CUSTOM,
     ...('buyer' in state && buyerFields(terms, state.buyer)),
+    ...('buyer' in state &&
+      terms.request.BILLINGTYPE && { BA_FLAG: state.outcome === 'decline-agreement' ? '0' : '1' }),
   });
 }
 
-export function doCheckout(account: Account, request: Fields, requestId: string): Fields {
+export function doCheckout(account: Account, request: Fields, { requestId }: CallContext): Fields {
   const type = readType(request);
   const order = readOrder(request);
   const checkout = unpaidCheckout(account.checkouts, required(request, 'TOKEN'));
   const { token, terms, state } = checkout;
   checkAgainstTerms(terms, type, order);
+  if (terms.order.total === 0n) throw new Refusal('amount', 'the buyer approved no purchase');
 
   if (!request.PAYERID) throw paypalRefusal(10419);
   if (state.name !== 'approved') throw paypalRefusal(10485);
-  if (request.PAYERID !== state.buyer.payerId) throw paypalRefusal(10406);
+  const { buyer, outcome } = state;
+  if (request.PAYERID !== buyer.payerId) throw paypalRefusal(10406);
   const invoiceNumber = request.INVNUM ?? terms.request.INVNUM;
-  if (invoiceNumber && account.ledger.hasInvoice(invoiceNumber)) throw paypalRefusal(10412);
-  if (state.outcome === 'decline') throw paypalRefusal(10417);
-  if (state.outcome === 'funding-failure') {
+  checkInvoice(account.ledger, invoiceNumber);
+  if (outcome === 'decline') throw paypalRefusal(10417);
+  if (outcome === 'funding-failure') {
     checkout.state = { name: 'funding-failed' };
     throw paypalRefusal(10486);
   }
 
-  const paymentType = state.outcome === 'echeck' ? 'echeck' : 'instant';
-  const usualStatus = type === 'sale' ? 'completed' : 'open';
-  const status = paymentType === 'echeck' ? 'pending' : usualStatus;
-  const entry: LedgerEntry = {
+  const agreement = outcome === 'decline-agreement' ? undefined : newAgreement(terms, buyer);
+  const custom = request.CUSTOM ?? terms.request.CUSTOM;
+  const notifyUrl = request.NOTIFYURL;
+  const payment = takePayment(account.ledger, {
     type,
-    status,
-    amount: writeAmount(order.total, order.currency),
-    currency: order.currency,
-    pnref: newPnref(),
-    ppref: newPpref(),
-    ...present({ token, custom: request.CUSTOM ?? terms.request.CUSTOM, invoiceNumber }),
-    requestId,
-  };
-  account.ledger.record({
-    entry,
-    buyer: state.buyer,
-    paymentType,
-    notifyUrl: request.NOTIFYURL,
-    children: [],
+    order,
+    buyer,
+    byEcheck: outcome === 'echeck',
+    notifyUrl,
+    references: { token, baid: agreement?.entry.baid, custom, invoiceNumber, requestId },
   });
-  checkout.state = { name: 'paid', buyer: state.buyer };
+  if (agreement)
+    account.agreements.set(agreement.entry.baid, {
+      ...agreement,
+      pnref: payment.entry.pnref,
+      notifyUrl,
+    });
+  checkout.state = { ...state, name: 'paid' };
   return present({
     TOKEN: token,
-    PAYERID: state.buyer.payerId,
-    PNREF: entry.pnref,
-    PPREF: entry.ppref,
-    PAYMENTTYPE: paymentType,
-    PENDINGREASON: pendingReasonOf(entry) ?? 'completed',
-    FEEAMT: status === 'completed' ? feeOf(entry) : undefined,
+    PAYERID: buyer.payerId,
+    ...answerFor(payment),
     TAXAMT: request.TAXAMT,
   });
+}
+
+/** ACTION=X: an agreement with no purchase. */
+export function createAgreement({ checkouts, agreements }: Account, request: Fields): Fields {
+  if (request.TRXTYPE !== 'A') throw new Refusal('transactionType', 'ACTION=X needs TRXTYPE=A');
+  const TOKEN = required(request, 'TOKEN');
+  if (checkouts.find(TOKEN)?.state.name === 'paid') throw paypalRefusal(11456);
+  const checkout = unpaidCheckout(checkouts, TOKEN);
+  const { terms, state } = checkout;
+  if (state.name !== 'approved') throw paypalRefusal(10485);
+  if (state.outcome === 'decline') throw paypalRefusal(10417);
+  const agreement = newAgreement(terms, state.buyer);
+  if (!agreement || state.outcome === 'decline-agreement') throw paypalRefusal(11455);
+  const PNREF = newPnref();
+  agreements.set(agreement.entry.baid, { ...agreement, pnref: PNREF });
+  checkout.state = { ...state, name: 'paid' };
+  return { TOKEN, BAID: agreement.entry.baid, PNREF, PPREF: newPpref() };
 }
 
 function readType({ TRXTYPE = '' }: Fields): Intent {
@@ -108,6 +124,7 @@ function readTerms(request: Fields): Terms {
   if (request.ADDROVERRIDE === '1' && !order.shipTo) {
     throw new Refusal('field', 'ADDROVERRIDE needs a shipping address');
   }
+  if (request.BILLINGTYPE === 'RecurringPayments') required(request, 'BA_DESC');
   const { MAXAMT } = request;
   const terms = {
     type,

@@ -1,5 +1,6 @@
 import type { Fields } from './nvp.js';
 import { Refusal } from './refusal.js';
+import { PAY_PERIODS } from './schedule.js';
 
 /** Says what is wrong with a value, or nothing. */
 type Rule = (value: string) => string | undefined;
@@ -32,6 +33,7 @@ const flag = oneOf('0', '1');
 const colour = like(/^[\da-f]{6}$/i, 'six hexadecimal digits');
 
 const reference = like(/^[a-z\d]{1,12}$/i, 'up to 12 letters and digits');
+const count = like(/^\d{1,9}$/, 'a whole number');
 const time = like(/^\d{14}$/, 'a time as yyyymmddhhmmss');
 
 const EVERY_CALL: FieldRules = {
@@ -43,6 +45,7 @@ const EVERY_CALL: FieldRules = {
   TENDER: checkedLater,
   ACTION: checkedLater,
   VERBOSITY: oneOf('LOW', 'MEDIUM', 'HIGH'),
+  CUSTREF: reference,
 };
 
 /** A final `n` stands for the number of a line. */
@@ -102,22 +105,79 @@ export const SET_FIELDS: FieldRules = {
 
 export const GET_FIELDS: FieldRules = { ...EVERY_CALL, TOKEN: text(20) };
 
-export const DO_FIELDS: FieldRules = {
+const PAYMENT: FieldRules = {
   ...EVERY_CALL,
   ...ORDER,
-  TOKEN: text(20),
-  PAYERID: text(17),
   NOTIFYURL: url(2048),
   BUTTONSOURCE: text(32),
   CUSTIP: like(/^\d{1,3}(?:\.\d{1,3}){3}$/, 'a dotted IPv4 address'),
+};
+
+export const DO_FIELDS: FieldRules = {
+  ...PAYMENT,
+  TOKEN: text(20),
+  PAYERID: text(17),
   ORDERURL: url(127),
-  CUSTREF: reference,
+};
+
+export const CHARGE_FIELDS: FieldRules = {
+  ...PAYMENT,
+  BAID: text(19),
+  ORIGID: reference,
+  PAYMENTTYPE: oneOf('instantonly', 'any'),
+  REQCONFIRMSHIPPING: flag,
+};
+
+export const AUTHORIZE_FIELDS: FieldRules = { ...EVERY_CALL, ORIGID: reference, AMT: checkedLater };
+export const REAUTHORIZE_FIELDS: FieldRules = {
+  ...EVERY_CALL,
+  ORIGID: reference,
+  DOREAUTHORIZATION: oneOf('1'),
+};
+export const CAPTURE_FIELDS: FieldRules = {
+  ...AUTHORIZE_FIELDS,
+  CAPTURECOMPLETE: oneOf('Y', 'N'),
+  NOTE: text(255),
+};
+export const VOID_FIELDS: FieldRules = { ...EVERY_CALL, ORIGID: reference, NOTE: text(255) };
+export const CREDIT_FIELDS: FieldRules = { ...AUTHORIZE_FIELDS, MEMO: text(255) };
+
+export const UPDATE_FIELDS: FieldRules = {
+  ...EVERY_CALL,
+  BAID: text(19),
+  BA_DESC: text(255),
+  BA_CUSTOM: text(255),
+  BA_STATUS: oneOf('cancel'),
+};
+
+export const SCHEDULE_FIELDS: FieldRules = {
+  PROFILENAME: text(128),
+  AMT: checkedLater,
+  CURRENCY: checkedLater,
+  START: checkedLater,
+  TERM: count,
+  PAYPERIOD: oneOf(...PAY_PERIODS),
+  FREQUENCY: like(/^[1-9]\d{0,2}$/, 'a number of days'),
+  MAXFAILPAYMENTS: count,
+  RETRYNUMDAYS: oneOf('0', '1', '2', '3', '4'),
+  EMAIL: text(120),
+  COMPANYNAME: text(64),
+};
+
+export const PROFILE_FIELDS: FieldRules = {
+  ...EVERY_CALL,
+  ...SCHEDULE_FIELDS,
+  BAID: text(19),
+  TOKEN: text(20),
+  BA_DESC: text(127),
+  ORIGPROFILEID: text(19),
+  PAYMENTHISTORY: oneOf('Y', 'N'),
+  PAYMENTNUM: count,
 };
 
 export const INQUIRY_FIELDS: FieldRules = {
   ...EVERY_CALL,
   ORIGID: reference,
-  CUSTREF: reference,
   STARTTIME: time,
   ENDTIME: time,
 };

@@ -7,6 +7,8 @@ function randomId(length: number): string {
 }
 
 export const newToken = (): string => `EC-${randomId(17)}`;
+export const newBaid = (): string => `B-${randomId(17)}`;
+export const newProfileId = (prefix: 'RT' | 'I-'): string => prefix + randomId(10);
 export const newPnref = (): string => randomId(12);
 export const newPpref = (): string => randomId(17);
 export const newCorrelationId = (): string => randomId(13).toLowerCase();

@@ -12,6 +12,9 @@ const TRANSSTATES: Record<LedgerEntry['status'], string> = {
   pending: '6',
   completed: '8',
   failed: '11',
+  captured: '9',
+  voided: '1003',
+  expired: '1003',
   canceled: '1006',
 };
 

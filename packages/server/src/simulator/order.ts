@@ -44,7 +44,12 @@ export function readOrder(request: Fields): Order {
   };
 
   const total = amount('AMT');
-  if (total === 0n) throw new Refusal('amount', 'AMT must be above zero');
+  if (total === 0n && !(request.BILLINGTYPE && request.TRXTYPE === 'A')) {
+    throw new Refusal(
+      'amount',
+      'AMT must be above zero, except in an authorization with a BILLINGTYPE',
+    );
+  }
   const lines = lineNumbers(request).map((n) => readLine(request, n, currency));
   const parts = PARTS.filter(([name]) => name in request).map(([name, label, sign]) => ({
     label,

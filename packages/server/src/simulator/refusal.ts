@@ -11,7 +11,20 @@ const RESULTS = {
   declined: [12, 'Declined'],
   origidNotFound: [19, 'Original transaction ID not found'],
   custrefNotFound: [20, 'Cannot find the customer reference number'],
+  notSetUp: [25, 'Invalid host mapping'],
+  profileAdd: [31, 'Error in adding the recurring profile'],
+  profileModify: [32, 'Error in modifying the recurring profile'],
+  profileCancel: [33, 'Error in canceling the recurring profile'],
+  profileRetry: [34, 'Error in forcing the recurring profile'],
+  profileReactivate: [35, 'Error in reactivating the recurring profile'],
+  profileId: [37, 'Invalid recurring profile ID'],
   timeoutTooSmall: [101, 'Time-out value too small'],
+  credit: [105, 'Credit error'],
+  void: [108, 'Void error'],
+  authorization: [110, 'Referenced auth (against order) error'],
+  capture: [111, 'Capture error'],
+  failedOriginal: [120, 'Attempt to reference a failed transaction'],
+  reauthorization: [200, 'Reauth error'],
   processor: [1000, 'Generic processor error'],
 } as const;
 
@@ -19,6 +32,7 @@ export type RefusalKind = keyof typeof RESULTS;
 
 /** PayPal's own errors, which reach the merchant as five digits inside RESPMSG. */
 const PAYPAL_ERRORS = {
+  10201: ['declined', 'Agreement was canceled'],
   10406: ['field', 'The PayerID value is invalid.'],
   10410: ['field', 'Invalid token.'],
   10411: ['field', 'This Express Checkout session has expired.'],
@@ -30,6 +44,10 @@ const PAYPAL_ERRORS = {
   10444: ['field', 'The currency must be the same as previously specified.'],
   10485: ['declined', 'Payment has not been authorized by the user.'],
   10486: ['processor', 'This transaction could not be completed. Redirect the buyer to PayPal.'],
+  11451: ['field', 'The billing agreement id is not valid.'],
+  11452: ['processor', 'Merchant not enabled for reference transactions.'],
+  11455: ['declined', 'Buyer did not accept billing agreement.'],
+  11456: ['field', 'A billing agreement has already been created for this token.'],
 } as const;
 
 /** Thrown by any check; the gateway answers with its RESULT and RESPMSG. */

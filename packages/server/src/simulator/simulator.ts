@@ -1,10 +1,12 @@
 import { Router } from 'express';
+import type { Agreement } from './agreements.js';
 import { approvalSchema } from './approval.js';
 import { AtPayPal } from './at-paypal.js';
 import { Attempts } from './attempts.js';
+import { balanceOf } from './balances.js';
 import { Checkouts } from './checkouts.js';
 import { Behaviour, configurationSchema, type Configuration } from './configuration.js';
-import { parseControl } from './control-error.js';
+import { ControlError, parseControl } from './control-error.js';
 import { controlRoutes } from './control-routes.js';
 import {
   advanceSchema,
@@ -17,10 +19,12 @@ import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
 import { faultSchema } from './gateway/faults.js';
 import { Gateway } from './gateway/gateway.js';
 import { gatewayRoutes } from './gateway/routes.js';
+import { describeCancellation } from './ipn/message.js';
 import { Outbox } from './ipn/outbox.js';
 import { verificationRoutes } from './ipn/routes.js';
 import { Ledger } from './ledger.js';
 import { pageRoutes } from './page/routes.js';
+import { Profiles } from './profiles.js';
 
 export interface SimulatorOptions extends Configuration {
   /** The one login that the gateway takes. Default: `SIMULATOR_CREDENTIALS`. */
@@ -46,12 +50,18 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const behaviour = new Behaviour();
   behaviour.change(parseControl(configurationSchema.strip(), options));
   const outbox = new Outbox(behaviour);
-  const ledger = new Ledger((transaction) => outbox.announce(transaction));
+  const ledger = new Ledger(now, (transaction) => outbox.announce(transaction));
   const atPayPal = new AtPayPal(ledger);
-  const gateway = new Gateway({ checkouts, ledger, attempts: new Attempts(now), behaviour });
+  const agreements = new Map<string, Agreement>();
+  const profiles = new Profiles(ledger);
+  const attempts = new Attempts(now);
+  const gateway = new Gateway({ checkouts, ledger, attempts, agreements, profiles, behaviour });
 
   const controls: Controls = {
     ledger: () => ledger.list(),
+    balance: (custom) => balanceOf(ledger.withCustom(custom), now()),
+    agreements: () => Array.from(agreements.values(), ({ entry }) => ({ ...entry })),
+    profiles: () => profiles.list(),
     exchanges: () => gateway.exchanges.list(),
     approve: (target, approval = {}) =>
       checkouts.approve(tokenOf(target), parseControl(approvalSchema, approval)),
@@ -65,6 +75,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     now,
     advanceClock(ms) {
       advancedMs += parseControl(advanceSchema, ms);
+      profiles.runDuePayments();
     },
     configure: (configuration) =>
       behaviour.change(parseControl(configurationSchema, configuration)),
@@ -80,6 +91,14 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       atPayPal.takeBack('refund', ppref, parseControl(refundAmountSchema, amount)),
     reverse: (ppref) => atPayPal.takeBack('reversal', ppref),
     cancelReversal: (ppref) => atPayPal.cancelReversal(ppref),
+    expire: (ppref) => atPayPal.expire(ppref),
+    cancelAgreement(baid) {
+      const agreement = agreements.get(baid);
+      if (!agreement) throw new ControlError('unknown_id', 'No agreement has that BAID.');
+      agreement.entry.status = 'canceled';
+      outbox.notify(describeCancellation(agreement), agreement.notifyUrl);
+    },
+    failNextPayment: (profileId) => profiles.failNextPayment(profileId),
   };
 
   const handler = Router()

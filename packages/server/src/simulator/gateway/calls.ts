@@ -1,37 +1,80 @@
-import type { Account } from '../account.js';
-import { doCheckout, getCheckout, setCheckout } from '../express-checkout.js';
-import {
-  checkFields,
-  DO_FIELDS,
-  GET_FIELDS,
-  INQUIRY_FIELDS,
-  SET_FIELDS,
-  type FieldRules,
-} from '../field-rules.js';
+import type { Account, CallContext } from '../account.js';
+import { charge, updateAgreement } from '../agreements.js';
+import { checkCapabilities } from '../capabilities.js';
+import { createAgreement, doCheckout, getCheckout, setCheckout } from '../express-checkout.js';
+import * as rules from '../field-rules.js';
+import { authorize, capture, credit, reauthorize, voidHold } from '../follow-ups.js';
 import { newCorrelationId, newPnref } from '../ids.js';
 import { inquire } from '../inquiry.js';
 import type { Fields } from '../nvp.js';
+import { profileCall } from '../profile-calls.js';
 import { orRefusal, ProcessorRefusal, Refusal } from '../refusal.js';
 
 interface Call {
   matches(request: Fields): boolean;
-  fields: FieldRules;
+  fields: rules.FieldRules;
   /** Whether it tries to move money, so that an inquiry can find it. */
   isTransaction?: boolean;
   /** Synchronous, so that no repeat of a request can slip in while it runs. */
-  run(account: Account, request: Fields, requestId: string): Fields;
+  run(account: Account, request: Fields, context: CallContext): Fields;
 }
 
+function followUp(type: string, fields: rules.FieldRules, run: Call['run']): Call {
+  return {
+    matches: ({ TRXTYPE, ACTION }) => TRXTYPE === type && !ACTION,
+    fields,
+    isTransaction: true,
+    run,
+  };
+}
+
+/** The first that matches is the call. */
 const CALLS = {
-  set: { matches: ({ ACTION }) => ACTION === 'S', fields: SET_FIELDS, run: setCheckout },
-  get: { matches: ({ ACTION }) => ACTION === 'G', fields: GET_FIELDS, run: getCheckout },
+  profile: {
+    matches: ({ TRXTYPE }) => TRXTYPE === 'R',
+    fields: rules.PROFILE_FIELDS,
+    run: profileCall,
+  },
+  set: { matches: ({ ACTION }) => ACTION === 'S', fields: rules.SET_FIELDS, run: setCheckout },
+  get: { matches: ({ ACTION }) => ACTION === 'G', fields: rules.GET_FIELDS, run: getCheckout },
+  charge: {
+    matches: ({ ACTION, BAID, ORIGID }) => ACTION === 'D' && Boolean(BAID ?? ORIGID),
+    fields: rules.CHARGE_FIELDS,
+    isTransaction: true,
+    run: charge,
+  },
   do: {
     matches: ({ ACTION }) => ACTION === 'D',
-    fields: DO_FIELDS,
+    fields: rules.DO_FIELDS,
     isTransaction: true,
     run: doCheckout,
   },
-  inquiry: { matches: ({ TRXTYPE }) => TRXTYPE === 'I', fields: INQUIRY_FIELDS, run: inquire },
+  agreement: {
+    matches: ({ ACTION }) => ACTION === 'X',
+    fields: rules.GET_FIELDS,
+    isTransaction: true,
+    run: createAgreement,
+  },
+  'update-agreement': {
+    matches: ({ ACTION }) => ACTION === 'U',
+    fields: rules.UPDATE_FIELDS,
+    run: updateAgreement,
+  },
+  inquiry: {
+    matches: ({ TRXTYPE }) => TRXTYPE === 'I',
+    fields: rules.INQUIRY_FIELDS,
+    run: inquire,
+  },
+  reauthorize: {
+    matches: ({ TRXTYPE, DOREAUTHORIZATION }) => TRXTYPE === 'A' && Boolean(DOREAUTHORIZATION),
+    fields: rules.REAUTHORIZE_FIELDS,
+    isTransaction: true,
+    run: reauthorize,
+  },
+  authorize: followUp('A', rules.AUTHORIZE_FIELDS, authorize),
+  capture: followUp('D', rules.CAPTURE_FIELDS, capture),
+  void: followUp('V', rules.VOID_FIELDS, voidHold),
+  refund: followUp('C', rules.CREDIT_FIELDS, credit),
 } satisfies Record<string, Call>;
 
 export const CALL_NAMES = Object.keys(CALLS) as (keyof typeof CALLS)[];
@@ -47,7 +90,7 @@ export function isTransaction(request: Fields): boolean {
   return calls.find((call) => call.matches(request))?.isTransaction ?? false;
 }
 
-export function runCall(account: Account, request: Fields, requestId: string): Fields {
+export function runCall(account: Account, request: Fields, context: CallContext): Fields {
   const result = orRefusal(() => {
     if (request.TENDER !== 'P') throw new Refusal('tender', 'TENDER must be P');
     const name = identifyCall(request);
@@ -55,8 +98,9 @@ export function runCall(account: Account, request: Fields, requestId: string): F
       throw new Refusal('transactionType', `the simulator takes only ${CALL_NAMES.join(', ')}`);
     }
     const call: Call = CALLS[name];
-    checkFields(request, call.fields);
-    return call.run(account, request, requestId);
+    rules.checkFields(request, call.fields);
+    checkCapabilities(request, account.behaviour.capabilities);
+    return call.run(account, request, context);
   });
   const refused = result instanceof Refusal;
   const answer: Fields = refused

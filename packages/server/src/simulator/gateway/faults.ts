@@ -27,6 +27,8 @@ export const jsonFaultSchema = z.strictObject({
   /** Answers this instead, and replays it like any answer. The call runs only with `run`. */
   answer: fields.optional(),
   run: z.boolean().optional(),
+  /** For calls after the sale, which have no buyer to pick one. */
+  outcome: z.enum(['echeck', 'decline']).optional(),
   /** Merged into the real answer. */
   fields: fields.optional(),
   /** Encodes the answer in Latin-1. */

@@ -53,12 +53,15 @@ export class Gateway {
 
   /** Nothing is awaited between the check and the store, so one request id never runs twice. */
   #answerOnce({ request, requestId }: Admission, fault: Fault): Fields {
-    const first = this.#answersByRequestId.get(requestId);
+    const { replay } = this.account.behaviour.capabilities;
+    const first = replay ? this.#answersByRequestId.get(requestId) : undefined;
     // The new body is ignored, and a failure is replayed like a success.
     if (first && !fault.skipDuplicateCheck) return { ...first, ...fault.fields, DUPLICATE: '1' };
 
     const runs = !fault.answer || fault.run;
-    const real = runs ? runCall(this.account, request, requestId) : undefined;
+    const real = runs
+      ? runCall(this.account, request, { requestId, outcome: fault.outcome })
+      : undefined;
     const answer = { ...(fault.answer ?? real), ...fault.fields };
     const { attempts } = this.account;
     if (!real && isTransaction(request)) attempts.record(request, answer);

@@ -1,3 +1,4 @@
+import type { Agreement } from '../agreements.js';
 import { writeAmount } from '../amounts.js';
 import type { Behaviour } from '../configuration.js';
 import { newCorrelationId } from '../ids.js';
@@ -15,6 +16,9 @@ const STATUSES: Record<LedgerEntry['status'], string> = {
   pending: 'Pending',
   open: 'Pending',
   failed: 'Failed',
+  captured: 'Completed',
+  voided: 'Voided',
+  expired: 'Expired',
   canceled: 'Canceled_Reversal',
 };
 
@@ -43,7 +47,13 @@ export function describeTransaction(
     mc_gross: writeAmount(sign * hundredthsOf(entry), entry.currency),
     mc_fee: moneyMoved ? feeOf(entry, sign) : undefined,
     mc_currency: entry.currency,
-    auth_id: entry.type === 'authorization' ? entry.ppref : undefined,
+    auth_id:
+      entry.type === 'capture'
+        ? entry.parentPpref
+        : entry.type === 'authorization'
+          ? entry.ppref
+          : undefined,
+    mp_id: entry.baid,
     custom: entry.custom,
     invoice: entry.invoiceNumber,
     receiver_email: receiver.email,
@@ -52,6 +62,19 @@ export function describeTransaction(
     payer_email: buyer.email,
     first_name: buyer.firstName,
     last_name: buyer.lastName,
+    test_ipn: '1',
+    ipn_track_id: newCorrelationId(),
+  });
+}
+
+export function describeCancellation({ entry, buyer }: Agreement): Fields {
+  return present({
+    txn_type: 'mp_cancel',
+    mp_id: entry.baid,
+    mp_desc: entry.description,
+    mp_custom: entry.custom,
+    payer_id: buyer.payerId,
+    payer_email: buyer.email,
     test_ipn: '1',
     ipn_track_id: newCorrelationId(),
   });

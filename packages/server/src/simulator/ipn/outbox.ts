@@ -37,9 +37,13 @@ export class Outbox {
   constructor(private readonly behaviour: Behaviour) {}
 
   announce(transaction: Transaction): void {
-    if (!transaction.notifyUrl) return;
-    const fields = describeTransaction(transaction, this.behaviour.receiver);
-    this.#deliver(this.#make(transaction.notifyUrl, fields), 0);
+    // A void is told as a change to its authorization.
+    if (transaction.entry.type === 'void') return;
+    this.notify(describeTransaction(transaction, this.behaviour.receiver), transaction.notifyUrl);
+  }
+
+  notify(fields: Fields, url = this.behaviour.notifyUrl): void {
+    if (url) this.#deliver(this.#make(url, fields), 0);
   }
 
   /** Sends once. The same fields always give the same bytes, so a listed message is repeated. */
@@ -66,6 +70,15 @@ export class Outbox {
 
   hasMade(form: string): boolean {
     return this.#forms.has(form);
+  }
+
+  /** For a form whose bytes the host application's parser has used up: its plain values must match. */
+  hasMadeLike(parsed: Record<string, unknown>): boolean {
+    return [...this.#messages.values()].some(({ fields }) =>
+      Object.entries(fields).every(
+        ([name, value]) => parsed[name] === value || /\P{ASCII}/u.test(value),
+      ),
+    );
   }
 
   list(): Ipn[] {

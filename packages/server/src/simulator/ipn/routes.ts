@@ -15,18 +15,21 @@ const skipApprovals: RequestHandler = (req, _res, next) => {
 
 const ignoreUnreadable: ErrorRequestHandler = (_error, _req, _res, next) => next();
 
+function isGenuine(outbox: Outbox, body: unknown): boolean {
+  if (!Buffer.isBuffer(body)) return outbox.hasMadeLike({ ...(body as object) });
+  const text = body.toString('latin1');
+  return text.startsWith(PREFIX) && outbox.hasMade(text.slice(PREFIX.length));
+}
+
 export function verificationRoutes(outbox: Outbox, faults: Faults): Router {
   const verify: RequestHandler = (req, res) => {
-    const body: unknown = req.body;
-    const text = Buffer.isBuffer(body) ? body.toString('latin1') : '';
     const fault = faults.take('verify', {});
     if (fault?.drop) {
       req.socket.destroy();
     } else if (fault?.httpStatus) {
       res.sendStatus(fault.httpStatus);
     } else {
-      const genuine = text.startsWith(PREFIX) && outbox.hasMade(text.slice(PREFIX.length));
-      res.type('text').send(genuine ? 'VERIFIED' : 'INVALID');
+      res.type('text').send(isGenuine(outbox, req.body) ? 'VERIFIED' : 'INVALID');
     }
   };
   return Router().post(VERIFY_PATH, skipApprovals, readBody, ignoreUnreadable, verify);

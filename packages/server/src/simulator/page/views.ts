@@ -35,6 +35,7 @@ const OUTCOMES: Record<Outcome, [name: string, effect: string]> = {
   decline: ['Decline', 'The payment is refused'],
   'funding-failure': ['Funding failure', 'You must approve again'],
   echeck: ['eCheck', 'The payment stays pending'],
+  'decline-agreement': ['No agreement', 'You turn the agreement down'],
 };
 
 /** The form has no action, so it posts to the page's own URL wherever that is mounted. */
@@ -43,9 +44,10 @@ export function approvalPage({ terms, state }: Checkout, commit: boolean): strin
   const fundingFailure = html`<p role="alert">
     <strong>Your funding source failed.</strong> Nothing was charged. Approve again to try another.
   </p>`;
+  const heading = terms.order.total === 0n ? 'Approve this agreement' : HEADINGS[terms.type];
   return page(
-    HEADINGS[terms.type],
-    html`<h1>${HEADINGS[terms.type]}</h1>
+    heading,
+    html`<h1>${heading}</h1>
       ${state.name === 'funding-failed' && fundingFailure}
       <div class="card">${orderTable(terms.order)}</div>
       ${buyerDetails(terms)}
@@ -130,6 +132,11 @@ function buyerDetails(terms: Terms): Markup {
   const to = shippingAddress(terms, buyer);
   const address = to && [to.name, to.street, to.street2, to.city, to.state, to.zip, to.country];
   return html`<dl>
+    ${
+      terms.request.BILLINGTYPE &&
+      html`<dt>Agreement</dt>
+        <dd>${terms.request.BA_DESC ?? 'Future payments'}</dd>`
+    }
     <dt>Buyer</dt>
     <dd>${buyer.email}</dd>
     ${

@@ -1,0 +1,94 @@
+import type { Account, CallContext } from './account.js';
+import type { Buyer } from './approval.js';
+import type { Terms } from './checkouts.js';
+import { required } from './field-rules.js';
+import { newBaid } from './ids.js';
+import { present, type Fields } from './nvp.js';
+import { readOrder } from './order.js';
+import { answerFor, checkInvoice, takePayment } from './payment.js';
+import { paypalRefusal, Refusal } from './refusal.js';
+
+export interface AgreementEntry {
+  baid: string;
+  status: 'active' | 'canceled';
+  type: string;
+  description?: string;
+  custom?: string;
+}
+
+export interface Agreement {
+  readonly entry: AgreementEntry;
+  readonly buyer: Buyer;
+  /** Of the call that made it. */
+  pnref?: string;
+  notifyUrl?: string;
+}
+
+/** The agreement that a buyer's approval makes, if Set asked for one that has a BAID. */
+export function newAgreement({ request }: Terms, buyer: Buyer): Agreement | undefined {
+  const { BILLINGTYPE: type, BA_DESC: description, BA_CUSTOM: custom } = request;
+  if (!type || type === 'RecurringPayments') return undefined;
+  return {
+    entry: { baid: newBaid(), status: 'active', type, ...present({ description, custom }) },
+    buyer,
+  };
+}
+
+export function activeAgreement({ agreements }: Account, baid: string): Agreement {
+  const agreement = agreements.get(baid);
+  if (!agreement) throw paypalRefusal(11451);
+  if (agreement.entry.status === 'canceled') throw paypalRefusal(10201);
+  return agreement;
+}
+
+/** With nothing to change, this reads the agreement. */
+export function updateAgreement(account: Account, request: Fields): Fields {
+  if ('TRXTYPE' in request) throw new Refusal('transactionType', 'ACTION=U takes no TRXTYPE');
+  const { entry, buyer } = activeAgreement(account, required(request, 'BAID'));
+  Object.assign(entry, present({ description: request.BA_DESC, custom: request.BA_CUSTOM }));
+  if (request.BA_STATUS) entry.status = 'canceled';
+  return present({
+    BAID: entry.baid,
+    BA_DESC: entry.description,
+    BA_CUSTOM: entry.custom,
+    EMAIL: buyer.email,
+    FIRSTNAME: buyer.firstName,
+    LASTNAME: buyer.lastName,
+  });
+}
+
+function agreementToCharge(account: Account, { BAID, ORIGID }: Fields): Agreement {
+  if (BAID && ORIGID) throw new Refusal('field', 'send BAID or ORIGID, not both');
+  const pnref = ORIGID && account.attempts.find(ORIGID)?.pnref;
+  const baid =
+    BAID ??
+    [...account.agreements.values()].find((each) => pnref && each.pnref === pnref)?.entry.baid;
+  if (!baid)
+    throw new Refusal('origidNotFound', 'ORIGID must name the call that made an agreement');
+  return activeAgreement(account, baid);
+}
+
+export function charge(
+  account: Account,
+  request: Fields,
+  { requestId, outcome }: CallContext,
+): Fields {
+  const { TRXTYPE, CUSTOM: custom, INVNUM: invoiceNumber, NOTIFYURL: notifyUrl } = request;
+  if (TRXTYPE !== 'S' && TRXTYPE !== 'A')
+    throw new Refusal('transactionType', 'TRXTYPE must be S or A');
+  required(request, 'CURRENCY');
+  const order = readOrder(request);
+  const { entry, buyer } = agreementToCharge(account, request);
+  checkInvoice(account.ledger, invoiceNumber);
+  if (outcome === 'decline') throw paypalRefusal(10417);
+  return answerFor(
+    takePayment(account.ledger, {
+      type: TRXTYPE === 'S' ? 'sale' : 'authorization',
+      order,
+      buyer,
+      byEcheck: outcome === 'echeck',
+      notifyUrl,
+      references: { baid: entry.baid, custom, invoiceNumber, requestId },
+    }),
+  );
+}
