@@ -19,7 +19,8 @@ export class ReviewStep {
   #isLoading = false;
 
   show(flow: Flow, view: View, language: Language): void {
-    const checkout = flow.phase === 'review' ? flow.checkout : undefined;
+    // The panel stays while Pay awaits its answer or the network is away, and with it the buyer's pick.
+    const checkout = flow.attempt && flow.checkout?.review && flow.checkout;
     if (checkout && !this.#isLoading) {
       this.#isLoading = true;
       void panelSource

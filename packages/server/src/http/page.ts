@@ -1,5 +1,5 @@
 import { Router, type Response } from 'express';
-
+import { MAX_SHIPPING_OPTIONS } from '../orders/shipping-options.js';
 import type { Language } from './languages.js';
 
 export interface Page {
@@ -19,6 +19,13 @@ export interface Page {
   closes?: boolean;
 }
 
+/** The review form's bills for the shipping options that are not checked. */
+const OTHER_BILLS = Array.from(
+  { length: MAX_SHIPPING_OPTIONS },
+  (_, index) =>
+    `fieldset:has(label:nth-of-type(${index + 1}) :checked) ~ .bills > :not(:nth-child(${index + 1}))`,
+).join();
+
 const STYLE = `
 :root { color-scheme: light dark; font: 1rem/1.5 system-ui, sans-serif; }
 body { display: grid; place-items: center; min-height: 100vh; margin: 0; }
@@ -30,16 +37,18 @@ svg { width: 3.5rem; fill: none; stroke: #7b818a; stroke-width: 1.5; stroke-line
 .success { stroke: #1a8f4a; }
 .failure { stroke: #d93636; }
 .waiting { stroke: #2f7de1; }
-form { width: min(24rem, 100vw - 3rem); text-align: start; }
-h2, legend { margin: 1.25rem 0 0.25rem; padding: 0; font-size: 1rem; font-weight: 600; }
-fieldset, dl, dd { margin: 0; padding: 0; border: 0; }
-dl { margin-top: 1.25rem; }
-dl div, label { display: flex; gap: 0.75rem; padding: 0.25rem 0; }
-dt, label span { flex: 1; }
-dd { white-space: nowrap; }
-.total { font-weight: 600; }
-fieldset dl { margin: 0 0 0.75rem; padding-inline-start: 1.75rem; font-size: 0.875rem; }
-input { width: 1rem; margin: 0; }
+form { --line: 1px solid #8886; width: min(24rem, 100vw - 3rem); text-align: start; }
+h2, legend { margin: 0; padding: 0; font-size: 1rem; font-weight: 600; }
+fieldset, dl, dd { min-width: 0; margin: 0; padding: 0; border: 0; }
+.details, fieldset, .lines { margin-top: 1.25rem; }
+.details { display: grid; grid-template-columns: repeat(auto-fit, minmax(11rem, 1fr)); gap: 1rem; }
+.row { display: flex; gap: 0.75rem; padding: 0.2rem 0; }
+.row > :last-child { margin-inline-start: auto; white-space: nowrap; font-variant-numeric: tabular-nums; }
+label.row { align-items: center; margin-top: 0.4rem; padding: 0.6rem 0.75rem; border: var(--line); border-radius: 4px; cursor: pointer; }
+label:has(:checked) { border-color: #2f7de1; box-shadow: inset 0 0 0 1px #2f7de1; }
+input { flex: none; width: 1rem; height: 1rem; margin: 0; accent-color: #2f7de1; }
+.total { margin-top: 0.4rem; padding-top: 0.6rem; border-top: var(--line); font-size: 1.125rem; font-weight: 600; }
+${OTHER_BILLS} { display: none; }
 button { width: 100%; font: inherit; cursor: pointer; }
 button + button { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
 a, button { display: inline-block; margin-top: 1rem; padding: 0.7rem 1.5rem; border: 1px solid transparent; border-radius: 4px; background: #60cdff; color: #000; font-weight: 600; text-decoration: none; }

@@ -92,6 +92,26 @@ export function returnRoutes(context: Context): Router {
     });
   }
 
+  function showReview(response: Response, checkout: Checkout, visit: Visit, isStale = false): void {
+    const { id, review, currency } = viewForBuyer(checkout);
+    if (!review) {
+      moveOn(response, checkout, visit);
+      return;
+    }
+    const language = languageOf(visit);
+    sendPage(response.status(isStale ? 409 : 200), settings.publicUrl, language, {
+      ...reviewPage(review, currency, addressOf(id, 'review'), language),
+      paragraphs: isStale ? [language.text('review_changed')] : [],
+    });
+  }
+
+  /** The review form is in the shop's own tab, which must go back to the shop and never be closed. */
+  function leavePopup(id: string): Promise<Checkout> {
+    return checkouts.update(id, ({ status, visit }) => {
+      if (status === 'review' && visit?.mode === 'popup') visit.mode = 'redirect';
+    });
+  }
+
   // Express answers HEAD with the GET handler, and a link checker must neither pay nor cancel.
   const isProbe = (request: Request): boolean => request.method === 'HEAD';
 
@@ -121,28 +141,23 @@ export function returnRoutes(context: Context): Router {
       moveOn(response, ...(await load(request.params.id)));
     })
     .get('/checkouts/:id/review', async (request, response) => {
-      const [checkout, visit] = await load(request.params.id);
-      const { id, review, currency } = viewForBuyer(checkout);
-      if (!review) {
-        moveOn(response, checkout, visit);
-        return;
-      }
-      const language = languageOf(visit);
-      sendPage(
-        response,
-        settings.publicUrl,
-        language,
-        reviewPage(review, currency, addressOf(id, 'review'), language),
-      );
+      showReview(response, ...(await load(request.params.id)));
     })
     .use('/checkouts/:id/review', allowOrigins(settings.allowedOrigins))
     .post('/checkouts/:id/review', readBytes, async (request, response) => {
       const { choice, cancel } = parseInput(reviewForm, formOf(request));
-      const [{ id }, visit] = await load(request.params.id);
       const [amount, shippingOption] = choice.split(/ (.*)/s);
-      const checkout = await (cancel
-        ? cancelCheckout(context, id)
-        : confirmCheckout(context, id, { amount, shippingOption }));
-      moveOn(response, checkout, visit);
+      const { id } = await leavePopup(request.params.id);
+      const [, visit] = await load(id);
+      try {
+        const checkout = await (cancel
+          ? cancelCheckout(context, id)
+          : confirmCheckout(context, id, { amount, shippingOption }));
+        moveOn(response, checkout, visit);
+      } catch (error) {
+        if (!(error instanceof PayflowCheckoutError && error.code === 'review_changed'))
+          throw error;
+        showReview(response, await checkouts.get(id), visit, true);
+      }
     });
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Currency } from '../money.js';
 import { amountSchema, readAmount } from './amounts.js';
 
-const MAX_OPTIONS = 20;
+export const MAX_SHIPPING_OPTIONS = 20;
 
 export const shippingOptionsSchema = z
   .array(
@@ -14,7 +14,7 @@ export const shippingOptionsSchema = z
       tax: amountSchema.optional(),
     }),
   )
-  .max(MAX_OPTIONS)
+  .max(MAX_SHIPPING_OPTIONS)
   .refine(
     (options) => new Set(options.map(({ id }) => id)).size === options.length,
     'each option needs an id of its own',

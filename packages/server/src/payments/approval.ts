@@ -7,7 +7,10 @@ import { FAILURE_OF_REFUSAL } from './failures.js';
 import { forLog, orFault } from './gateway-call.js';
 
 /** What the buyer's visit to PayPal adds to a checkout. */
-export type Approval = Pick<Checkout, 'order' | 'buyer' | 'shippingAddress' | 'agreementAccepted'>;
+export type Approval = Pick<
+  Checkout,
+  'order' | 'unquotedOrder' | 'buyer' | 'shippingAddress' | 'agreementAccepted'
+>;
 
 type Reading = Promise<Approval | Failure | undefined>;
 
@@ -32,10 +35,15 @@ async function getDetails(
   };
 }
 
-/** Under "Pay Now", an option that keeps the total which the buyer saw at PayPal comes first. */
-function atTotal(order: Order, total: number): Order {
-  const choices = order.delivery?.options.map((option) => shippedBy(order, option));
-  return choices?.find((choice) => totalOf(choice) === total) ?? order;
+function needsQuote({ callbacks, settings }: Context, order: Order): boolean {
+  const isShipped = order.shippingAddress !== undefined || settings.shipping !== 'hidden';
+  return callbacks.quoteShipping !== undefined && isShipped && !order.digital && totalOf(order) > 0;
+}
+
+/** A buyer who comes back from a funding failure keeps their option, if it is still on offer. */
+function withEarlierPick(quoted: Order, { order, operations }: Checkout): Order {
+  const pick = quoted.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
+  return pick && operations.length > 0 ? shippedBy(quoted, pick) : quoted;
 }
 
 /** Who approved the payment, or why it cannot go on, or nothing if nobody has approved it yet. */
@@ -45,9 +53,10 @@ export async function readApproval(
   visit: Visit,
   payerId?: string,
 ): Reading {
-  const { order } = checkout;
-  const needsQuote = context.callbacks.quoteShipping && !order.digital && totalOf(order) > 0;
-  if (context.settings.skipGet && !needsQuote && visit.userAction === 'commit') {
+  // A quote for one address must not outlast it, nor be the base of the next quote.
+  const order = checkout.unquotedOrder ?? checkout.order;
+  const isQuoted = needsQuote(context, order);
+  if (context.settings.skipGet && !isQuoted && visit.userAction === 'commit') {
     if (payerId) return { order, buyer: { id: payerId } };
     throw new PayflowCheckoutError(
       'invalid_request',
@@ -55,11 +64,9 @@ export async function readApproval(
     );
   }
   const approval = await getDetails(context, checkout, visit);
-  if (!approval || 'code' in approval || !needsQuote || !approval.shippingAddress) return approval;
-  const quoted = await askForShipping(context, { ...checkout, ...approval });
+  if (!approval || 'code' in approval || !isQuoted) return approval;
+  // Also when PayPal gave no address: the merchant decides, so that shipping is never skipped.
+  const quoted = await askForShipping(context, { ...checkout, ...approval, order });
   if ('code' in quoted) return quoted;
-  return {
-    ...approval,
-    order: visit.userAction === 'commit' ? atTotal(quoted, visit.shownTotal) : quoted,
-  };
+  return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };
 }

@@ -45,6 +45,8 @@ export interface Checkout extends StoredRecord {
   status: CheckoutStatus;
   intent: Intent;
   order: Order;
+  /** The order as it was priced, once `quoteShipping` has been asked about it. */
+  unquotedOrder?: Order;
   pricedBy: PriceSource;
   invoiceNumber: string;
   /** Absent when no buyer takes part, as in a charge on a billing agreement. */

@@ -84,18 +84,21 @@ async function takeApproval(
   checkout: Checkout,
   payerId?: string,
 ): Promise<Checkout> {
-  const { visit } = checkout;
-  if (checkout.status !== 'open' || !visit) return checkout;
+  const { status, visit } = checkout;
+  // From the review step a buyer can go Back to PayPal, and return with another address or account.
+  if (!awaitsBuyer(status) || !visit) return checkout;
   const approval =
     context.now() >= visit.expiresAt
       ? { code: 'expired' as const }
       : await readApproval(context, checkout, visit, payerId);
   if (!approval) return context.checkouts.get(checkout.id);
-  if ('code' in approval) return giveUp(context, checkout, visit, approval);
-  // "Pay Now" covers only the total shown at PayPal. A page must not skip a shipping quote by it.
-  if (visit.userAction === 'commit' && totalOf(approval.order) === visit.shownTotal) {
-    return pay(context, checkout, visit, approval);
+  if ('code' in approval) {
+    const reviewStands = status === 'review' && approval.code === 'gateway_unavailable';
+    return reviewStands ? checkout : giveUp(context, checkout, visit, approval);
   }
+  // "Pay Now" covers only the total shown at PayPal. A page must not skip a shipping quote by it.
+  const isCommitted = visit.userAction === 'commit' && totalOf(approval.order) === visit.shownTotal;
+  if (isCommitted && status === 'open') return pay(context, checkout, visit, approval);
   return context.checkouts.update(
     checkout,
     unlessOvertaken(checkout, (draft) => Object.assign(draft, approval, { status: 'review' })),
@@ -122,11 +125,17 @@ async function takeConfirmation(
   confirmation: Confirmation,
 ): Promise<Checkout> {
   const checkout = await context.checkouts.get(id);
-  const { status, order, visit } = checkout;
+  const { status, order, visit, buyer, shippingAddress, agreementAccepted } = checkout;
   if (status !== 'review' || !visit) return checkout;
   if (context.now() >= visit.expiresAt)
     return giveUp(context, checkout, visit, { code: 'expired' });
-  return pay(context, checkout, visit, { order: confirmedOrder(order, confirmation) });
+  // The whole approval, so that a return that lands meanwhile cannot pair this price with its address.
+  return pay(context, checkout, visit, {
+    order: confirmedOrder(order, confirmation),
+    buyer,
+    shippingAddress,
+    agreementAccepted,
+  });
 }
 
 /** Gives a payment under way a moment to finish, which nearly all do. */

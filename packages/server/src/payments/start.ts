@@ -39,7 +39,7 @@ function highestTotal(order: Order): string | undefined {
 }
 
 function setParams(
-  { settings }: Context,
+  { settings, callbacks }: Context,
   checkout: Checkout,
   journey: Journey,
   email?: string,
@@ -51,7 +51,8 @@ function setParams(
     ...orderFieldsOf(checkout, settings.lineItems),
     returnUrl: `${base}/return`,
     cancelUrl: `${base}/cancel`,
-    maxAmount: highestTotal(checkout.order),
+    // A quote can pass any ceiling that is named before the address is known.
+    maxAmount: callbacks.quoteShipping ? undefined : highestTotal(checkout.order),
     email,
     agreement: agreement && {
       type: agreement.type,

@@ -1,10 +1,13 @@
 import { html, nothing, render, type TemplateResult } from 'lit/html.js';
 import type { Bill, Checkout, Review } from '../checkout.js';
+import type { Phase } from '../flow.js';
 import { fill, type Language } from '../language.js';
 import { review as english } from '../locales/en.json';
 import styles from './panel.css?inline';
 
 export interface Decisions {
+  /** Any phase but `review` locks the panel. */
+  readonly phase: Phase;
   confirm(amount: string, shippingOption?: string): void;
   cancel(): void;
 }
@@ -56,6 +59,9 @@ function panel(
     shippingOptions.find((option) => option.id === id);
   const option = withId(picked) ?? withId(review.shippingOption);
   const { charges, total }: Bill = option ?? review;
+  // Locked controls are only marked as disabled, so that they keep the focus.
+  const isLocked = decisions.phase !== 'review';
+  const payLabel = Number(total) > 0 ? fill(texts.payAction, money(total)) : texts.agreeAction;
   const row = (label: unknown, amount: string): TemplateResult =>
     html`<div class="row">
       <dt>${label}</dt>
@@ -80,6 +86,8 @@ function panel(
                       type="radio"
                       name="shipping"
                       .checked=${id === option.id}
+                      aria-disabled=${isLocked}
+                      @click=${(event: Event) => isLocked && event.preventDefault()}
                       @change=${() => pick(id)}
                     />
                     <bdi>${label}</bdi>
@@ -91,16 +99,27 @@ function panel(
           : nothing
       }
       <dl>
-        ${items.map(({ name, quantity, amount }) => row(html`<bdi>${name}</bdi>${quantity > 1 ? ` × ${quantity}` : ''}`, amount))}
+        ${items.map(({ name, quantity, amount }) => row(html`<bdi>${name}</bdi>${quantity > 1 ? ` ×\u00a0${quantity}` : ''}`, amount))}
         ${charges.map(({ name, amount }) => row(texts[name], amount))}
       </dl>
       <dl class="total" aria-live="polite" aria-atomic="true">${row(texts.total, total)}</dl>
       ${agreement ? html`<div class="agreement">${fill(texts.agreeing, agreement)}</div>` : nothing}
-      <button part="confirm" class="pay" @click=${() => decisions.confirm(total, option?.id)}>
-        ${Number(total) > 0 ? fill(texts.payAction, money(total)) : texts.agreeAction}
+      <button
+        part="confirm"
+        class="pay"
+        aria-disabled=${isLocked}
+        @click=${() => decisions.confirm(total, option?.id)}
+      >
+        ${isLocked ? texts[decisions.phase] : payLabel}
       </button>
       <div class="actions">
-        <button part="action" @click=${() => decisions.cancel()}>${texts.cancelAction}</button>
+        <button
+          part="action"
+          aria-disabled=${isLocked}
+          @click=${() => isLocked || decisions.cancel()}
+        >
+          ${texts.cancelAction}
+        </button>
       </div>
     </section>
   `;
