@@ -87,14 +87,10 @@ function settleByHand(draft: Resolvable, resolution: Resolution): void {
   operation.ppref = resolution.ppref ?? operation.ppref;
   operation.agreementId ??= resolution.agreementId;
   operation.profileId ??= resolution.profileId;
-  const needsId = operation.type === 'agreement' || operation.type === 'create';
-  if (
-    needsId &&
-    resolution.outcome === 'succeeded' &&
-    !operation.agreementId &&
-    !operation.profileId
-  ) {
-    refuse('Give the agreementId or the profileId that this call made');
+  if (resolution.outcome === 'succeeded' && !operation.profileId) {
+    if (operation.type === 'create') refuse('Give the profileId that this call made');
+    if (operation.type === 'agreement' && !operation.agreementId)
+      refuse('Give the agreementId or the profileId that this call made');
   }
   operation.resolution = resolution.note;
   delete operation.attention;

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Kysely, SqliteAdapter, SqliteDialect, sql, type DialectAdapter } from 'kysely';
 import Sqlite from 'libsql';
 import type { Database, Tables } from './schema.js';
@@ -22,6 +23,18 @@ class Dialect extends SqliteDialect {
   }
 }
 
+/**
+ * The latest write to each file. The driver blocks the thread while it waits for a lock, so two
+ * connections in one process must take turns here: the holder could never finish.
+ */
+const lastWrites = new Map<string, Promise<unknown>>();
+
+function inTurn<T>(file: string, write: () => Promise<T>): Promise<T> {
+  const result = (lastWrites.get(file) ?? Promise.resolve()).then(write);
+  lastWrites.set(file, Promise.allSettled([result]));
+  return result;
+}
+
 export function openSqlite(path: string): Database {
   const database = new Sqlite(path);
   database.exec(`
@@ -33,7 +46,7 @@ export function openSqlite(path: string): Database {
   const queries = new Kysely<Tables>({ dialect: new Dialect({ database }) });
   return {
     queries,
-    write: (work) => queries.transaction().execute(work),
+    write: (work) => inTurn(resolve(path), () => queries.transaction().execute(work)),
     close: () => queries.destroy(),
   };
 }
