@@ -9,12 +9,10 @@ import type { Records } from '../../payments/records.js';
 import { DAY, isoTime } from '../../time.js';
 
 // A command that is typed again gets a new key, so the key cannot stop it. These checks do.
+// The server settles most doubts within seconds, so a request that has gone through counts too.
 
-/**
- * The server settles most doubts within seconds, before anyone has typed the command again, so a
- * request that has gone through is guarded too, for as long as a person might come back to it.
- */
-const REPEAT_WINDOW = DAY;
+/** An agreement is rightly charged the same again and again. This spans a weekend, and not a week. */
+const BILLING_WINDOW = 4 * DAY;
 
 const BATCH = 500;
 
@@ -64,9 +62,8 @@ async function madeOn<R extends StoredRecord & { agreementId?: string }>(
 }
 
 async function precedentsOf(
-  { checkouts, agreements, profiles }: Context,
+  { checkouts, agreements, profiles, now }: Context,
   { type, id, captureId, reference }: Move,
-  since: number,
 ): Promise<Precedent[]> {
   if (type !== 'charge' && type !== 'profile') {
     const { id: recordId, operations, order } = await checkouts.lookUp(id);
@@ -81,6 +78,7 @@ async function precedentsOf(
       }));
   }
   const { baid, currency, checkoutId } = await agreements.lookUp(id);
+  const since = now() - BILLING_WINDOW;
   if (type === 'profile') {
     return (await madeOn(profiles, baid, 'creating', since)).flatMap(
       ({ id: recordId, status, schedule: { amount }, operations: [operation] }) =>
@@ -102,9 +100,7 @@ export async function refuseRepeat(
   move: Move,
   hasOwnKey: boolean,
 ): Promise<void> {
-  const now = context.now();
-  const since = hasOwnKey ? now : now - REPEAT_WINDOW;
-  const precedents = await precedentsOf(context, move, since);
+  const precedents = await precedentsOf(context, move);
   const name = ({ operation, amount, currency }: Precedent): string =>
     `The ${move.type} of ${formatAmount(amount, currency)} ${currency} made at ${isoTime(operation.createdAt)}`;
   const group = move.type === 'profile' ? 'profiles ' : '';
@@ -117,16 +113,16 @@ export async function refuseRepeat(
       `${name(doubt)} may have gone through, so nothing was sent. The running server keeps asking; check with "${look}". If it stays unknown, look in the PayPal account and record what you find with "payflow-checkout ${group}resolve"`,
     );
   }
+  if (hasOwnKey) return;
   const twin = precedents.find(
     ({ operation, amount, currency, isAlike }) =>
       isAlike &&
       operation.status !== 'failed' &&
-      operation.createdAt >= since &&
       // With no amount it takes all that remains, and a repeat finds nothing left.
       move.amount !== undefined &&
       readAmount('amount', move.amount, currency) === amount,
   );
-  if (twin && !hasOwnKey) {
+  if (twin) {
     throw new PayflowCheckoutError(
       'invalid_state',
       `${name(twin)} was accepted, and this looks like a repeat, so nothing was sent. See "payflow-checkout ${group}show ${twin.recordId}". If you do mean another, add --key with a new name of your choice`,
