@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { pageTextProblems } from './http/languages.js';
 import { LOG_LEVELS } from './log.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
@@ -146,6 +147,10 @@ export const settingsSchema = z.strictObject({
       [z.string().transform(jsonOrNothing).pipe(textsByLanguage), textsByLanguage],
       'must be JSON like {"en":{"paidTitle":"Thanks!"}}',
     )
+    .transform((texts, context) => {
+      for (const problem of pageTextProblems(texts)) context.addIssue(problem);
+      return texts;
+    })
     .default({}),
   pageStyle: text.max(30, 'must be at most 30 characters').optional(),
   headerImage: webUrl

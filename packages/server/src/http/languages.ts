@@ -4,7 +4,8 @@ import { Router, type Request } from 'express';
 // The same folder from `src/http` and from `dist/http`. The build fills it from the widget's source.
 const FOLDER = new URL('../../dist/locales/', import.meta.url);
 
-const ALIASES: Record<string, string> = { no: 'nb', nn: 'nb' };
+/** Portuguese outside Brazil is written as in Portugal. */
+const ALIASES: Record<string, string> = { no: 'nb', nn: 'nb', 'pt-BR': 'pt', pt: 'pt-PT' };
 
 type Texts = Record<string, string>;
 
@@ -48,14 +49,9 @@ function readTag(tag = ''): Intl.Locale {
 
 /** The nearest language that we have: by region, by script, by language, and last English. */
 function negotiate(locale: Intl.Locale): Translation & Pick<Language, 'lang' | 'dir'> {
-  const { language } = locale;
-  const candidates = [
-    `${language}-${locale.region ?? ''}`,
-    `${language}-${locale.maximize().script ?? ''}`,
-    ALIASES[language] ?? language,
-    'en',
-  ];
-  for (const lang of candidates) {
+  const { language, script = '', region = '' } = locale.maximize();
+  for (const tag of [`${language}-${region}`, `${language}-${script}`, language, 'en']) {
+    const lang = ALIASES[tag] ?? tag;
     const translation = allTranslations().get(lang);
     if (translation)
       return { ...translation, lang, dir: lang === 'ar' || lang === 'he' ? 'rtl' : 'ltr' };
@@ -80,6 +76,20 @@ export function languageFor(tag: string | undefined, overrides: PageTexts): Lang
         trailingZeroDisplay: amount.includes('.') ? 'auto' : 'stripIfInteger',
       }),
   };
+}
+
+/** A misspelt language or key would otherwise change nothing, and nobody would know why. */
+export function pageTextProblems(overrides: PageTexts): string[] {
+  return Object.entries(overrides).flatMap(([lang, texts]) => {
+    if (!allTranslations().has(lang)) {
+      const known = [...allTranslations().keys()].join(', ');
+      return `has the language ${JSON.stringify(lang)}, which is not one of: ${known}`;
+    }
+    const { has } = languageFor(lang, {});
+    return Object.keys(texts)
+      .filter((key) => !has(key))
+      .map((key) => `has an unknown key ${JSON.stringify(key)} in ${lang}: see docs/languages.md`);
+  });
 }
 
 export function preferredLanguage(request: Request): string | undefined {

@@ -21,9 +21,7 @@ export function paypalLocale(tag: string | undefined): string | undefined {
   if (!language) return undefined;
   const { language: code, region } = new Intl.Locale(language + rest).maximize();
   const countries = Object.keys(DOCUMENTED).filter((country) => DOCUMENTED[country] === code);
-  return (
-    countries.find((country) => country === region) ??
-    countries[0] ??
-    (region && `${code}_${region}`)
-  );
+  // Intl makes `fil_PH` of `tl` and `eo_001` of `eo`, which do not fit the gateway's field.
+  const later = /^[a-z]{2}_[A-Z]{2}$/.exec(`${code}_${region ?? ''}`)?.[0];
+  return countries.find((country) => country === region) ?? countries[0] ?? later;
 }
