@@ -1,6 +1,6 @@
 import { html, nothing, render, type TemplateResult } from 'lit/html.js';
 import type { Bill, Checkout, Review } from '../checkout.js';
-import type { Phase } from '../flow.js';
+import type { Phase } from '../phase.js';
 import { fill, type Language } from '../language.js';
 import { review as english } from '../locales/en.json';
 import styles from './panel.css?inline';
