@@ -27,5 +27,11 @@ cpSync(join(widgetDist, '..', 'src', 'locales'), join(serverDist, 'locales'), { 
 await build({
   root: join(root, 'demo'),
   logLevel: 'warn',
-  build: { outDir: join(serverDist, 'demo'), emptyOutDir: true },
+  build: {
+    outDir: join(serverDist, 'demo'),
+    emptyOutDir: true,
+    rolldownOptions: {
+      input: ['index.html', 'merchant.html'].map((page) => join(root, 'demo', page)),
+    },
+  },
 });

@@ -10,11 +10,12 @@ interface Exchange {
 }
 
 const refreshMilliseconds = 1000;
-const callNames: Fields = {
+const actionNames: Fields = {
   S: 'Set Express Checkout',
   G: 'Get buyer details',
   D: 'Do payment',
 };
+const typeNames: Fields = { D: 'Capture', V: 'Void', C: 'Refund', I: 'Inquiry' };
 
 /** Lists what the backend and the simulated gateway say to each other, for as long as they run. */
 export async function showExchanges(): Promise<void> {
@@ -30,9 +31,14 @@ export async function showExchanges(): Promise<void> {
   }
 }
 
+function nameOf({ ACTION = '', TRXTYPE = '', BAID }: Fields): string {
+  if (ACTION === 'D' && BAID) return 'Charge agreement';
+  return actionNames[ACTION] ?? typeNames[TRXTYPE] ?? `TRXTYPE=${TRXTYPE}`;
+}
+
 function toEntry({ request, response = {} }: Exchange): LogEntry {
   return {
-    title: callNames[request.ACTION ?? ''] ?? `TRXTYPE=${request.TRXTYPE ?? ''}`,
+    title: nameOf(request),
     note: response.RESULT ? `RESULT=${response.RESULT}` : 'no answer',
     tone: response.RESULT === '0' ? 'good' : 'bad',
     body: html`${fieldList('Request', request)} ${fieldList('Answer', response)}`,

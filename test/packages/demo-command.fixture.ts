@@ -26,5 +26,6 @@ export async function startDemo(command, cwd, variables = {}) {
     else process.kill(-child.pid, 'SIGTERM');
     await closed;
   }
-  return { url, stop };
+  const printed = (name) => new RegExp(`${name} +(\\S+)`).exec(output)?.[1];
+  return { url, backendUrl: printed('Backend'), simulatorUrl: printed('Simulator'), stop };
 }

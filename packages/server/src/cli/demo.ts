@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import express from 'express';
 import { createPayflowCheckout } from '../index.js';
 import { startSimulator } from '../simulator/index.js';
+import { backOfficeRoutes } from './demo/back-office.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
 import { catalogFile, createShop } from './demo/shop.js';
 
@@ -34,27 +35,31 @@ export async function runDemo({
     const backend = await start(listen(loopback, 0));
     const shopUrl = originOf(['0.0.0.0', '::'].includes(host) ? loopback : host, shop.port);
     const backendUrl = `${originOf(loopback, backend.port)}/payflow`;
-    shop.server.on(
-      'request',
-      createShop(backendUrl, () => simulator.exchanges()),
-    );
+    const shopOrigins = [shopUrl, originOf('localhost', shop.port)];
 
     const payflow = await start(
       createPayflowCheckout({
         ...simulator.settings,
         publicUrl: backendUrl,
-        allowedOrigins: [shopUrl, originOf('localhost', shop.port)],
+        allowedOrigins: shopOrigins,
         catalog: catalogFile,
         openAmounts: 'USD 1.00-500.00',
+        intents: ['sale', 'authorization'],
         databaseUrl: `file:${databaseFile}`,
         logLevel: 'warn',
       }),
     );
     backend.server.on('request', express().use('/payflow', payflow.router));
+    const backOffice = backOfficeRoutes(payflow, shopOrigins);
+    shop.server.on(
+      'request',
+      createShop(backendUrl, backOffice, () => simulator.exchanges()),
+    );
 
     console.log(`
 The demo shop is open at ${shopUrl}
 
+  Merchant   ${shopUrl}/merchant.html
   Backend    ${backendUrl}
   Simulator  ${simulator.url}
   Database   ${resolve(databaseFile)}
