@@ -166,6 +166,26 @@ it('keeps the focus on the button through the other states', async () => {
   await visit.reported('error', 'pending', 'cancel');
 });
 
+it('fits long names into a 320 px screen, in the panel and on the review page', async () => {
+  const items = [
+    { name: 'Hand-thrown stoneware mug with an ash glaze, one of forty', unitPrice: '1249.50' },
+  ];
+  const visit = await visitShop({
+    body: shopWith(button('user-action="continue"')),
+    backendOptions: { priceOrder: () => ({ ...order, items }) },
+    contextOptions: { viewport: { width: 320, height: 640 } },
+  });
+  const { page, backend } = visit;
+  const overflowOf = (box) =>
+    box.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
+  await approveIn(await visit.openPopup(), visit, {
+    buyer: { email: `${'m'.repeat(60)}@example.com` },
+  });
+  expect(await overflowOf(panelOf(page))).toBe(0);
+  await page.goto(`${backend.url}/checkouts/${visit.calls('set')[0].request.CUSTOM}/review`);
+  expect(await overflowOf(page.locator('form'))).toBe(0);
+});
+
 it("finds nothing on the backend's pages", async () => {
   const visit = await visitShop({ backendOptions: { priceOrder: () => order } });
   const { page, backend, simulator } = visit;

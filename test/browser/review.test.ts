@@ -118,6 +118,10 @@ it('asks again if the total changed behind the panel', async () => {
   await fetch(visit.simulator.approve(visit.calls('get')[0].request.TOKEN));
   await visit.action('Pay $16.50').click();
   await visit.shows('The total has changed');
+  // Neither a key that is still held nor the rest of a double click accepts the new total.
+  await visit.page.keyboard.press('Enter');
+  await visit.action('Pay $21.50').dispatchEvent('click', { detail: 2 });
+  await visit.shows('The total has changed');
   expect(visit.charges()).toEqual([]);
   await visit.action('Pay $21.50').click();
   await visit.reported('success');

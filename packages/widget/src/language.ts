@@ -71,12 +71,15 @@ export function languageFor(
     ready: !!translation,
     texts: { ...english, ...translation?.texts, ...readTexts(overrides) },
     money: (amount, currency) =>
-      Number(amount).toLocaleString([tag, 'en'], {
-        style: 'currency',
-        currency,
-        // PayPal counts forints and Taiwan dollars whole, and Intl does not.
-        minimumFractionDigits: amount.includes('.') ? 2 : 0,
-      }),
+      Number(amount)
+        .toLocaleString([tag, 'en'], {
+          style: 'currency',
+          currency,
+          // PayPal counts forints and Taiwan dollars whole, and Intl does not.
+          minimumFractionDigits: amount.includes('.') ? 2 : 0,
+        })
+        // Right-to-left text would carry the "$" of "US$" to the far side of the number.
+        .replace(/^\u200f.*[A-Z]\W$/, '$&\u200e'),
   };
 }
 

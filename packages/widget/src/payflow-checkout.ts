@@ -187,11 +187,12 @@ export class PayflowCheckout extends ReactiveElement {
       this.#view = new View(() => this.start(), this.#act);
       this.renderRoot.append(this.#view.root);
     }
-    this.#review.show(flow, this.#view, language);
+    const look = `${this.#choice('color')} ${this.#choice('shape')}`;
+    this.#review.show(flow, this.#view, language, look);
     this.#view.show({
       language,
       label: language.texts[this.#choice('label')] ?? '',
-      look: `${this.#choice('color')} ${this.#choice('shape')}`,
+      look,
       disabled: this.matches(':disabled'),
       locked: locked || phase === 'review',
       phase,

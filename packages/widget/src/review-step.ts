@@ -18,7 +18,7 @@ export class ReviewStep {
   #module?: PanelModule;
   #isLoading = false;
 
-  show(flow: Flow, view: View, language: Language): void {
+  show(flow: Flow, view: View, language: Language, look: string): void {
     // The panel stays while Pay awaits its answer or the network is away, and with it the buyer's pick.
     const checkout = flow.attempt && flow.checkout?.review && flow.checkout;
     if (checkout && !this.#isLoading) {
@@ -33,7 +33,7 @@ export class ReviewStep {
     }
     const hadFocus = view.panel.matches(':focus-within');
     view.button.hidden = !!checkout && !!this.#module;
-    this.#module?.renderPanel(view.panel, checkout, language, flow);
+    this.#module?.renderPanel(view.panel, checkout, language, look, flow);
     if (hadFocus && !checkout) view.button.focus();
   }
 }

@@ -70,11 +70,14 @@ export function languageFor(tag: string | undefined, overrides: PageTexts): Lang
       (texts[key] ?? key).replace(/{(\w+)}/g, (whole, name: string) => values[name] ?? whole),
     has: (key) => Object.hasOwn(texts, key),
     money: (amount, currency) =>
-      Number(amount).toLocaleString([locale.baseName, 'en'], {
-        style: 'currency',
-        currency,
-        trailingZeroDisplay: amount.includes('.') ? 'auto' : 'stripIfInteger',
-      }),
+      Number(amount)
+        .toLocaleString([locale.baseName, 'en'], {
+          style: 'currency',
+          currency,
+          trailingZeroDisplay: amount.includes('.') ? 'auto' : 'stripIfInteger',
+        })
+        // Right-to-left text would carry the "$" of "US$" to the far side of the number.
+        .replace(/^\u200f.*[A-Z]\W$/, '$&\u200e'),
   };
 }
 

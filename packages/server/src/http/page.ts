@@ -32,6 +32,7 @@ body { display: grid; place-items: center; min-height: 100vh; margin: 0; }
 main { max-width: 24rem; padding: 1.5rem; text-align: center; overflow-wrap: anywhere; }
 h1 { margin: 0.75rem 0 0.5rem; font-size: 1.5rem; line-height: 1.25; }
 p { margin: 0.5rem 0; }
+main > p { text-wrap: balance; }
 small { display: block; margin-top: 1.5rem; font-size: 0.75rem; opacity: 0.75; }
 svg { width: 3.5rem; fill: none; stroke: #7b818a; stroke-width: 1.5; stroke-linecap: round; stroke-linejoin: round; }
 .success { stroke: #1a8f4a; }
@@ -43,7 +44,7 @@ fieldset, dl, dd { min-width: 0; margin: 0; padding: 0; border: 0; }
 .details, fieldset, .lines { margin-top: 1.25rem; }
 .details { display: grid; grid-template-columns: repeat(auto-fit, minmax(11rem, 1fr)); gap: 1rem; }
 .row { display: flex; gap: 0.75rem; padding: 0.2rem 0; }
-.row > :last-child { margin-inline-start: auto; white-space: nowrap; font-variant-numeric: tabular-nums; }
+.row > :last-child { flex: none; margin-inline-start: auto; white-space: nowrap; font-variant-numeric: tabular-nums; }
 label.row { align-items: center; margin-top: 0.4rem; padding: 0.6rem 0.75rem; border: var(--line); border-radius: 4px; cursor: pointer; }
 label:has(:checked) { border-color: #2f7de1; box-shadow: inset 0 0 0 1px #2f7de1; }
 input { flex: none; width: 1rem; height: 1rem; margin: 0; accent-color: #2f7de1; }

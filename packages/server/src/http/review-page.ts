@@ -19,8 +19,7 @@ export function reviewPage(
   language: Language,
 ): Page {
   const { buyer, items, shippingOptions, agreement } = review;
-  const text = (key: string, values?: Record<string, string>): string =>
-    escape(language.text(key, values));
+  const text = (key: string): string => escape(language.text(key));
   const money = (amount: string): string => escape(language.money(amount, currency));
   const row = (label: string, amount: string, style = 'row'): string =>
     `<div class="${style}"><dt>${label}</dt><dd>${money(amount)}</dd></div>`;
@@ -51,7 +50,7 @@ ${block('shipTo', addressLines(review, language.lang))}
 ${hasOptions ? `<fieldset><legend>${text('shippingMethod')}</legend>${options.join('')}</fieldset>` : `<input type="hidden" name="choice" value="${review.total}">`}
 <dl class="lines">${lines.join('')}</dl>
 <div class="bills" aria-live="polite">${(hasOptions ? shippingOptions : [review]).map(bill).join('')}</div>
-${agreement ? `<p>${text('agreeing', { description: agreement })}</p>` : ''}
+${agreement ? `<p>${text('agreeing').replace('{description}', () => `<bdi>${escape(agreement)}</bdi>`)}</p>` : ''}
 <button>${text(Number(review.total) > 0 ? 'confirmAction' : 'agreeAction')}</button>
 <button name="cancel" value="yes">${text('cancelAction')}</button>
 </form>`,

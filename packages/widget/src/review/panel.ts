@@ -15,6 +15,9 @@ export interface Decisions {
 /** The shipping option that the buyer has picked in each open panel. */
 const picks = new WeakMap<HTMLElement, string>();
 
+/** The review that each open panel shows, as JSON. */
+const shown = new WeakMap<HTMLElement, string>();
+
 let sheet: CSSStyleSheet | undefined;
 
 function adoptStyles(root: ShadowRoot): void {
@@ -48,6 +51,7 @@ function panel(
   review: Review,
   currency: string,
   language: Language,
+  look: string,
   decisions: Decisions,
   picked: string | undefined,
   pick: (id: string) => void,
@@ -62,6 +66,11 @@ function panel(
   // Locked controls are only marked as disabled, so that they keep the focus.
   const isLocked = decisions.phase !== 'review';
   const payLabel = Number(total) > 0 ? fill(texts.payAction, money(total)) : texts.agreeAction;
+  const confirm = ({ detail }: MouseEvent): void => {
+    // By the second click of a double click, the button may show a new total.
+    if (detail < 2) decisions.confirm(total, option?.id);
+  };
+  const [beforeTerms, afterTerms] = texts.agreeing?.split(/{\w+}/) ?? [];
   const row = (label: unknown, amount: string): TemplateResult =>
     html`<div class="row">
       <dt>${label}</dt>
@@ -103,13 +112,8 @@ function panel(
         ${charges.map(({ name, amount }) => row(texts[name], amount))}
       </dl>
       <dl class="total" aria-live="polite" aria-atomic="true">${row(texts.total, total)}</dl>
-      ${agreement ? html`<div class="agreement">${fill(texts.agreeing, agreement)}</div>` : nothing}
-      <button
-        part="confirm"
-        class="pay"
-        aria-disabled=${isLocked}
-        @click=${() => decisions.confirm(total, option?.id)}
-      >
+      ${agreement ? html`<div class="agreement">${beforeTerms}<bdi>${agreement}</bdi>${afterTerms}</div>` : nothing}
+      <button part="confirm" class="pay ${look}" aria-disabled=${isLocked} @click=${confirm}>
         ${isLocked ? texts[decisions.phase] : payLabel}
       </button>
       <div class="actions">
@@ -130,21 +134,33 @@ export function renderPanel(
   container: HTMLElement,
   checkout: Checkout | undefined,
   language: Language,
+  look: string,
   decisions: Decisions,
 ): void {
   if (!checkout?.review) {
     picks.delete(container);
+    shown.delete(container);
     render(nothing, container);
     return;
   }
   adoptStyles(container.getRootNode() as ShadowRoot);
-  const isNew = !container.querySelector('section');
+  const json = JSON.stringify(checkout.review);
+  const isNew = shown.get(container) !== json;
+  shown.set(container, json);
   const pick = (id: string): void => {
     picks.set(container, id);
-    renderPanel(container, checkout, language, decisions);
+    renderPanel(container, checkout, language, look, decisions);
   };
   render(
-    panel(checkout.review, checkout.currency, language, decisions, picks.get(container), pick),
+    panel(
+      checkout.review,
+      checkout.currency,
+      language,
+      look,
+      decisions,
+      picks.get(container),
+      pick,
+    ),
     container,
   );
   // Not the Pay button: a key that is still held down must not pay.
