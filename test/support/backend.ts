@@ -32,6 +32,7 @@ export async function startBackend({
     publicUrl: url,
     catalog: CATALOG,
     openAmounts: 'USD 1.00-500.00',
+    rateLimit: 0,
     databaseUrl: database?.url,
     onEvent: (event) => void events.push(event),
     ...options,

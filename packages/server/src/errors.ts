@@ -7,6 +7,8 @@ export const ERROR_STATUS = {
   invalid_quantity: 400,
   invalid_amount: 400,
   invalid_order: 400,
+  invalid_signature: 400,
+  order_expired: 400,
   invalid_token: 400,
   invalid_address: 400,
   unknown_sku: 400,
@@ -15,8 +17,10 @@ export const ERROR_STATUS = {
   unauthorized: 401,
   amount_not_allowed: 403,
   intent_not_allowed: 403,
+  order_not_allowed: 403,
   origin_not_allowed: 403,
   not_found: 404,
+  already_paid: 409,
   duplicate_invoice: 409,
   invalid_state: 409,
   amount_too_high: 409,
@@ -30,6 +34,7 @@ export const ERROR_STATUS = {
   gateway_credentials: 502,
   gateway_refused: 502,
   gateway_unavailable: 502,
+  busy: 503,
   unavailable: 503,
 } as const;
 

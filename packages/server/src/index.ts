@@ -1,4 +1,5 @@
 export { PayflowCheckoutError } from './errors.js';
+export { signOrder } from './orders/signed-order.js';
 export { createPayflowCheckout } from './service.js';
 export { settingsFromEnv } from './settings.js';
 
@@ -7,6 +8,7 @@ export type { PayflowEvent } from './merchant/events.js';
 export type { OrderInput } from './orders/order.js';
 export type { PurchaseRequest } from './orders/pricing.js';
 export type { ShippingOptionInput } from './orders/shipping-options.js';
+export type { SignedOrderInput } from './orders/signed-order.js';
 export type { AgreementRecord } from './payments/agreement.js';
 export type { CheckoutRecord } from './payments/checkout-view.js';
 export type { ProfileRecord } from './payments/profile-view.js';

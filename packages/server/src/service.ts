@@ -7,8 +7,7 @@ import { createRouter } from './http/router.js';
 import { createLog } from './log.js';
 import { merchantApi, type MerchantApi } from './merchant/api.js';
 import type { PayflowEvent } from './merchant/events.js';
-import { readCatalog } from './orders/catalog-file.js';
-import type { Catalog } from './orders/catalog.js';
+import { LiveCatalog } from './orders/live-catalog.js';
 import type { OrderInput } from './orders/order.js';
 import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
 import { PayflowClient } from './payflow/index.js';
@@ -111,7 +110,8 @@ export async function openService(
   const { priceOrder, quoteShipping, beforePayment, onEvent, ...given } = options;
   const settings = parseSettings(given);
   const log = createLog(settings.logLevel, logTo);
-  const catalog: Catalog = settings.catalog ? await readCatalog(settings.catalog) : new Map();
+  const catalog = settings.catalog ? new LiveCatalog(settings.catalog, log) : undefined;
+  await catalog?.load();
   const gateway = createGateway(settings);
   const receivers = receiversOf(settings, onEvent);
 
@@ -151,7 +151,8 @@ export async function openService(
     (purchase, request) =>
       pricePurchase(purchase, {
         ...settings,
-        catalog,
+        catalog: catalog?.items ?? new Map(),
+        now: now(),
         priceOrder: () => priceOrder?.(purchase, request),
       }),
     api,
@@ -178,6 +179,7 @@ export async function openService(
     keepSweeping() {
       store.onEvents = deliver;
       background.repeat('the sweep', SECOND, sweep);
+      if (catalog) background.repeat('reading the catalogue', SECOND / 2, () => catalog.refresh());
       background.repeat('the purge', 10 * MINUTE, () => recovery.purge());
     },
   };

@@ -3,6 +3,7 @@ import { pageTextProblems } from './http/languages.js';
 import { LOG_LEVELS } from './log.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
+import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
 
 // Each setting takes its own type from code, and text from the environment.
 
@@ -72,7 +73,7 @@ const color = text
 
 const login = text.max(64, 'must be at most 64 characters');
 
-const secret = text.min(32, 'must be 32 characters or more');
+const secret = text.min(MIN_SECRET_LENGTH, `must be ${MIN_SECRET_LENGTH} characters or more`);
 
 const textsByLanguage = z.record(z.string(), z.record(z.string(), z.string()));
 
@@ -102,6 +103,8 @@ export const settingsSchema = z.strictObject({
   openAmounts: openAmounts.default({}),
   /** The intents that a page may ask for. */
   intents: list.pipe(z.array(choice(INTENTS)).min(1, 'must name an intent')).default(['sale']),
+  /** Lets a page send signed orders. */
+  orderSecret: secret.optional(),
   /** Opens the merchant routes. */
   apiKey: secret.optional(),
   webhookUrl: webUrl.optional(),
@@ -117,6 +120,12 @@ export const settingsSchema = z.strictObject({
   paypalUrl: baseUrl.optional(),
   ipnUrl: webUrl.optional(),
   timeoutSeconds: number(0.1, 600).default(45),
+  /** New checkouts a minute from one address. 0 is for no limit. */
+  rateLimit: wholeNumber(0, 1_000_000).default(60),
+  /** How many proxies stand before this server, each adding to X-Forwarded-For. */
+  trustProxy: wholeNumber(0, 10).default(0),
+  /** How many status requests may wait at once. */
+  maxWaiting: wholeNumber(1, 1_000_000).default(10_000),
   /** `file:PATH` or `postgres://…`. */
   databaseUrl: text
     .regex(/^(file:.|postgres(ql)?:\/\/)/, 'must start with file: or postgres://')

@@ -26,7 +26,9 @@ export function follow(
     const [route, body] = wish ?? [seen ? `?seen=${seen}` : ''];
     const answer = await ask(endpoint, `/${id}${route}`, body, current);
     if (request !== current) return;
-    report(answer);
+    // A backend with too many requests waiting still answers at once when there is news.
+    const isBusy = answer.error?.code === 'busy';
+    if (!isBusy) report(answer);
     if (request !== current) return;
 
     const status = answer.id && answer.status;
@@ -36,7 +38,7 @@ export function follow(
     }
     if (status && status !== seen) return next(status);
     // The pause counts from the question, so it slows only answers that came at once with no news.
-    timer = setTimeout(() => void next(status), askedAt + pause - Date.now());
+    timer = setTimeout(() => void next(isBusy ? seen : status), askedAt + pause - Date.now());
     pause = Math.min(pause * 2, LONGEST_PAUSE_MS);
   }
 

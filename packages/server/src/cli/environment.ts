@@ -1,13 +1,25 @@
-import { readFile } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
+import { decodeTextFile } from '../text-file.js';
 
 export type Environment = Record<string, string | undefined>;
 
+function readDotEnv(): Environment {
+  if (!existsSync('.env')) {
+    // Notepad adds the ending, and Explorer hides it.
+    if (existsSync('.env.txt')) throw new Error('Rename .env.txt to .env');
+    return {};
+  }
+  try {
+    const text = decodeTextFile(readFileSync('.env'));
+    // Node 20's parser takes an indented line, or one of spaces alone, for part of the next name.
+    return parseEnv(text.replace(/^[ \t]+/gm, '').replace(/^(\w+)[ \t]*=[ \t]*/gm, '$1='));
+  } catch (error) {
+    throw new Error(`.env: ${(error as Error).message}`, { cause: error });
+  }
+}
+
 /** The variables of `.env` in the working folder, if there is one, under those of the process. */
-export async function readEnvironment(): Promise<Environment> {
-  const text = await readFile('.env', 'utf8').catch((error: unknown) => {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return '';
-    throw error;
-  });
-  return { ...parseEnv(text), ...process.env };
+export function readEnvironment(): Environment {
+  return { ...readDotEnv(), ...process.env };
 }

@@ -6,6 +6,7 @@ import { addCheckoutCommands } from './merchant/checkouts.js';
 import { addEventCommands } from './merchant/events.js';
 import { addProfileCommands } from './merchant/profiles.js';
 import { addServerCommands } from './server-commands.js';
+import { addSetUpCommands } from './set-up-commands.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -17,6 +18,7 @@ const program = new Command('payflow-checkout')
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.badRequest));
 
 // These only declare commands. Each one imports the code that it needs when it runs.
+addSetUpCommands(program.commandsGroup('Setting up:'));
 addServerCommands(program.commandsGroup('Servers:'));
 addCheckoutCommands(program.commandsGroup('Payments:'));
 addAgreementCommands(program.commandsGroup('Billing:'));

@@ -5,7 +5,7 @@ import type { Listening } from './serve.js';
 
 const LOOPBACK = '127.0.0.1';
 
-function parsePort(text: string): number {
+export function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError(`The port must be a number from 0 to 65535, not "${text}".`);
 }
@@ -43,7 +43,7 @@ export function addServerCommands(program: Command): void {
     'run the backend, with settings from the environment and .env',
     'PORT, else 3000',
   ).action(async ({ host, port }: Partial<Listening>) => {
-    const environment = await readEnvironment();
+    const environment = readEnvironment();
     const { serve } = await import('./serve.js');
     stopOnSignal(
       await serve(environment, {

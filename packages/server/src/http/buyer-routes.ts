@@ -1,9 +1,10 @@
-import { Router, type Request } from 'express';
+import { Router, type Request, type Response } from 'express';
 import { z } from 'zod';
-import { parseInput } from '../errors.js';
+import { PayflowCheckoutError, parseInput } from '../errors.js';
 import { amountSchema } from '../orders/amounts.js';
 import type { PricedOrder, PurchaseRequest } from '../orders/pricing.js';
 import { viewForBuyer } from '../payments/buyer-view.js';
+import type { Checkout } from '../payments/checkout.js';
 import type { Context } from '../payments/context.js';
 import { cancelCheckout, confirmCheckout } from '../payments/finish.js';
 import { startCheckout } from '../payments/start.js';
@@ -12,6 +13,7 @@ import { SECOND } from '../time.js';
 import { jsonOf, readBytes } from './body.js';
 import { readCheckoutRequest } from './checkout-request.js';
 import { allowOrigins } from './origins.js';
+import { limitNewCheckouts } from './rate-limit.js';
 
 /** Under the 30 seconds after which many proxies drop a silent request. */
 const LONGEST_WAIT = 25 * SECOND;
@@ -28,10 +30,30 @@ export type Pricing = (purchase: PurchaseRequest, request: Request) => Promise<P
 /** What the widget, or a plain form, calls. */
 export function buyerRoutes(context: Context, price: Pricing): Router {
   const { settings, checkouts } = context;
+  let waiting = 0;
+
+  async function awaitChange(id: string, seen: string, response: Response): Promise<Checkout> {
+    if (waiting >= settings.maxWaiting) {
+      const checkout = await checkouts.get(id);
+      if (checkout.status !== seen) return checkout;
+      response.set('Retry-After', '2');
+      throw new PayflowCheckoutError(
+        'busy',
+        `${waiting} status requests are waiting already. Ask again shortly`,
+      );
+    }
+    const gone = new AbortController();
+    response.once('close', () => gone.abort('closed'));
+    waiting += 1;
+    return checkouts
+      .waitForChange(id, seen, LONGEST_WAIT, gone.signal)
+      .finally(() => (waiting -= 1));
+  }
+
   const router = Router();
   router.use('/checkouts', allowOrigins(settings.allowedOrigins));
 
-  router.post('/checkouts', readBytes, async (request, response) => {
+  router.post('/checkouts', limitNewCheckouts(context), readBytes, async (request, response) => {
     const { purchase, journey } = readCheckoutRequest(request, settings.allowedOrigins);
     const priced = await price(purchase, request);
     const view = viewForBuyer(await startCheckout(context, priced, journey, purchase.email));
@@ -42,11 +64,7 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
   router.get('/checkouts/:id', async (request, response) => {
     const { id } = request.params;
     const { seen } = parseInput(statusQuery, request.query);
-    const gone = new AbortController();
-    response.once('close', () => gone.abort('closed'));
-    const checkout = await (seen
-      ? checkouts.waitForChange(id, seen, LONGEST_WAIT, gone.signal)
-      : checkouts.get(id));
+    const checkout = await (seen ? awaitChange(id, seen, response) : checkouts.get(id));
     response.json(viewForBuyer(checkout));
   });
 

@@ -21,6 +21,7 @@ const fields = z.strictObject({
     .min(1, 'the cart is empty')
     .max(MAX_LINES, `an order holds at most ${MAX_LINES} lines`)
     .optional(),
+  order: z.string('must be a signed order').optional(),
   amount: amountSchema.optional(),
   currency: currencySchema.optional(),
   mode: z.enum(['popup', 'redirect']).default('redirect'),
@@ -34,7 +35,8 @@ const fields = z.strictObject({
 });
 
 const requestSchema = fields.refine(
-  ({ items, amount }) => [items, amount].filter((source) => source !== undefined).length <= 1,
+  ({ items, order, amount }) =>
+    [items, order, amount].filter((source) => source !== undefined).length <= 1,
   'Send only one of items, order and amount',
 );
 

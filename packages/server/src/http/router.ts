@@ -30,7 +30,9 @@ function admit({ background }: Context): RequestHandler {
       throw new PayflowCheckoutError('unavailable', 'The server is shutting down');
     if (request.method === 'POST') {
       // Nothing has been done for a request that is still arriving, and it may never finish.
-      const dropIfStalled = (): void => void (request.complete || request.destroy());
+      const dropIfStalled = (): void => {
+        if (!request.complete) request.destroy();
+      };
       background.stopping.addEventListener('abort', dropIfStalled);
       response.once('close', () => background.stopping.removeEventListener('abort', dropIfStalled));
     }

@@ -1,8 +1,11 @@
 import { z } from 'zod';
-import { PayflowCheckoutError, type ErrorCode } from '../errors.js';
+import { PayflowCheckoutError, quote, type ErrorCode } from '../errors.js';
 import { AmountError, CURRENCIES, parseAmount, type Currency } from '../money.js';
 
-export const currencySchema = z.enum(CURRENCIES, `must be one of ${CURRENCIES.join(', ')}`);
+export const currencySchema = z.enum(CURRENCIES, {
+  error: ({ input }) =>
+    `${typeof input === 'string' ? `${quote(input)} ` : ''}must be one of ${CURRENCIES.join(', ')}`,
+});
 export const amountSchema = z.string('must be a decimal string, like "12.50"');
 
 /** Reads one amount of a request or an order into minor units. */

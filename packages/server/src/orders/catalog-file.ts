@@ -1,85 +1,120 @@
 import { readFile } from 'node:fs/promises';
-import { basename, extname } from 'node:path';
-import { parse } from 'csv-parse/sync';
+import { basename } from 'node:path';
 import { z } from 'zod';
 import { parseInput, quote } from '../errors.js';
+import { formatAmount } from '../money.js';
+import { decodeTextFile } from '../text-file.js';
 import { agreementSchema, readAgreement } from './agreement-terms.js';
 import { currencySchema, readAmount } from './amounts.js';
 import type { Catalog, CatalogItem } from './catalog.js';
+import { AMOUNT_COLUMNS, csvRows, jsonRows, RowError, type Row } from './catalog-rows.js';
+import { decimalMarkOf, readWrittenAmount, type DecimalMark } from './written-amounts.js';
 
-const cell = z
-  .union([z.string(), z.number(), z.boolean()], 'is missing')
-  .transform((value) => String(value).trim());
+const cell = z.union([z.string(), z.number(), z.boolean()], 'is missing').transform((value) =>
+  String(value)
+    .replace(/[\u200b\ufeff]/g, '')
+    .trim()
+    .normalize(),
+);
 const required = cell.pipe(z.string().min(1, 'is empty'));
+const optional = cell.optional().transform((text) => text || undefined);
 
 const rowSchema = z.object({
-  sku: required,
+  sku: required.refine(
+    (sku) => !/^\d[.,]\d+E\+\d+$/.test(sku),
+    'was turned into a number by the spreadsheet. Format the column as text',
+  ),
   name: required,
   price: required,
-  currency: required.pipe(currencySchema),
-  description: cell.optional(),
-  tax: cell.optional(),
-  shipping: cell.optional(),
-  agreement: cell.optional(),
-  billing_type: cell.optional(),
-  period: cell.optional(),
-  term: cell.optional(),
-  recurring_price: cell.optional(),
-  digital: cell
-    .transform((text) => text || 'no')
-    .pipe(z.stringbool())
-    .default(false),
+  currency: required.transform((code) => code.toUpperCase()).pipe(currencySchema),
+  description: optional,
+  tax: optional,
+  shipping: optional,
+  digital: optional.pipe(z.stringbool({ error: 'must be yes or no' }).default(false)),
+  agreement: optional,
+  billing_type: optional,
+  period: optional,
+  term: optional,
+  recurring_price: optional,
 });
 
-function readItem(row: unknown): CatalogItem {
+const COLUMNS = Object.keys(rowSchema.shape);
+
+function readItem({ cells }: Row, mark?: DecimalMark): CatalogItem {
+  const row = parseInput(rowSchema, cells);
   const {
-    price,
-    tax,
-    shipping,
+    sku,
+    name,
     description,
+    currency,
+    digital,
     agreement,
-    billing_type,
+    billing_type: type,
     period,
     term,
-    recurring_price,
-    ...item
-  } = parseInput(rowSchema, row);
-  const schedule = period
-    ? { period, amount: recurring_price || price, term: Number(term || 0) }
-    : undefined;
+  } = row;
+  // A JSON number has only one reading.
+  const amount = (column: (typeof AMOUNT_COLUMNS)[number], text = row[column] ?? '0'): number =>
+    typeof cells[column] === 'number'
+      ? readAmount(column, text, currency)
+      : readWrittenAmount(column, text, currency, mark);
+
+  if (!period && (term ?? row.recurring_price))
+    throw new Error('term and recurring_price need a period');
+  const schedule = period && {
+    period: period.toLowerCase(),
+    amount: formatAmount(amount(row.recurring_price ? 'recurring_price' : 'price'), currency),
+    term: Number(term ?? 0),
+  };
   const terms =
-    (agreement || billing_type || schedule) &&
+    (agreement ?? type ?? schedule) &&
     parseInput(z.object({ agreement: agreementSchema }), {
-      agreement: { description: agreement, type: billing_type || undefined, schedule },
+      agreement: { description: agreement, type, schedule },
     }).agreement;
   return {
-    ...item,
-    description: description || undefined,
-    agreement: terms ? readAgreement(terms, item.currency) : undefined,
-    price: readAmount('price', price, item.currency),
-    tax: readAmount('tax', tax || '0', item.currency),
-    shipping: readAmount('shipping', shipping || '0', item.currency),
+    sku,
+    name,
+    description,
+    currency,
+    digital,
+    agreement: terms ? readAgreement(terms, currency) : undefined,
+    price: amount('price'),
+    tax: amount('tax'),
+    shipping: amount('shipping'),
   };
+}
+
+function toCatalog(rows: Row[]): Catalog {
+  if (rows.length === 0) throw new Error('it has no items');
+  const mark = decimalMarkOf(
+    rows.flatMap(({ cells }) =>
+      AMOUNT_COLUMNS.map((column) => cells[column]).filter((value) => typeof value === 'string'),
+    ),
+  );
+  const catalog = new Map<string, CatalogItem>();
+  const places = new Map<string, string>();
+  for (const row of rows) {
+    try {
+      const item = readItem(row, mark);
+      const first = places.get(item.sku);
+      if (first) throw new Error(`SKU ${quote(item.sku)} is repeated from ${first}`);
+      catalog.set(item.sku, item);
+      places.set(item.sku, row.place);
+    } catch (error) {
+      throw new RowError(row.place, (error as Error).message);
+    }
+  }
+  return catalog;
 }
 
 /** Reads a CSV or JSON catalogue, or throws an error that names the file, the row and the cause. */
 export async function readCatalog(path: string): Promise<Catalog> {
-  const catalog = new Map<string, CatalogItem>();
-  let place = basename(path);
   try {
-    const text = await readFile(path, 'utf8');
-    const isJson = extname(path).toLowerCase() === '.json';
-    const rows: unknown = isJson
-      ? JSON.parse(text)
-      : parse(text, { columns: true, bom: true, skip_empty_lines: true });
-    for (const [index, row] of parseInput(z.array(z.unknown()), rows).entries()) {
-      place = `${basename(path)} ${isJson ? `item ${index + 1}` : `row ${index + 2}`}`;
-      const item = readItem(row);
-      if (catalog.has(item.sku)) throw new Error(`SKU ${quote(item.sku)} is repeated`);
-      catalog.set(item.sku, item);
-    }
+    const text = decodeTextFile(await readFile(path));
+    const isJson = /\.json$/i.test(path) || /^\s*(\[\s*{|{\s*")/.test(text);
+    return toCatalog((isJson ? jsonRows : csvRows)(text, COLUMNS));
   } catch (error) {
-    throw new Error(`${place}: ${(error as Error).message}`, { cause: error });
+    const place = error instanceof RowError ? ` ${error.place}` : '';
+    throw new Error(`${basename(path)}${place}: ${(error as Error).message}`, { cause: error });
   }
-  return catalog;
 }

@@ -4,12 +4,16 @@ import { priceCart, type CartLine, type Catalog } from './catalog.js';
 import { priceOpenAmount, type OpenAmounts } from './open-amounts.js';
 import { parseOrder, totalOf, type Intent, type Order, type OrderInput } from './order.js';
 
+import { readSignedOrder } from './signed-order.js';
+
 export const PRICE_SOURCES = ['catalog', 'signed_order', 'callback', 'page', 'merchant'] as const;
 export type PriceSource = (typeof PRICE_SOURCES)[number];
 
 /** What a page asks to buy. All of it is the buyer's word. */
 export interface PurchaseRequest {
   items?: CartLine[];
+  /** A signed order, which `priceOrder` is not asked about. */
+  order?: string;
   amount?: string;
   currency?: Currency;
   description?: string;
@@ -29,6 +33,8 @@ export interface PriceRules {
   catalog: Catalog;
   openAmounts: OpenAmounts;
   intents: Intent[];
+  orderSecret?: string;
+  now: number;
   priceOrder?: (
     request: PurchaseRequest,
   ) => Promise<OrderInput | undefined> | OrderInput | undefined;
@@ -39,6 +45,8 @@ async function findOrder(
   rules: PriceRules,
 ): Promise<[Order, PriceSource]> {
   const { items, amount, currency, description } = request;
+  if (request.order !== undefined)
+    return [await readSignedOrder(request.order, rules.orderSecret, rules.now), 'signed_order'];
   const own = await rules.priceOrder?.(request);
   if (own) return [parseOrder(own), 'callback'];
   if (items) return [priceCart(rules.catalog, items), 'catalog'];
@@ -72,7 +80,7 @@ export async function pricePurchase(
     );
   }
   order.reference ??= request.reference;
-  order.description ??= request.description;
+  if (pricedBy !== 'signed_order') order.description ??= request.description;
   // The gateway takes an agreement with no purchase only as an authorization.
   return { order, intent: totalOf(order) === 0 ? 'authorization' : intent, pricedBy };
 }

@@ -1,3 +1,4 @@
+import { paymentOf } from './balances.js';
 import { linkAgreement, offspringOf, watchAgreement } from './checkout-agreement.js';
 import { fail, type Checkout } from './checkout.js';
 import { followOperations } from './checkout-status.js';
@@ -41,6 +42,17 @@ function expiryOf({ status, visit }: Checkout): number {
   return awaitsBuyer(status) && visit ? visit.expiresAt : Infinity;
 }
 
+/** The name that a signed order holds while it is paid, or may be. Only one checkout can hold it. */
+export function orderClaimOf({ pricedBy, order }: Checkout): string | undefined {
+  return pricedBy === 'signed_order' ? `order:${order.reference ?? ''}` : undefined;
+}
+
+function claimsOf(checkout: Checkout): string[] {
+  const claim = orderClaimOf(checkout);
+  const payment = paymentOf(checkout);
+  return claim && payment && payment.status !== 'failed' ? [claim] : [];
+}
+
 export const checkoutKind: RecordKind<Checkout> = {
   name: 'checkout',
   prefix: 'chk',
@@ -57,6 +69,7 @@ export const checkoutKind: RecordKind<Checkout> = {
   events: eventsOf,
   view: viewCheckout,
   offspring: offspringOf,
+  claims: claimsOf,
   aliases: ({ operations }) => operations.map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,

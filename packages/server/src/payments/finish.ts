@@ -1,6 +1,7 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { formatAmount } from '../money.js';
 import { shippedBy, totalOf, type Order } from '../orders/order.js';
+import { KeyTakenError } from '../store/record-store.js';
 import { SECOND } from '../time.js';
 import { readApproval, type Approval } from './approval.js';
 import { askBeforePayment } from './callbacks.js';
@@ -42,21 +43,29 @@ async function pay(
   approval: Approval,
 ): Promise<Checkout> {
   const { checkouts } = context;
+  const refuse = ({ code, message }: Failure): Promise<Checkout> =>
+    checkouts.update(
+      checkout,
+      unlessOvertaken(checkout, (draft) => fail(Object.assign(draft, approval), code, message)),
+    );
+
   const failure = await askBeforePayment(context, { ...checkout, ...approval });
-  const { record, changed } = await checkouts.attempt(
-    checkout,
-    unlessOvertaken(checkout, (draft) => {
-      Object.assign(draft, approval);
-      if (failure) {
-        fail(draft, failure.code, failure.message);
-        return;
-      }
-      draft.operations.push(paymentOperation(context, draft, visit));
-    }),
-  );
-  const payment = changed && !failure ? record.operations.at(-1) : undefined;
-  if (payment) void context.journal.run(checkouts, record, payment.id);
-  return record;
+  if (failure) return refuse(failure);
+  try {
+    const { record, changed } = await checkouts.attempt(
+      checkout,
+      unlessOvertaken(checkout, (draft) => {
+        Object.assign(draft, approval);
+        draft.operations.push(paymentOperation(context, draft, visit));
+      }),
+    );
+    const payment = changed ? record.operations.at(-1) : undefined;
+    if (payment) void context.journal.run(checkouts, record, payment.id);
+    return record;
+  } catch (error) {
+    if (error instanceof KeyTakenError) return refuse({ code: 'already_paid' });
+    throw error;
+  }
 }
 
 /** Ends the checkout, unless Get only went unanswered and may be tried again. */

@@ -7,7 +7,7 @@ import type { PricedOrder } from '../orders/pricing.js';
 import { PayflowRequestError, type Result, type SetParams } from '../payflow/index.js';
 import { HOUR } from '../time.js';
 import type { Checkout, Journey } from './checkout.js';
-import { checkoutKind } from './checkout-kind.js';
+import { checkoutKind, orderClaimOf } from './checkout-kind.js';
 import type { Context } from './context.js';
 import { FAILURE_MESSAGES, FAILURE_OF_REFUSAL } from './failures.js';
 import { forLog, orFault, type Fault } from './gateway-call.js';
@@ -94,6 +94,10 @@ export async function startCheckout(
 ): Promise<Checkout> {
   const { gateway, log } = context;
   const checkout = newCheckout(priced, context.now());
+  const claim = orderClaimOf(checkout);
+  // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim at Do.
+  if (claim && (await context.store.readKey(claim)))
+    throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
   const schedule = priced.order.agreement?.schedule;
   if (schedule) checkStart(schedule, checkout.createdAt);
   const answer = await orFault(() =>

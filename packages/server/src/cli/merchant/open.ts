@@ -20,7 +20,7 @@ function checkDatabaseExists(url: string): void {
 /** Opens the server's database with the server's settings. Recovery and events stay with the server. */
 export async function openForCommand(): Promise<{ service: Service; settings: Settings }> {
   // A command sells nothing and delivers nothing, so a broken catalogue cannot hold up a refund.
-  const { catalog, webhookUrl, webhookSecret, ...given } = settingsFromEnv(await readEnvironment());
+  const { catalog, webhookUrl, webhookSecret, ...given } = settingsFromEnv(readEnvironment());
   const settings = parseSettings(given);
   checkDatabaseExists(settings.databaseUrl);
   const service = await openService(

@@ -1,0 +1,41 @@
+import { writeFileSync } from 'node:fs';
+import { FieldWriter } from '../../payflow/field-writer.js';
+import type { Operation } from '../../payflow/operation.js';
+import type { Result } from '../../payflow/index.js';
+import type { Fault } from '../../payments/gateway-call.js';
+import { plain } from '../terminal.js';
+
+/** The fields known to say nothing about the buyer or the account. All others show their name alone. */
+const SHOWN =
+  /^(RESULT|RESPMSG|TRXTYPE|ACTION|CURRENCY|CAPTURECOMPLETE|VERBOSITY|DUPLICATE|HOSTCODE|CORRELATIONID|CUSTREF|ORIGID|ORIGRESULT|TRANSSTATE|TRANSTIME|PENDINGREASON|PAYMENT(TYPE|STATUS)|PAYERSTATUS|AVS\w+|\w*AMT|\w*P[NP]REF)$/;
+
+function lines(mark: string, fields: Record<string, string | undefined>): string[] {
+  return Object.entries(fields).map(([name, value = '']) =>
+    plain(`${mark} ${name}=${SHOWN.test(name) ? value : '***'}`),
+  );
+}
+
+/** The calls of a full check, fit to be sent to someone else. The login never enters it. */
+export class Transcript {
+  readonly #lines: string[] = [];
+
+  add<Params>(
+    name: string,
+    operation: Pick<Operation<Params, unknown>, 'write'>,
+    params: Params,
+    answer: Result<object> | Fault,
+  ): void {
+    const writer = new FieldWriter();
+    operation.write(writer, params);
+    const received =
+      answer instanceof Error ? [`< ${plain(answer.message)}`] : lines('<', answer.fields);
+    this.#lines.push(`# ${name}`, ...lines('>', writer.fields), ...received, '');
+  }
+
+  /** Returns the file's name. */
+  save(): string {
+    const file = `payflow-doctor-${new Date().toISOString().replace(/\D/g, '')}.txt`;
+    writeFileSync(file, this.#lines.join('\n'), { flag: 'wx' });
+    return file;
+  }
+}

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as pause } from 'node:timers/promises';
+import { newCode } from '../../ids.js';
+import { doPayment } from '../../payflow/do-payment.js';
+import { capture, refund } from '../../payflow/follow-ups.js';
+import { getDetails } from '../../payflow/get-details.js';
+import type { PayflowClient, Result } from '../../payflow/index.js';
+import { inquiry } from '../../payflow/inquiry.js';
+import type { Operation } from '../../payflow/operation.js';
+import { setCheckout } from '../../payflow/set-checkout.js';
+import { orFault } from '../../payments/gateway-call.js';
+import { MINUTE, SECOND } from '../../time.js';
+import { describeAnswer, report } from './report.js';
+import { Transcript } from './transcript.js';
+
+const APPROVAL_PATIENCE = 15 * MINUTE;
+
+const ORDER = { intent: 'authorization', amount: '1.00', currency: 'USD' } as const;
+
+class StepFailed extends Error {}
+
+/** Gives the buyer a page to come back to. If their browser is on another machine, Get tells us anyway. */
+async function startLanding(): Promise<{
+  url: string;
+  canceled: () => boolean;
+  close: () => void;
+}> {
+  let canceled = false;
+  const server = createServer((request, response) => {
+    canceled ||= request.url?.startsWith('/cancel') ?? false;
+    response.setHeader('Content-Type', 'text/plain').end('Go back to the terminal.');
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    canceled: () => canceled,
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+async function awaitApproval(
+  gateway: PayflowClient,
+  token: string,
+  canceled: () => boolean,
+): Promise<void> {
+  console.log(
+    `\nOpen this address, and approve 1.00 USD as a test buyer:\n\n  ${gateway.approvalUrl(token, { userAction: 'commit' })}\n`,
+  );
+  for (
+    const end = Date.now() + APPROVAL_PATIENCE;
+    Date.now() < end && !canceled();
+    await pause(SECOND)
+  ) {
+    const details = await orFault(() =>
+      gateway.getExpressCheckoutDetails({ intent: ORDER.intent, token }),
+    );
+    if (!(details instanceof Error) && details.outcome === 'approved' && details.payer.id) return;
+  }
+  report(
+    'FAIL',
+    'Approval',
+    canceled() ? 'it was canceled' : 'none came in 15 minutes',
+    'Run this again, and approve the payment.',
+  );
+  throw new StepFailed();
+}
+
+/** Takes one payment through its whole life. It uses no database: the money is not real. */
+export async function runTrialPayment(gateway: PayflowClient): Promise<void> {
+  const transcript = new Transcript();
+  async function step<Params, Details extends object>(
+    name: string,
+    operation: Operation<Params, Details>,
+    method: (params: Params) => Promise<Result<Details>>,
+    params: Params,
+  ): Promise<Details & { pnref: string }> {
+    const answer = await orFault(() => method(params));
+    transcript.add(name, operation, params, answer);
+    if (answer instanceof Error || answer.outcome !== 'approved') {
+      report(
+        'FAIL',
+        name,
+        describeAnswer(answer),
+        "Show the transcript to PayPal's support, or attach it to a bug report.",
+      );
+      throw new StepFailed();
+    }
+    report('ok', name);
+    return { ...answer, pnref: answer.pnref ?? '' };
+  }
+
+  const landing = await startLanding();
+  try {
+    const urls = { returnUrl: `${landing.url}/return`, cancelUrl: `${landing.url}/cancel` };
+    const { token } = await step(
+      'Set',
+      setCheckout,
+      (params) => gateway.setExpressCheckout(params),
+      { ...ORDER, ...urls },
+    );
+    await awaitApproval(gateway, token, landing.canceled);
+    const { payer } = await step(
+      'Get',
+      getDetails,
+      (params) => gateway.getExpressCheckoutDetails(params),
+      { intent: ORDER.intent, token },
+    );
+    const hold = await step(
+      'Authorization',
+      doPayment,
+      (params) => gateway.doExpressCheckoutPayment(params),
+      { ...ORDER, token, payerId: payer.id ?? '' },
+    );
+    const customerReference = newCode(12);
+    const taken = await step('Capture', capture, (params) => gateway.capture(params), {
+      ...ORDER,
+      pnref: hold.pnref,
+      final: true,
+      customerReference,
+    });
+    await step('Refund', refund, (params) => gateway.refund(params), {
+      ...ORDER,
+      pnref: taken.pnref,
+    });
+    await step('Inquiry by PNREF', inquiry, (params) => gateway.inquire(params), {
+      pnref: hold.pnref,
+    });
+    // Recovery relies on this one after a lost answer.
+    await step('Inquiry by customer reference', inquiry, (params) => gateway.inquire(params), {
+      customerReference,
+    });
+  } catch (error) {
+    if (!(error instanceof StepFailed)) throw error;
+  } finally {
+    landing.close();
+    console.log(`\nThe masked transcript is in ${transcript.save()}`);
+  }
+}

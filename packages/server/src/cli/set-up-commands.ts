@@ -1,0 +1,45 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { parsePort } from './server-commands.js';
+
+function parseSeconds(text: string): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number of seconds.');
+}
+
+export function addSetUpCommands(program: Command): void {
+  program
+    .command('init')
+    .description('write .env, a sample catalogue and a page here; overwrites nothing')
+    .option('--port <port>', 'the port to serve on (default: PORT, else 3000)', parsePort)
+    .action(async ({ port }: { port?: number }) => {
+      (await import('./init.js')).init(port ?? parsePort(process.env.PORT || '3000'));
+    });
+
+  program
+    .command('doctor')
+    .description('check the settings, and find what the Payflow account accepts; moves no money')
+    .option(
+      '--full',
+      'also approve, authorize, capture and refund 1.00, and write a transcript; never when live',
+    )
+    .action(async ({ full = false }: { full?: boolean }) => {
+      await (await import('./doctor/doctor.js')).doctor(full);
+    });
+
+  program
+    .command('sign')
+    .description('sign an order with PAYFLOW_ORDER_SECRET, for the "order" attribute')
+    .argument('[file]', 'the order as JSON (default: standard input)')
+    .option(
+      '--expires-in <seconds>',
+      'how long it can start a checkout (default: its "exp", else 3600)',
+      parseSeconds,
+    )
+    .addHelpText(
+      'after',
+      `\nExample of an order:\n  {"reference":"A-1001","currency":"USD","items":[{"name":"Mug","unitPrice":"12.50"}]}`,
+    )
+    .action(async (file: string | undefined, { expiresIn }: { expiresIn?: number }) => {
+      await (await import('./sign.js')).sign(file, expiresIn);
+    });
+}

@@ -1,0 +1,107 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { doctor } from '../../packages/server/src/cli/doctor/doctor.js';
+import { variableOf } from '../../packages/server/src/settings.js';
+import { startSimulator } from '../../packages/server/src/simulator/index.js';
+import { CATALOG } from '../support/backend.js';
+import { emptyFolder, spawnCommand } from '../support/command.js';
+
+async function account(capabilities, changes) {
+  const simulator = await startSimulator({ capabilities });
+  onTestFinished(() => simulator.close());
+  const cwd = await emptyFolder();
+  const settings = {
+    ...simulator.settings,
+    publicUrl: 'http://127.0.0.1:1',
+    catalog: CATALOG,
+    databaseUrl: `file:${join(cwd, 'shop.db')}`,
+    ...changes,
+  };
+  const env = Object.fromEntries(
+    Object.entries(settings).map(([name, value]) => [variableOf(name), value]),
+  );
+  return { simulator, cwd, env };
+}
+
+/** In this process, which is much quicker than starting the command for each case. */
+async function examine({ env }) {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
+  await doctor(false);
+  const result = { output: log.mock.calls.join('\n'), failed: process.exitCode === 1 };
+  process.exitCode = undefined;
+  log.mockRestore();
+  vi.unstubAllEnvs();
+  return { ...result, findings: result.output.match(/^(FAIL|warn) +(?!Webhook).+?(?=:)/gm) ?? [] };
+}
+
+describe('doctor', () => {
+  it('passes a full account with Set and Get alone, and makes no file', async () => {
+    const scene = await account();
+    expect(await examine(scene)).toMatchObject({ failed: false, findings: [] });
+    expect(new Set(scene.simulator.exchanges().map(({ call }) => call))).toEqual(
+      new Set(['set', 'get']),
+    );
+    expect(await readdir(scene.cwd)).toEqual([]);
+  });
+
+  it.each([
+    [{ expressCheckout: false }, {}, 'FAIL  Express Checkout', 'PayPal Manager'],
+    [{ lineItems: false }, {}, 'FAIL  Line items', 'PAYFLOW_LINE_ITEMS=false'],
+    [{ lineItems: false }, { lineItems: 'false' }, 'warn  Line items', 'support'],
+    [{ nonAscii: false }, {}, 'FAIL  Non-ASCII text', 'PAYFLOW_ASCII=true'],
+    [{ nonAscii: false }, { ascii: 'true' }, 'warn  Non-ASCII text', 'PAYFLOW_ASCII'],
+    [{ wholeCurrencies: false }, {}, 'FAIL  Whole-number currencies', 'another currency'],
+    [{ billingAgreements: false }, {}, 'warn  Billing agreements', 'reference transactions'],
+    [{ replay: false }, {}, 'FAIL  Replay of a request id', 'could run twice'],
+    [{}, { password: 'not-the-password' }, 'FAIL  Credentials', 'PAYFLOW_PASSWORD'],
+    [{}, { catalog: 'missing.csv' }, 'FAIL  Catalogue', 'PAYFLOW_CATALOG'],
+    [{}, { databaseUrl: 'file:/no/such/folder/a.db' }, 'FAIL  Database', 'DATABASE_URL'],
+    [{}, { publicUrl: 'shop' }, 'FAIL  Settings', 'PAYFLOW_PUBLIC_URL'],
+  ])(
+    'with %j and %j gives "%s" alone, and the cure',
+    async (capabilities, settings, finding, cure) => {
+      const scene = await account(capabilities, settings);
+      const { output, findings, failed } = await examine(scene);
+      expect([findings, failed]).toEqual([[finding], finding.startsWith('FAIL')]);
+      expect(output).toContain(cure);
+      expect(output).not.toContain(scene.env.PAYFLOW_PASSWORD);
+    },
+  );
+});
+
+describe('doctor --full', () => {
+  it('takes a payment through its life, and writes a transcript with no secret or person in it', async () => {
+    const { simulator, cwd, env } = await account();
+    const { printed, ended } = spawnCommand(['doctor', '--full'], { cwd, env });
+    const [approvalUrl] = await printed(/http\S+useraction=commit/);
+    await fetch(simulator.approve(approvalUrl));
+    expect((await ended).code).toBe(0);
+    expect(simulator.ledger().map(({ type }) => type)).toEqual([
+      'authorization',
+      'capture',
+      'refund',
+    ]);
+    const transcript = await readFile(join(cwd, (await readdir(cwd))[0]), 'utf8');
+    expect(transcript).toMatch(/> CAPTURECOMPLETE=Y.*< ORIGRESULT=0/s);
+    expect(transcript).not.toMatch(/simulator-|buyer@|TESTBUYER|Main St|EC-/);
+  });
+
+  it('is refused when live', async () => {
+    const { simulator, cwd, env } = await account();
+    const https = simulator.url.replace('http', 'https');
+    const urls = Object.fromEntries(
+      ['PUBLIC', 'GATEWAY', 'PAYPAL', 'IPN'].map((name) => [`PAYFLOW_${name}_URL`, https]),
+    );
+    const { code, stdout } = await spawnCommand(['doctor', '--full'], {
+      cwd,
+      env: { ...env, ...urls, PAYFLOW_ENV: 'live' },
+    }).ended;
+    expect([code, stdout.includes('real money'), stdout.includes('Gateway')]).toEqual([
+      1,
+      true,
+      false,
+    ]);
+  });
+});

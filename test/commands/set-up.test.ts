@@ -1,0 +1,77 @@
+import { readFile, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { emptyFolder, spawnCommand } from '../support/command.js';
+import { stage } from '../support/stage.js';
+
+const run = (args, options) => spawnCommand(args, options).ended;
+
+describe('init', () => {
+  it('writes fresh secrets, overwrites nothing, and passes the doctor', async () => {
+    const [cwd, other] = [await emptyFolder(), await emptyFolder()];
+    await writeFile(join(other, 'catalog.csv'), 'mine');
+    const [, { stdout }] = await Promise.all([
+      run(['init'], { cwd }),
+      run(['init'], { cwd: other }),
+    ]);
+    expect(stdout).toContain('Kept your catalog.csv');
+    expect(await readFile(join(other, 'catalog.csv'), 'utf8')).toBe('mine');
+    const texts = await Promise.all(
+      [cwd, other].map((folder) => readFile(join(folder, '.env'), 'utf8')),
+    );
+    expect(new Set(texts.join('').match(/(?<=(SECRET|KEY)=).{32,}/g)).size).toBe(6);
+    expect((await stat(join(cwd, '.env'))).mode & 0o077).toBe(0);
+    expect(await run(['doctor'], { cwd })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Catalogue: 3 items'),
+    });
+  });
+
+  it('leaves settings that refuse plain http, and a folder of secrets as pages', async () => {
+    const cwd = await emptyFolder();
+    await run(['init'], { cwd });
+    const [live, pages] = await Promise.all(
+      [{ PAYFLOW_ENV: 'live' }, { PAYFLOW_PAGES: '.' }].map((env) => run(['serve'], { cwd, env })),
+    );
+    expect(live).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('(publicUrl) must use https'),
+    });
+    expect(pages).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('would publish the settings'),
+    });
+  });
+});
+
+describe('sign', () => {
+  const orderSecret = 'é'.repeat(32);
+  const order = { reference: 'A-1', currency: 'USD', items: [{ name: 'Mug', unitPrice: '12.50' }] };
+  const dotEnv = `# Réglages\r\n  \r\n  PAYFLOW_ORDER_SECRET = ${orderSecret}\r\n`;
+
+  it.each([
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${dotEnv.split('\n')[2]}`)],
+    ['UTF-16', Buffer.from(`\ufeff${dotEnv}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(dotEnv, 'latin1')],
+  ])('makes an order that can be paid, with .env saved in %s', async (_form, bytes) => {
+    const cwd = await emptyFolder();
+    await writeFile(join(cwd, '.env'), bytes);
+    await writeFile(join(cwd, 'order.json'), JSON.stringify(order));
+    const { stdout } = await run(['sign', 'order.json'], { cwd });
+    const { buyer } = await stage({ orderSecret });
+    expect(await buyer.buy({ order: stdout })).toMatchObject({ status: 'paid', amount: '12.50' });
+  });
+
+  it('names what is wrong with an order on standard input', async () => {
+    const { child, ended } = spawnCommand(['sign'], {
+      cwd: await emptyFolder(),
+      env: { PAYFLOW_ORDER_SECRET: orderSecret },
+    });
+    child.stdin.end(JSON.stringify({ ...order, reference: undefined }));
+    expect(await ended).toMatchObject({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining('needs a reference'),
+    });
+  });
+});
