@@ -33,7 +33,10 @@ async function examine({ env }) {
   process.exitCode = undefined;
   log.mockRestore();
   vi.unstubAllEnvs();
-  return { ...result, findings: result.output.match(/^(FAIL|warn) +(?!Webhook).+?(?=:)/gm) ?? [] };
+  return {
+    ...result,
+    findings: result.output.match(/^(FAIL|warn) {2}(?!Webhook).+?(?=:)/gm) ?? [],
+  };
 }
 
 describe('doctor', () => {
