@@ -45,7 +45,7 @@ describe('init', () => {
 });
 
 describe('sign', () => {
-  const orderSecret = 'é'.repeat(32);
+  const orderSecret = 'clé'.repeat(11);
   const order = { reference: 'A-1', currency: 'USD', items: [{ name: 'Mug', unitPrice: '12.50' }] };
   const dotEnv = `# Réglages\r\n  \r\n  PAYFLOW_ORDER_SECRET = ${orderSecret}\r\n`;
 

@@ -8,6 +8,9 @@ function encodingOf(bytes: Buffer): string {
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
+/** UTF-8 that a stray byte has spoilt, or a code page whose letters are all outside ASCII. */
+const NOT_WESTERN = /[ÂÃ][\u00a1-\u00bf]|â€|[\u00a1-\u00ff]{5}/;
+
 /** Reads a file as editors and spreadsheets save it. Lines end in "\n" afterwards. */
 export function decodeTextFile(bytes: Buffer): string {
   const decoder = new TextDecoder(encodingOf(bytes));
@@ -15,6 +18,11 @@ export function decodeTextFile(bytes: Buffer): string {
   const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
   if (text.includes('\0') || /^(PK\p{Cc}|ÐÏ)/u.test(text)) {
     throw new Error('this is not a text file. Save it as UTF-8 text, or a spreadsheet as CSV');
+  }
+  const odd = decoder.encoding === 'windows-1252' ? text.search(NOT_WESTERN) : -1;
+  if (odd >= 0) {
+    const line = text.slice(0, odd).split('\n').length;
+    throw new Error(`line ${line} is neither UTF-8 nor Windows-1252. Save the file as UTF-8`);
   }
   // Old DOS tools end a file with Ctrl-Z.
   return text.replace(/\r+\n?/g, '\n').replaceAll('\u001a', '');

@@ -103,6 +103,10 @@ describe('a spreadsheet', () => {
     ['sku,name,price,Price,currency\na,A,1,2,USD', 'two columns called price'],
     ['sku,name,currency,price,description\na,A,EUR,12,50,', 'row 2: it has more cells'],
     ['PK\x03\x04', 'not a text file'],
+    [
+      Buffer.concat([Buffer.from(CSV), Buffer.of(0xe9)]),
+      'line 2 is neither UTF-8 nor Windows-1252',
+    ],
   ])('refuses the file %j', async (content, cause) => {
     await expect(read(content)).rejects.toThrow(cause);
   });
