@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { POSTGRES_URL } from '../support/database.js';
 import { faultRun } from './run.js';
+import { tableOf } from './table.js';
 
 const wholeNumber = (least, most) => (text) => {
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
@@ -45,6 +46,7 @@ function report({ struck, records, leftToAPerson, discrepancies }) {
   }
 }
 
+const results = [];
 try {
   for (const engine of chosen ? [chosen] : ['postgres', 'sqlite']) {
     console.log(`${total} checkouts on ${engine}, seed ${seed}`);
@@ -54,12 +56,15 @@ try {
       setTimeout(giveUp, minutes * 60_000, 'its time limit. Raise --minutes');
       process.once('SIGINT', giveUp).once('SIGTERM', giveUp);
     });
-    report(await faultRun({ engine, total, seed, aborted }));
-    console.log(`\nTook ${Math.round((Date.now() - began) / 1000)} seconds\n`);
+    const result = await faultRun({ engine, total, seed, aborted });
+    results.push({ ...result, engine, total, seconds: Math.round((Date.now() - began) / 1000) });
+    report(result);
+    console.log();
   }
 } catch (error) {
   console.error(error);
   process.exitCode = 1;
 }
+if (results.length > 0) console.log(tableOf(results));
 // The buyers of a run that was stopped would otherwise keep trying.
 process.exit();

@@ -15,7 +15,7 @@ async function approvedCheckout({ expect, onTestFinished }) {
   rig.losesIpn = () => true;
   simulator.script((call) => (call === 'inquiry' ? { httpStatus: 503 } : undefined));
   await rig.start();
-  const { id, redirectUrl } = await rig.startCheckout({ amount: '12.50' });
+  const { id, redirectUrl } = await rig.startCheckout({ amount: '12.50', currency: 'USD' });
   const returnUrl = simulator.approve(redirectUrl);
   const record = async () => (await rig.checkouts())[0];
 

@@ -28,7 +28,7 @@ const DOUBTFUL_ANSWERS = [
 const READ_LOG_EVERY = 5000;
 
 /** Sets the gateway and the webhook failing until `stop()`, and notes what the gateway is sent. */
-export function injectFaults({ rig, seed, purchasesByKey, count }) {
+export function injectFaults({ rig, seed, plansByKey, count }) {
   const { simulator } = rig;
   const strangers = diceFor(seed, 'calls of no known purchase');
   const webhookDice = diceFor(seed, 'webhooks');
@@ -46,29 +46,29 @@ export function injectFaults({ rig, seed, purchasesByKey, count }) {
 
   simulator.script((call, { TOKEN, CUSTREF, ORIGID, AMT }) => {
     if (++calls % READ_LOG_EVERY === 0) readLog();
-    const purchase = [TOKEN, CUSTREF, ORIGID, AMT]
-      .map((key) => purchasesByKey.get(key))
-      .find(Boolean);
-    if (call === 'inquiry' && purchase?.unaided) {
+    const plan = [TOKEN, CUSTREF, ORIGID, AMT].map((key) => plansByKey.get(key)).find(Boolean);
+    if (call === 'inquiry' && plan?.unaided) {
       count('inquiries withheld');
       return { httpStatus: 503 };
     }
     const isFirstSending = call !== 'inquiry' && CUSTREF && !requestIds.has(CUSTREF);
     if (isFirstSending) {
       requestIds.set(CUSTREF, new Set());
-      purchasesByKey.set(CUSTREF, purchase);
+      plansByKey.set(CUSTREF, plan);
     }
     if (!active) return undefined;
-    const dice = purchase?.gatewayDice ?? strangers;
+    const dice = plan?.gatewayDice ?? strangers;
     const doubt = isFirstSending ? dice.pick(DOUBTFUL_ANSWERS) : undefined;
-    if (doubt) purchase.met104 = true;
+    if (doubt) plan.met104.add(CUSTREF);
     const struck = doubt ?? dice.pick(NETWORK_FAULTS);
     if (struck) count(struck.name);
     return struck?.fault;
   });
 
   rig.losesIpn = (fields) => {
-    const lost = purchasesByKey.get(fields.get('custom'))?.unaided;
+    // A charge's notification can come before the answer that gives its checkout's id.
+    const plan = plansByKey.get(fields.get('custom')) ?? plansByKey.get(fields.get('mc_gross'));
+    const lost = plan?.unaided;
     if (lost) count('IPNs withheld');
     return lost;
   };

@@ -1,5 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { diceFor } from './dice.js';
+import { afterSale } from './merchant.js';
+import { persist } from './persist.js';
+import { newPlan } from './plan.js';
 
 const OUTCOMES = [
   { outcome: 'funding-failure', share: 0.07 },
@@ -28,34 +31,31 @@ const BEHAVIOURS = [
   { share: 1, act: (buyer) => buyer.comeBack() },
 ];
 
-/** A buyer tries again while the servers are down, though not for ever. */
-async function persist(request) {
-  for (let tries = 1; ; tries += 1) {
-    try {
-      return await request();
-    } catch (error) {
-      if (tries === 200) throw error;
-      await sleep(150);
-    }
-  }
-}
+/** What is bought. The catalogue's dollar comes with a billing agreement. */
+const PURCHASES = [
+  { share: 0.2, fields: ({ amount }) => ({ amount, currency: 'USD', intent: 'authorization' }) },
+  {
+    share: 0.08,
+    fields: ({ cents }) => ({
+      items: [
+        { sku: 'dollar', quantity: Math.floor(cents / 100) },
+        { sku: 'cent', quantity: cents % 100 },
+      ].filter(({ quantity }) => quantity > 0),
+    }),
+  },
+  { share: 1, fields: ({ amount }) => ({ amount, currency: 'USD' }) },
+];
 
-/** Takes one buyer through a checkout, and resolves with what the reconciliation needs to know. */
-export async function purchase({ rig, seed, purchasesByKey, count }, number) {
+/** Takes one buyer through a checkout, and the shop through what follows it. */
+export async function purchase(run, number) {
+  const { rig, seed, plansByKey, count } = run;
   const dice = diceFor(seed, 'buyer', number);
-  const cents = 100 + number;
-  const plan = {
-    // No two are alike, so a payment recorded on the wrong checkout cannot add up.
-    cents,
-    amount: (cents / 100).toFixed(2),
-    // With no inquiry and no IPN to heal it, a mistake of the journal's stays visible.
-    unaided: dice.chance(0.3),
-    gatewayDice: diceFor(seed, 'gateway', number),
-  };
-  purchasesByKey.set(plan.amount, plan);
-  const { id, redirectUrl } = await persist(() => rig.startCheckout({ amount: plan.amount }));
+  // With no inquiry and no IPN to heal it, a mistake of the journal's stays visible.
+  const plan = newPlan(run, 100 + number, { unaided: dice.chance(0.3) });
+  const fields = dice.pick(PURCHASES).fields(plan);
+  const { id, redirectUrl } = await persist(() => rig.startCheckout(fields));
   plan.id = id;
-  purchasesByKey.set(id, plan).set(new URL(redirectUrl).searchParams.get('token'), plan);
+  plansByKey.set(id, plan).set(new URL(redirectUrl).searchParams.get('token'), plan);
 
   for (let approvals = 0, sentBack = true; sentBack && approvals < 5; approvals += 1) {
     sentBack = false;
@@ -87,5 +87,5 @@ export async function purchase({ rig, seed, purchasesByKey, count }, number) {
       sentBack = JSON.parse(text).status === 'open';
     }
   }
-  return plan;
+  await afterSale(run, plan, diceFor(seed, 'merchant', number));
 }

@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
 import { Webhook } from 'standardwebhooks';
 import { request } from 'undici';
 import { createLog } from '../../packages/server/src/log.js';
@@ -22,6 +23,7 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
   const database = await createDatabase(engine);
   const cwd = await mkdtemp(join(tmpdir(), 'payflow-faults-'));
   const secret = `whsec_${randomBytes(32).toString('base64')}`;
+  const apiKey = randomBytes(32).toString('hex');
   let connection;
   let turn = 0;
 
@@ -60,6 +62,9 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
     PAYFLOW_PASSWORD: password,
     PAYFLOW_PUBLIC_URL: shopUrl,
     PAYFLOW_OPEN_AMOUNTS: 'USD 1.00-2000.00',
+    PAYFLOW_INTENTS: 'sale,authorization',
+    PAYFLOW_API_KEY: apiKey,
+    PAYFLOW_CATALOG: fileURLToPath(new URL('catalog.csv', import.meta.url)),
     PAYFLOW_WEBHOOK_URL: `${shopUrl}/webhook`,
     PAYFLOW_WEBHOOK_SECRET: secret,
     PAYFLOW_RATE_LIMIT: '0',
@@ -95,10 +100,23 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
       const { status, text } = await rig.send('/checkouts', {
         method: 'POST',
         headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ pageUrl: shopUrl, currency: 'USD', ...fields }),
+        body: JSON.stringify({ pageUrl: shopUrl, ...fields }),
       });
       if (status !== 201) throw new Error(`Could not start a checkout: ${status} ${text}`);
       return JSON.parse(text);
+    },
+
+    /** Calls a merchant route. With a `body` it posts, under the idempotency `key`. */
+    async admin(path, { body, key } = {}) {
+      const { status, text } = await rig.send(`/admin${path}`, {
+        method: body ? 'POST' : 'GET',
+        headers: {
+          authorization: `Bearer ${apiKey}`,
+          ...(body && { 'content-type': 'application/json', 'idempotency-key': key }),
+        },
+        body: JSON.stringify(body),
+      });
+      return { status, body: JSON.parse(text) };
     },
 
     /** Reads the database itself, so that no server's account of it is taken on trust. */

@@ -18,7 +18,6 @@ async function drive(run, total) {
   const { rig, seed, count } = run;
   const dice = diceFor(seed, 'kills');
   const gap = Math.min(CHECKOUTS_PER_KILL, Math.ceil(total / FEWEST_KILLS));
-  const plans = [];
   let restarted = Promise.resolve();
   let next = 0;
 
@@ -32,13 +31,12 @@ async function drive(run, total) {
   async function buyInTurn() {
     while (next < total) {
       const number = next++;
-      plans.push(await purchase(run, number));
+      await purchase(run, number);
       if (number % gap === Math.floor(gap / 2)) await (restarted = restarted.then(killOne));
     }
   }
 
   await Promise.all(Array.from({ length: BUYERS_AT_ONCE }, buyInTurn));
-  return plans;
 }
 
 /** Waits until no work is due or leased. What is left after a minute shows as a discrepancy. */
@@ -80,18 +78,18 @@ export async function faultRun({ engine, total, seed, aborted }) {
   });
   const struck = {};
   const count = (name) => (struck[name] = (struck[name] ?? 0) + 1);
-  /** `purchasesByKey` finds a purchase by whatever a call or a notification names. */
-  const run = { rig, seed, count, purchasesByKey: new Map() };
+  /** `plansByKey` finds a plan by whatever a call or a notification names. */
+  const run = { rig, seed, count, plans: [], plansByKey: new Map() };
 
   async function play() {
     await rig.start();
     const faults = injectFaults(run);
-    const plans = await drive(run, total);
+    await drive(run, total);
     faults.stop();
     await drain(run);
-    const result = await reconcile(rig, plans, faults.requestIds());
+    const result = await reconcile(rig, run.plans, faults.requestIds());
     for (const { failure } of result.records.flatMap(({ operations }) => operations)) {
-      if (failure) count(`payments refused: ${failure}`);
+      if (failure) count(`operations refused: ${failure}`);
     }
     const crashes = rig.servers.flatMap((server) => server.crashes);
     result.discrepancies.push({ name: 'servers that ended by themselves', found: crashes });

@@ -1,0 +1,67 @@
+const struck =
+  (...patterns) =>
+  (result) =>
+    Object.entries(result.struck)
+      .filter(([name]) => patterns.some((pattern) => name.startsWith(pattern)))
+      .reduce((sum, [, number]) => sum + number, 0);
+
+const made = (type) => (result) => result.ledger.filter((entry) => entry.type === type).length;
+
+const HEADLINES = [
+  'double charges',
+  'double captures or refunds',
+  'unrecorded payments',
+  'unrecorded captures or refunds',
+  'wrong balances',
+  'missing events',
+  'payments on a canceled checkout',
+];
+
+const found =
+  (isMeant) =>
+  ({ discrepancies }) =>
+    discrepancies.filter(({ name }) => isMeant(name)).flatMap(({ found }) => found).length;
+
+const ROWS = [
+  ['Checkouts', ({ total }) => total],
+  ['Captures', made('capture')],
+  ['Refunds', made('refund')],
+  ['Agreement charges', ({ records }) => records.filter(({ visit }) => !visit).length],
+  ['Gateway calls dropped, delayed or garbled', struck('requests dropped', 'answers', 'calls')],
+  ['104s', struck('104s')],
+  ['Returns repeated', struck('returns repeated')],
+  ['Cancels raced against returns', struck('cancels raced')],
+  ['Merchant requests repeated', struck('merchant requests')],
+  ['Of these, cut off by a kill', struck('merchant requests cut off')],
+  ['Webhooks failed', struck('webhooks failed')],
+  ['Servers killed', struck('servers killed')],
+  ['Unknowable, and raised for attention', ({ leftToAPerson }) => leftToAPerson],
+  ...HEADLINES.map((name) => [
+    name[0].toUpperCase() + name.slice(1),
+    found((each) => each === name),
+    '**',
+  ]),
+  ['Other discrepancies', found((name) => !HEADLINES.includes(name))],
+  ['Seconds', ({ seconds }) => seconds],
+];
+
+const TITLES = { postgres: 'PostgreSQL, two servers', sqlite: 'SQLite, one server' };
+
+/** The Markdown table of docs/fault-run.md, with a column for each result. */
+export function tableOf(results) {
+  const rows = [
+    ['', ...results.map(({ engine }) => TITLES[engine])],
+    ...ROWS.map(([label, read, mark = '']) =>
+      [label, ...results.map((result) => read(result).toLocaleString('en-US'))].map(
+        (cell) => mark + cell + mark,
+      ),
+    ),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const rule = widths.map((width, column) => (column ? ':' : '').padStart(width, '-'));
+  const pad = (cell, column) => cell[column ? 'padStart' : 'padEnd'](widths[column]);
+  return rows
+    .toSpliced(1, 0, rule)
+    .map((row) => `| ${row.map(pad).join(' | ')} |`)
+    .join('\n');
+}
