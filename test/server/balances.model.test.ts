@@ -33,6 +33,8 @@ async function compare({ simulator, logs }, { id, record, entries }) {
       ({ requestId, status }) => requestId === operation.requestId && status !== 'failed',
     );
     const { type, amount, status, settledBy } = operation;
+    // A void that never ran has done its job once the hold has expired.
+    if (type === 'void' && settledBy === 'ipn' && entries()[0].status === 'expired') continue;
     expect(made, `a ${type} that ${status} by ${settledBy}`).toMatchObject(
       status === 'failed' ? [] : [{ type, amount }],
     );
