@@ -93,6 +93,18 @@ describe.each(SPENDING)('%s', (action, intent, spent, left) => {
 });
 
 describe('a hold', () => {
+  it('needs no attention when it expires while its void is being sent again', async () => {
+    const scene = await afterCheckout({ intent: 'authorization' });
+    const { checkouts, checkout, id, simulator, calls, pass, record } = scene;
+    simulator.script({ call: 'void', drop: 'before', times: 3 });
+    await checkouts.void(id);
+    simulator.expire(checkout.operations[0].ppref);
+    await simulator.flushIpns();
+    await pass(MINUTE);
+    expect(calls('void').at(-1).response.RESULT).toBe('108');
+    expect(await record(id)).toMatchObject({ status: 'voided', attention: [] });
+  });
+
   it('is either captured or voided when both are asked for at once', async () => {
     const { race, id, calls } = await twoBackends({ intent: 'authorization' });
     const outcomes = await race(2, ({ checkouts }, index) =>

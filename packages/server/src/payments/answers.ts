@@ -100,6 +100,8 @@ export function recordAnswer(operation: Operation, answer: CallResult | Fault): 
   } else if (conclusion && conclusion.status !== 'pending') {
     // A notification, an inquiry or a person got there first. The answer had better agree.
     const agrees = (conclusion.status === 'failed') === (operation.status === 'failed');
-    if (!agrees) operation.attention = 'conflicting_answer';
+    // A void is refused if the hold has ended some other way, which is what PayPal reported.
+    const wasNeedless = operation.type === 'void' && operation.settledBy === 'ipn';
+    if (!agrees && !wasNeedless) operation.attention = 'conflicting_answer';
   }
 }
