@@ -1,10 +1,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import { createLog } from '../log.js';
 import { readCatalog } from './catalog-file.js';
 import { LiveCatalog } from './live-catalog.js';
+
+vi.mock('node:fs/promises', { spy: true });
 
 const folder = mkdtempSync(join(tmpdir(), 'payflow-catalog-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -32,6 +35,7 @@ const JSON_TEXT = JSON.stringify([
   { SKU: 'mug', Name: ' Café mug, € ', Price: 12.5, Currency: 'eur', Tax: '1,05', Stock: 3 },
   { sku: 'urn', name: 'Urn', price: '€1.234', currency: 'EUR', tax: null },
 ]);
+const FULL_HEADER = 'sku,name,price,currency,description,tax,shipping,digital';
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const windows1252 = (text) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1');
 
@@ -71,6 +75,15 @@ describe('a spreadsheet', () => {
     expect(await read(content)).toEqual(ITEMS);
   });
 
+  it('reads whole amounts side by side, and a description of several lines', async () => {
+    expect(
+      await read(`${FULL_HEADER}\na,A,9,EUR,"Red,\nor blue",1,10,\nb,B,9,EUR,,1,5`),
+    ).toMatchObject([
+      { description: 'Red,\nor blue', tax: 100, shipping: 1000 },
+      { tax: 100, shipping: 500 },
+    ]);
+  });
+
   it('reads yen with commas', async () => {
     expect(await read('sku,name,price,currency\na,A,"￥8,000",JPY')).toMatchObject([
       { price: 8000 },
@@ -90,6 +103,10 @@ describe('a spreadsheet', () => {
     ['a,A,12 50,USD', 'row 2: price "12 50" is not an amount'],
     ['a,A,,USD', 'row 2: price: is empty'],
     ['a,A,12,50,EUR', 'row 2: it has more cells than the header'],
+    ['a,A,12⁹⁹,USD', 'row 2: price "12⁹⁹" is not an amount'],
+    ['a,A,12.5¹,USD', 'row 2: price "12.5¹" is not an amount'],
+    ['a,A,"1,0000",JPY', 'row 2: price "1.0000" has more decimals than JPY'],
+    ['a,"Mug,12.50,USD\nb,Plate 12",30.00,USD', 'row 2: a double quote is not closed'],
     ['4.01E+12,A,1,USD', 'row 2: sku: was turned into a number'],
     ['', ': it has no items'],
   ])('refuses %j', async (rows, cause) => {
@@ -102,6 +119,12 @@ describe('a spreadsheet', () => {
     ['sku,name,cost,currency\na,A,1,USD', 'row 1: the header has no column called price'],
     ['sku,name,price,Price,currency\na,A,1,2,USD', 'two columns called price'],
     ['sku,name,currency,price,description\na,A,EUR,12,50,', 'row 2: it has more cells'],
+    ['sku,name,currency,price,,\na,A,EUR,12,50,', 'row 2: "12,50" could be one amount'],
+    ['sku,name,currency,price,description\na,A,EUR,12,50', 'row 2: "12,50" could be one amount'],
+    ['sku,name,currency,price,tax\na,A,USD,1,050.00', 'row 2: "1,050.00" could be one amount'],
+    [`${FULL_HEADER}\na,A,9.00,EUR,,1,50`, 'row 2: "1,50" could be one amount'],
+    [`${FULL_HEADER}\na,A,9.00,EUR,Serves 2, 4,,,`, 'row 2: it has more cells'],
+    ['sku;currency;name;price;tax\na;EUR;Size 1;2;9,50;', 'row 2: it has more cells'],
     ['PK\x03\x04', 'not a text file'],
     [
       Buffer.concat([Buffer.from(CSV), Buffer.of(0xe9)]),
@@ -130,4 +153,20 @@ it('takes an edit once it is steady, and keeps the last good one over a broken e
     900, 900, 900,
   ]);
   expect(logs).toEqual([expect.stringContaining('live.csv row 2: price')]);
+});
+
+it('reads an edit again after a failure that was not the fault of its content', async () => {
+  const logs = [];
+  const catalog = new LiveCatalog(
+    save(CSV, 'locked.csv'),
+    createLog('error', { write: (line) => logs.push(line) }),
+  );
+  await catalog.load();
+  save(CSV.replace('12.50', '15'), 'locked.csv');
+  // As on Windows, while a spreadsheet or a virus scanner holds the file.
+  const locked = Object.assign(new Error('EBUSY: resource busy or locked'), { syscall: 'open' });
+  vi.mocked(readFile).mockRejectedValueOnce(locked).mockRejectedValueOnce(locked);
+  for (let look = 0; look < 4; look += 1) await catalog.refresh();
+  expect(catalog.items.get('mug').price).toBe(1500);
+  expect(logs).toEqual([expect.stringContaining('EBUSY')]);
 });

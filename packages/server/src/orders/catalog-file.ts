@@ -7,7 +7,8 @@ import { decodeTextFile } from '../text-file.js';
 import { agreementSchema, readAgreement } from './agreement-terms.js';
 import { currencySchema, readAmount } from './amounts.js';
 import type { Catalog, CatalogItem } from './catalog.js';
-import { AMOUNT_COLUMNS, csvRows, jsonRows, RowError, type Row } from './catalog-rows.js';
+import { csvRows, jsonRows, RowError, type Row } from './catalog-rows.js';
+import { AMOUNT_COLUMNS } from './shifted-cells.js';
 import { decimalMarkOf, readWrittenAmount, type DecimalMark } from './written-amounts.js';
 
 const cell = z.union([z.string(), z.number(), z.boolean()], 'is missing').transform((value) =>

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
+import { shiftIn } from './shifted-cells.js';
 
 export const REQUIRED_COLUMNS = ['sku', 'name', 'price', 'currency'];
-export const AMOUNT_COLUMNS = ['price', 'tax', 'shipping', 'recurring_price'] as const;
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -64,16 +64,6 @@ function findHeader(lines: string[]): { index: number; delimiter: string } {
   );
 }
 
-/** A comma in an unquoted amount moves its last digits into the next column. */
-function hasSplitAmount(header: string[], cells: string[]): boolean {
-  return header.some(
-    (heading, index) =>
-      AMOUNT_COLUMNS.some((name) => name === columnName(heading)) &&
-      /^[^.,]*\d$/.test(cells[index] ?? '') &&
-      /^\d/.test(cells[index + 1] ?? ''),
-  );
-}
-
 export function csvRows(text: string, known: string[]): Row[] {
   const lines = text.split('\n');
   const { index, delimiter } = findHeader(lines);
@@ -82,18 +72,12 @@ export function csvRows(text: string, known: string[]): Row[] {
     '\n'.repeat(index) + lines.slice(index).join('\n'),
     delimiter,
   ).slice(index);
+  const columns = header.map(columnName);
   return records.flatMap((cells, offset) => {
     if (!cells.some(Boolean)) return [];
     const place = `row ${index + offset + 2}`;
-    if (
-      cells.slice(header.length).some(Boolean) ||
-      (delimiter === ',' && cells.length > header.length && hasSplitAmount(header, cells))
-    ) {
-      throw new RowError(
-        place,
-        `it has more cells than the header. Put a value that holds ${JSON.stringify(delimiter)} in double quotes`,
-      );
-    }
+    const shift = shiftIn(columns, cells, delimiter);
+    if (shift) throw new RowError(place, shift);
     return toRow(
       place,
       header.map((heading, column) => [heading, cells[column]]),

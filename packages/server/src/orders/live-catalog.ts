@@ -13,6 +13,7 @@ export class LiveCatalog {
   items: Catalog = new Map();
   #read = '';
   #seen = '';
+  #reported = '';
 
   constructor(
     private readonly path: string,
@@ -36,8 +37,13 @@ export class LiveCatalog {
       const items = await readCatalog(this.path);
       if ((await fingerprint(this.path)) !== now) return;
       this.items = items;
+      this.#reported = '';
       this.log.info({ items: items.size }, 'catalogue reloaded');
     } catch (error) {
+      // A file that was locked may open at the next look, with nothing about it changed.
+      if (((error as Error).cause as NodeJS.ErrnoException).syscall) this.#read = '';
+      if (this.#reported === now) return;
+      this.#reported = now;
       this.log.error(
         { cause: (error as Error).message },
         'the edited catalogue is broken, so the last good one stays',

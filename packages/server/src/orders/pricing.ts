@@ -80,7 +80,8 @@ export async function pricePurchase(
     );
   }
   order.reference ??= request.reference;
-  if (pricedBy !== 'signed_order') order.description ??= request.description;
+  // Otherwise a buyer could pay for a mug, and have PayPal tell the merchant that it was a teapot.
+  if (pricedBy === 'page') order.description = request.description;
   // The gateway takes an agreement with no purchase only as an authorization.
   return { order, intent: totalOf(order) === 0 ? 'authorization' : intent, pricedBy };
 }

@@ -75,7 +75,8 @@ export function readWrittenAmount(
     throw new Error(`${field} ${quote(text)} ${cause}`);
   };
   const { digits, signs } = partsOf(text);
-  if (!digits) refuse('is not an amount: write it like "12.50"');
+  // Raised cents and footnote marks would pass for plain digits: 12⁹⁹ for 1299.
+  if (!digits || /\p{No}/u.test(text)) refuse('is not an amount: write it like "12.50"');
   const stranger = signs.find(
     (sign) => sign !== currency.toLowerCase() && !SIGNS[currency].split(' ').includes(sign),
   );
@@ -87,10 +88,9 @@ export function readWrittenAmount(
     );
 
   // Japan and Taiwan group with commas, and their prices have no decimals that could show it.
+  const groupsWithCommas = currency === 'JPY' || currency === 'TWD';
   const mark =
-    markOf(digits) ??
-    fileMark ??
-    (/^(JPY|TWD)$/.test(currency) && digits.includes(',') ? '.' : undefined);
+    markOf(digits) ?? fileMark ?? (groupsWithCommas && digits.includes(',') ? '.' : undefined);
   if (!mark && AMBIGUOUS.test(digits)) {
     refuse(
       `could have a thousands separator or three decimals. Write ${digits.replace(/\D/, '')} if it is a whole number`,
@@ -99,7 +99,9 @@ export function readWrittenAmount(
   const [whole = '', fraction, more] = digits.split(mark ?? '.');
   if (more !== undefined || !(/^\d*$/.test(whole) || GROUPED[mark ?? '.'].test(whole)))
     refuse('is not an amount: write it like "12.50"');
-  // Databases export four decimals, as in 12.5000.
-  const decimals = fraction === undefined ? '' : `.${fraction.replace(/^(\d\d)0{2,}$/, '$1')}`;
+  // Databases export four decimals, as in 12.5000. In Japan and Taiwan, 1,0000 is ten thousand.
+  const mayBeMyriads = groupsWithCommas && mark === ',';
+  const kept = mayBeMyriads ? fraction : fraction?.replace(/^(\d\d)0{2,}$/, '$1');
+  const decimals = kept === undefined ? '' : `.${kept}`;
   return readAmount(field, (whole.replace(/\D/g, '') || '0') + decimals, currency);
 }
