@@ -87,16 +87,18 @@ describe('the demo shop', () => {
     expect(JSON.stringify(await exchanges())).not.toContain(SIMULATOR_CREDENTIALS.password);
   });
 
-  test('charges the total it shows for a cart, and keeps the cart over a redirect', async () => {
+  test('charges a cart with the shipping picked at its review, and keeps the cart over a redirect', async () => {
     const { page } = await openShop();
     await page.getByLabel('Redirect').check();
     await page.getByLabel('Add one Bud vase').click();
     expect(await page.locator('#total').textContent()).toBe('$129.00');
     await payButton(page, '#cart').click();
-    await page.getByRole('button', { name: 'Pay Now' }).click();
+    await page.getByRole('button', { name: 'Continue' }).click();
+    await page.getByRole('radio', { name: 'Express' }).check();
+    await page.getByRole('button', { name: 'Pay $141.00' }).click();
 
-    await expect.poll(() => statusOf(page, '#cart')).toContain('Paid $129.00');
-    expect(await lastCharge()).toEqual({ amount: '129.00', result: '0' });
+    await expect.poll(() => statusOf(page, '#cart')).toContain('Paid $141.00');
+    expect(await lastCharge()).toEqual({ amount: '141.00', result: '0' });
     expect(await statusOf(page, '#single')).toBe('');
     expect(await page.locator('#total').textContent()).toBe('$129.00');
     expect(await page.getByLabel('Redirect').isChecked()).toBe(true);

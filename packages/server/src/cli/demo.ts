@@ -1,9 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
 import express from 'express';
 import { createPayflowCheckout } from '../index.js';
 import { startSimulator } from '../simulator/index.js';
 import { backOfficeRoutes } from './demo/back-office.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
+import { quoteShipping, signSampleOrder } from './demo/orders.js';
 import { catalogFile, createShop } from './demo/shop.js';
 
 interface Closable {
@@ -36,6 +38,7 @@ export async function runDemo({
     const shopUrl = originOf(['0.0.0.0', '::'].includes(host) ? loopback : host, shop.port);
     const backendUrl = `${originOf(loopback, backend.port)}/payflow`;
     const shopOrigins = [shopUrl, originOf('localhost', shop.port)];
+    const orderSecret = randomBytes(32).toString('hex');
 
     const payflow = await start(
       createPayflowCheckout({
@@ -44,7 +47,9 @@ export async function runDemo({
         allowedOrigins: shopOrigins,
         catalog: catalogFile,
         openAmounts: 'USD 1.00-500.00',
-        intents: ['sale', 'authorization'],
+        intents: ['sale', 'authorization', 'order'],
+        orderSecret,
+        quoteShipping,
         databaseUrl: `file:${databaseFile}`,
         logLevel: 'warn',
       }),
@@ -53,16 +58,22 @@ export async function runDemo({
     const backOffice = backOfficeRoutes(payflow, shopOrigins);
     shop.server.on(
       'request',
-      createShop(backendUrl, backOffice, () => simulator.exchanges()),
+      createShop({
+        backendUrl,
+        backOffice,
+        exchanges: () => simulator.exchanges(),
+        signedOrder: () => signSampleOrder(orderSecret),
+      }),
     );
 
     console.log(`
 The demo shop is open at ${shopUrl}
 
-  Merchant   ${shopUrl}/merchant.html
-  Backend    ${backendUrl}
-  Simulator  ${simulator.url}
-  Database   ${resolve(databaseFile)}
+  Merchant    ${shopUrl}/merchant.html
+  Playground  ${shopUrl}/playground.html
+  Backend     ${backendUrl}
+  Simulator   ${simulator.url}
+  Database    ${resolve(databaseFile)}
 
 No money moves, and PayPal is never contacted. Press Ctrl+C to stop.`);
     return { close };
