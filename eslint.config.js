@@ -61,5 +61,10 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
+  {
+    // React and Vue are not installed here. test/packages/frameworks.test.ts compiles these.
+    files: ['packages/widget/types/**'],
+    extends: [tseslint.configs.disableTypeChecked],
+  },
   layerRules,
 );

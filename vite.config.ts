@@ -66,6 +66,8 @@ export default defineConfig({
         rolldownOptions: {
           // Importing from "lit" would otherwise bring its templates, which only the panel uses.
           treeshake: { moduleSideEffects: (id) => !/lit-html|lit-element/.test(id) },
+          // A server that renders the page may import the script too, and has no DOM.
+          output: { postBanner: 'if(typeof document<"u")' },
         },
       },
     },

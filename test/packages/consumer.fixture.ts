@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { checkout, run } from './commands.fixture.js';
 import { startDemo } from './demo-command.fixture.js';
@@ -6,10 +6,21 @@ import { startDemo } from './demo-command.fixture.js';
 /** Long enough for an install with an empty cache and a build, on a busy machine. */
 export const installTimeout = 480_000;
 
-/** Makes an empty project in `folder` and installs one tarball or URL into it. */
-export async function installInto(folder, source) {
+/** Packs a workspace into `folder`. Returns the tarball's path and the paths inside it. */
+export async function pack(workspace, folder) {
+  // Without scripts, packing only reads the build that the other tests are using.
+  const command = `npm pack --json --ignore-scripts --pack-destination "${folder}"`;
+  const [{ filename, files }] = Object.values(
+    JSON.parse(await run(command, join(checkout, 'packages', workspace))),
+  );
+  return { tarball: join(folder, filename), files: files.map((file) => file.path) };
+}
+
+/** Makes a project in `folder` and installs one tarball or URL into it, beside `dependencies`. */
+export async function installInto(folder, source, dependencies = {}) {
   await mkdir(folder);
-  await writeFile(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  const manifest = { private: true, type: 'module', dependencies };
+  await writeFile(join(folder, 'package.json'), JSON.stringify(manifest));
   await run(`npm install --prefer-offline "${source}"`, folder);
 }
 
@@ -19,11 +30,25 @@ function importLines(entries) {
     .join('');
 }
 
-/** Imports one name from each entry point in plain Node, and returns what `typeof` says of it. */
+/** Lines that load all that the project's one dependency exports, so that no new entry is missed. */
+async function everyEntryPoint(folder) {
+  const manifestIn = async (...path) =>
+    JSON.parse(await readFile(join(folder, ...path, 'package.json'), 'utf8'));
+  const [name] = Object.keys((await manifestIn()).dependencies);
+  const { exports } = await manifestIn('node_modules', name);
+  return Object.keys(exports)
+    .map((entry) => {
+      const attributes = entry.endsWith('.json') ? " with { type: 'json' }" : '';
+      return `import '${name}${entry.slice(1)}'${attributes};\n`;
+    })
+    .join('');
+}
+
+/** Imports every entry point in plain Node, and returns what `typeof` says of the given names. */
 export async function importInNode(folder, entries) {
   const types = Object.values(entries).map((name) => `${name}: typeof ${name}`);
   const program = `${importLines(entries)}console.log(JSON.stringify({ ${types.join(', ')} }));`;
-  await writeFile(join(folder, 'imports.js'), program);
+  await writeFile(join(folder, 'imports.js'), (await everyEntryPoint(folder)) + program);
   return JSON.parse(await run('node imports.js', folder));
 }
 

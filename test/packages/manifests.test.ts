@@ -19,6 +19,16 @@ test('the root package forwards every entry point of the server', () => {
   expect(root.exports).toMatchObject(Object.fromEntries(forwarded));
 });
 
+test('the root package forwards every entry point of the widget, and its manifest', () => {
+  const { '.': main, './package.json': own, ...others } = widget.exports;
+  const moved = JSON.stringify(others)
+    .replaceAll(/"\.\/([^"]+)":/g, '"./widget/$1":')
+    .replaceAll(':"./', ':"./packages/widget/');
+  expect(root.exports).toMatchObject(JSON.parse(moved));
+  expect(root.exports['./widget']).toBe(`./packages/widget${main.default.slice(1)}`);
+  expect(root.customElements).toBe(`packages/widget/${widget.customElements}`);
+});
+
 test('the three packages share one version', () => {
   expect([widget.version, server.version]).toEqual([root.version, root.version]);
 });

@@ -2,12 +2,13 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { checkout, removeFolder, run, temporaryFolder } from './commands.fixture.js';
+import { removeFolder, temporaryFolder } from './commands.fixture.js';
 import {
   buyInDemo,
   importInNode,
   installInto,
   installTimeout,
+  pack,
   typeErrors,
 } from './consumer.fixture.js';
 
@@ -26,13 +27,7 @@ describe.each(Object.entries(workspaces))('the packed %s', (workspace, entries) 
   beforeAll(async () => {
     scratch = await temporaryFolder();
     project = join(scratch, 'project');
-    // Without scripts, packing only reads the build that the other tests are using.
-    const pack = `npm pack --json --ignore-scripts --pack-destination "${scratch}"`;
-    const [packed] = Object.values(
-      JSON.parse(await run(pack, join(checkout, 'packages', workspace))),
-    );
-    tarball = join(scratch, packed.filename);
-    files = packed.files.map((file) => file.path);
+    ({ tarball, files } = await pack(workspace, scratch));
     await installInto(project, tarball);
   }, installTimeout);
 
@@ -49,7 +44,7 @@ describe.each(Object.entries(workspaces))('the packed %s', (workspace, entries) 
     expect(messages).toEqual([]);
   });
 
-  test('imports in plain Node', async () => {
+  test('imports in plain Node, by every entry point', async () => {
     const imported = await importInNode(project, entries);
     expect(Object.values(imported)).toEqual(Object.keys(entries).map(() => 'function'));
   });

@@ -30,7 +30,9 @@ let languageWatcher: MutationObserver | undefined;
 /**
  * A PayPal button that takes a payment through a payflow-checkout backend.
  *
- * @fires payflow-start - Before anything opens. Cancel it to stop the checkout.
+ * @tagname payflow-checkout
+ *
+ * @fires payflow-start - Before anything opens. Change attributes here, or stop the checkout with `preventDefault()`.
  * @fires payflow-success - The payment was taken or authorized.
  * @fires payflow-pending - PayPal is holding the payment. Do not ship yet.
  * @fires payflow-cancel - The buyer gave up, and was not charged.
@@ -39,16 +41,16 @@ let languageWatcher: MutationObserver | undefined;
  * @slot logo - Official PayPal artwork, in place of the built-in mark and name.
  *
  * @csspart button - The native button.
- * @csspart status - The line that says where things stand.
- * @csspart action - Each small button under the status.
+ * @csspart status - The status line, a live region.
+ * @csspart action - Each small button, such as Cancel.
  * @csspart review - The review panel.
  * @csspart confirm - The review panel's Pay button.
  *
- * @cssprop [--payflow-width=100%] - The width, which stays between 150 and 750 px.
+ * @cssprop [--payflow-width=100%] - The width, kept between 150 and 750 px and within the parent.
  * @cssprop [--payflow-height=48px] - The button's height, 25 px at least.
  * @cssprop --payflow-radius - The corners, in place of those of `shape`.
- * @cssprop --payflow-status-color - The colour of the status and its actions. By default the page's.
- * @cssprop --payflow-status-font - The status line's `font`.
+ * @cssprop --payflow-status-color - The colour of the status line and its actions. By default the page's text colour.
+ * @cssprop [--payflow-status-font=14px/20px system-ui] - The status line's `font`.
  */
 export class PayflowCheckout extends ReactiveElement {
   /** @internal */
@@ -83,37 +85,59 @@ export class PayflowCheckout extends ReactiveElement {
   declare endpoint?: string;
   /** One catalogue item. */
   declare sku?: string;
-  /** How many of `sku`. Defaults to 1. */
+  /**
+   * How many of `sku`.
+   * @default 1
+   */
   declare quantity?: number | string;
-  /** A cart of catalogue items, as an array or as JSON. */
+  /** A cart of catalogue items, as an array or as JSON, such as `[{"sku":"mug","quantity":2}]`. */
   declare items?: CartItem[] | string;
   /** An order signed by the shop's server. */
   declare order?: string;
-  /** An amount that the page chooses, such as `"12.50"`, where the backend allows it. */
+  /** An amount that the page chooses, such as `"12.50"`, if `PAYFLOW_OPEN_AMOUNTS` allows it. */
   declare amount?: string;
   /** The currency of `amount`, such as `USD`. */
   declare currency?: string;
   /** What `amount` is for. */
   declare description?: string;
-  /** Defaults to `sale`. The backend must allow any other. */
+  /**
+   * Whether to take the money now or later. The backend must allow any but `sale`.
+   * @default "sale"
+   */
   declare intent?: 'sale' | 'authorization' | 'order';
-  /** `auto` opens a popup, but redirects on phones and in in-app browsers. */
+  /**
+   * `auto` opens a popup, but redirects on phones and in in-app browsers. A blocked popup becomes
+   * a redirect.
+   * @default "auto"
+   */
   declare mode?: Choice<'mode'>;
-  /** `commit` pays at PayPal. `continue` comes back to a review step, with shipping options. */
+  /**
+   * `commit` pays at PayPal. `continue` comes back to a review step, with shipping options.
+   * @default "commit"
+   */
   declare userAction?: 'commit' | 'continue';
   /** The shop's own id for this purchase. */
   declare reference?: string;
   /** The buyer's e-mail address, to prefill at PayPal. */
   declare email?: string;
-  /** Where to go after paying. By default the buyer stays on the page. */
+  /** Where to go after paying, on an origin that the backend allows. By default the buyer stays. */
   declare successUrl?: string;
-  /** Where to go after canceling. By default the buyer stays on the page. */
+  /** Where to go after canceling, on an origin that the backend allows. By default the buyer stays. */
   declare cancelUrl?: string;
-  /** The words on the button. */
+  /**
+   * The words on the button.
+   * @default "checkout"
+   */
   declare label?: Choice<'label'>;
-  /** The button's colour. */
+  /**
+   * The button's colour.
+   * @default "blue"
+   */
   declare color?: Choice<'color'>;
-  /** The button's corners. */
+  /**
+   * The button's corners.
+   * @default "rect"
+   */
   declare shape?: Choice<'shape'>;
   /** Your own wording, by key, as an object or as JSON, such as `{"pay":"Order with PayPal"}`. */
   declare texts?: Record<string, string> | string;
@@ -125,7 +149,7 @@ export class PayflowCheckout extends ReactiveElement {
   readonly #review = new ReviewStep();
   #view?: View;
 
-  /** Does what a click does. Call it within a click handler, or the popup will be blocked. */
+  /** Does what a click does. Outside a click handler the popup is blocked, so the page redirects. */
   start(): void {
     // `disabled` reaches its attribute only in an update, and may have been set just now.
     this.performUpdate();
