@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { siPaypal } from 'simple-icons';
@@ -31,6 +33,23 @@ const asciiOnly: Plugin = {
   },
 };
 
+/** Ties the script to the one review panel that it can use, by name and by hash. */
+const namePanel: Plugin = {
+  name: 'name-panel',
+  transform: {
+    filter: { id: /widget\/src\/script\.ts$/ },
+    handler(code) {
+      const dist = new URL('packages/widget/dist/', import.meta.url);
+      const name = readdirSync(dist).find((file) => /^review\.\w+\.js$/.test(file));
+      if (!name) return this.error('The review panel is not built. Run "npm run build"');
+      const hash = createHash('sha384').update(readFileSync(new URL(name, dist)));
+      return code
+        .replaceAll('PANEL.file', JSON.stringify(name))
+        .replaceAll('PANEL.integrity', JSON.stringify(`sha384-${hash.digest('base64')}`));
+    },
+  },
+};
+
 const sizeBudget: Plugin = {
   name: 'size-budget',
   generateBundle(_options, bundle) {
@@ -45,7 +64,7 @@ const sizeBudget: Plugin = {
 
 export default defineConfig({
   root: fileURLToPath(new URL('packages/widget', import.meta.url)),
-  plugins: [compactTemplates, asciiOnly, sizeBudget],
+  plugins: [compactTemplates, namePanel, asciiOnly, sizeBudget],
   define: { PAYPAL_MARK_PATH: JSON.stringify(siPaypal.path) },
   build: {
     target: 'es2022',
@@ -53,10 +72,20 @@ export default defineConfig({
     cssMinify: true,
     reportCompressedSize: false,
   },
+  builder: {
+    // The panel first, because the script holds its hash.
+    async buildApp(builder) {
+      const { review, ...others } = builder.environments;
+      for (const environment of [review, ...Object.values(others)]) {
+        if (environment) await builder.build(environment);
+      }
+    },
+  },
   environments: {
     // The classic script, with Lit inside.
     client: {
       build: {
+        emptyOutDir: false,
         lib: {
           entry: 'src/script.ts',
           formats: ['iife'],
@@ -75,11 +104,10 @@ export default defineConfig({
     review: {
       consumer: 'client',
       build: {
-        emptyOutDir: false,
         rolldownOptions: {
           input: 'src/review/panel.ts',
           preserveEntrySignatures: 'strict',
-          output: { entryFileNames: 'review.js' },
+          output: { entryFileNames: 'review.[hash:16].js', hashCharacters: 'hex' },
         },
       },
     },

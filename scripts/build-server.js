@@ -1,19 +1,12 @@
 // Fills packages/server/dist with the server, the widget's browser files and the demo shop.
 import { cpSync, existsSync, rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { build } from 'vite';
 import { fail, root, run } from './commands.js';
+import { precompress } from './precompress.js';
 
 const widgetDist = join(root, 'packages', 'widget', 'dist');
 const serverDist = join(root, 'packages', 'server', 'dist');
-
-/**
- * Everything the widget builds is for browsers, except its types and its entry for bundlers.
- * @param {string} path
- */
-function isForBrowsers(path) {
-  return !/^(index\.js|module|review)$|\.d\.ts$/.test(relative(widgetDist, path));
-}
 
 if (!existsSync(join(widgetDist, 'widget.js'))) {
   fail('The server ships the widget, which is not built. Run "npm run build" in the root folder.');
@@ -22,8 +15,8 @@ rmSync(serverDist, { recursive: true, force: true });
 if (!run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'packages/server'])) {
   fail('The server does not compile.');
 }
-cpSync(widgetDist, join(serverDist, 'public'), { recursive: true, filter: isForBrowsers });
 cpSync(join(widgetDist, '..', 'src', 'locales'), join(serverDist, 'locales'), { recursive: true });
+await precompress(widgetDist, serverDist);
 await build({
   root: join(root, 'demo'),
   logLevel: 'warn',

@@ -153,7 +153,7 @@ it('keeps the focus on the button through the other states', async () => {
   release();
   await reach('pending', 'is pending');
 
-  await page.route('**/review.js', (route) => route.abort());
+  await page.route('**/review.*.js', (route) => route.abort());
   await page.locator('payflow-checkout').evaluate((element) => (element.userAction = 'continue'));
   await approveIn(await visit.openPopup(() => press(page, 'Enter')), visit);
   await visit.action('Review your order').waitFor();

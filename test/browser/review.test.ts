@@ -30,7 +30,7 @@ it('reviews after a popup, loads the panel only then, and charges the option pic
   });
   const { page } = visit;
   const loads = [];
-  page.on('request', (request) => request.url().endsWith('/review.js') && loads.push(request));
+  page.on('request', (request) => request.url().includes('/review.') && loads.push(request));
   const popup = await visit.openPopup();
   await visit.shows('Finish your payment');
   expect(loads).toEqual([]);
@@ -141,7 +141,7 @@ it("shows the merchant's refusal as text", async () => {
 
 it("falls back to the backend's form when the panel cannot load", async () => {
   const visit = await visitWith();
-  await visit.page.route('**/review.js', (route) => route.abort());
+  await visit.page.route('**/review.*.js', (route) => route.abort());
   await continueAtPayPal(await visit.openPopup());
   await visit.action('Review your order').click();
   await pickExpress(visit.page);

@@ -27,6 +27,13 @@ export function addSetUpCommands(program: Command): void {
     });
 
   program
+    .command('pin')
+    .description('print a script tag with an integrity hash, and keep that version of the widget')
+    .action(async () => {
+      await (await import('./pin.js')).pin();
+    });
+
+  program
     .command('sign')
     .description('sign an order with PAYFLOW_ORDER_SECRET, for the "order" attribute')
     .argument('[file]', 'the order as JSON (default: standard input)')

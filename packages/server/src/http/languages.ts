@@ -1,5 +1,5 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import { Router, type Request } from 'express';
+import type { Request } from 'express';
 
 // The same folder from `src/http` and from `dist/http`. The build fills it from the widget's source.
 const FOLDER = new URL('../../dist/locales/', import.meta.url);
@@ -102,12 +102,8 @@ export function preferredLanguage(request: Request): string | undefined {
     ?.slice(0, 64);
 }
 
-/** The widget asks by its page's tag, so that it needs no list of languages. */
-export function languageRoute(): Router {
-  return Router().get('/locales/:tag', (request, response) => {
-    const { lang, dir, button, review } = negotiate(readTag(request.params.tag));
-    response
-      .set({ 'Cache-Control': 'public, max-age=3600', 'Access-Control-Allow-Origin': '*' })
-      .json({ lang, dir, texts: { ...button, ...review } });
-  });
+/** What the widget gets for its page's tag. It asks by tag, so that it needs no list of languages. */
+export function widgetTexts(tag: string): Pick<Language, 'lang' | 'dir'> & { texts: Texts } {
+  const { lang, dir, button, review } = negotiate(readTag(tag));
+  return { lang, dir, texts: { ...button, ...review } };
 }

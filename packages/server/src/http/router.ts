@@ -6,7 +6,6 @@ import { SECOND, within } from '../time.js';
 import { buyerRoutes, type Pricing } from './buyer-routes.js';
 import { errorHandler } from './error-handler.js';
 import { ipnRoute } from './ipn-route.js';
-import { languageRoute } from './languages.js';
 import { MERCHANT_PATHS, merchantRoutes } from './merchant-routes.js';
 import { pageAssets } from './page.js';
 import { returnRoutes } from './return-routes.js';
@@ -62,5 +61,5 @@ export function createRouter(context: Context, price: Pricing, api: MerchantApi)
     .use(API_PATHS, (request) => {
       throw new PayflowCheckoutError('not_found', `There is no route for ${request.method} here`);
     })
-    .use(languageRoute(), pageAssets(), widgetFiles(), errorHandler(context));
+    .use(pageAssets(), widgetFiles(context.log), errorHandler(context));
 }
