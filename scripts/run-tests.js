@@ -14,4 +14,6 @@ console.log(`Testing in ${CHROME_PATH}`);
 const failed = suites.filter(
   ({ command, NODE_ENV }) => !npm(`exec --no -- ${command}`, { CHROME_PATH, NODE_ENV }),
 );
+if (!process.env.TEST_NODE_24)
+  console.log("Skipped the new user's path on Node 24. Set TEST_NODE_24 to that Node's binary.");
 if (failed.length > 0) fail(`Failed: ${failed.map(({ command }) => command).join(', ')}`);

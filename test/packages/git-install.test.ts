@@ -1,8 +1,12 @@
-import { cp } from 'node:fs/promises';
+import { cp, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { launchBrowser } from '../support/browser.js';
+import { freePort } from '../support/command.js';
+import { exampleIn } from '../support/manual.js';
+import { startWebhook } from '../support/webhook.js';
 import { checkout, removeFolder, run, temporaryFolder } from './commands.fixture.js';
 import {
   buyInDemo,
@@ -11,6 +15,10 @@ import {
   installTimeout,
   typeErrors,
 } from './consumer.fixture.js';
+import { openTerminal, payOnPage } from './new-user.fixture.js';
+
+/** The path of a Node 24 binary. `.ci/run` fetches one. */
+const node24 = process.env.TEST_NODE_24;
 
 const entries = {
   'payflow-checkout/widget': 'PayflowCheckout',
@@ -59,5 +67,65 @@ describe('an install from the git URL', () => {
 
   test('takes a payment with npx payflow-checkout demo', async () => {
     expect(await buyInDemo(project)).toMatchObject({ status: 'paid', amount: '48.00' });
+  });
+
+  describe('a new user', { timeout: 180_000 }, () => {
+    const [init, serve] = exampleIn('README.md', 'sh', 'payflow-checkout init').trim().split('\n');
+    let browser;
+    beforeAll(async () => {
+      browser = await launchBrowser();
+    });
+    afterAll(() => browser?.close());
+
+    async function sellAndRefund(node, version) {
+      const terminal = await openTerminal(project, node, { PORT: await freePort() });
+      expect(await terminal.run('npx --call "node --version"')).toContain(version);
+      await terminal.run(init);
+      const dotEnv = join(terminal.cwd, '.env');
+      const settings = await readFile(dotEnv, 'utf8');
+      const hook = await startWebhook(/^PAYFLOW_WEBHOOK_SECRET=(.+)/m.exec(settings)[1]);
+      await writeFile(
+        dotEnv,
+        settings.replace('PAYFLOW_WEBHOOK_URL=', `$&${hook.settings.webhookUrl}`),
+      );
+      const [, address] = await terminal
+        .start(serve)
+        .until((output) => /pages are at (\S+)\n/.exec(output));
+
+      const paid = await payOnPage(browser, address);
+      expect(paid).toMatchObject({ status: 'paid', amount: '12.50', currency: 'USD' });
+      const events = () => hook.received.map(({ type, data }) => [type, data.id, data.amount]);
+      await expect.poll(events).toEqual([['checkout.paid', paid.id, '12.50']]);
+
+      expect(await terminal.run(`npx payflow-checkout refund ${paid.id}`)).toContain('12.50');
+      await expect.poll(events).toEqual([
+        ['checkout.paid', paid.id, '12.50'],
+        ['checkout.refunded', paid.id, '12.50'],
+      ]);
+    }
+
+    test("sells with the README's commands, gets the webhook, and refunds", () =>
+      sellAndRefund(process.execPath, process.version));
+
+    test.skipIf(!node24)('does the same on Node 24', () => sellAndRefund(node24, 'v24.'));
+
+    test("sells with the README's mounting example and snippet", async () => {
+      const port = await freePort();
+      const origin = `http://127.0.0.1:${port}`;
+      const terminal = await openTerminal(project, process.execPath);
+      await terminal.run(init);
+      const program = exampleIn('README.md', 'js', 'payflow.router');
+      const snippet = exampleIn('README.md', 'html', '<payflow-checkout');
+      // The two addresses are all that is changed.
+      await writeFile(join(terminal.cwd, 'shop.mjs'), program.replaceAll('3000', port));
+      await writeFile(
+        join(terminal.cwd, 'public/index.html'),
+        snippet.replace('https://shop.example', origin),
+      );
+      const shop = terminal.start('node shop.mjs');
+      await shop.until(() => fetch(origin).catch(() => undefined));
+      expect(await payOnPage(browser, origin)).toMatchObject({ status: 'paid', amount: '25.00' });
+      await shop.until((output) => output.includes('checkout.paid 25.00'));
+    });
   });
 });
