@@ -72,6 +72,32 @@ describe('doctor', () => {
       expect(output).not.toContain(scene.env.PAYFLOW_PASSWORD);
     },
   );
+
+  it.each(['104', '115'])('vouches for no login when the gateway answers %s', async (RESULT) => {
+    const scene = await account();
+    scene.simulator.script({ call: 'set', answer: { RESULT }, times: Infinity });
+    const { output, findings } = await examine(scene);
+    expect(findings).toEqual(['FAIL  Gateway']);
+    expect(output).not.toContain('Credentials');
+  });
+
+  it('passes an account without Get once its own cure is applied', async () => {
+    const scene = await account();
+    scene.simulator.script({ call: 'get', answer: { RESULT: '3' }, times: Infinity });
+    expect(await examine(scene)).toMatchObject({
+      failed: true,
+      output: expect.stringContaining('PAYFLOW_SKIP_GET=true'),
+    });
+    scene.env.PAYFLOW_SKIP_GET = 'true';
+    expect(await examine(scene)).toMatchObject({ failed: false });
+  });
+
+  it('warns of a proxy that the rate limit does not know of', async () => {
+    const scene = await account({}, { publicUrl: 'https://127.0.0.1:1' });
+    expect((await examine(scene)).findings).toEqual(['warn  Proxy']);
+    scene.env.PAYFLOW_TRUST_PROXY = '1';
+    expect((await examine(scene)).findings).toEqual([]);
+  });
 });
 
 describe('doctor --full', () => {

@@ -10,12 +10,15 @@ describe('init', () => {
   it('writes fresh secrets, overwrites nothing, and passes the doctor', async () => {
     const [cwd, other] = [await emptyFolder(), await emptyFolder()];
     await writeFile(join(other, 'catalog.csv'), 'mine');
-    const [, { stdout }] = await Promise.all([
+    await writeFile(join(other, '.gitignore'), 'node_modules\n');
+    const [fresh, { stdout }] = await Promise.all([
       run(['init'], { cwd }),
       run(['init'], { cwd: other }),
     ]);
     expect(stdout).toContain('Kept your catalog.csv');
     expect(await readFile(join(other, 'catalog.csv'), 'utf8')).toBe('mine');
+    expect(stdout).toContain('Add to .gitignore: .env *.db *.db-*');
+    expect(fresh.stdout).not.toContain('Add to');
     const texts = await Promise.all(
       [cwd, other].map((folder) => readFile(join(folder, '.env'), 'utf8')),
     );
@@ -25,6 +28,18 @@ describe('init', () => {
       code: 0,
       stdout: expect.stringContaining('Catalogue: 3 items'),
     });
+  });
+
+  it('names the settings that a kept .env lacks, and refuses a port that no address can name', async () => {
+    const cwd = await emptyFolder();
+    expect(await run(['init', '--port', '0'], { cwd })).toMatchObject({
+      stdout: '',
+      stderr: expect.stringContaining('cannot be 0'),
+    });
+    await writeFile(join(cwd, '.env'), 'PAYFLOW_ENV=simulator\n');
+    const { stdout } = await run(['init'], { cwd });
+    expect(stdout).toContain('PAYFLOW_PUBLIC_URL=http://127.0.0.1:3000/payflow');
+    expect(stdout).not.toMatch(/PAYFLOW_ENV|SECRET/);
   });
 
   it('leaves settings that refuse plain http, and a folder of secrets as pages', async () => {

@@ -43,8 +43,13 @@ describe('the rate limit', () => {
       '192.0.2.9, 192.0.2.2',
       '2001:db8::1',
       '[2001:db8::2]:80',
+      // IPv4 buyers, as a proxy that listens on both families sees them.
+      '::ffff:192.0.2.3',
+      '::ffff:192.0.2.4',
     ];
-    expect(await statuses(buyer, ...headers.map(from))).toEqual([201, 201, 429, 201, 429]);
+    expect(await statuses(buyer, ...headers.map(from))).toEqual([
+      201, 201, 429, 201, 429, 201, 201,
+    ]);
   });
 });
 

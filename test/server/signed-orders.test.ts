@@ -128,6 +128,19 @@ describe('a signed order', () => {
     expect((await buyer.buy({ order })).status).toBe('paid');
   });
 
+  it('is not paid by a tab that comes back from a funding failure or a review, once another has', async () => {
+    const { buyer, simulator } = await stage({ orderSecret });
+    const unfunded = await buyer.buy({ order }, { outcome: 'funding-failure' });
+    const reviewing = await buyer.buy({ order, userAction: 'continue' });
+    expect([unfunded.status, reviewing.status]).toEqual(['open', 'review']);
+    expect((await buyer.buy({ order })).status).toBe('paid');
+    await buyer.visit(simulator.approve(unfunded.redirectUrl));
+    await buyer.post(`/checkouts/${reviewing.id}/confirm`, {});
+    for (const { id } of [unfunded, reviewing])
+      expect((await buyer.view(id)).error.code).toBe('already_paid');
+    expect(simulator.ledger()).toHaveLength(1);
+  });
+
   it('is checked when it is signed', async () => {
     await expect(signOrder({ ...ORDER, tax: '2.061' }, orderSecret)).rejects.toThrow('tax "2.061"');
     await expect(signOrder(ORDER, 'short')).rejects.toThrow('32 characters');

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { readEnvironment } from './environment.js';
 
 function settings(port: number): string {
   const secret = (): string => randomBytes(32).toString('hex');
@@ -19,8 +20,8 @@ PAYFLOW_RECEIVER=
 # Where buyers reach this server. "live" needs https.
 PAYFLOW_PUBLIC_URL=http://127.0.0.1:${port}/payflow
 PORT=${port}
-# Other sites that show the button, such as https://shop.example
-PAYFLOW_ALLOWED_ORIGINS=
+# Other sites that show the button, with commas between them, such as https://shop.example
+PAYFLOW_ALLOWED_ORIGINS=http://localhost:${port}
 # How many proxies stand before this server.
 PAYFLOW_TRUST_PROXY=0
 
@@ -38,7 +39,8 @@ PAYFLOW_API_KEY=${secret()}
 `;
 }
 
-const CATALOG = `sku,name,price,currency,description,tax,shipping,digital
+/** Without the byte-order mark, Excel takes the file for Windows-1252. */
+const CATALOG = `\ufeffsku,name,price,currency,description,tax,shipping,digital
 mug,Stoneware mug,12.50,USD,"350 ml, glazed by hand",,,
 teapot,Teapot,48.00,USD,Café size,3.96,6.00,
 guide,Brewing guide,9.00,USD,PDF download,,,yes
@@ -55,14 +57,39 @@ const PAGE = `<!doctype html>
   </style>
   <main>
     <h1>Stoneware mug</h1>
+    <!-- Only a label. The buyer is charged the price in catalog.csv, so change both. -->
     <p>$12.50</p>
 
-    <!-- On another site, give the script's full address. The price comes from catalog.csv. -->
+    <!-- On another site, give the script's full address. -->
     <script src="/payflow/widget.js" async></script>
     <payflow-checkout sku="mug"></payflow-checkout>
   </main>
 </html>
 `;
+
+/** The secrets, and the buyers' names and addresses. */
+const PRIVATE_FILES = ['.env', '*.db', '*.db-*'];
+
+/** What the sample page cannot sell without. */
+const ESSENTIAL_SETTING = /^(PAYFLOW_(?:ENV|PUBLIC_URL|CATALOG|PAGES))=.*/gm;
+
+/** Says what the user's own files lack, since they are never changed. */
+function adviseOnKept(dotEnv: string): void {
+  const ignored = readFileSync('.gitignore', 'utf8').split(/\s+/);
+  const exposed = PRIVATE_FILES.filter((pattern) => !ignored.includes(pattern));
+  if (exposed.length > 0)
+    console.log(
+      `\nKeep the secrets and the database out of git. Add to .gitignore: ${exposed.join(' ')}`,
+    );
+  const environment = readEnvironment();
+  const missing = [...dotEnv.matchAll(ESSENTIAL_SETTING)].filter(
+    ([, name = '']) => !environment[name],
+  );
+  if (missing.length > 0)
+    console.log(
+      `\nTo sell on the sample page, add to .env:\n${missing.map(([line]) => line).join('\n')}`,
+    );
+}
 
 /** Returns false, and leaves it alone, if the file exists. */
 function create(path: string, text: string): boolean {
@@ -78,14 +105,16 @@ function create(path: string, text: string): boolean {
 
 /** Sets up the working folder as a shop on the simulator. */
 export function init(port: number): void {
+  if (port === 0) throw new Error('The port goes into PAYFLOW_PUBLIC_URL, so it cannot be 0');
   const files = {
     '.env': settings(port),
     'catalog.csv': CATALOG,
     'public/index.html': PAGE,
-    '.gitignore': '.env\n*.db\n*.db-*\nnode_modules/\n',
+    '.gitignore': [...PRIVATE_FILES, 'node_modules/', ''].join('\n'),
   };
   for (const [path, text] of Object.entries(files)) {
     console.log(create(path, text) ? `Wrote ${path}` : `Kept your ${path}`);
   }
+  adviseOnKept(files['.env']);
   console.log('\nNext, run "npx payflow-checkout serve", and open the address that it prints.');
 }

@@ -63,6 +63,11 @@ function reportBasics(answer: Result<SetDetails> | Fault): boolean {
       finding,
       'Let this machine make outgoing HTTPS connections, and check PAYFLOW_GATEWAY_URL if it is set.',
     );
+  } else if (
+    answer.outcome === 'unknown' ||
+    (answer.outcome === 'refused' && answer.reason === 'unavailable')
+  ) {
+    report('FAIL', 'Gateway', finding, 'This says nothing of your account. Try again later.');
   } else if (answer.outcome === 'refused' && answer.reason === 'credentials') {
     report(
       'FAIL',
@@ -128,7 +133,7 @@ export async function checkAccount(
   const fault = await faultOf(first);
   if (fault)
     report(
-      'FAIL',
+      settings.skipGet ? 'warn' : 'FAIL',
       'Express Checkout',
       fault,
       "Set works and Get does not. Ask PayPal's support, or set PAYFLOW_SKIP_GET=true.",

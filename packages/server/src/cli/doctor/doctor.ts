@@ -37,6 +37,15 @@ function checkSettings(): Settings | undefined {
         "Set PAYFLOW_RECEIVER to your PayPal address, so that PayPal's notifications can settle unknown outcomes.",
       );
     }
+    // "serve" speaks no HTTPS, so something stands before it.
+    if (settings.publicUrl.startsWith('https:') && !settings.trustProxy && settings.rateLimit) {
+      report(
+        'warn',
+        'Proxy',
+        'the rate limit may count all buyers as one',
+        'Set PAYFLOW_TRUST_PROXY to the number of proxies, unless your own Express app sets "trust proxy".',
+      );
+    }
     return settings;
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
