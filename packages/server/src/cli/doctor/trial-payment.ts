@@ -48,15 +48,13 @@ async function awaitApproval(
   console.log(
     `\nOpen this address, and approve 1.00 USD as a test buyer:\n\n  ${gateway.approvalUrl(token, { userAction: 'commit' })}\n`,
   );
-  for (
-    const end = Date.now() + APPROVAL_PATIENCE;
-    Date.now() < end && !canceled();
-    await pause(SECOND)
-  ) {
+  const end = Date.now() + APPROVAL_PATIENCE;
+  while (Date.now() < end && !canceled()) {
     const details = await orFault(() =>
       gateway.getExpressCheckoutDetails({ intent: ORDER.intent, token }),
     );
     if (!(details instanceof Error) && details.outcome === 'approved' && details.payer.id) return;
+    await pause(SECOND);
   }
   report(
     'FAIL',
