@@ -1,0 +1,67 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { afterAll, beforeAll, describe, onTestFinished, vi } from 'vitest';
+import { testJourneys } from './engines.fixture.js';
+
+const patience = 20_000;
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+// It needs a display: TEST_WEBKIT=1 xvfb-run -a npx vitest run test/browser/webkit.test.ts
+describe.runIf(process.env.TEST_WEBKIT)('WebKitGTK', () => {
+  let driver, address;
+
+  /** One W3C WebDriver command. */
+  async function send(method, path, body) {
+    const response = await fetch(address + path, { method, body: body && JSON.stringify(body) });
+    const { value } = await response.json();
+    if (!response.ok) throw new Error(`${method} ${path}: ${value.error} ${value.message}`);
+    return value;
+  }
+
+  beforeAll(async () => {
+    const port = await freePort();
+    address = `http://127.0.0.1:${port}`;
+    driver = spawn('WebKitWebDriver', [`--port=${port}`], { stdio: 'ignore' });
+    await once(driver, 'spawn');
+    await vi.waitFor(() => send('GET', '/status'), patience);
+  });
+
+  afterAll(() => driver?.kill());
+
+  testJourneys(async (url) => {
+    const { sessionId } = await send('POST', '/session', { capabilities: {} });
+    const session = `/session/${sessionId}`;
+    onTestFinished(() => send('DELETE', session));
+    const post = (path, body = {}) => send('POST', session + path, body);
+    const tab = await send('GET', `${session}/window`);
+    const popups = async () =>
+      (await send('GET', `${session}/window/handles`)).filter((handle) => handle !== tab);
+
+    function drive(handle) {
+      async function read(expression) {
+        await post('/window', { handle });
+        return post('/execute/sync', { script: `return ${expression}`, args: [] });
+      }
+      async function click(expression) {
+        const [id] = Object.values(await read(expression));
+        await post(`/element/${id}/click`);
+      }
+      return { read, click };
+    }
+
+    await post('/url', { url });
+    return {
+      ...drive(tab),
+      popupCount: async () => (await popups()).length,
+      popup: async () => drive(await vi.waitUntil(async () => (await popups())[0], patience)),
+    };
+  });
+});
