@@ -1,0 +1,3 @@
+import { AdyenCheckout, PayPal } from '@adyen/adyen-web';
+
+globalThis.peer = { AdyenCheckout, PayPal };
