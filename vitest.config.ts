@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const withPostgres = {
@@ -15,6 +16,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
+    // Many tests wait on a browser or a lease, so the default of one core spare would idle them all.
+    maxWorkers: availableParallelism() + 1,
     // The crash tests wait out one lease together.
     maxConcurrency: 10,
     projects: [

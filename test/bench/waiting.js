@@ -38,7 +38,7 @@ export async function measure() {
   while ((await backend.ask()).queries < before.queries + BUYERS) await pause(500);
   await pause(1000);
   const busy = await watch(backend);
-  if (answered > 0) throw new Error(`${answered} requests did not wait`);
+  if (answered > 0) throw new Error(`${answered} requests did not wait. Is the machine busy?`);
   return [
     [
       'Memory with 5,000 buyers waiting',

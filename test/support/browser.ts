@@ -4,6 +4,22 @@ import { chromium } from 'playwright-core';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
+/** This replaces Playwright's own list, so it repeats the entries that matter here. */
+const FEATURES_OFF = [
+  // Each new window would render these for its address bar, at half the cost of a test.
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  // These reach out to the network.
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  // These get in the way of automation.
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsUpgrades',
+  'PaintHolding',
+];
+
 function chromePath() {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const path =
@@ -17,7 +33,7 @@ function chromePath() {
 export function launchBrowser() {
   return chromium.launch({
     executablePath: chromePath(),
-    args: ['--disable-gpu', '--disable-quic'],
+    args: ['--disable-gpu', '--disable-quic', `--disable-features=${FEATURES_OFF}`],
     ignoreDefaultArgs: ['--disable-popup-blocking', '--disable-back-forward-cache'],
   });
 }

@@ -7,6 +7,7 @@ import { createPayflowCheckout } from '../service.js';
 import { settingsFromEnv } from '../settings.js';
 import { sqlitePathOf } from '../store/database.js';
 import type { Environment } from './environment.js';
+import { serverFor } from './http-server.js';
 
 export interface Listening {
   host: string;
@@ -46,9 +47,7 @@ export async function serve(
     response.status(404).json({ error: { code: 'not_found', message: 'There is no such route' } });
   });
 
-  const server = app.listen(port, host);
-  // Longer than a proxy's usual minute, so that it never reuses a connection as we close it.
-  server.keepAliveTimeout = 65_000;
+  const server = serverFor(app).listen(port, host);
   try {
     await once(server, 'listening');
   } catch (error) {

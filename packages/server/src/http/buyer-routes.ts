@@ -42,12 +42,12 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
         `${waiting} status requests are waiting already. Ask again shortly`,
       );
     }
-    const gone = new AbortController();
-    response.once('close', () => gone.abort('closed'));
     waiting += 1;
-    return checkouts
-      .waitForChange(id, seen, LONGEST_WAIT, gone.signal)
-      .finally(() => (waiting -= 1));
+    try {
+      return await checkouts.waitForChange(id, seen, LONGEST_WAIT, response);
+    } finally {
+      waiting -= 1;
+    }
   }
 
   const router = Router();

@@ -45,6 +45,7 @@ function foldToAscii(text: string): string {
 
 /** Cuts between characters as a reader sees them, so that no accent or flag is split. */
 function cut(text: string, maxBytes: number): string {
+  if (Buffer.byteLength(text) <= maxBytes) return text;
   let kept = '';
   // One code point past the limit is enough to tell where the last character ends.
   for (const { segment } of graphemes.segment(text.slice(0, maxBytes + 2))) {

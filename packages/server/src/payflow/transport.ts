@@ -8,6 +8,9 @@ const MAX_ANSWER_BYTES = 1024 * 1024;
 /** Short, because a buyer is waiting. Riding out a long outage is the caller's job. */
 const PAUSE_MS = 200;
 
+/** Without a reason to close, undici makes an error and its stack trace for every call. */
+const FINISHED = new Error('the call is over');
+
 interface TransportSettings {
   url: URL;
   timeoutSeconds: number;
@@ -100,7 +103,7 @@ export class Transport {
       return new Uint8Array(await response.body.arrayBuffer());
     } finally {
       clearTimeout(deadline);
-      await connection.destroy();
+      await connection.destroy(FINISHED);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { isId } from '../ids.js';
 import type { Log } from '../log.js';
@@ -91,9 +92,9 @@ export class Records<R extends StoredRecord> {
 
   /**
    * Resolves with the record once its status is not `seen`. It gives up, with the record as it was,
-   * after `ms`, at shutdown or when `signal` aborts. It makes no query while it waits.
+   * after `ms`, at shutdown or when `asker` closes. It makes no query while it waits.
    */
-  async waitForChange(id: string, seen: string, ms: number, signal?: AbortSignal): Promise<R> {
+  async waitForChange(id: string, seen: string, ms: number, asker?: EventEmitter): Promise<R> {
     let wake = (): void => undefined;
     let gaveUp = false;
     const isOver = (): boolean => gaveUp || this.store.watchers.released;
@@ -103,7 +104,7 @@ export class Records<R extends StoredRecord> {
     };
     const unwatch = this.store.watchers.add(id, () => wake());
     const timer = setTimeout(giveUp, ms);
-    signal?.addEventListener('abort', giveUp);
+    asker?.on('close', giveUp);
     try {
       for (;;) {
         // Armed before the read, so that a change during it is not missed.

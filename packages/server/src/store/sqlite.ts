@@ -1,6 +1,14 @@
-import { resolve } from 'node:path';
-import { Kysely, SqliteAdapter, SqliteDialect, sql, type DialectAdapter } from 'kysely';
+import {
+  Kysely,
+  SqliteAdapter,
+  SqliteDialect,
+  sql,
+  type DialectAdapter,
+  type SqliteDatabase,
+  type SqliteStatement,
+} from 'kysely';
 import Sqlite from 'libsql';
+import { GroupCommit } from './group-commit.js';
 import type { Database, Tables } from './schema.js';
 
 /** Kysely's own adapter migrates with no transaction and no lock, which a crash would not survive. */
@@ -23,16 +31,16 @@ class Dialect extends SqliteDialect {
   }
 }
 
-/**
- * The latest write to each file. The driver blocks the thread while it waits for a lock, so two
- * connections in one process must take turns here: the holder could never finish.
- */
-const lastWrites = new Map<string, Promise<unknown>>();
-
-function inTurn<T>(file: string, write: () => Promise<T>): Promise<T> {
-  const result = (lastWrites.get(file) ?? Promise.resolve()).then(write);
-  lastWrites.set(file, Promise.allSettled([result]));
-  return result;
+/** Compiles each statement once. Values are always parameters, so the texts are few. */
+function withStatementCache(database: SqliteDatabase): SqliteDatabase {
+  const statements = new Map<string, SqliteStatement>();
+  const compile = database.prepare.bind(database);
+  database.prepare = (text) => {
+    const statement = statements.get(text) ?? compile(text);
+    statements.set(text, statement);
+    return statement;
+  };
+  return database;
 }
 
 export function openSqlite(path: string): Database {
@@ -43,10 +51,12 @@ export function openSqlite(path: string): Database {
     pragma synchronous = full; -- With less, a power cut can forget a request id that was sent.
     pragma fullfsync = on; -- What "full" takes on macOS.
   `);
-  const queries = new Kysely<Tables>({ dialect: new Dialect({ database }) });
+  const dialect = new Dialect({ database: withStatementCache(database) });
+  const queries = new Kysely<Tables>({ dialect });
+  const commits = new GroupCommit(queries);
   return {
     queries,
-    write: (work) => inTurn(resolve(path), () => queries.transaction().execute(work)),
-    close: () => queries.destroy(),
+    write: commits.write,
+    close: () => commits.flush().then(() => queries.destroy()),
   };
 }

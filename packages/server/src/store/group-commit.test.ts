@@ -1,0 +1,60 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { sql } from 'kysely';
+import { expect, it, onTestFinished } from 'vitest';
+import { openSqlite } from './sqlite.js';
+
+/** Two connections to one new file. */
+async function openPair() {
+  const folder = await mkdtemp(join(tmpdir(), 'payflow-group-'));
+  const [database, other] = [1, 2].map(() => openSqlite(join(folder, 'test.db')));
+  onTestFinished(async () => {
+    await Promise.all([database.close(), other.close()]);
+    await rm(folder, { recursive: true });
+  });
+  await sql`create table names (name text unique)`.execute(database.queries);
+  const stored = async () =>
+    (await other.queries.selectFrom('names').selectAll().execute()).map(({ name }) => name).sort();
+  return { database, other, stored };
+}
+
+const add =
+  (...names) =>
+  async (transaction) => {
+    for (const name of names) await transaction.insertInto('names').values({ name }).execute();
+  };
+
+const statusesOf = async (writes) => (await Promise.allSettled(writes)).map(({ status }) => status);
+
+it('undoes the whole of a write that fails, and keeps its neighbours', async () => {
+  const { database, stored } = await openPair();
+  const writes = [add('a'), add('b', 'a'), add('c')].map(database.write);
+  expect(await statusesOf(writes)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
+  expect(await stored()).toEqual(['a', 'c']);
+});
+
+it('reports a write only once its whole group is committed', async () => {
+  const { database, stored } = await openPair();
+  const [seen] = await Promise.all([
+    database.write(add('a')).then(stored),
+    database.write(add('b', 'c', 'd')),
+  ]);
+  expect(seen).toEqual(['a', 'b', 'c', 'd']);
+});
+
+it('fails every write of a group that fills the disk, and works again afterwards', async () => {
+  const { database, stored } = await openPair();
+  await sql`pragma max_page_count = 10`.execute(database.queries);
+  const writes = [add('a'), add('x'.repeat(100_000)), add('c')].map(database.write);
+  expect(await statusesOf(writes)).toEqual(['rejected', 'rejected', 'rejected']);
+  await expect(writes[0]).rejects.toThrow('full');
+  await database.write(add('d'));
+  expect(await stored()).toEqual(['d']);
+});
+
+it('lets two connections of one process write at once', async () => {
+  const { database, other, stored } = await openPair();
+  await Promise.all([database.write(add('a', 'b')), other.write(add('c', 'd'))]);
+  expect(await stored()).toEqual(['a', 'b', 'c', 'd']);
+});
