@@ -240,6 +240,23 @@ describe('an order', () => {
     expect((await checkouts.void(id)).status).toBe('paid');
   });
 
+  it('is announced once, however often it falls back to being an order', async () => {
+    const { checkouts, id, pass, eventTypes } = await afterCheckout({ intent: 'order' });
+    for (const amount of ['40.00', '50.00']) {
+      await checkouts.authorize(id, keyed({ amount }));
+      await checkouts.capture(id, keyed());
+    }
+    await pass();
+    expect(eventTypes().map((type) => type.replace('checkout.', ''))).toEqual([
+      'ordered',
+      'authorized',
+      'captured',
+      'authorized',
+      'captured',
+      'paid',
+    ]);
+  });
+
   it('is voided together with its authorization', async () => {
     const { checkouts, id, checkout, sent, books } = await afterCheckout({ intent: 'order' });
     await checkouts.authorize(id, keyed());

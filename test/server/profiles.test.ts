@@ -107,6 +107,21 @@ describe('making a profile', () => {
     },
   );
 
+  it('calls a person when the eCheck that came with it bounces', async () => {
+    const approval = { outcome: 'echeck' };
+    const { id, simulator, record, pass } = await subscribe({
+      type: 'RecurringPayments',
+      approval,
+    });
+    simulator.bounce(simulator.ledger()[0].ppref);
+    expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(200);
+    await pass();
+    expect(await record(id)).toMatchObject({
+      status: 'failed',
+      attention: [{ reason: 'unpaid_profile' }],
+    });
+  });
+
   it('reports a refusal, and leaves the purchase paid', async () => {
     const fault = { answer: { RESULT: '31', RESPMSG: 'Error in adding the recurring profile' } };
     const { id, profileId, eventTypes } = await subscribe({ fault });
@@ -225,6 +240,19 @@ describe('a profile', () => {
       ]);
     },
   );
+
+  it('stays canceled when an earlier change reaches the gateway after the cancel', async () => {
+    const { profiles, profileId, simulator, pass, books } = await subscribe();
+    simulator.script({ call: 'profile', drop: 'before', times: 3 });
+    expect((await profiles.modify(profileId, { amount: '18.00' })).operation.status).toBe(
+      'processing',
+    );
+    expect((await profiles.cancel(profileId)).status).toBe('canceled');
+    await pass(MINUTE);
+    await pass(40 * DAY);
+    expect((await profiles.get(profileId)).status).toBe('canceled');
+    expect(books()).toEqual(['sale 90.00 completed']);
+  });
 
   it('survives a lost answer to each change', async () => {
     const { profiles, profileId, profile, simulator, pass, calls, books } = await subscribe({
