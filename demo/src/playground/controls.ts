@@ -72,10 +72,10 @@ function row(field: Field, handlers: Handlers): TemplateResult {
 
 export function controls(handlers: Handlers): TemplateResult[] {
   return Object.entries(groups).map(
-    ([title, fields]) =>
-      html`<fieldset>
-        <legend><h2>${title}</h2></legend>
+    ([title, fields], index) =>
+      html`<section aria-labelledby="group-${index}">
+        <h2 id="group-${index}">${title}</h2>
         ${fields.map((field) => (applies(field) ? row(field, handlers) : nothing))}
-      </fieldset>`,
+      </section>`,
   );
 }

@@ -1,7 +1,6 @@
 import { find } from '../find.js';
 
-const script = '<script src="https://shop.example/payflow/widget.js" async></script>';
-const longestLine = 28;
+const script = '<script async\n  src="https://shop.example/payflow/widget.js"\n></script>';
 
 function attribute([name, value]: [string, string]): string {
   if (!value) return name;
@@ -13,9 +12,8 @@ function attribute([name, value]: [string, string]): string {
 
 export function showSnippet(attributes: Map<string, string>): void {
   const words = ['<payflow-checkout', ...[...attributes].map(attribute)];
-  const line = words.join(' ');
-  const tag = line.length > longestLine ? `${words.join('\n  ')}\n` : line;
-  find('#snippet', HTMLElement).textContent = `${script}\n${tag}></payflow-checkout>`;
+  find('#snippet', HTMLElement).textContent =
+    `${script}\n${words.join('\n  ')}\n></payflow-checkout>`;
   find('#copied', HTMLElement).textContent = '';
 }
 
