@@ -30,7 +30,7 @@ export function placeOf(flow: Flow): string {
 
 /** The checkout that this button left without an outcome, unless a button is following it. */
 export function rememberedBy(flow: Flow): string | undefined {
-  const id = recall(placeOf(flow));
+  const id = recall(() => placeOf(flow));
   return [...flows].some(({ attempt }) => attempt?.id === id) ? undefined : id;
 }
 

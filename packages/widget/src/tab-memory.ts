@@ -17,8 +17,11 @@ export function remember(id: string, place?: string): void {
   if (state.constructor === Object) history.replaceState({ ...state, [key]: place }, '');
 }
 
-/** The id of the checkout that began at this place and has had no outcome. */
-export function recall(place: string): string | undefined {
+/**
+ * The id of the checkout that began at this place and has had no outcome. Naming a place means
+ * looking at every button, so it is left until there is a note to compare.
+ */
+export function recall(place: () => string): string | undefined {
   let notes = historyState();
   try {
     notes = Object.assign({}, notes, sessionStorage);
@@ -26,7 +29,7 @@ export function recall(place: string): string | undefined {
     // Storage is blocked.
   }
   return Object.keys(notes)
-    .find((key) => notes[key] === place)
+    .find((key) => key.startsWith(PREFIX) && notes[key] === place())
     ?.slice(PREFIX.length);
 }
 

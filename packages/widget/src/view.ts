@@ -65,11 +65,11 @@ function write(node: Node, text = ''): void {
 export class View {
   readonly #before = html('span');
   readonly #after = html('span');
-  readonly #mark = svg('path');
   readonly #message = new Text();
   readonly #actions = html('div', { class: 'actions' });
   readonly #act: (action: Action) => void;
   #shownActions = '';
+  #mark?: SVGElement;
 
   readonly button = html(
     'button',
@@ -85,12 +85,7 @@ export class View {
   );
 
   /** There even while empty: a live region must exist before it can speak. */
-  readonly #status = html(
-    'p',
-    { part: 'status', role: 'status' },
-    icon(20, svg('circle', { cx: 10, cy: 10, r: 8 }), this.#mark),
-    this.#message,
-  );
+  readonly #status = html('p', { part: 'status', role: 'status' }, this.#message);
 
   /** Where the review panel goes. */
   readonly panel = html('div');
@@ -118,7 +113,12 @@ export class View {
     write(this.#after, after);
 
     set(this.#status, { class: `${phase} ${icons[phase] ? '' : 'busy'}` });
-    set(this.#mark, { d: icons[phase] ?? '' });
+    // Most buttons are never pressed, so their first paint does without the status icon.
+    if (phase !== 'idle' && !this.#mark) {
+      this.#mark = svg('path');
+      this.#status.prepend(icon(20, svg('circle', { cx: 10, cy: 10, r: 8 }), this.#mark));
+    }
+    this.#mark?.setAttribute('d', icons[phase] ?? '');
     write(this.#message, message);
 
     const labels = actions.map((action) => texts[action]).join();
