@@ -1,4 +1,4 @@
-import { randomBytes, randomInt } from 'node:crypto';
+import { randomInt } from 'node:crypto';
 
 let lastTime = 0;
 let sequence = 0;
@@ -8,6 +8,13 @@ export function firstIdAt(prefix: string, time: number): string {
   return `${prefix}_${Math.max(0, Math.floor(time)).toString(36).padStart(9, '0')}`;
 }
 
+/** `randomInt` draws from a pool, where `randomBytes` would ask OpenSSL every time. */
+function randomWord(): string {
+  return randomInt(2 ** 32)
+    .toString(16)
+    .padStart(8, '0');
+}
+
 /** Unguessable (128 random bits), and in order of creation, so that an id can be a page cursor. */
 export function newId(prefix: string, time: number): string {
   sequence = time === lastTime ? sequence + 1 : 0;
@@ -15,7 +22,7 @@ export function newId(prefix: string, time: number): string {
   return (
     firstIdAt(prefix, time) +
     sequence.toString(36).padStart(2, '0') +
-    randomBytes(16).toString('hex')
+    Array.from({ length: 4 }, randomWord).join('')
   );
 }
 

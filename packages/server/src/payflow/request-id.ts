@@ -1,9 +1,9 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { PayflowRequestError } from './errors.js';
 
 /** Store it before the call: the gateway answers a repeated id without running it again. */
 export function newRequestId(): string {
-  return randomBytes(16).toString('hex');
+  return randomUUID().replaceAll('-', '');
 }
 
 export function checkRequestId(requestId: string): void {
