@@ -18,6 +18,9 @@ export default defineConfig({
     expect: { poll: { timeout: 20_000, interval: 25 } },
     // Many tests wait on a browser or a lease, so the default of one core spare would idle them all.
     maxWorkers: availableParallelism() + 1,
+    // Loading the dependencies for each file would take a fifth of the run.
+    isolate: false,
+    setupFiles: 'test/support/fresh-modules.ts',
     // The crash tests wait out one lease together.
     maxConcurrency: 10,
     projects: [

@@ -111,6 +111,8 @@ describe('while PayPal is open', () => {
       frames[0].focus();
       window.focus();
     });
+    // The clock is resumed in every window that Playwright still knows.
+    await expect.poll(() => popup.isClosed()).toBe(true);
     await visit.page.clock.resume();
     await visit.reported('cancel');
     expect(visit.events[0].checkout.status).toBe('canceled');

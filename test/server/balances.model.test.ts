@@ -1,11 +1,12 @@
 import fc from 'fast-check';
-import { expect, it, vi } from 'vitest';
+import { afterAll, expect, it, vi } from 'vitest';
 import { stage } from '../support/stage.js';
 import { beginHistory, isInDoubt } from './balance-play.fixture.js';
 import { histories } from './balance-steps.fixture.js';
 
 // The pauses between resends are the only waits that do not follow the simulator's clock.
 vi.mock('node:timers/promises', () => ({ setTimeout: () => Promise.resolve() }));
+afterAll(() => vi.doUnmock('node:timers/promises'));
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
 const numRuns = Number(process.env.MODEL_RUNS ?? 30);

@@ -1,28 +1,19 @@
 import type { Request, Router } from 'express';
 import type { DestinationStream } from 'pino';
-import { Background } from './background.js';
+import { openCore } from './core.js';
 import { Outbox, type Receiver } from './events/outbox.js';
 import { callbackReceiver, webhookReceiver } from './events/receivers.js';
 import { createRouter } from './http/router.js';
 import { createLog } from './log.js';
-import { merchantApi, type MerchantApi } from './merchant/api.js';
+import type { MerchantApi } from './merchant/api.js';
 import type { PayflowEvent } from './merchant/events.js';
 import { LiveCatalog } from './orders/live-catalog.js';
 import type { OrderInput } from './orders/order.js';
 import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
-import { PayflowClient } from './payflow/index.js';
-import { agreementKind } from './payments/agreement.js';
-import { checkoutKind } from './payments/checkout-kind.js';
 import type { Context, PaymentCallbacks } from './payments/context.js';
-import { Journal } from './payments/journal.js';
-import { profileKind } from './payments/profile.js';
-import { Records } from './payments/records.js';
 import { Sweep } from './payments/sweep.js';
 import { parseSettings, type Settings, type SettingsInput } from './settings.js';
 import type { Simulator } from './simulator/index.js';
-import { openDatabase } from './store/database.js';
-import { EventStore } from './store/event-store.js';
-import { RecordStore } from './store/record-store.js';
 import { MINUTE, SECOND, type Clock } from './time.js';
 
 export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
@@ -45,7 +36,7 @@ export interface PayflowCheckout extends MerchantApi {
   close: () => Promise<void>;
 }
 
-/** What tests and commands set, and merchants do not. */
+/** What tests set, and merchants do not. */
 export interface Surroundings {
   now?: Clock;
   logTo?: DestinationStream;
@@ -58,22 +49,6 @@ export interface Service extends PayflowCheckout {
   purge: () => Promise<void>;
   /** Does both from now on, until `close()`. */
   keepSweeping: () => void;
-}
-
-export function createGateway(settings: Settings): PayflowClient {
-  const { env, gatewayUrl, paypalUrl, partner, vendor, user, password, timeoutSeconds, ascii } =
-    settings;
-  return new PayflowClient({
-    env: env === 'live' ? env : 'sandbox',
-    gatewayUrl,
-    paypalUrl,
-    partner,
-    vendor,
-    user,
-    password,
-    timeoutSeconds,
-    ascii,
-  });
 }
 
 function receiversOf(
@@ -102,7 +77,7 @@ async function hostSimulator({
   });
 }
 
-/** Puts the parts together. */
+/** Adds the routes, recovery and the delivery of events to the core. */
 export async function openService(
   options: PayflowCheckoutOptions,
   { now = Date.now, logTo }: Surroundings = {},
@@ -112,29 +87,14 @@ export async function openService(
   const log = createLog(settings.logLevel, logTo);
   const catalog = settings.catalog ? new LiveCatalog(settings.catalog, log) : undefined;
   await catalog?.load();
-  const gateway = createGateway(settings);
   const receivers = receiversOf(settings, onEvent);
-
-  const database = await openDatabase(settings.databaseUrl, log);
-  const store = new RecordStore(database);
-  const eventStore = new EventStore(database);
+  const { context, eventStore, close, ...api } = await openCore(settings, log, now, {
+    quoteShipping,
+    beforePayment,
+  });
+  const { store, background } = context;
   for (const { name } of receivers) await eventStore.addReceiver(name);
-  await database.listen?.((id) => store.watchers.wake(id));
 
-  const background = new Background(log);
-  const context: Context = {
-    settings,
-    callbacks: { quoteShipping, beforePayment },
-    gateway,
-    journal: new Journal(gateway, background, log, now),
-    store,
-    checkouts: new Records(checkoutKind, store, log, now),
-    agreements: new Records(agreementKind, store, log, now),
-    profiles: new Records(profileKind, store, log, now),
-    background,
-    log,
-    now,
-  };
   const recovery = new Sweep(context);
   const outboxes = receivers.map(
     (receiver) => new Outbox(receiver, eventStore, background, log, now),
@@ -145,7 +105,6 @@ export async function openService(
     return recovery.run();
   };
 
-  const api = merchantApi(context, eventStore);
   const router = createRouter(
     context,
     (purchase, request) =>
@@ -161,18 +120,11 @@ export async function openService(
   if (simulator) router.use('/simulator', simulator.handler);
 
   let closing: Promise<void> | undefined;
-  async function shutDown(): Promise<void> {
-    store.watchers.release();
-    await background.stop();
-    await gateway.close();
-    await database.close();
-    await simulator?.close();
-  }
 
   return {
     router,
     ...api,
-    close: () => (closing ??= shutDown()),
+    close: () => (closing ??= close().then(() => simulator?.close())),
     context,
     sweep,
     purge: () => recovery.purge(),

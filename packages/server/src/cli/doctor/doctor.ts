@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { createLog } from '../../log.js';
 import type { CatalogItem } from '../../orders/catalog.js';
 import { readCatalog } from '../../orders/catalog-file.js';
-import { createGateway } from '../../service.js';
+import { createGateway } from '../../core.js';
 import { parseSettings, settingsFromEnv, SettingsError, type Settings } from '../../settings.js';
 import { startSimulator } from '../../simulator/index.js';
 import { openDatabase, sqlitePathOf } from '../../store/database.js';

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { openService, type Service } from '../../service.js';
+import { openCore, type Core } from '../../core.js';
+import { createLog } from '../../log.js';
 import { parseSettings, settingsFromEnv, type Settings } from '../../settings.js';
 import { sqlitePathOf } from '../../store/database.js';
 import { SECOND } from '../../time.js';
@@ -18,21 +19,11 @@ function checkDatabaseExists(url: string): void {
 }
 
 /** Opens the server's database with the server's settings. Recovery and events stay with the server. */
-export async function openForCommand(): Promise<{ service: Service; settings: Settings }> {
-  // A command sells nothing and delivers nothing, so a broken catalogue cannot hold up a refund.
-  const { catalog, webhookUrl, webhookSecret, ...given } = settingsFromEnv(readEnvironment());
-  const settings = parseSettings(given);
+export async function openForCommand(): Promise<Core> {
+  const settings = parseSettings(settingsFromEnv(readEnvironment()));
   checkDatabaseExists(settings.databaseUrl);
-  const service = await openService(
-    {
-      ...given,
-      // With its address given, the simulator is the server's, not a second and empty one.
-      gatewayUrl: settings.gatewayUrl,
-      logLevel: ['debug', 'silent'].includes(settings.logLevel) ? settings.logLevel : 'error',
-    },
-    { logTo: process.stderr },
-  );
-  return { service, settings };
+  const level = ['debug', 'silent'].includes(settings.logLevel) ? settings.logLevel : 'error';
+  return openCore(settings, createLog(level, process.stderr));
 }
 
 /** A call to a simulator that is not running would be stored, and left in doubt for no reason. */

@@ -52,15 +52,15 @@ export async function run<Options>(command: Command, job: Job<Options>): Promise
     process.exitCode = exitCode;
   };
 
-  let opened;
+  let core;
   try {
-    opened = await openForCommand();
-    const session = new Session(opened.service, opened.settings, key);
+    core = await openForCommand();
+    const session = new Session(core, key);
     // The API checks every field, so the options go to it as they came.
     print(await job(session, options as Options, command.args[0] ?? ''));
   } catch (error) {
     print(reportError(error, command));
   }
   // The outcome is stored and told by now, and a failure to close must not pass for its failure.
-  await opened?.service.close().catch(() => undefined);
+  await core?.close().catch(() => undefined);
 }

@@ -1,9 +1,8 @@
+import type { Core } from '../../core.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { newCode } from '../../ids.js';
 import type { Outcome } from '../../merchant/action.js';
 import { idempotencyClaim } from '../../payments/record-kind.js';
-import type { Service } from '../../service.js';
-import type { Settings } from '../../settings.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 import { checkSimulator } from './open.js';
@@ -17,14 +16,13 @@ const SIGNALS = ['SIGINT', 'SIGTERM'];
 /** What a command's job works with. */
 export class Session {
   constructor(
-    readonly api: Service,
-    private readonly settings: Settings,
+    readonly api: Core,
     private readonly givenKey: string | undefined,
   ) {}
 
   /** Call it before asking the gateway anything. */
   needGateway(): Promise<void> {
-    return checkSimulator(this.settings);
+    return checkSimulator(this.api.context.settings);
   }
 
   /** Makes a call that changes something. Give `move` if it would cost money to make it twice. */
