@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** These install from the npm registry, and take as long as half of the rest. */
+const installs = ['test/packages/{git-install,tarballs,frameworks}.test.ts'];
+
 const withPostgres = {
   extends: true as const,
   test: {
@@ -29,9 +32,11 @@ export default defineConfig({
         test: {
           name: 'default',
           include: ['packages/server/src/**/*.test.ts', 'test/**/*.test.ts'],
+          exclude: installs,
           env: { TEST_ENGINE: 'sqlite' },
         },
       },
+      { extends: true, test: { name: 'installs', include: installs } },
       ...(process.env.TEST_DATABASE_URL ? [withPostgres] : []),
     ],
   },

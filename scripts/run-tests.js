@@ -2,11 +2,14 @@
 import { ensureChrome } from './chrome.js';
 import { fail, npm } from './commands.js';
 
-const suites = [
-  // The widget's tests build the script that merchants load.
-  { command: 'wtr', NODE_ENV: 'production' },
-  { command: 'vitest run', NODE_ENV: 'test' },
-];
+const testsInstalls = process.argv.includes('--installs');
+const suites = testsInstalls
+  ? [{ command: 'vitest run --project=installs', NODE_ENV: 'test' }]
+  : [
+      // The widget's tests build the script that merchants load.
+      { command: 'wtr', NODE_ENV: 'production' },
+      { command: 'vitest run --project=default --project=postgres', NODE_ENV: 'test' },
+    ];
 
 const CHROME_PATH = ensureChrome();
 console.log(`Testing in ${CHROME_PATH}`);
@@ -14,6 +17,8 @@ console.log(`Testing in ${CHROME_PATH}`);
 const failed = suites.filter(
   ({ command, NODE_ENV }) => !npm(`exec --no -- ${command}`, { CHROME_PATH, NODE_ENV }),
 );
-if (!process.env.TEST_NODE_24)
+if (!testsInstalls)
+  console.log('"npm run test:installs" tests the packages as users install them.');
+else if (!process.env.TEST_NODE_24)
   console.log("Skipped the new user's path on Node 24. Set TEST_NODE_24 to that Node's binary.");
 if (failed.length > 0) fail(`Failed: ${failed.map(({ command }) => command).join(', ')}`);

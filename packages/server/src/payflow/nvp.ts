@@ -37,7 +37,8 @@ export function decodeNvp(bytes: Uint8Array): Record<string, string> {
   // Latin-1 gives one character for each byte, so lengths and offsets below count bytes.
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('latin1');
   const body = `&${skipPreamble(text)}`;
-  const fields = new Map<string, string>();
+  // With no prototype until the end, a field called __proto__ is only a field.
+  const fields = Object.create(null) as Record<string, string>;
 
   let pair = findPair(body, 0);
   if (!isPadding(body.slice(0, pair?.index))) {
@@ -54,10 +55,9 @@ export function decodeNvp(bytes: Uint8Array): Record<string, string> {
       throw new SyntaxError(`the length tag of ${name.slice(0, 40)} does not match its value`);
     }
     const value = tag === undefined ? trimUntagged(rest) : body.slice(start, taggedEnd);
-    if (!fields.has(name)) fields.set(name, decodeText(value));
+    fields[name] ??= decodeText(value);
   }
-  // Defines own properties, so a field called __proto__ is only a field.
-  return Object.fromEntries(fields);
+  return Object.setPrototypeOf(fields, Object.prototype) as Record<string, string>;
 }
 
 /** PayPal's SDK ignores what precedes RESULT, such as a byte order mark. */
@@ -84,6 +84,7 @@ function trimUntagged(text: string): string {
 
 /** The gateway names no charset, and one body can mix the two. */
 function decodeText(latin1: string): string {
+  if (!/[\x80-\xff]/.test(latin1)) return latin1;
   const bytes = Buffer.from(latin1, 'latin1');
   return isUtf8(bytes) ? bytes.toString('utf8') : latin1;
 }
