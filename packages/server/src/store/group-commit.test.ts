@@ -58,3 +58,29 @@ it('lets two connections of one process write at once', async () => {
   await Promise.all([database.write(add('a', 'b')), other.write(add('c', 'd'))]);
   expect(await stored()).toEqual(['a', 'b', 'c', 'd']);
 });
+
+it('reads and writes again after it gave up waiting for the lock', async () => {
+  const { database, other, stored } = await openPair();
+  await sql`pragma busy_timeout = 0`.execute(database.queries);
+  await other.write(async (transaction) => {
+    await add('a')(transaction);
+    await expect(database.write(add('b'))).rejects.toThrow('database is locked');
+    await database.queries.selectFrom('names').selectAll().execute();
+  });
+  expect(await database.queries.selectFrom('names').selectAll().execute()).toEqual([{ name: 'a' }]);
+  await database.write(add('c'));
+  expect(await stored()).toEqual(['a', 'c']);
+});
+
+it('fails every write of a group whose commit fails, and lets go of the lock', async () => {
+  const { database, other, stored } = await openPair();
+  await sql`create table late (name references names (name) deferrable initially deferred)`.execute(
+    database.queries,
+  );
+  const failAtCommit = (transaction) => sql`insert into late values ('x')`.execute(transaction);
+  const writes = [add('a'), failAtCommit].map(database.write);
+  expect(await statusesOf(writes)).toEqual(['rejected', 'rejected']);
+  await other.write(add('b'));
+  await database.write(add('c'));
+  expect(await stored()).toEqual(['b', 'c']);
+});

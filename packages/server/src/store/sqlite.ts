@@ -2,8 +2,9 @@ import {
   Kysely,
   SqliteAdapter,
   SqliteDialect,
-  sql,
+  SqliteDriver,
   type DialectAdapter,
+  type Driver,
   type SqliteDatabase,
   type SqliteStatement,
 } from 'kysely';
@@ -11,28 +12,58 @@ import Sqlite from 'libsql';
 import { GroupCommit } from './group-commit.js';
 import type { Database, Tables } from './schema.js';
 
-/** Kysely's own adapter migrates with no transaction and no lock, which a crash would not survive. */
+/** Kysely's own adapter migrates with no transaction, which a crash would not survive. */
 class TransactionalAdapter extends SqliteAdapter {
   override get supportsTransactionalDdl(): boolean {
     return true;
   }
+}
 
-  override async acquireMigrationLock(
-    db: Kysely<unknown>,
-    options: { lockTable: string },
-  ): Promise<void> {
-    await sql`update ${sql.table(options.lockTable)} set is_locked = 0`.execute(db);
+/**
+ * libsql does not reset a prepared statement that gave up waiting for the lock or could not commit.
+ * While that one lives, every write on the connection fails and every read sees an old snapshot.
+ * So both steps go through `exec`, which cleans up after itself.
+ */
+class LockingDriver extends SqliteDriver {
+  constructor(private readonly database: Sqlite.Database) {
+    super({ database });
+  }
+
+  override beginTransaction(): Promise<void> {
+    return this.#exec('begin immediate');
+  }
+
+  override commitTransaction(): Promise<void> {
+    return this.#exec('commit');
+  }
+
+  override async rollbackTransaction(): Promise<void> {
+    // After some errors SQLite has rolled back already, and a second error would hide the first.
+    if (this.database.inTransaction) await this.#exec('rollback');
+  }
+
+  #exec(text: string): Promise<void> {
+    this.database.exec(text);
+    return Promise.resolve();
   }
 }
 
 class Dialect extends SqliteDialect {
+  constructor(private readonly database: Sqlite.Database) {
+    super({ database });
+  }
+
+  override createDriver(): Driver {
+    return new LockingDriver(this.database);
+  }
+
   override createAdapter(): DialectAdapter {
     return new TransactionalAdapter();
   }
 }
 
 /** Compiles each statement once. Values are always parameters, so the texts are few. */
-function withStatementCache(database: SqliteDatabase): SqliteDatabase {
+function cacheStatements(database: SqliteDatabase): void {
   const statements = new Map<string, SqliteStatement>();
   const compile = database.prepare.bind(database);
   database.prepare = (text) => {
@@ -40,7 +71,6 @@ function withStatementCache(database: SqliteDatabase): SqliteDatabase {
     statements.set(text, statement);
     return statement;
   };
-  return database;
 }
 
 export function openSqlite(path: string): Database {
@@ -51,8 +81,8 @@ export function openSqlite(path: string): Database {
     pragma synchronous = full; -- With less, a power cut can forget a request id that was sent.
     pragma fullfsync = on; -- What "full" takes on macOS.
   `);
-  const dialect = new Dialect({ database: withStatementCache(database) });
-  const queries = new Kysely<Tables>({ dialect });
+  cacheStatements(database);
+  const queries = new Kysely<Tables>({ dialect: new Dialect(database) });
   const commits = new GroupCommit(queries);
   return {
     queries,
