@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Log } from '../log.js';
 import { migrate } from './migrations.js';
@@ -12,7 +13,10 @@ export function sqlitePathOf(url: string): string | undefined {
 async function connect(url: string, log: Log): Promise<Database> {
   const path = sqlitePathOf(url);
   if (path === undefined) return (await import('./postgres.js')).openPostgres(url, log);
-  return (await import('./sqlite.js')).openSqlite(path);
+  const { openSqlite } = await import('./sqlite.js');
+  // In a turn of its own, a migration runs to its end before another connection wants the lock.
+  await nextTurn();
+  return openSqlite(path);
 }
 
 /** Opens `file:PATH` or `postgres://…` and brings its tables up to date. */

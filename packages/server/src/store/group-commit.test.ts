@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, it, onTestFinished } from 'vitest';
+import { openDatabase } from './database.js';
 import { openSqlite } from './sqlite.js';
 
 /** Two connections to one new file. */
@@ -83,4 +84,16 @@ it('fails every write of a group whose commit fails, and lets go of the lock', a
   await other.write(add('b'));
   await database.write(add('c'));
   expect(await stored()).toEqual(['b', 'c']);
+});
+
+it('lets two connections of one process migrate at once, and close with writes waiting', async () => {
+  const folder = await mkdtemp(join(tmpdir(), 'payflow-group-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const pair = await Promise.all([1, 2].map(() => openDatabase(`file:${join(folder, 'test.db')}`)));
+  const writes = pair.map(({ write }, name) =>
+    write((transaction) => transaction.insertInto('payflow_receivers').values({ name }).execute()),
+  );
+  const statuses = statusesOf(writes);
+  await Promise.all(pair.map((database) => database.close()));
+  expect(await statuses).toEqual(['fulfilled', 'fulfilled']);
 });

@@ -37,16 +37,15 @@ export class GroupCommit {
 
   readonly write: Database['write'] = (work) =>
     new Promise((resolve, reject) => {
-      if (this.#waiting.length === 0) setImmediate(() => void this.flush());
+      if (this.#waiting.length === 0) setImmediate(() => void this.#flush());
       this.#waiting.push({
         run: (transaction) => work(transaction).then((result) => () => resolve(result)),
         reject,
       });
     });
 
-  async flush(): Promise<void> {
+  async #flush(): Promise<void> {
     const group = this.#waiting.splice(0);
-    if (group.length === 0) return;
     try {
       const reports: (() => void)[] = [];
       await this.queries.transaction().execute(async (transaction) => {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   Kysely,
   SqliteAdapter,
@@ -83,10 +84,10 @@ export function openSqlite(path: string): Database {
   `);
   cacheStatements(database);
   const queries = new Kysely<Tables>({ dialect: new Dialect(database) });
-  const commits = new GroupCommit(queries);
   return {
     queries,
-    write: commits.write,
-    close: () => commits.flush().then(() => queries.destroy()),
+    write: new GroupCommit(queries).write,
+    // By the next turn, the writes that are waiting have been committed.
+    close: () => nextTurn().then(() => queries.destroy()),
   };
 }
