@@ -59,7 +59,7 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 }
 
-export function describeIssue({ path, message }: z.core.$ZodIssue): string {
+function describeIssue({ path, message }: z.core.$ZodIssue): string {
   const field = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   return `${field.join('').replace(/^\./, '')}: ${message}`.replace(/^: /, '').slice(0, 300);
 }

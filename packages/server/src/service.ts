@@ -37,12 +37,12 @@ export interface PayflowCheckout extends MerchantApi {
 }
 
 /** What tests set, and merchants do not. */
-export interface Surroundings {
+interface Surroundings {
   now?: Clock;
   logTo?: DestinationStream;
 }
 
-export interface Service extends PayflowCheckout {
+interface Service extends PayflowCheckout {
   context: Context;
   /** Starts whatever is due now: recovery, expiry and deliveries. */
   sweep: () => Promise<void>;

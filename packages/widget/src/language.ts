@@ -7,7 +7,7 @@ interface Translation {
   texts?: Texts;
 }
 
-export type Texts = Record<string, string>;
+type Texts = Record<string, string>;
 
 /** A button's words and number format. */
 export interface Language extends Translation {

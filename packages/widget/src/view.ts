@@ -17,7 +17,7 @@ const icons: Partial<Record<Phase, string>> = {
   error: 'M10 6v4m0 3.5v0',
 };
 
-export interface Appearance {
+interface Appearance {
   language: Language;
   label: string;
   /** The button's colour and shape, as class names. */

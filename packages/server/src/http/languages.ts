@@ -13,7 +13,7 @@ type Texts = Record<string, string>;
 type Translation = Record<'button' | 'review' | 'page', Texts>;
 
 /** A merchant's own wording for the pages, by language and then by key. */
-export type PageTexts = Record<string, Texts>;
+type PageTexts = Record<string, Texts>;
 
 export interface Language {
   lang: string;

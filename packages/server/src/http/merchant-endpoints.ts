@@ -18,9 +18,9 @@ import {
 } from '../payments/after-sale.js';
 import { resolutionSchema } from '../payments/resolve.js';
 
-export type Resource = keyof MerchantApi;
+type Resource = keyof MerchantApi;
 
-export interface Endpoint {
+interface Endpoint {
   summary: string;
   /** The query of a list, or the body of a post. */
   input?: z.ZodType;

@@ -54,7 +54,7 @@ const keySchema = z.looseObject({
 });
 
 /** Where an action applies: a stored record, or one that it creates. */
-export interface Target<R extends StoredRecord, View, Request> {
+interface Target<R extends StoredRecord, View, Request> {
   records: Records<R>;
   view: (record: R) => View;
   /** What the request is about, for telling a repeat from another use of its key. */

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
 import { shiftIn } from './shifted-cells.js';
 
-export const REQUIRED_COLUMNS = ['sku', 'name', 'price', 'currency'];
+const REQUIRED_COLUMNS = ['sku', 'name', 'price', 'currency'];
 
 const DELIMITERS = [',', ';', '\t', '|'];
 

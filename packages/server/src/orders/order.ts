@@ -82,7 +82,7 @@ export type OrderInput = z.input<typeof orderSchema>;
 type Parsed = z.output<typeof orderSchema>;
 type Charge = 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount';
 
-export type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number };
+type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number };
 
 /** An order with its amounts in minor units. */
 export type Order = Omit<Parsed, Charge | 'items' | 'agreement' | 'shippingOptions'> &

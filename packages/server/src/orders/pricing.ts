@@ -29,7 +29,7 @@ export interface PricedOrder {
   pricedBy: PriceSource;
 }
 
-export interface PriceRules {
+interface PriceRules {
   catalog: Catalog;
   openAmounts: OpenAmounts;
   intents: Intent[];

@@ -1,8 +1,8 @@
 import { type Address, readAddress } from './address.js';
+import type { CallFormat } from './call-format.js';
 import { PayflowRequestError } from './errors.js';
 import { oneOf } from './field-writer.js';
 import { type Payer, readPayer } from './get-details.js';
-import type { Operation } from './operation.js';
 import { type PaymentDetails, type PaymentParams, readPayment, writePayment } from './payment.js';
 import { PAYMENT_TYPES } from './set-checkout.js';
 
@@ -34,7 +34,7 @@ export interface ChargeParams extends PaymentParams {
   requireConfirmedShipping?: boolean | undefined;
 }
 
-export const createAgreement: Operation<{ token: string }, { agreementId: string }> = {
+export const createAgreement: CallFormat<{ token: string }, { agreementId: string }> = {
   write(writer, { token }) {
     writer.set('TRXTYPE', 'A');
     writer.set('ACTION', 'X');
@@ -44,7 +44,7 @@ export const createAgreement: Operation<{ token: string }, { agreementId: string
   essential: ['agreementId'],
 };
 
-export const updateAgreement: Operation<UpdateAgreementParams, AgreementDetails> = {
+export const updateAgreement: CallFormat<UpdateAgreementParams, AgreementDetails> = {
   write(writer, { agreementId, description, custom, cancel }) {
     // The one call that must have no TRXTYPE.
     writer.set('ACTION', 'U');
@@ -64,7 +64,7 @@ export const updateAgreement: Operation<UpdateAgreementParams, AgreementDetails>
   essential: [],
 };
 
-export const chargeAgreement: Operation<ChargeParams, PaymentDetails> = {
+export const chargeAgreement: CallFormat<ChargeParams, PaymentDetails> = {
   write(writer, params) {
     oneOf('intent', params.intent, ['sale', 'authorization']);
     if (!params.agreementId === !params.pnref) {

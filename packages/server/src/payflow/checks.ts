@@ -1,6 +1,6 @@
-import type { AnswerFields } from './operation.js';
+import type { AnswerFields } from './call-format.js';
 
-export type Check = 'match' | 'mismatch' | 'unavailable';
+type Check = 'match' | 'mismatch' | 'unavailable';
 
 /** Advice only: a payment can be approved with mismatches. Undefined when not reported. */
 export interface Checks {

@@ -6,6 +6,7 @@ import {
   updateAgreement,
   type UpdateAgreementParams,
 } from './agreements.js';
+import type { CallFormat } from './call-format.js';
 import { type ClientSettings, type PayflowClientOptions, readSettings } from './client-settings.js';
 import { type DoDetails, type DoParams, doPayment } from './do-payment.js';
 import { FieldWriter, oneOf } from './field-writer.js';
@@ -23,7 +24,6 @@ import {
 import { type GetDetails, getDetails, type GetParams } from './get-details.js';
 import { inquiry, type InquiryDetails, type InquiryParams } from './inquiry.js';
 import { decodeNvp, encodeNvp } from './nvp.js';
-import type { Operation } from './operation.js';
 import type { PaymentDetails } from './payment.js';
 import { getProfile, getProfilePayments, type ProfileDetails } from './profile-inquiry.js';
 import type { ProfilePayment } from './profile-payments.js';
@@ -196,18 +196,18 @@ export class PayflowClient {
   }
 
   async #call<Params, Details>(
-    operation: Operation<Params, Details>,
+    format: CallFormat<Params, Details>,
     params: Params,
     { requestId = newRequestId() }: CallOptions = {},
   ): Promise<Result<Details>> {
     checkRequestId(requestId);
     const { login, ascii } = this.#settings;
     const writer = new FieldWriter({ ascii });
-    operation.write(writer, params);
+    format.write(writer, params);
     return this.#transport.send({
       body: encodeNvp({ ...login, TENDER: 'P', ...writer.fields }),
       requestId,
-      read: (answer, resent) => readResult(operation, decodeNvp(answer), { requestId, resent }),
+      read: (answer, resent) => readResult(format, decodeNvp(answer), { requestId, resent }),
     });
   }
 }

@@ -1,5 +1,5 @@
+import type { CallFormat } from './call-format.js';
 import { WEB_URL } from './field-writer.js';
-import type { Operation } from './operation.js';
 import { type PaymentDetails, type PaymentParams, readPayment, writePayment } from './payment.js';
 
 export interface DoParams extends PaymentParams {
@@ -22,7 +22,7 @@ export interface DoDetails extends PaymentDetails {
   paymentDate?: string;
 }
 
-export const doPayment: Operation<DoParams, DoDetails> = {
+export const doPayment: CallFormat<DoParams, DoDetails> = {
   write(writer, params) {
     writePayment(writer, params);
     writer.exact('TOKEN', 'token', params.token, { required: true });

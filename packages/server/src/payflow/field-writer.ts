@@ -2,7 +2,7 @@ import { cleanText } from './descriptive-text.js';
 import { PayflowRequestError } from './errors.js';
 import { EXACT_LIMITS, TEXT_LIMITS } from './limits.js';
 
-export interface Format {
+interface Format {
   accepts: (value: string) => boolean;
   /** Completes "must be …". */
   expected: string;

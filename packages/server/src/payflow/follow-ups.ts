@@ -1,12 +1,12 @@
 import { CURRENCIES, type Currency, formatAmount } from '../money.js';
+import type { CallFormat } from './call-format.js';
 import { readPayment, type PaymentDetails, writeCustomerReference } from './payment.js';
 import { PayflowRequestError } from './errors.js';
 import { type FieldWriter, oneOf } from './field-writer.js';
-import type { Operation } from './operation.js';
 import { toMinorUnits } from './order-amounts.js';
 
 /** A call that acts on an earlier transaction. */
-export interface FollowUpParams {
+interface FollowUpParams {
   /** Payflow's id of that transaction, never PayPal's. */
   pnref: string;
   /** Up to 12 letters and digits, by which an inquiry can find this call. */
@@ -50,7 +50,7 @@ export function writePositiveAmount(
 function followUp<Params extends AmountParams>(
   type: 'A' | 'D' | 'V' | 'C',
   writeOwn?: (writer: FieldWriter, params: Params) => void,
-): Operation<Params, PaymentDetails> {
+): CallFormat<Params, PaymentDetails> {
   return {
     write(writer, params) {
       writer.set('TRXTYPE', type);

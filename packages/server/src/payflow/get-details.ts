@@ -1,5 +1,5 @@
 import { type Address, readAddress } from './address.js';
-import type { AnswerFields, Operation } from './operation.js';
+import type { AnswerFields, CallFormat } from './call-format.js';
 import { type Intent, writeIntent } from './order-fields.js';
 
 export interface GetParams {
@@ -37,7 +37,7 @@ export interface GetDetails {
   adjustment?: string;
 }
 
-export const getDetails: Operation<GetParams, GetDetails> = {
+export const getDetails: CallFormat<GetParams, GetDetails> = {
   write(writer, { intent, token }) {
     writer.set('ACTION', 'G');
     writeIntent(writer, intent);

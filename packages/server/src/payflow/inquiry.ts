@@ -1,5 +1,5 @@
+import type { AnswerFields, CallFormat } from './call-format.js';
 import { PayflowRequestError } from './errors.js';
-import type { AnswerFields, Operation } from './operation.js';
 import { readPayment, writeCustomerReference } from './payment.js';
 import type { RefusalReason } from './result-codes.js';
 import { judge, readPaypalCode } from './result.js';
@@ -69,7 +69,7 @@ function readTransaction(fields: AnswerFields): InquiredTransaction | undefined 
   };
 }
 
-export const inquiry: Operation<InquiryParams, InquiryDetails> = {
+export const inquiry: CallFormat<InquiryParams, InquiryDetails> = {
   write(writer, { pnref, customerReference }) {
     if (!pnref === !customerReference) {
       throw new PayflowRequestError('pnref', 'or customerReference is required, but not both');

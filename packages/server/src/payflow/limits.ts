@@ -1,5 +1,5 @@
 /** In characters. The gateway's answers can be longer than what it accepts. */
-export const ADDRESS_LIMITS = {
+const ADDRESS_LIMITS = {
   name: 32,
   street: 30,
   street2: 30,

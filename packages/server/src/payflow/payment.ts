@@ -1,7 +1,7 @@
 import { isIPv4, isIPv6 } from 'node:net';
+import type { AnswerFields } from './call-format.js';
 import { PayflowRequestError } from './errors.js';
 import { type FieldWriter, matching, oneOf, WEB_URL } from './field-writer.js';
-import type { AnswerFields } from './operation.js';
 import { type OrderFields, writeOrder } from './order-fields.js';
 
 const VERBOSITIES = ['LOW', 'MEDIUM', 'HIGH'] as const;

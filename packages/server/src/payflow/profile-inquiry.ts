@@ -1,4 +1,4 @@
-import type { Operation } from './operation.js';
+import type { CallFormat } from './call-format.js';
 import { type ProfilePayment, readPayments } from './profile-payments.js';
 import {
   PAY_PERIODS,
@@ -39,7 +39,7 @@ const dateOf = (text?: string): string | undefined =>
   text?.replace(/^(\d\d)(\d\d)(\d{4})$/, '$3-$1-$2');
 const countOf = (text = ''): number | undefined => (/^\d+$/.test(text) ? Number(text) : undefined);
 
-export const getProfile: Operation<ProfileParams, ProfileDetails> = {
+export const getProfile: CallFormat<ProfileParams, ProfileDetails> = {
   write: (writer, params) => writeProfileAction(writer, 'I', params),
   read: (fields) => ({
     status: Object.entries(STATUSES).find(([name]) => name === fields.STATUS?.toUpperCase())?.[1],
@@ -59,7 +59,7 @@ export const getProfile: Operation<ProfileParams, ProfileDetails> = {
   essential: [],
 };
 
-export const getProfilePayments: Operation<ProfileParams, { payments: ProfilePayment[] }> = {
+export const getProfilePayments: CallFormat<ProfileParams, { payments: ProfilePayment[] }> = {
   write(writer, params) {
     writeProfileAction(writer, 'I', params);
     writer.set('PAYMENTHISTORY', 'Y');

@@ -1,4 +1,4 @@
-import type { AnswerFields } from './operation.js';
+import type { AnswerFields } from './call-format.js';
 import { lookUpResult } from './result-codes.js';
 
 export interface ProfilePayment {

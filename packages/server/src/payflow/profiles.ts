@@ -1,8 +1,8 @@
 import type { Currency } from '../money.js';
+import type { AnswerFields, CallFormat } from './call-format.js';
 import { PayflowRequestError } from './errors.js';
 import { type FieldWriter, oneOf } from './field-writer.js';
 import { writePositiveAmount } from './follow-ups.js';
-import type { AnswerFields, Operation } from './operation.js';
 
 import { paymentStatusOf, type ProfilePayment } from './profile-payments.js';
 
@@ -127,7 +127,7 @@ export function writeProfileAction(
 function changing<Params extends ProfileParams>(
   action: 'M' | 'R' | 'C' | 'P',
   writeOwn?: (writer: FieldWriter, params: Params) => void,
-): Operation<Params, Partial<ProfileChange>> {
+): CallFormat<Params, Partial<ProfileChange>> {
   return {
     write(writer, params) {
       writeProfileAction(writer, action, params);
@@ -138,7 +138,7 @@ function changing<Params extends ProfileParams>(
   };
 }
 
-export const createProfile: Operation<CreateProfileParams, ProfileChange> = {
+export const createProfile: CallFormat<CreateProfileParams, ProfileChange> = {
   write(writer, params) {
     requireAll(params, 'name', 'amount', 'start', 'period', 'term');
     if (!params.agreementId === !params.token) {

@@ -1,5 +1,5 @@
+import type { AnswerFields, CallFormat } from './call-format.js';
 import { type Checks, readChecks } from './checks.js';
-import type { AnswerFields, Operation } from './operation.js';
 import {
   lookUpPaypalCode,
   lookUpResult,
@@ -45,7 +45,7 @@ type Delivery = Pick<Answer, 'requestId' | 'resent'>;
 
 /** Throws if the answer is too incomplete to act on. */
 export function readResult<Details>(
-  operation: Pick<Operation<never, Details>, 'read' | 'essential'>,
+  format: Pick<CallFormat<never, Details>, 'read' | 'essential'>,
   fields: Record<string, string>,
   delivery: Delivery,
 ): Result<Details> {
@@ -53,11 +53,11 @@ export function readResult<Details>(
   const answer = { ...readAnswer(filled), ...delivery, fields };
   const verdict = judge(answer);
   if (verdict === 'unknown') return { ...answer, outcome: 'unknown' };
-  if (verdict === 'review') return { ...answer, ...operation.read(filled), outcome: 'review' };
+  if (verdict === 'review') return { ...answer, ...format.read(filled), outcome: 'review' };
   if (verdict !== 'approved') return { ...answer, outcome: 'refused', reason: verdict };
 
-  const details = operation.read(filled);
-  const missing = operation.essential.find((key) => details[key] === undefined);
+  const details = format.read(filled);
+  const missing = format.essential.find((key) => details[key] === undefined);
   if (missing) throw new Error(`the approval has no ${missing}`);
   return { ...answer, ...(details as Details), outcome: 'approved' };
 }

@@ -1,7 +1,7 @@
 import { formatAmount } from '../money.js';
+import type { CallFormat } from './call-format.js';
 import { PayflowRequestError } from './errors.js';
 import { type FieldWriter, matching, oneOf, WEB_URL } from './field-writer.js';
-import type { Operation } from './operation.js';
 import { toMinorUnits } from './order-amounts.js';
 import { type OrderFields, writeOrder } from './order-fields.js';
 
@@ -15,7 +15,7 @@ export const PAYMENT_TYPES = ['instantonly', 'any'] as const;
 const COLOR = matching(/^[\da-f]{6}$/i, 'six hex digits with no "#"');
 const LOCALE = matching(/^[a-z][a-z\d](_[a-z][a-z\d])?$/i, 'a code such as "DE" or "de_DE"');
 
-export interface Agreement {
+interface AgreementParams {
   type: (typeof BILLING_TYPES)[number];
   description?: string | undefined;
   custom?: string | undefined;
@@ -46,7 +46,7 @@ export interface SetParams extends OrderFields {
   headerBorderColor?: string | undefined;
   headerBackgroundColor?: string | undefined;
   pageColor?: string | undefined;
-  agreement?: Agreement | undefined;
+  agreement?: AgreementParams | undefined;
 }
 
 export interface SetDetails {
@@ -54,7 +54,7 @@ export interface SetDetails {
   token: string;
 }
 
-export const setCheckout: Operation<SetParams, SetDetails> = {
+export const setCheckout: CallFormat<SetParams, SetDetails> = {
   write(writer, params) {
     writer.set('ACTION', 'S');
     const amount = writeOrder(writer, params);
@@ -105,7 +105,7 @@ function writePageStyle(writer: FieldWriter, params: SetParams): void {
   writer.exact('PAYFLOWCOLOR', 'pageColor', params.pageColor, color);
 }
 
-function writeAgreement(writer: FieldWriter, agreement: Agreement): void {
+function writeAgreement(writer: FieldWriter, agreement: AgreementParams): void {
   writer.set('BILLINGTYPE', oneOf('agreement.type', agreement.type, BILLING_TYPES));
   writer.text('BA_DESC', 'agreement.description', agreement.description);
   writer.exact('BA_CUSTOM', 'agreement.custom', agreement.custom);

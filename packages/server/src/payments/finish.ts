@@ -18,7 +18,7 @@ const BUYER_PATIENCE = 8 * SECOND;
 const MAX_READS = 5;
 
 /** What the buyer picked in the review step, and the total that they were shown for it. */
-export interface Confirmation {
+interface Confirmation {
   shippingOption?: string;
   amount?: string;
 }

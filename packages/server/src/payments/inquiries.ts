@@ -1,4 +1,4 @@
-import type { InquiredTransaction } from '../payflow/index.js';
+import type { InquiredTransaction } from '../payflow/inquiry.js';
 import { FAILURE_OF_REFUSAL } from './failures.js';
 import {
   acceptance,

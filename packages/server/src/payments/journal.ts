@@ -1,6 +1,7 @@
 import type { Background } from '../background.js';
 import type { Log } from '../log.js';
-import type { InquiredTransaction, PayflowClient } from '../payflow/index.js';
+import type { PayflowClient } from '../payflow/index.js';
+import type { InquiredTransaction } from '../payflow/inquiry.js';
 import { LEASE, LEASE_RENEWAL, type Clock } from '../time.js';
 import { recordAnswer } from './answers.js';
 import { closeResendWindow, scheduleFollowUp } from './follow-up.js';

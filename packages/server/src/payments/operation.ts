@@ -31,10 +31,10 @@ export const OPERATION_STATUSES = [
   'succeeded',
   'failed',
 ] as const;
-export type OperationStatus = (typeof OPERATION_STATUSES)[number];
+type OperationStatus = (typeof OPERATION_STATUSES)[number];
 
 export const EVIDENCE = ['answer', 'inquiry', 'ipn', 'person'] as const;
-export type Evidence = (typeof EVIDENCE)[number];
+type Evidence = (typeof EVIDENCE)[number];
 
 /** Calls for attention that no outcome ends: a person must look. */
 const LASTING_ATTENTION = [
@@ -44,8 +44,7 @@ const LASTING_ATTENTION = [
   'unpaid_profile',
 ] as const;
 
-export type OperationAttention =
-  'unknown_outcome' | 'still_pending' | (typeof LASTING_ATTENTION)[number];
+type OperationAttention = 'unknown_outcome' | 'still_pending' | (typeof LASTING_ATTENTION)[number];
 
 export function hasLastingAttention({ attention }: Operation): boolean {
   return LASTING_ATTENTION.some((lasting) => lasting === attention);

@@ -20,82 +20,90 @@ const refundBody = pprefBody.extend({ amount: refundAmountSchema });
 
 /** The controls as JSON, for tests written in other languages. */
 export function controlRoutes(controls: Controls): Router {
-  const pprefOf = (req: Request): string => readJson(req, pprefBody).ppref;
+  const pprefOf = (request: Request): string => readJson(request, pprefBody).ppref;
   return Router()
-    .use((req, _res, next) => {
-      if (req.method !== 'GET' && req.get('origin'))
+    .use((request, _response, next) => {
+      if (request.method !== 'GET' && request.get('origin'))
         throw new ControlError('not_allowed', 'A web page may not use the controls.');
       next();
     })
     .use(express.json())
-    .get('/ledger', (_req, res) => res.json(controls.ledger()))
-    .get('/balances/:custom', (req, res) => res.json(controls.balance(req.params.custom)))
-    .get('/agreements', (_req, res) => res.json(controls.agreements()))
-    .get('/profiles', (_req, res) => res.json(controls.profiles()))
-    .get('/exchanges', (_req, res) => res.json(controls.exchanges()))
-    .post('/approve', (req, res) => {
-      const { token, ...approval } = readJson(req, approveBody);
-      res.json({ url: controls.approve(token, approval) });
+    .get('/ledger', (_request, response) => response.json(controls.ledger()))
+    .get('/balances/:custom', (request, response) =>
+      response.json(controls.balance(request.params.custom)),
+    )
+    .get('/agreements', (_request, response) => response.json(controls.agreements()))
+    .get('/profiles', (_request, response) => response.json(controls.profiles()))
+    .get('/exchanges', (_request, response) => response.json(controls.exchanges()))
+    .post('/approve', (request, response) => {
+      const { token, ...approval } = readJson(request, approveBody);
+      response.json({ url: controls.approve(token, approval) });
     })
-    .post('/cancel', (req, res) => {
-      res.json({ url: controls.cancel(readJson(req, cancelBody).token) });
+    .post('/cancel', (request, response) => {
+      response.json({ url: controls.cancel(readJson(request, cancelBody).token) });
     })
-    .post('/faults', (req, res) => {
-      controls.script(readJson(req, jsonFaultSchema));
-      res.sendStatus(204);
+    .post('/faults', (request, response) => {
+      controls.script(readJson(request, jsonFaultSchema));
+      response.sendStatus(204);
     })
-    .delete('/faults', (_req, res) => {
+    .delete('/faults', (_request, response) => {
       controls.clearFaults();
-      res.sendStatus(204);
+      response.sendStatus(204);
     })
-    .post('/page-headers', (req, res) => {
-      controls.setPageHeaders(readJson(req, pageHeadersSchema));
-      res.sendStatus(204);
+    .post('/page-headers', (request, response) => {
+      controls.setPageHeaders(readJson(request, pageHeadersSchema));
+      response.sendStatus(204);
     })
-    .get('/clock', (_req, res) => res.json({ now: controls.now() }))
-    .post('/clock', (req, res) => {
-      controls.advanceClock(readJson(req, clockBody).advanceMs);
-      res.json({ now: controls.now() });
+    .get('/clock', (_request, response) => response.json({ now: controls.now() }))
+    .post('/clock', (request, response) => {
+      controls.advanceClock(readJson(request, clockBody).advanceMs);
+      response.json({ now: controls.now() });
     })
-    .post('/configure', (req, res) => {
-      controls.configure(readJson(req, configurationSchema));
-      res.sendStatus(204);
+    .post('/configure', (request, response) => {
+      controls.configure(readJson(request, configurationSchema));
+      response.sendStatus(204);
     })
-    .get('/ipns', (_req, res) => {
-      res.json(controls.ipns().map((ipn) => ({ ...ipn, body: Buffer.from(ipn.body).toString() })));
+    .get('/ipns', (_request, response) => {
+      response.json(
+        controls.ipns().map((ipn) => ({ ...ipn, body: Buffer.from(ipn.body).toString() })),
+      );
     })
-    .post('/ipns', async (req, res) => {
-      res.json({ status: await controls.sendIpn(readJson(req, ipnSchema)) });
+    .post('/ipns', async (request, response) => {
+      response.json({ status: await controls.sendIpn(readJson(request, ipnSchema)) });
     })
-    .post('/ipns/flush', async (_req, res) => {
-      res.json({ remaining: await controls.flushIpns() });
+    .post('/ipns/flush', async (_request, response) => {
+      response.json({ remaining: await controls.flushIpns() });
     })
-    .post('/clear', (req, res) => res.json(controls.clear(pprefOf(req))))
-    .post('/bounce', (req, res) => res.json(controls.bounce(pprefOf(req))))
-    .post('/refund', (req, res) => {
-      const { ppref, amount } = readJson(req, refundBody);
-      res.json(controls.refund(ppref, amount));
+    .post('/clear', (request, response) => response.json(controls.clear(pprefOf(request))))
+    .post('/bounce', (request, response) => response.json(controls.bounce(pprefOf(request))))
+    .post('/refund', (request, response) => {
+      const { ppref, amount } = readJson(request, refundBody);
+      response.json(controls.refund(ppref, amount));
     })
-    .post('/reverse', (req, res) => res.json(controls.reverse(pprefOf(req))))
-    .post('/cancel-reversal', (req, res) => res.json(controls.cancelReversal(pprefOf(req))))
-    .post('/expire', (req, res) => res.json(controls.expire(pprefOf(req))))
-    .post('/cancel-agreement', (req, res) => {
-      controls.cancelAgreement(readJson(req, z.strictObject({ baid: z.string() })).baid);
-      res.sendStatus(204);
+    .post('/reverse', (request, response) => response.json(controls.reverse(pprefOf(request))))
+    .post('/cancel-reversal', (request, response) =>
+      response.json(controls.cancelReversal(pprefOf(request))),
+    )
+    .post('/expire', (request, response) => response.json(controls.expire(pprefOf(request))))
+    .post('/cancel-agreement', (request, response) => {
+      controls.cancelAgreement(readJson(request, z.strictObject({ baid: z.string() })).baid);
+      response.sendStatus(204);
     })
-    .post('/fail-next-payment', (req, res) => {
-      controls.failNextPayment(readJson(req, z.strictObject({ profileId: z.string() })).profileId);
-      res.sendStatus(204);
+    .post('/fail-next-payment', (request, response) => {
+      controls.failNextPayment(
+        readJson(request, z.strictObject({ profileId: z.string() })).profileId,
+      );
+      response.sendStatus(204);
     })
     .use(answerError);
 }
 
-function readJson<T>(req: Request, schema: z.ZodType<T>): T {
+function readJson<T>(request: Request, schema: z.ZodType<T>): T {
   // The host application may parse forms, which any web page could post here.
-  if (!req.is('application/json')) {
+  if (!request.is('application/json')) {
     throw new ControlError('invalid_request', 'Send a body with Content-Type: application/json.');
   }
-  return parseControl(schema, req.body);
+  return parseControl(schema, request.body);
 }
 
 /** Fits a ControlError, and what Express's JSON parser throws. */
@@ -105,8 +113,9 @@ const callersError = z.object({
   message: z.string(),
 });
 
-const answerError: ErrorRequestHandler = (thrown: unknown, _req, res, next) => {
+const answerError: ErrorRequestHandler = (thrown: unknown, _request, response, next) => {
   const known = callersError.safeParse(thrown).data;
-  if (known) res.status(known.status).json({ error: { code: known.code, message: known.message } });
+  if (known)
+    response.status(known.status).json({ error: { code: known.code, message: known.message } });
   else next(thrown);
 };

@@ -1,4 +1,4 @@
-export type { Approval, Buyer, Outcome } from './approval.js';
+export type { Approval } from './approval.js';
 export type { Configuration } from './configuration.js';
 export { SIMULATOR_CREDENTIALS } from './credentials.js';
 export type { Exchange } from './gateway/exchanges.js';

@@ -3,7 +3,7 @@ import type { Database, DeliveryRow, EventRow, Queries } from './schema.js';
 
 export type ClaimedDelivery = EventRow & { attempts: number; started_at: number };
 
-export interface EventQuery {
+interface EventQuery {
   id?: string;
   type?: string;
   recordId?: string;

@@ -5,7 +5,7 @@ import { fill, type Language } from '../language.js';
 import { review as english } from '../locales/en.json';
 import styles from './panel.css?inline';
 
-export interface Decisions {
+interface Decisions {
   /** Any phase but `review` locks the panel. */
   readonly phase: Phase;
   confirm(amount: string, shippingOption?: string): void;

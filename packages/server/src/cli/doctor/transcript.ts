@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
+import type { CallFormat } from '../../payflow/call-format.js';
 import { FieldWriter } from '../../payflow/field-writer.js';
-import type { Operation } from '../../payflow/operation.js';
 import type { Result } from '../../payflow/index.js';
 import type { Fault } from '../../payments/gateway-call.js';
 import { plain } from '../terminal.js';
@@ -21,12 +21,12 @@ export class Transcript {
 
   add<Params>(
     name: string,
-    operation: Pick<Operation<Params, unknown>, 'write'>,
+    format: Pick<CallFormat<Params, unknown>, 'write'>,
     params: Params,
     answer: Result<object> | Fault,
   ): void {
     const writer = new FieldWriter();
-    operation.write(writer, params);
+    format.write(writer, params);
     const received =
       answer instanceof Error ? [`< ${plain(answer.message)}`] : lines('<', answer.fields);
     this.#lines.push(`# ${name}`, ...lines('>', writer.fields), ...received, '');

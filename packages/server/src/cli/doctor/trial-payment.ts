@@ -3,12 +3,12 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
 import { newCode } from '../../ids.js';
+import type { CallFormat } from '../../payflow/call-format.js';
 import { doPayment } from '../../payflow/do-payment.js';
 import { capture, refund } from '../../payflow/follow-ups.js';
 import { getDetails } from '../../payflow/get-details.js';
 import type { PayflowClient, Result } from '../../payflow/index.js';
 import { inquiry } from '../../payflow/inquiry.js';
-import type { Operation } from '../../payflow/operation.js';
 import { setCheckout } from '../../payflow/set-checkout.js';
 import { orFault } from '../../payments/gateway-call.js';
 import { MINUTE, SECOND } from '../../time.js';
@@ -70,12 +70,12 @@ export async function runTrialPayment(gateway: PayflowClient): Promise<void> {
   const transcript = new Transcript();
   async function step<Params, Details extends object>(
     name: string,
-    operation: Operation<Params, Details>,
+    format: CallFormat<Params, Details>,
     method: (params: Params) => Promise<Result<Details>>,
     params: Params,
   ): Promise<Details & { pnref: string }> {
     const answer = await orFault(() => method(params));
-    transcript.add(name, operation, params, answer);
+    transcript.add(name, format, params, answer);
     if (answer instanceof Error || answer.outcome !== 'approved') {
       report(
         'FAIL',

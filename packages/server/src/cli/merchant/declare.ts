@@ -14,7 +14,7 @@ export type Query<Api extends { list(query?: never): unknown }> = NonNullable<
 
 export type Option = [flags: string, help: string, parse?: (text: string) => unknown];
 
-export interface Declaration<Options> {
+interface Declaration<Options> {
   usage: string;
   summary: string;
   /** What `--help` says after the summary. */

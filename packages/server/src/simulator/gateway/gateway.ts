@@ -6,8 +6,7 @@ import { identifyCall, isTransaction, runCall } from './calls.js';
 import { ExchangeLog, maskCredentials, type Exchange } from './exchanges.js';
 import { Faults, type Fault } from './faults.js';
 
-export type Reply =
-  { kind: 'drop' } | { kind: 'status'; status: number } | { kind: 'body'; body: Buffer };
+type Reply = { kind: 'drop' } | { kind: 'status'; status: number } | { kind: 'body'; body: Buffer };
 
 const JUNK = Buffer.from('\u0000\u00ff\u00fe<garbled by the simulator', 'latin1');
 

@@ -8,25 +8,25 @@ const UNREADABLE = Symbol('unreadable body');
 const readBody = express.raw({ type: () => true, limit: MAX_BODY_BYTES, inflate: false });
 
 /** The gateway refuses with a RESULT, never with an HTTP error. */
-const markUnreadable: ErrorRequestHandler = (_error, req, _res, next) => {
-  req.body = UNREADABLE;
+const markUnreadable: ErrorRequestHandler = (_error, request, _response, next) => {
+  request.body = UNREADABLE;
   next();
 };
 
 export function gatewayRoutes(gateway: Gateway, credentials: Credentials): Router {
-  const answer: RequestHandler = async (req, res) => {
-    const reply = await gateway.receive(admit(req.headers, bytesOf(req.body), credentials));
-    res.setHeader('Connection', 'close');
+  const answer: RequestHandler = async (request, response) => {
+    const reply = await gateway.receive(admit(request.headers, bytesOf(request.body), credentials));
+    response.setHeader('Connection', 'close');
     switch (reply.kind) {
       case 'drop':
-        req.socket.destroy();
+        request.socket.destroy();
         break;
       case 'status':
-        res.sendStatus(reply.status);
+        response.sendStatus(reply.status);
         break;
       case 'body':
-        // Not `res.type()`, which would add a charset that the gateway never names.
-        res.setHeader('Content-Type', 'text/namevalue').end(reply.body);
+        // Not `response.type()`, which would add a charset that the gateway never names.
+        response.setHeader('Content-Type', 'text/namevalue').end(reply.body);
     }
   };
   return Router().post(['/', '/transaction'], readBody, markUnreadable, answer);

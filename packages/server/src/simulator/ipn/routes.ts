@@ -8,12 +8,12 @@ const PREFIX = 'cmd=_notify-validate&';
 const readBody = express.raw({ type: () => true, limit: '1mb', inflate: false });
 
 /** The approval page's form posts to the same path, with its token in the query. */
-const skipApprovals: RequestHandler = (req, _res, next) => {
-  if (/[?&]token=/.test(req.url)) next('route');
+const skipApprovals: RequestHandler = (request, _response, next) => {
+  if (/[?&]token=/.test(request.url)) next('route');
   else next();
 };
 
-const ignoreUnreadable: ErrorRequestHandler = (_error, _req, _res, next) => next();
+const ignoreUnreadable: ErrorRequestHandler = (_error, _request, _response, next) => next();
 
 function isGenuine(outbox: Outbox, body: unknown): boolean {
   if (!Buffer.isBuffer(body)) return outbox.hasMadeLike({ ...(body as object) });
@@ -22,14 +22,14 @@ function isGenuine(outbox: Outbox, body: unknown): boolean {
 }
 
 export function verificationRoutes(outbox: Outbox, faults: Faults): Router {
-  const verify: RequestHandler = (req, res) => {
+  const verify: RequestHandler = (request, response) => {
     const fault = faults.take('verify', {});
     if (fault?.drop) {
-      req.socket.destroy();
+      request.socket.destroy();
     } else if (fault?.httpStatus) {
-      res.sendStatus(fault.httpStatus);
+      response.sendStatus(fault.httpStatus);
     } else {
-      res.type('text').send(isGenuine(outbox, req.body) ? 'VERIFIED' : 'INVALID');
+      response.type('text').send(isGenuine(outbox, request.body) ? 'VERIFIED' : 'INVALID');
     }
   };
   return Router().post(VERIFY_PATH, skipApprovals, readBody, ignoreUnreadable, verify);

@@ -18,60 +18,65 @@ const formSchema = z.object({
   outcome: outcomeSchema.optional(),
 });
 
-type Step = (token: string, req: Request, res: Response) => void;
+type Step = (token: string, request: Request, response: Response) => void;
 
 export function pageRoutes(
   checkouts: Checkouts,
   extraHeaders: () => Record<string, string>,
 ): Router {
-  const setHeaders: RequestHandler = (_req, res, next) => {
-    res.set({ 'Content-Security-Policy': CONTENT_SECURITY_POLICY, 'Cache-Control': 'no-store' });
-    res.set(extraHeaders());
+  const setHeaders: RequestHandler = (_request, response, next) => {
+    response.set({
+      'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+      'Cache-Control': 'no-store',
+    });
+    response.set(extraHeaders());
     next();
   };
 
   const withToken =
     (step: Step): RequestHandler =>
-    (req, res) => {
-      const token = queryOf(req).get('token') ?? '';
+    (request, response) => {
+      const token = queryOf(request).get('token') ?? '';
       try {
-        checkLink(req, token);
-        step(token, req, res);
+        checkLink(request, token);
+        step(token, request, response);
       } catch (error) {
         if (!(error instanceof ControlError)) throw error;
         const title = TITLES[error.code] ?? 'This request is not valid';
         const shopUrl = checkouts.find(token) && checkouts.cancel(token);
-        res.status(error.status).send(noticePage(title, error.message, shopUrl));
+        response.status(error.status).send(noticePage(title, error.message, shopUrl));
       }
     };
 
-  const show: Step = (token, req, res) => {
-    const commit = queryOf(req).get('useraction') === 'commit';
-    res.send(approvalPage(checkouts.approvable(token), commit));
+  const show: Step = (token, request, response) => {
+    const commit = queryOf(request).get('useraction') === 'commit';
+    response.send(approvalPage(checkouts.approvable(token), commit));
   };
 
-  const decide: Step = (token, req, res) => {
-    const { decision, outcome } = parseControl(formSchema, req.body);
+  const decide: Step = (token, request, response) => {
+    const { decision, outcome } = parseControl(formSchema, request.body);
     const url =
       decision === 'approve' ? checkouts.approve(token, { outcome }) : checkouts.cancel(token);
-    res.redirect(303, url);
+    response.redirect(303, url);
   };
 
   return Router()
-    .get('/', setHeaders, (_req, res) => {
-      res.send(noticePage('The simulator is running', 'Point your gateway URL at this address.'));
+    .get('/', setHeaders, (_request, response) => {
+      response.send(
+        noticePage('The simulator is running', 'Point your gateway URL at this address.'),
+      );
     })
     .get(PATHS, setHeaders, withToken(show))
     .post(PATHS, setHeaders, express.urlencoded(), withToken(decide));
 }
 
-/** Not `req.query`, which the host application can configure or switch off. */
-function queryOf(req: Request): URLSearchParams {
-  return new URL(req.url, 'http://simulator.invalid').searchParams;
+/** Not `request.query`, which the host application can configure or switch off. */
+function queryOf(request: Request): URLSearchParams {
+  return new URL(request.url, 'http://simulator.invalid').searchParams;
 }
 
-function checkLink(req: Request, token: string): void {
-  if (req.path.includes('webscr') && queryOf(req).get('cmd') !== '_express-checkout') {
+function checkLink(request: Request, token: string): void {
+  if (request.path.includes('webscr') && queryOf(request).get('cmd') !== '_express-checkout') {
     throw new ControlError('invalid_request', 'The link needs cmd=_express-checkout.');
   }
   if (!token) throw new ControlError('invalid_request', 'The link needs the token from Set.');
