@@ -231,6 +231,16 @@ describe('the back office', () => {
     expect((await ledger()).slice(before)).toEqual(['refund 5.00']);
   });
 
+  test('authorizes an order from the playground, and captures it', async () => {
+    const id = await buy({ items: [{ sku: 'mug' }], intent: 'order' });
+    const before = (await ledger()).length;
+    const { page } = await openShop({ url: `${demo.url}/merchant.html` });
+    const card = page.locator(`[id="${id}"]`);
+    await act(card, 'authorize', '', 'Authorized $24.00');
+    await act(card, 'capture', '', 'Captured $24.00');
+    expect((await ledger()).slice(before)).toEqual(['authorization 24.00', 'capture 24.00']);
+  });
+
   test('answers no other site', async () => {
     const id = await buy({ items: [{ sku: 'mug', quantity: 1 }] });
     for (const from of [{ Origin: demo.simulatorUrl }, { Origin: 'null' }, {}]) {

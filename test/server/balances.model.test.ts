@@ -5,7 +5,10 @@ import { beginHistory, isInDoubt } from './balance-play.fixture.js';
 import { histories } from './balance-steps.fixture.js';
 
 // The pauses between resends are the only waits that do not follow the simulator's clock.
-vi.mock('node:timers/promises', () => ({ setTimeout: () => Promise.resolve() }));
+vi.mock('node:timers/promises', async (original) => ({
+  ...(await original()),
+  setTimeout: () => Promise.resolve(),
+}));
 afterAll(() => vi.doUnmock('node:timers/promises'));
 
 const seed = Number(process.env.MODEL_SEED ?? 1);

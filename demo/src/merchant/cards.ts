@@ -46,11 +46,16 @@ function actionsOf(checkout: CheckoutRecord): TemplateResult {
   const path = `checkouts/${checkout.id}`;
   const canCapture = Number(checkout.capturableAmount) > 0;
   const canRefund = Number(checkout.refundableAmount) > 0;
+  const refundForm = canRefund
+    ? amountForm(`${path}/refund`, 'Refund', capturePicker(checkout))
+    : nothing;
   const voidForm = html`<form data-action="${path}/void">
     <button class="quiet">${Number(checkout.capturedAmount) > 0 ? 'Void the rest' : 'Void'}</button>
   </form>`;
+  if (checkout.status === 'ordered')
+    return html`${amountForm(`${path}/authorize`, 'Authorize')} ${voidForm} ${refundForm}`;
   return html`${canCapture ? [amountForm(`${path}/capture`, 'Capture'), voidForm] : nothing}
-  ${canRefund ? amountForm(`${path}/refund`, 'Refund', capturePicker(checkout)) : nothing}`;
+  ${refundForm}`;
 }
 
 function balancesOf(checkout: CheckoutRecord): TemplateResult {

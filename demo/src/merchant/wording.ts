@@ -10,6 +10,7 @@ const times = new Intl.DateTimeFormat('en-US', { dateStyle: 'medium', timeStyle:
 
 const deeds: Partial<Record<OperationRecord['type'], string>> = {
   sale: 'Charged',
+  authorization: 'Authorized',
   capture: 'Captured',
   void: 'Released',
   refund: 'Refunded',

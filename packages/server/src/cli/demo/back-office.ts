@@ -49,6 +49,7 @@ export function backOfficeRoutes(
 
   // Each method parses its own input, so the body is handed over as it came.
   const actions: Record<string, (id: string, input: never) => Promise<object>> = {
+    '/checkouts/:id/authorize': (id, input) => checkouts.authorize(id, input),
     '/checkouts/:id/capture': (id, input) => checkouts.capture(id, input),
     '/checkouts/:id/void': (id, input) => checkouts.void(id, input),
     '/checkouts/:id/refund': (id, input) => checkouts.refund(id, input),
