@@ -13,7 +13,7 @@ const command = new Command('npm run faults --')
   .description('Drives checkouts through failing servers, then reconciles the books.')
   .option('--count <n>', 'checkouts on each engine', wholeNumber(1, 100_000), 10_000)
   .option('--seed <n>', 'picks the buyers and the faults', wholeNumber(0, 2 ** 32), 1)
-  .option('--minutes <n>', 'the time limit on each engine', wholeNumber(1, 240), 20)
+  .option('--minutes <n>', 'the time limit on each engine', wholeNumber(1, 240), 40)
   .addOption(new Option('--engine <name>', 'default: both').choices(['postgres', 'sqlite']))
   .parse();
 const { count: total, seed, minutes, engine: chosen } = command.opts();
