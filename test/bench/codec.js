@@ -1,9 +1,10 @@
 import { decodeNvp, encodeNvp } from '../../packages/server/dist/payflow/index.js';
 import { alternate, median, ms, timed, times } from './figures.js';
 
+/** Numbered from 1000, so that ten times the fields are ten times the bytes. */
 const lines = (count) =>
   Object.fromEntries(
-    Array.from({ length: count }, (_, index) => [`L_NAME${index}`, `Crème & Co=${index}`]),
+    Array.from({ length: count }, (_, index) => [`L_NAME${1000 + index}`, 'Crème & Co=1']),
   );
 const oneValue = (count) => ({ RESULT: '0', NOTE: 'é&A='.repeat(count) });
 
