@@ -22,6 +22,9 @@ async function drive({ context, page }) {
   const element = `document.querySelector('payflow-checkout')`;
   return {
     run,
+    /** The page can be gone before Chromium answers. The step that follows checks where it went. */
+    leave: (expression) =>
+      run(expression).catch((error) => expect(error.message).toContain('navigated')),
     until: (expression, value) => expect.poll(() => run(expression)).toBe(value),
     element,
     status: `${element}.shadowRoot.querySelector('p').textContent.trim()`,
@@ -75,7 +78,7 @@ describe.each([true, false])('Back, with the back-forward cache %s', (cached) =>
     await visit.button.click();
     await approve(visit.page);
     await visit.shows('Confirming');
-    await tab.run('history.go(-2)');
+    await tab.leave('history.go(-2)');
     await tab.until('location.search === "" && window.cached', cached);
     await tab.until(tab.status, 'Confirming your payment…');
     await tab.run(`${tab.button}.click()`);
@@ -90,10 +93,10 @@ describe.each([true, false])('Back, with the back-forward cache %s', (cached) =>
     await visit.button.click();
     await payButton(visit.page).waitFor();
     const oldUrl = visit.page.url();
-    await tab.run('history.back()');
+    await tab.leave('history.back()');
     await tab.until('window.cached', cached);
     await tab.until(tab.status, '');
-    await tab.run(`${tab.element}.quantity = 2; ${tab.button}.click()`);
+    await tab.leave(`${tab.element}.quantity = 2; ${tab.button}.click()`);
     await tab.until(`location.search.includes('token=')`, true);
     await fetch(visit.simulator.approve(oldUrl));
     await fetch(visit.simulator.approve(await tab.run('location.href')));
