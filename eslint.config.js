@@ -14,7 +14,6 @@ const layers = {
   orders: [],
   store: [],
   payflow: [],
-  simulator: [],
 };
 
 const layerRules = Object.entries(layers).map(([folder, allowed]) => ({
@@ -29,8 +28,6 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => ({
             .filter((other) => other !== folder && !allowed.includes(other))
             .map((other) => `../**/${other}/*`),
           ...(['payments', 'merchant'].includes(folder) ? ['express', 'kysely'] : []),
-          // The simulator shares no code with the client, so that it cannot share its mistakes.
-          ...(folder === 'simulator' ? ['../**/money.js'] : []),
         ],
       },
     ],
@@ -65,6 +62,23 @@ export default defineConfig(
     // React and Vue are not installed here. test/packages/frameworks.test.ts compiles these.
     files: ['packages/widget/types/**'],
     extends: [tseslint.configs.disableTypeChecked],
+  },
+  {
+    // The simulator shares no code with the client, so that it cannot share its mistakes.
+    files: ['packages/simulator/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            '../**/server/**',
+            '../**/widget/**',
+            '@payflow-checkout/*',
+            'payflow-checkout',
+          ],
+        },
+      ],
+    },
   },
   layerRules,
 );

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 /** These install from the npm registry, and take as long as half of the rest. */
@@ -13,7 +14,11 @@ const withPostgres = {
   },
 };
 
+const simulator = fileURLToPath(new URL('packages/simulator/src', import.meta.url));
+
 export default defineConfig({
+  // The server's package.json points these at the simulator's build, which tests do without.
+  resolve: { alias: { '#simulator': simulator } },
   test: {
     // Generous, because these only catch a hang: no test measures speed.
     testTimeout: 60_000,
@@ -31,7 +36,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'default',
-          include: ['packages/server/src/**/*.test.ts', 'test/**/*.test.ts'],
+          include: ['packages/{server,simulator}/src/**/*.test.ts', 'test/**/*.test.ts'],
           exclude: installs,
           env: { TEST_ENGINE: 'sqlite' },
         },

@@ -1,4 +1,4 @@
-// Fills packages/server/dist with the server, the widget's browser files and the demo shop.
+// Fills packages/server/dist with the server, the simulator, the widget's files and the demo shop.
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
@@ -12,8 +12,11 @@ if (!existsSync(join(widgetDist, 'widget.js'))) {
   fail('The server ships the widget, which is not built. Run "npm run build" in the root folder.');
 }
 rmSync(serverDist, { recursive: true, force: true });
-if (!run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'packages/server'])) {
-  fail('The server does not compile.');
+// In order: the server is compiled against the simulator's declarations.
+for (const name of ['simulator', 'server']) {
+  if (!run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', `packages/${name}`])) {
+    fail(`The ${name} does not compile.`);
+  }
 }
 cpSync(join(widgetDist, '..', 'src', 'locales'), join(serverDist, 'locales'), { recursive: true });
 await precompress(widgetDist, serverDist);

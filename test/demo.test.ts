@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { SIMULATOR_CREDENTIALS } from '../packages/server/src/simulator/index.js';
+import { SIMULATOR_CREDENTIALS } from '../packages/simulator/src/index.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
 import { launchBrowser } from './support/browser.js';

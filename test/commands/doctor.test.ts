@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { doctor } from '../../packages/server/src/cli/doctor/doctor.js';
 import { variableOf } from '../../packages/server/src/settings.js';
-import { startSimulator } from '../../packages/server/src/simulator/index.js';
+import { startSimulator } from '../../packages/simulator/src/index.js';
 import { CATALOG } from '../support/backend.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 

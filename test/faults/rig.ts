@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { Webhook } from 'standardwebhooks';
 import { request } from 'undici';
 import { createLog } from '../../packages/server/src/log.js';
-import { startSimulator } from '../../packages/server/src/simulator/index.js';
+import { startSimulator } from '../../packages/simulator/src/index.js';
 import { openDatabase } from '../../packages/server/src/store/database.js';
 import { createDatabase } from '../support/database.js';
 import { ServerProcess } from './server-process.js';

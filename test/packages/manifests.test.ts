@@ -3,13 +3,18 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkout } from './commands.fixture.js';
 
-const [root, widget, server] = ['.', 'packages/widget', 'packages/server'].map((folder) =>
+const folders = ['.', 'packages/widget', 'packages/server', 'packages/simulator'];
+const [root, widget, server, simulator] = folders.map((folder) =>
   JSON.parse(readFileSync(join(checkout, folder, 'package.json'), 'utf8')),
 );
 
 test('the root package lists the same runtime dependencies as the workspaces', () => {
   expect(root.dependencies).toEqual({ ...widget.dependencies, ...server.dependencies });
   expect(root.dependencies).toMatchObject(widget.dependencies);
+});
+
+test('the server depends on all that the simulator inside it needs', () => {
+  expect(server.dependencies).toMatchObject(simulator.dependencies);
 });
 
 test('the root package forwards every entry point of the server', () => {

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { profileRecordSchema } from '../../packages/server/src/payments/profile-view.js';
-import { startSimulator } from '../../packages/server/src/simulator/index.js';
+import { startSimulator } from '../../packages/simulator/src/index.js';
 import { DAY, MINUTE } from '../../packages/server/src/time.js';
 import { afterCheckout, ENVELOPE, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';

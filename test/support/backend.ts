@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import express from 'express';
 import { openService } from '../../packages/server/src/service.js';
-import { startSimulator } from '../../packages/server/src/simulator/index.js';
+import { startSimulator } from '../../packages/simulator/src/index.js';
 import { createDatabase } from './database.js';
 
 export const CATALOG = fileURLToPath(new URL('catalog.csv', import.meta.url));

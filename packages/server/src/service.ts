@@ -13,7 +13,7 @@ import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
 import type { Context, PaymentCallbacks } from './payments/context.js';
 import { Sweep } from './payments/sweep.js';
 import { parseSettings, type Settings, type SettingsInput } from './settings.js';
-import type { Simulator } from './simulator/index.js';
+import type { Simulator } from '#simulator';
 import { MINUTE, SECOND, type Clock } from './time.js';
 
 export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
@@ -69,7 +69,7 @@ async function hostSimulator({
   receiver,
   publicUrl,
 }: Settings): Promise<Simulator> {
-  const { createSimulator } = await import('./simulator/index.js');
+  const { createSimulator } = await import('#simulator');
   return createSimulator({
     credentials: { partner, vendor, user, password },
     notifyUrl: `${publicUrl}/ipn`,

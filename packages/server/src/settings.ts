@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { IPN_URLS } from './payflow/ipn.js';
 import { settingsSchema } from './settings-schema.js';
-import { SIMULATOR_CREDENTIALS } from './simulator/credentials.js';
+import { SIMULATOR_CREDENTIALS } from '#simulator/credentials';
 
 /** The settings as a merchant gives them. */
 export type SettingsInput = z.input<typeof settingsSchema>;

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
 import express from 'express';
 import { createPayflowCheckout } from '../index.js';
-import { startSimulator } from '../simulator/index.js';
+import { startSimulator } from '#simulator';
 import { backOfficeRoutes } from './demo/back-office.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
 import { quoteShipping, signSampleOrder } from './demo/orders.js';

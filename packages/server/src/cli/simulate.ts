@@ -1,5 +1,5 @@
 import { variableOf } from '../settings.js';
-import { startSimulator } from '../simulator/index.js';
+import { startSimulator } from '#simulator';
 import type { Listening } from './serve.js';
 
 /** Runs the simulator by itself, and prints the settings that point a backend at it. */

@@ -5,7 +5,7 @@ import type { CatalogItem } from '../../orders/catalog.js';
 import { readCatalog } from '../../orders/catalog-file.js';
 import { createGateway } from '../../core.js';
 import { parseSettings, settingsFromEnv, SettingsError, type Settings } from '../../settings.js';
-import { startSimulator } from '../../simulator/index.js';
+import { startSimulator } from '#simulator';
 import { openDatabase, sqlitePathOf } from '../../store/database.js';
 import { readEnvironment } from '../environment.js';
 import { checkAccount } from './account.js';

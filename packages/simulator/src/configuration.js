@@ -1,0 +1,46 @@
+import { z } from 'zod';
+const capabilitiesSchema = z.strictObject({
+    expressCheckout: z.boolean(),
+    lineItems: z.boolean(),
+    nonAscii: z.boolean(),
+    wholeCurrencies: z.boolean(),
+    billingAgreements: z.boolean(),
+    replay: z.boolean(),
+});
+export const configurationSchema = z.strictObject({
+    /** Whether an inquiry tells ORIGPPREF, PAYMENTTYPE and PENDINGREASON. Default: true. */
+    inquiryDetails: z.boolean().optional(),
+    /** With false, IPNs wait for `flushIpns()` or `sendIpn()`. Default: true. */
+    sendIpns: z.boolean().optional(),
+    /** Where IPNs go when the call named no NOTIFYURL. Default: nowhere. */
+    notifyUrl: z.url({ protocol: /^https?$/ }).optional(),
+    /** What the merchant's account has switched on. Default: everything. */
+    capabilities: capabilitiesSchema.partial().optional(),
+    /** The merchant's PayPal account, as IPNs name it. */
+    receiver: z.strictObject({ email: z.string().optional(), id: z.string().optional() }).optional(),
+});
+export const DEFAULT_RECEIVER = { email: 'merchant@example.com', id: 'TESTMERCHANT1' };
+export class Behaviour {
+    inquiryDetails = true;
+    sendIpns = true;
+    receiver = DEFAULT_RECEIVER;
+    notifyUrl;
+    capabilities = {
+        expressCheckout: true,
+        lineItems: true,
+        nonAscii: true,
+        wholeCurrencies: true,
+        billingAgreements: true,
+        replay: true,
+    };
+    change({ inquiryDetails, sendIpns, receiver, notifyUrl, capabilities }) {
+        this.notifyUrl = notifyUrl ?? this.notifyUrl;
+        this.capabilities = { ...this.capabilities, ...capabilities };
+        this.inquiryDetails = inquiryDetails ?? this.inquiryDetails;
+        this.sendIpns = sendIpns ?? this.sendIpns;
+        this.receiver = {
+            email: receiver?.email ?? this.receiver.email,
+            id: receiver?.id ?? this.receiver.id,
+        };
+    }
+}

@@ -1,0 +1,35 @@
+import express, { Router } from 'express';
+import { admit, MAX_BODY_BYTES } from './admission.js';
+const UNREADABLE = Symbol('unreadable body');
+const readBody = express.raw({ type: () => true, limit: MAX_BODY_BYTES, inflate: false });
+/** The gateway refuses with a RESULT, never with an HTTP error. */
+const markUnreadable = (_error, request, _response, next) => {
+    request.body = UNREADABLE;
+    next();
+};
+export function gatewayRoutes(gateway, credentials) {
+    const answer = async (request, response) => {
+        const reply = await gateway.receive(admit(request.headers, bytesOf(request.body), credentials));
+        response.setHeader('Connection', 'close');
+        switch (reply.kind) {
+            case 'drop':
+                request.socket.destroy();
+                break;
+            case 'status':
+                response.sendStatus(reply.status);
+                break;
+            case 'body':
+                // Not `response.type()`, which would add a charset that the gateway never names.
+                response.setHeader('Content-Type', 'text/namevalue').end(reply.body);
+        }
+    };
+    return Router().post(['/', '/transaction'], readBody, markUnreadable, answer);
+}
+function bytesOf(body) {
+    if (body === UNREADABLE)
+        return undefined;
+    if (Buffer.isBuffer(body))
+        return body;
+    // A parser of the host application may have read the body first.
+    return Buffer.from(typeof body === 'string' ? body : '');
+}

@@ -1,0 +1,3 @@
+export { SIMULATOR_CREDENTIALS } from './credentials.js';
+export { startSimulator } from './server.js';
+export { createSimulator } from './simulator.js';

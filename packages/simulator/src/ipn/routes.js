@@ -1,0 +1,33 @@
+import express, { Router } from 'express';
+export const VERIFY_PATH = '/cgi-bin/webscr';
+const PREFIX = 'cmd=_notify-validate&';
+const readBody = express.raw({ type: () => true, limit: '1mb', inflate: false });
+/** The approval page's form posts to the same path, with its token in the query. */
+const skipApprovals = (request, _response, next) => {
+    if (/[?&]token=/.test(request.url))
+        next('route');
+    else
+        next();
+};
+const ignoreUnreadable = (_error, _request, _response, next) => next();
+function isGenuine(outbox, body) {
+    if (!Buffer.isBuffer(body))
+        return outbox.hasMadeLike({ ...body });
+    const text = body.toString('latin1');
+    return text.startsWith(PREFIX) && outbox.hasMade(text.slice(PREFIX.length));
+}
+export function verificationRoutes(outbox, faults) {
+    const verify = (request, response) => {
+        const fault = faults.take('verify', {});
+        if (fault?.drop) {
+            request.socket.destroy();
+        }
+        else if (fault?.httpStatus) {
+            response.sendStatus(fault.httpStatus);
+        }
+        else {
+            response.type('text').send(isGenuine(outbox, request.body) ? 'VERIFIED' : 'INVALID');
+        }
+    };
+    return Router().post(VERIFY_PATH, skipApprovals, readBody, ignoreUnreadable, verify);
+}

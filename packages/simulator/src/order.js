@@ -1,0 +1,71 @@
+import { readShipTo } from './address.js';
+import { readAmount, readCurrency, writeAmount } from './amounts.js';
+import { LINE_FIELD, required } from './field-rules.js';
+import { paypalRefusal, Refusal } from './refusal.js';
+/** What AMT is made of: each field, its name on the approval page, and its sign in the sum. */
+const PARTS = [
+    ['ITEMAMT', 'Items', 1n],
+    ['FREIGHTAMT', 'Shipping', 1n],
+    ['HANDLINGAMT', 'Handling', 1n],
+    ['INSURANCEAMT', 'Insurance', 1n],
+    ['TAXAMT', 'Tax', 1n],
+    ['DISCOUNT', 'Discount', -1n],
+];
+/** Reads the order fields that Set and Do share, and refuses an order that does not add up. */
+export function readOrder(request) {
+    const currency = readCurrency(request.CURRENCY);
+    const amount = (name) => readUnsigned(request, name, currency);
+    const checkSum = (name, terms) => {
+        const sum = terms.reduce((a, b) => a + b, 0n);
+        if (amount(name) !== sum) {
+            throw paypalRefusal(10413, `${name} should be ${writeAmount(sum, currency)}.`);
+        }
+    };
+    const total = amount('AMT');
+    if (total === 0n && !(request.BILLINGTYPE && request.TRXTYPE === 'A')) {
+        throw new Refusal('amount', 'AMT must be above zero, except in an authorization with a BILLINGTYPE');
+    }
+    const lines = lineNumbers(request).map((n) => readLine(request, n, currency));
+    const parts = PARTS.filter(([name]) => name in request).map(([name, label, sign]) => ({
+        label,
+        amount: sign * amount(name),
+    }));
+    const costs = lines.map(({ cost, quantity }) => cost * quantity);
+    const taxes = lines.flatMap(({ tax, quantity }) => (tax === undefined ? [] : [tax * quantity]));
+    const terms = parts.map((part) => part.amount);
+    if (costs.length > 0)
+        checkSum('ITEMAMT', costs);
+    if (taxes.length > 0)
+        checkSum('TAXAMT', taxes);
+    if (terms.length > 0)
+        checkSum('AMT', terms);
+    const shipTo = readShipTo(request);
+    return { total, currency, description: request.ORDERDESC, lines, parts, shipTo };
+}
+function readUnsigned(request, name, currency) {
+    const amount = readAmount(name, required(request, name), currency);
+    if (amount < 0n)
+        throw new Refusal('amount', `${name} must not be negative`);
+    return amount;
+}
+function lineNumbers(request) {
+    const found = Object.keys(request).flatMap((name) => LINE_FIELD.exec(name)?.[2] ?? []);
+    const numbers = [...new Set(found)].map(Number).sort((a, b) => a - b);
+    const first = numbers[0] === 1 ? 1 : 0;
+    if (numbers.some((n, index) => n !== first + index)) {
+        throw new Refusal('field', 'lines must be numbered from 0 or 1, with no gaps');
+    }
+    return numbers;
+}
+function readLine(request, n, currency) {
+    const cost = readAmount(`L_COST${n}`, required(request, `L_COST${n}`), currency);
+    if (cost === 0n)
+        throw new Refusal('field', `L_COST${n} is zero; leave free items out`);
+    return {
+        name: request[`L_NAME${n}`],
+        description: request[`L_DESC${n}`],
+        quantity: BigInt(required(request, `L_QTY${n}`)),
+        cost,
+        tax: `L_TAXAMT${n}` in request ? readUnsigned(request, `L_TAXAMT${n}`, currency) : undefined,
+    };
+}

@@ -1,0 +1,59 @@
+import { readAmount } from './amounts.js';
+import { ControlError } from './control-error.js';
+import { newPnref } from './ids.js';
+import { takePayment } from './payment.js';
+import { dueDate, readDate } from './schedule.js';
+export function nextPaymentOf({ terms, periods }) {
+    return dueDate(readDate(terms.START ?? ''), periods, terms.PAYPERIOD ?? '', terms.FREQUENCY);
+}
+export function failuresOf({ payments }) {
+    return payments.filter(({ paid }) => !paid).length;
+}
+/** The recurring profiles, and the payments that fall due on them. */
+export class Profiles {
+    ledger;
+    byId = new Map();
+    constructor(ledger) {
+        this.ledger = ledger;
+    }
+    list() {
+        return Array.from(this.byId.values(), ({ id, status, terms, payments }) => structuredClone({ id, status, terms, payments }));
+    }
+    failNextPayment(id) {
+        const profile = this.byId.get(id);
+        if (!profile)
+            throw new ControlError('unknown_id', 'No profile has that id.');
+        profile.failuresAhead += 1;
+    }
+    collect(profile, amount, at) {
+        if (profile.failuresAhead > 0) {
+            profile.failuresAhead -= 1;
+            return { pnref: newPnref(), amount, at, paid: false };
+        }
+        const currency = profile.terms.CURRENCY ?? 'USD';
+        const order = { total: readAmount('AMT', amount, currency), currency };
+        const { entry } = takePayment(this.ledger, {
+            type: 'sale',
+            order,
+            buyer: profile.buyer,
+            references: { profileId: profile.id },
+        });
+        return { pnref: entry.pnref ?? '', amount, at, paid: true };
+    }
+    /** Payments missed while a profile was not active are never collected. */
+    runDuePayments() {
+        for (const profile of this.byId.values()) {
+            const { AMT = '', TERM, MAXFAILPAYMENTS } = profile.terms;
+            for (; nextPaymentOf(profile) <= this.ledger.now(); profile.periods += 1) {
+                if (profile.status !== 'ACTIVE')
+                    continue;
+                const payment = this.collect(profile, AMT, nextPaymentOf(profile));
+                profile.payments.push(payment);
+                if (profile.payments.length === Number(TERM))
+                    profile.status = 'EXPIRED';
+                if (!payment.paid && failuresOf(profile) === Number(MAXFAILPAYMENTS))
+                    profile.status = 'TOO MANY FAILURES';
+            }
+        }
+    }
+}
