@@ -9,7 +9,11 @@ const withPostgres = {
   extends: true as const,
   test: {
     name: 'postgres',
-    include: ['test/server/**/*.test.ts', 'test/faults/crash.test.ts'],
+    include: [
+      'test/server/**/*.test.ts',
+      'test/faults/crash.test.ts',
+      'test/released/databases.test.ts',
+    ],
     env: { TEST_ENGINE: 'postgres' },
   },
 };

@@ -1,0 +1,157 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import Sqlite from 'libsql';
+import pg from 'pg';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { createDatabase } from '../support/database.js';
+import { stage } from '../support/stage.js';
+import { NEXT_STEPS } from './next-steps.js';
+import { startRawWebhook } from './raw-webhook.js';
+import { readRecords, searchRecords } from './read-records.js';
+
+const ENGINE = process.env.TEST_ENGINE ?? 'sqlite';
+const DATABASES = new URL('databases/', import.meta.url);
+
+async function restore(sql) {
+  const { url, drop } = await createDatabase(ENGINE);
+  onTestFinished(drop);
+  if (ENGINE === 'sqlite') {
+    const database = new Sqlite(url.slice('file:'.length));
+    database.exec(sql);
+    database.close();
+  } else {
+    const client = new pg.Client(url);
+    await client.connect();
+    await client.query(sql).finally(() => client.end());
+  }
+  return url;
+}
+
+/** Which call a request is, and what it acts on. */
+const subjectOf = (call, { ACTION, TOKEN, ORIGID, BAID, ORIGPROFILEID }) =>
+  [call, ACTION, TOKEN, ORIGID, BAID, ORIGPROFILEID].join();
+
+/** A new simulator knows none of the old ids, so it gives the answers that the release was given. */
+function answerAsRecorded(simulator, exchanges) {
+  simulator.script((call, request) => {
+    const same = (other) => subjectOf(other.call, other.request) === subjectOf(call, request);
+    const answer = exchanges.find(same)?.response;
+    return answer && { answer };
+  });
+}
+
+/** Leaves out the fields with these names, at any depth. */
+const without = (names, value) =>
+  JSON.parse(JSON.stringify(value, (name, field) => (names.includes(name) ? undefined : field)));
+
+// `toMatchObject` lets a later release add fields, and holds every value and every array's length.
+describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => {
+  const read = (type) => readFileSync(new URL(`${format}/${ENGINE}.${type}`, DATABASES), 'utf8');
+  const released = JSON.parse(read('json'));
+  const { kept, checkouts, agreements, profiles, events } = released;
+
+  /** Today's backend on the old database, with the settings and at the time that it was left. */
+  async function upgrade(databaseUrl) {
+    vi.setSystemTime(released.now);
+    onTestFinished(() => vi.useRealTimers());
+    const hook = await startRawWebhook();
+    onTestFinished(hook.close);
+    const scene = await stage({
+      ...released.settings,
+      databaseUrl: databaseUrl ?? (await restore(read('sql'))),
+      webhookUrl: hook.url,
+      sweeping: false,
+    });
+    return { ...scene, hook };
+  }
+
+  it('reads the same at the first start and at the next', async () => {
+    const first = await upgrade();
+    expect(await readRecords(first.payflow)).toMatchObject({
+      checkouts,
+      agreements,
+      profiles,
+      events,
+    });
+    await first.payflow.close();
+    const { payflow } = await upgrade(first.databaseUrl);
+    expect(await readRecords(payflow)).toMatchObject({ checkouts, agreements, profiles, events });
+  });
+
+  it("finds the same records by status, reference, attention and PayPal's ids", async () => {
+    const { payflow } = await upgrade();
+    expect(await searchRecords(payflow, released)).toEqual(released.searches);
+  });
+
+  it('shows each buyer the same', async () => {
+    const { buyer } = await upgrade();
+    const views = await Promise.all(checkouts.map(({ id }) => buyer.view(id)));
+    expect(views).toMatchObject(released.buyerViews);
+  });
+
+  it('sends each call in doubt once, with its request id and its fields, and settles it', async () => {
+    const { simulator, payflow, calls, pass } = await upgrade();
+    answerAsRecorded(simulator, released.resent);
+    await pass(released.outage);
+
+    const onTheWire = (exchanges) =>
+      exchanges
+        .filter(({ call, request }) => call !== 'inquiry' && request.ACTION !== 'I')
+        .map(({ requestId, request }) => ({ requestId, request }))
+        .toSorted((a, b) => a.requestId.localeCompare(b.requestId));
+    expect(onTheWire(calls())).toEqual(onTheWire(released.resent));
+
+    const records = await readRecords(payflow);
+    for (const { kind, record } of released.settled) {
+      // A profile's state and payments come from an inquiry, which is not among the recorded calls.
+      const { id, status, operations } = record;
+      const expected =
+        kind === 'profiles' ? { status, operations } : without(['version', 'profileId'], record);
+      expect(records[kind].find((other) => other.id === id)).toMatchObject(expected);
+    }
+  });
+
+  it('delivers the undelivered events byte for byte, and no old event twice', async () => {
+    const { hook, pass } = await upgrade();
+    await pass(released.outage);
+    const old = Object.entries(hook.bodies).filter(([id]) => events.some((each) => each.id === id));
+    expect(old).not.toEqual([]);
+    expect(Object.fromEntries(old)).toEqual(released.undelivered);
+  });
+
+  it('replays the answer of an idempotency key, and refuses the key for another request', async () => {
+    const { payflow, simulator, calls } = await upgrade();
+    const { id, request, answer } = kept.refund;
+    // The record moves on, so that only the kept answer can match.
+    const title = 'refunds an old payment';
+    answerAsRecorded(simulator, released.steps[title].exchanges);
+    expect(await NEXT_STEPS[title]({ payflow }, kept)).toMatchObject({ status: 'refunded' });
+
+    expect(await payflow.checkouts.refund(id, request)).toMatchObject(answer);
+    await expect(
+      payflow.checkouts.refund(id, { ...request, amount: '1.00' }),
+    ).rejects.toMatchObject({
+      code: 'idempotency_conflict',
+    });
+    expect(calls()).toHaveLength(1);
+  });
+
+  it('keeps a paid signed order from being paid again', async () => {
+    const { buyer, calls } = await upgrade();
+    const pageUrl = released.settings.publicUrl;
+    const { body } = await buyer.request({ order: kept.signedOrder, pageUrl });
+    expect(body).toMatchObject({ error: { code: 'already_paid' } });
+    expect(calls()).toEqual([]);
+  });
+
+  it.each(Object.entries(released.steps))('%s', async (title, { exchanges, result }) => {
+    const scene = await upgrade();
+    answerAsRecorded(scene.simulator, exchanges);
+    // What a step makes gets new random names.
+    const names = title.startsWith('charges') ? ['invoiceNumber', 'INVNUM', 'CUSTOM'] : [];
+    const lasting = (value) =>
+      without(['id', 'version', 'requestId', 'customerReference', 'CUSTREF', ...names], value);
+
+    expect(await NEXT_STEPS[title](scene, kept)).toMatchObject(lasting(result));
+    expect(scene.calls()).toMatchObject(lasting(exchanges));
+  });
+});
