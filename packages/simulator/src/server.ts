@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import express from 'express';
-import { DEFAULT_RECEIVER } from './configuration.js';
 import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
 import { VERIFY_PATH } from './ipn/routes.js';
+import { DEFAULT_RECEIVER } from './paypal/configuration.js';
 import { createSimulator, type Simulator, type SimulatorOptions } from './simulator.js';
 
 export interface StartOptions extends SimulatorOptions {

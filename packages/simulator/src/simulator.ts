@@ -1,30 +1,30 @@
 import { Router } from 'express';
-import type { Agreement } from './agreements.js';
-import { approvalSchema } from './approval.js';
-import { AtPayPal } from './at-paypal.js';
-import { Attempts } from './attempts.js';
-import { balanceOf } from './balances.js';
-import { Checkouts } from './checkouts.js';
-import { Behaviour, configurationSchema, type Configuration } from './configuration.js';
 import { ControlError, parseControl } from './control-error.js';
-import { controlRoutes } from './control-routes.js';
+import { AtPayPal } from './controls/at-paypal.js';
 import {
   advanceSchema,
   ipnSchema,
   pageHeadersSchema,
   refundAmountSchema,
   type Controls,
-} from './controls.js';
+} from './controls/controls.js';
+import { controlRoutes } from './controls/routes.js';
 import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
-import { faultSchema } from './gateway/faults.js';
-import { Gateway } from './gateway/gateway.js';
-import { gatewayRoutes } from './gateway/routes.js';
 import { describeCancellation } from './ipn/message.js';
 import { Outbox } from './ipn/outbox.js';
 import { verificationRoutes } from './ipn/routes.js';
-import { Ledger } from './ledger.js';
 import { pageRoutes } from './page/routes.js';
-import { Profiles } from './profiles.js';
+import { Attempts } from './payflow/attempts.js';
+import { Gateway } from './payflow/gateway.js';
+import { Profiles } from './payflow/recurring/profiles.js';
+import { gatewayRoutes } from './payflow/routes.js';
+import type { Agreement } from './paypal/agreements.js';
+import { approvalSchema } from './paypal/approval.js';
+import { balanceOf } from './paypal/balances.js';
+import { Checkouts } from './paypal/checkouts.js';
+import { Behaviour, configurationSchema, type Configuration } from './paypal/configuration.js';
+import { Ledger } from './paypal/ledger.js';
+import { faultSchema } from './traffic/faults.js';
 
 export interface SimulatorOptions extends Configuration {
   /** The one login that the gateway takes. Default: `SIMULATOR_CREDENTIALS`. */

@@ -1,5 +1,5 @@
 import { ControlError } from '../control-error.js';
-import type { Fields } from '../nvp.js';
+import type { Fields } from '../fields.js';
 
 /** Bytes 0x80 to 0x9F, where windows-1252 departs from Latin-1. */
 const FROM_0X80 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

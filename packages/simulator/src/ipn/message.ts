@@ -1,15 +1,15 @@
-import type { Agreement } from '../agreements.js';
-import { writeAmount } from '../amounts.js';
-import type { Behaviour } from '../configuration.js';
-import { newCorrelationId } from '../ids.js';
+import { present, type Fields } from '../fields.js';
+import type { Agreement } from '../paypal/agreements.js';
+import { writeAmount } from '../paypal/amounts.js';
+import type { Behaviour } from '../paypal/configuration.js';
+import { newCorrelationId } from '../paypal/ids.js';
 import {
   feeOf,
   hundredthsOf,
   pendingReasonOf,
   type LedgerEntry,
   type Transaction,
-} from '../ledger.js';
-import { present, type Fields } from '../nvp.js';
+} from '../paypal/ledger.js';
 
 const STATUSES: Record<LedgerEntry['status'], string> = {
   completed: 'Completed',

@@ -1,8 +1,8 @@
 import { Agent, request } from 'undici';
-import type { Behaviour } from '../configuration.js';
 import { ControlError } from '../control-error.js';
-import type { Transaction } from '../ledger.js';
-import type { Fields } from '../nvp.js';
+import type { Fields } from '../fields.js';
+import type { Behaviour } from '../paypal/configuration.js';
+import type { Transaction } from '../paypal/ledger.js';
 import { writeForm } from './form.js';
 import { describeTransaction } from './message.js';
 

@@ -1,5 +1,5 @@
 import express, { Router, type ErrorRequestHandler, type RequestHandler } from 'express';
-import type { Faults } from '../gateway/faults.js';
+import type { Faults } from '../traffic/faults.js';
 import type { Outbox } from './outbox.js';
 
 export const VERIFY_PATH = '/cgi-bin/webscr';

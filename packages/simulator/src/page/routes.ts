@@ -1,8 +1,8 @@
 import express, { Router, type Request, type RequestHandler, type Response } from 'express';
 import { z } from 'zod';
-import { outcomeSchema } from '../approval.js';
-import type { Checkouts } from '../checkouts.js';
 import { ControlError, parseControl } from '../control-error.js';
+import { outcomeSchema } from '../paypal/approval.js';
+import type { Checkouts } from '../paypal/checkouts.js';
 import { approvalPage, CONTENT_SECURITY_POLICY, noticePage } from './views.js';
 
 const PATHS = ['/cgi-bin/webscr', '/webscr', '/checkoutnow'];

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
-import { writeAmount } from '../amounts.js';
-import { outcomeSchema, type Outcome } from '../approval.js';
+import { writeAmount } from '../paypal/amounts.js';
+import { outcomeSchema, type Outcome } from '../paypal/approval.js';
 import {
   allowsOutcome,
   shippingAddress,
   usualBuyer,
   type Checkout,
   type Terms,
-} from '../checkouts.js';
-import type { Order } from '../order.js';
+} from '../paypal/checkouts.js';
+import type { Order } from '../paypal/order.js';
 import { html, Markup } from './html.js';
 import { STYLES } from './styles.js';
 
@@ -133,9 +133,9 @@ function buyerDetails(terms: Terms): Markup {
   const address = to && [to.name, to.street, to.street2, to.city, to.state, to.zip, to.country];
   return html`<dl>
     ${
-      terms.request.BILLINGTYPE &&
+      terms.billing &&
       html`<dt>Agreement</dt>
-        <dd>${terms.request.BA_DESC ?? 'Future payments'}</dd>`
+        <dd>${terms.billing.description ?? 'Future payments'}</dd>`
     }
     <dt>Buyer</dt>
     <dd>${buyer.email}</dd>

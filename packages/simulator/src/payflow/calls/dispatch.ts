@@ -1,0 +1,112 @@
+import type { Fields } from '../../fields.js';
+import { newCorrelationId, newPnref } from '../../paypal/ids.js';
+import { CALL_NAMES, type CallName } from '../../traffic/call-names.js';
+import type { Account, CallContext } from '../account.js';
+import { checkCapabilities } from '../capabilities.js';
+import * as rules from '../field-rules.js';
+import { orRefusal, ProcessorRefusal, Refusal } from '../refusal.js';
+import { authorize, capture, credit, reauthorize, voidHold } from './after-sale.js';
+import { charge, updateAgreement } from './billing-agreements.js';
+import { createAgreement, doCheckout, getCheckout, setCheckout } from './express-checkout.js';
+import { inquire } from './inquiry.js';
+import { profileCall } from './recurring-profiles.js';
+
+interface Call {
+  matches(request: Fields): boolean;
+  fields: rules.FieldRules;
+  /** Whether it tries to move money, so that an inquiry can find it. */
+  isTransaction?: boolean;
+  /** Synchronous, so that no repeat of a request can slip in while it runs. */
+  run(account: Account, request: Fields, context: CallContext): Fields;
+}
+
+function afterSale(type: string, fields: rules.FieldRules, run: Call['run']): Call {
+  return {
+    matches: ({ TRXTYPE, ACTION }) => TRXTYPE === type && !ACTION,
+    fields,
+    isTransaction: true,
+    run,
+  };
+}
+
+/** The first in `CALL_NAMES` that matches is the call. */
+const CALLS: Record<Exclude<CallName, 'unknown'>, Call> = {
+  profile: {
+    matches: ({ TRXTYPE }) => TRXTYPE === 'R',
+    fields: rules.PROFILE_FIELDS,
+    run: profileCall,
+  },
+  set: { matches: ({ ACTION }) => ACTION === 'S', fields: rules.SET_FIELDS, run: setCheckout },
+  get: { matches: ({ ACTION }) => ACTION === 'G', fields: rules.GET_FIELDS, run: getCheckout },
+  charge: {
+    matches: ({ ACTION, BAID, ORIGID }) => ACTION === 'D' && Boolean(BAID ?? ORIGID),
+    fields: rules.CHARGE_FIELDS,
+    isTransaction: true,
+    run: charge,
+  },
+  do: {
+    matches: ({ ACTION }) => ACTION === 'D',
+    fields: rules.DO_FIELDS,
+    isTransaction: true,
+    run: doCheckout,
+  },
+  agreement: {
+    matches: ({ ACTION }) => ACTION === 'X',
+    fields: rules.GET_FIELDS,
+    isTransaction: true,
+    run: createAgreement,
+  },
+  'update-agreement': {
+    matches: ({ ACTION }) => ACTION === 'U',
+    fields: rules.UPDATE_FIELDS,
+    run: updateAgreement,
+  },
+  inquiry: {
+    matches: ({ TRXTYPE }) => TRXTYPE === 'I',
+    fields: rules.INQUIRY_FIELDS,
+    run: inquire,
+  },
+  reauthorize: {
+    matches: ({ TRXTYPE, DOREAUTHORIZATION }) => TRXTYPE === 'A' && Boolean(DOREAUTHORIZATION),
+    fields: rules.REAUTHORIZE_FIELDS,
+    isTransaction: true,
+    run: reauthorize,
+  },
+  authorize: afterSale('A', rules.AUTHORIZE_FIELDS, authorize),
+  capture: afterSale('D', rules.CAPTURE_FIELDS, capture),
+  void: afterSale('V', rules.VOID_FIELDS, voidHold),
+  refund: afterSale('C', rules.CREDIT_FIELDS, credit),
+};
+
+export function identifyCall(request: Fields): CallName {
+  return CALL_NAMES.find((name) => CALLS[name].matches(request)) ?? 'unknown';
+}
+
+export function isTransaction(request: Fields): boolean {
+  const name = identifyCall(request);
+  return name !== 'unknown' && (CALLS[name].isTransaction ?? false);
+}
+
+export function runCall(account: Account, request: Fields, context: CallContext): Fields {
+  const result = orRefusal(() => {
+    if (request.TENDER !== 'P') throw new Refusal('tender', 'TENDER must be P');
+    const name = identifyCall(request);
+    if (name === 'unknown') {
+      throw new Refusal('transactionType', `the simulator takes only ${CALL_NAMES.join(', ')}`);
+    }
+    const call = CALLS[name];
+    rules.checkFields(request, call.fields);
+    checkCapabilities(request, account.behaviour.capabilities);
+    return call.run(account, request, context);
+  });
+  const refused = result instanceof Refusal;
+  const answer: Fields = refused
+    ? { ...result.answer }
+    : { RESULT: '0', RESPMSG: 'Approved', ...result };
+  const reachedProcessor = !refused || result instanceof ProcessorRefusal;
+  if (reachedProcessor && isTransaction(request)) {
+    if (refused) answer.PNREF = newPnref();
+    account.attempts.record(request, answer, account.ledger.find(answer.PPREF ?? ''));
+  }
+  return { ...answer, CORRELATIONID: newCorrelationId() };
+}

@@ -1,0 +1,72 @@
+import { writeAmount } from './amounts.js';
+import { hundredthsOf, type Ledger, type LedgerEntry, type Transaction } from './ledger.js';
+
+export const DAY_MS = 24 * 60 * 60 * 1000;
+const HOLD_LIFE_MS = 29 * DAY_MS;
+
+/** The money of one checkout. Only what has cleared counts as captured. */
+export interface Balance {
+  captured: string;
+  refunded: string;
+  capturable: string;
+}
+
+export function total(transactions: Transaction[]): bigint {
+  return transactions.reduce((sum, { entry }) => sum + hundredthsOf(entry), 0n);
+}
+
+/** The captures that draw on an authorization or an order, cleared or not. */
+export function capturesOf({ children }: Transaction): Transaction[] {
+  return children.flatMap((child) => {
+    if (child.entry.type !== 'capture') return capturesOf(child);
+    return child.entry.status === 'failed' ? [] : child;
+  });
+}
+
+export function uncapturedOf(hold: Transaction): bigint {
+  const rest = hundredthsOf(hold.entry) - total(capturesOf(hold));
+  return rest > 0n ? rest : 0n;
+}
+
+export function unrefundedOf({ entry, children }: Transaction): bigint {
+  return (
+    hundredthsOf(entry) - total(children.filter((child) => child.entry.status === 'completed'))
+  );
+}
+
+/** An authorization under an order, and a renewal, end with what they stem from. */
+export function hasLapsed({ parent, at }: Transaction, now: number): boolean {
+  return parent ? hasLapsed(parent, now) : now >= at + HOLD_LIFE_MS;
+}
+
+/** After a capture is made or fails: closes the holds above it, or opens them again. */
+export function updateHolds({ parent: hold }: Transaction): void {
+  if (!hold) return;
+  if (hold.entry.status === 'open' || hold.entry.status === 'captured') {
+    const isUsedUp = uncapturedOf(hold) === 0n || capturesOf(hold).some(({ complete }) => complete);
+    hold.entry.status = isUsedUp ? 'captured' : 'open';
+  }
+  updateHolds(hold);
+}
+
+/** Ends a hold, and the authorizations under it. */
+export function endHold(ledger: Ledger, hold: Transaction, status: 'voided' | 'expired'): void {
+  for (const child of hold.children) {
+    if (child.entry.type === 'authorization' && child.entry.status === 'open')
+      ledger.setStatus(child, status);
+  }
+  ledger.setStatus(hold, status);
+}
+
+export function balanceOf(transactions: Transaction[], now: number): Balance {
+  const having = (status: LedgerEntry['status'], ...types: LedgerEntry['type'][]): Transaction[] =>
+    transactions.filter(({ entry }) => entry.status === status && types.includes(entry.type));
+  const write = (amount: bigint): string =>
+    writeAmount(amount, transactions[0]?.entry.currency ?? 'USD');
+  const holds = having('open', 'authorization').filter((hold) => !hasLapsed(hold, now));
+  return {
+    captured: write(total(having('completed', 'sale', 'capture'))),
+    refunded: write(total(having('completed', 'refund'))),
+    capturable: write(holds.reduce((sum, hold) => sum + uncapturedOf(hold), 0n)),
+  };
+}

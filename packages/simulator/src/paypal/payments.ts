@@ -1,0 +1,36 @@
+import { present } from '../fields.js';
+import { writeAmount } from './amounts.js';
+import type { Buyer } from './approval.js';
+import { newPnref, newPpref } from './ids.js';
+import type { Intent, Ledger, LedgerEntry, Transaction } from './ledger.js';
+import type { Order } from './order.js';
+
+interface Payment {
+  type: Intent;
+  order: Pick<Order, 'total' | 'currency'>;
+  buyer: Buyer;
+  byEcheck?: boolean;
+  notifyUrl?: string;
+  references: Pick<
+    LedgerEntry,
+    'token' | 'baid' | 'profileId' | 'custom' | 'invoiceNumber' | 'requestId'
+  >;
+}
+
+/** Records the first transaction of a purchase: from Do, a charge or a profile. */
+export function takePayment(
+  ledger: Ledger,
+  { type, order, buyer, byEcheck, notifyUrl, references }: Payment,
+): Transaction {
+  const usualStatus = type === 'sale' ? 'completed' : 'open';
+  const entry: LedgerEntry = {
+    type,
+    status: byEcheck ? 'pending' : usualStatus,
+    amount: writeAmount(order.total, order.currency),
+    currency: order.currency,
+    pnref: newPnref(),
+    ppref: newPpref(),
+    ...present(references),
+  };
+  return ledger.record({ entry, buyer, paymentType: byEcheck ? 'echeck' : 'instant', notifyUrl });
+}
