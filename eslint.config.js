@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
@@ -34,6 +35,32 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => ({
   },
 }));
 
+/** The simulator's folders, each of which may import only those after it. */
+const simulatorLayers = ['controls', 'page', 'ipn', 'payflow', 'traffic', 'paypal'];
+
+/** The simulator shares no code with the client, so that it cannot share its mistakes. */
+const otherPackages = [
+  '../**/server/**',
+  '../**/widget/**',
+  '@payflow-checkout/*',
+  'payflow-checkout',
+];
+
+const simulatorRules = [
+  {
+    files: ['packages/simulator/src/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: otherPackages }] },
+  },
+  ...simulatorLayers.map((folder, index) => {
+    const above = simulatorLayers.slice(0, index).map((other) => `../**/${other}/*`);
+    return {
+      files: [`packages/simulator/src/${folder}/**`],
+      ignores: tests,
+      rules: { 'no-restricted-imports': ['error', { patterns: [...otherPackages, ...above] }] },
+    };
+  }),
+];
+
 export default defineConfig(
   { ignores: ['**/dist/'] },
   js.configs.recommended,
@@ -64,21 +91,20 @@ export default defineConfig(
     extends: [tseslint.configs.disableTypeChecked],
   },
   {
-    // The simulator shares no code with the client, so that it cannot share its mistakes.
-    files: ['packages/simulator/**'],
+    // No import circles, types included.
+    files: ['packages/simulator/src/**'],
+    ignores: tests,
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
     rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            '../**/server/**',
-            '../**/widget/**',
-            '@payflow-checkout/*',
-            'payflow-checkout',
-          ],
-        },
-      ],
+      'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
+      // Forbids `import('./x.js').Type`, which the rule above cannot follow.
+      '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
+  simulatorRules,
   layerRules,
 );
