@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import { join } from 'node:path';
+import express from 'express';
+import { importEntry } from './packages.js';
+
+const API_KEY = 'a key that opens the merchant routes';
+
+/** Express does not keep the path at which a router is mounted, so each of these is tried. */
+const MOUNTS = ['', '/simulator', '/simulator/control'];
+
+/** Routes that are declared by a pattern. */
+const PATTERNED = ['GET /widget.0123456789abcdef.js'];
+
+const methodsOf = (owner, object, names = Object.keys(object)) =>
+  names.filter((name) => typeof object[name] === 'function').map((name) => `${owner}.${name}`);
+
+function declaredRoutes({ stack = [] }) {
+  return stack.flatMap(({ route, handle }) => {
+    if (!route) return declaredRoutes(handle);
+    const paths = [route.path].flat().filter((path) => typeof path === 'string');
+    return Object.keys(route.methods).flatMap((method) =>
+      paths.flatMap((path) => MOUNTS.map((mount) => `${method.toUpperCase()} ${mount}${path}`)),
+    );
+  });
+}
+
+/** The routes that take a request. An unknown id gets a 404 too, so Express says which matched. */
+async function answeringRoutes(server, url, candidates) {
+  const routes = [];
+  for (const route of new Set(candidates)) {
+    const [method, path] = route.split(' ');
+    const arrived = once(server, 'request');
+    const response = await fetch(url + path.replace(':tag', 'de').replace(/:\w+/g, 'unknown'), {
+      method,
+      headers: { authorization: `Bearer ${API_KEY}` },
+      redirect: 'manual',
+    });
+    await response.arrayBuffer();
+    const [request] = await arrived;
+    if (response.ok || request.route) routes.push(route);
+  }
+  return routes;
+}
+
+/** The variables that reach an option which the backend then checks. */
+async function workingSettings({ settingsFromEnv, createPayflowCheckout }, known) {
+  const variables = new Set(known.map((setting) => setting.split(' ')[0]));
+  settingsFromEnv(new Proxy({}, { get: (_, name) => void variables.add(name) }));
+  const settings = [];
+  for (const variable of variables) {
+    const [option] = Object.keys(settingsFromEnv({ [variable]: 'set' }));
+    if (!option) continue;
+    // No setting takes a function. The complaint about a known one names its variable.
+    const complaint = await createPayflowCheckout({ [option]() {} }).catch(String);
+    if (new RegExp(`\\b${variable}\\b`).test(complaint)) settings.push(`${variable} ${option}`);
+  }
+  return settings;
+}
+
+export async function readServer(root, folder, known) {
+  const entry = await importEntry(root, '@payflow-checkout/server');
+  const { PayflowClient } = await importEntry(root, '@payflow-checkout/server/payflow');
+  const { startSimulator } = await importEntry(root, '@payflow-checkout/server/simulator');
+  const simulator = await startSimulator();
+  await simulator.close();
+
+  const app = express();
+  const server = app.listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const payflow = await entry.createPayflowCheckout({
+    env: 'simulator',
+    publicUrl: url,
+    databaseUrl: `file:${join(folder, 'routes.db')}`,
+    apiKey: API_KEY,
+    logLevel: 'silent',
+  });
+  app.use(payflow.router);
+  try {
+    const clientNames = Object.getOwnPropertyNames(PayflowClient.prototype);
+    const candidates = [...known('routes'), ...PATTERNED, ...declaredRoutes(payflow.router)];
+    return {
+      methods: [
+        ...methodsOf('payflow', payflow),
+        ...Object.entries(payflow)
+          .filter(([, resource]) => typeof resource === 'object')
+          .flatMap(([name, resource]) => methodsOf(`payflow.${name}`, resource)),
+        ...methodsOf('PayflowClient', PayflowClient.prototype, clientNames),
+        ...methodsOf('simulator', simulator),
+      ],
+      routes: await answeringRoutes(server, url, candidates),
+      settings: await workingSettings(entry, known('settings')),
+    };
+  } finally {
+    server.close().closeAllConnections();
+    await payflow.close();
+  }
+}
