@@ -34,7 +34,7 @@ function memberTypes(checker, file, exported) {
  * @returns {{ manifest: Package, element: Element }}
  */
 export function analyzeElement() {
-  const paths = ['payflow-checkout', 'events'].map((name) =>
+  const paths = ['payflow-checkout', 'flow/events'].map((name) =>
     join(root, 'packages', 'widget', 'src', `${name}.ts`),
   );
   const program = ts.createProgram(paths, { strict: true, types: [] });

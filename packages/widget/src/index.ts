@@ -1,10 +1,10 @@
 import { register } from './register.js';
-import { panelSource } from './review-step.js';
+import { panelSource } from './review/loader.js';
 
 export { PayflowCheckout } from './payflow-checkout.js';
-export type { Checkout, CheckoutStatus } from './checkout.js';
-export type { PayflowErrorDetail, PayflowEventMap } from './events.js';
-export type { CartItem } from './order-request.js';
+export type { Checkout, CheckoutStatus } from './backend/checkout.js';
+export type { PayflowErrorDetail, PayflowEventMap } from './flow/events.js';
+export type { CartItem } from './flow/purchase.js';
 
 panelSource.load = () => import('./review/panel.js');
 register();

@@ -5,15 +5,15 @@ import {
   ReactiveElement,
   unsafeCSS,
 } from 'lit';
-import { Flow } from './flow.js';
-import { readTexts } from './language.js';
-import type { CartItem } from './order-request.js';
-import { updateAll } from './page-return.js';
-import { redirect } from './paypal-window.js';
-import { ReviewStep } from './review-step.js';
-import { type Action, actionsOf, messageOf } from './status.js';
-import styles from './styles.css?inline';
-import { View } from './view.js';
+import { updateAll } from './flow/buttons.js';
+import { Flow } from './flow/flow.js';
+import type { CartItem } from './flow/purchase.js';
+import { readTexts } from './page/language.js';
+import { redirect } from './page/paypal-window.js';
+import { PanelLoader } from './review/loader.js';
+import { View } from './view/button.js';
+import { type Action, actionsOf, headingOf, messageOf } from './view/status-line.js';
+import styles from './view/styles.css?inline';
 
 /** The attributes with a fixed set of values. The first is the default. */
 const choices = {
@@ -146,7 +146,7 @@ export class PayflowCheckout extends ReactiveElement {
 
   readonly #internals = this.attachInternals();
   readonly #flow = new Flow(this);
-  readonly #review = new ReviewStep();
+  readonly #review = new PanelLoader();
   #view?: View;
 
   /** Does what a click does. Outside a click handler the popup is blocked, so the page redirects. */
@@ -184,11 +184,11 @@ export class PayflowCheckout extends ReactiveElement {
   }
 
   readonly #act = (action: Action): void => {
-    const { attempt } = this.#flow;
+    const { visit } = this.#flow.state;
     if (action === 'cancelAction') this.cancel();
     else if (action === 'retryAction') this.start();
     else if (action === 'reviewAction')
-      redirect(`${this.#flow.endpoint}/checkouts/${attempt?.id ?? ''}/review`);
+      redirect(`${this.#flow.endpoint}/checkouts/${visit?.id ?? ''}/review`);
     else this.#flow.start();
   };
 
@@ -206,7 +206,8 @@ export class PayflowCheckout extends ReactiveElement {
   protected override update(changed: PropertyValues): void {
     super.update(changed);
     const flow = this.#flow;
-    const { language, phase, locked } = flow;
+    const { language, state, locked } = flow;
+    const disabled = this.matches(':disabled');
     if (!this.#view) {
       this.#view = new View(() => this.start(), this.#act);
       this.renderRoot.append(this.#view.root);
@@ -217,14 +218,14 @@ export class PayflowCheckout extends ReactiveElement {
       language,
       label: language.texts[this.#choice('label')] ?? '',
       look,
-      disabled: this.matches(':disabled'),
-      locked: locked || phase === 'review',
-      phase,
-      message: messageOf(flow, language),
+      disabled,
+      locked,
+      heading: headingOf(state),
+      message: messageOf(state, language),
       actions:
-        phase === 'review' && this.#review.failed
+        state.name === 'review' && this.#review.failed
           ? ['reviewAction', 'cancelAction']
-          : actionsOf(flow),
+          : actionsOf(state, disabled),
     });
   }
 }

@@ -1,6 +1,6 @@
-import { defaults } from './backend.js';
+import { defaults } from './backend/ask.js';
 import { register } from './register.js';
-import { type PanelModule, panelSource } from './review-step.js';
+import { type PanelModule, panelSource } from './review/loader.js';
 
 /** The review panel that was built with this script. The build fills it in. */
 declare const PANEL: { file: string; integrity: string };

@@ -1,13 +1,15 @@
 import { html, nothing, render, type TemplateResult } from 'lit/html.js';
-import type { Bill, Checkout, Review } from '../checkout.js';
-import type { Phase } from '../phase.js';
-import { fill, type Language } from '../language.js';
+import type { Bill, Checkout, Review } from '../backend/checkout.js';
+import type { State } from '../flow/state.js';
 import { review as english } from '../locales/en.json';
+import { fill, type Language } from '../page/language.js';
+import type { View } from '../view/button.js';
+import { headingOf } from '../view/status-line.js';
 import styles from './panel.css?inline';
 
 interface Decisions {
-  /** Any phase but `review` locks the panel. */
-  readonly phase: Phase;
+  /** Any state but `review` locks the panel. */
+  readonly state: State;
   confirm(amount: string, shippingOption?: string): void;
   cancel(): void;
 }
@@ -64,7 +66,7 @@ function panel(
   const option = withId(picked) ?? withId(review.shippingOption);
   const { charges, total }: Bill = option ?? review;
   // Locked controls are only marked as disabled, so that they keep the focus.
-  const isLocked = decisions.phase !== 'review';
+  const isLocked = decisions.state.name !== 'review';
   const payLabel = Number(total) > 0 ? fill(texts.payAction, money(total)) : texts.agreeAction;
   const confirm = ({ detail }: MouseEvent): void => {
     // By the second click of a double click, the button may show a new total.
@@ -114,7 +116,7 @@ function panel(
       <dl class="total" aria-live="polite" aria-atomic="true">${row(texts.total, total)}</dl>
       ${agreement ? html`<div class="agreement">${beforeTerms}<bdi>${agreement}</bdi>${afterTerms}</div>` : nothing}
       <button part="confirm" class="pay ${look}" aria-disabled=${isLocked} @click=${confirm}>
-        ${isLocked ? texts[decisions.phase] : payLabel}
+        ${isLocked ? texts[headingOf(decisions.state)] : payLabel}
       </button>
       <div class="actions">
         <button
@@ -129,8 +131,7 @@ function panel(
   `;
 }
 
-/** Shows a checkout under review, or with none, takes the panel away. It adds up nothing itself. */
-export function renderPanel(
+function renderPanel(
   container: HTMLElement,
   checkout: Checkout | undefined,
   language: Language,
@@ -165,4 +166,21 @@ export function renderPanel(
   );
   // Not the Pay button: a key that is still held down must not pay.
   if (isNew) container.querySelector('section')?.focus();
+}
+
+/**
+ * Shows a checkout under review in place of the button, or with none, brings the button back.
+ * It adds up nothing itself.
+ */
+export function showPanel(
+  view: View,
+  checkout: Checkout | undefined,
+  language: Language,
+  look: string,
+  decisions: Decisions,
+): void {
+  const hadFocus = view.panel.matches(':focus-within');
+  view.button.hidden = !!checkout;
+  renderPanel(view.panel, checkout, language, look, decisions);
+  if (hadFocus && !checkout) view.button.focus();
 }

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { atPayPal, mount } from './page.fixture.js';
+import { atPayPal, mount } from '../page.fixture.js';
 
 const main = () => document.querySelector('main');
 

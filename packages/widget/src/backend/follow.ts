@@ -1,19 +1,22 @@
-import { type Answer, ask } from './backend.js';
+import { type Answer, ask } from './ask.js';
 
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 8_000;
 
 /** A route to post to, under the checkout's address, and its body. */
-export type Wish = [route: string, body: object];
+export interface Command {
+  route: string;
+  body: object;
+}
 
 /**
  * Reports a checkout's status, or each failure to get it, until the returned function is called.
- * It first posts the `wish`, for as long as it takes to get an answer. Each is safe to repeat.
+ * It first posts the `command`, for as long as it takes to get an answer. Each is safe to repeat.
  */
 export function follow(
   endpoint: string,
   id: string,
-  wish: Wish | undefined,
+  command: Command | undefined,
   report: (answer: Answer) => void,
 ): () => void {
   let request: AbortController | undefined;
@@ -23,8 +26,8 @@ export function follow(
   async function next(seen?: string): Promise<void> {
     const current = (request = new AbortController());
     const askedAt = Date.now();
-    const [route, body] = wish ?? [seen ? `?seen=${seen}` : ''];
-    const answer = await ask(endpoint, `/${id}${route}`, body, current);
+    const route = command?.route ?? (seen ? `?seen=${seen}` : '');
+    const answer = await ask(endpoint, `/${id}${route}`, command?.body, current);
     if (request !== current) return;
     // A backend with too many requests waiting still answers at once when there is news.
     const isBusy = answer.error?.code === 'busy';
@@ -33,7 +36,7 @@ export function follow(
 
     const status = answer.id && answer.status;
     if (status) {
-      wish = undefined;
+      command = undefined;
       pause = FIRST_PAUSE_MS;
     }
     if (status && status !== seen) return next(status);

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { atPayPal, mount, outcomes, request, seen, severalLooks } from './page.fixture.js';
+import { atPayPal, mount, outcomes, request, seen, severalLooks } from '../page.fixture.js';
 
 /** A new button in the place of one whose buyer went to PayPal. */
 async function replaced(address?) {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { atPayPal, mount, outcomes, request, seen, sleep, until } from './page.fixture.js';
+import { atPayPal, mount, outcomes, request, seen, sleep, until } from '../page.fixture.js';
 
 const real = { setTimeout, clearTimeout, setInterval, clearInterval };
 const main = () => document.querySelector('main');

@@ -1,13 +1,29 @@
-import { tagOf } from './language.js';
-import { pageUrl } from './page-url.js';
-import type { PayflowCheckout } from './payflow-checkout.js';
+import { tagOf } from '../page/language.js';
+import { pageUrl } from '../page/address.js';
 
 export interface CartItem {
   sku: string;
   quantity?: number;
 }
 
-function cartOf({ sku, quantity, items }: PayflowCheckout): unknown {
+/** An element with the attributes that say what is bought. */
+export interface PurchaseSource extends HTMLElement {
+  sku?: string;
+  quantity?: number | string;
+  items?: CartItem[] | string;
+  order?: string;
+  amount?: string;
+  currency?: string;
+  description?: string;
+  intent?: string;
+  userAction?: string;
+  reference?: string;
+  email?: string;
+  successUrl?: string;
+  cancelUrl?: string;
+}
+
+function cartOf({ sku, quantity, items }: PurchaseSource): unknown {
   if (sku) return [{ sku, quantity: Number(quantity ?? 1) }];
   try {
     return items && typeof items === 'string' ? JSON.parse(items) : items;
@@ -21,7 +37,7 @@ function absolute(url?: string): string | undefined {
 }
 
 /** What the element asks the backend to sell. Throws, naming the cure, if it is misconfigured. */
-export function orderRequest(element: PayflowCheckout): object {
+export function readPurchase(element: PurchaseSource): object {
   const { sku, items, order, amount, currency } = element;
   if ([sku, items, order, amount].filter(Boolean).length !== 1) {
     throw new Error('Set exactly one of sku, items, order and amount.');

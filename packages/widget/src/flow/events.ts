@@ -1,4 +1,4 @@
-import type { Checkout, Outcome } from './checkout.js';
+import type { Checkout, Outcome } from '../backend/checkout.js';
 
 export interface PayflowErrorDetail {
   code: string;

@@ -1,14 +1,13 @@
-import type { Language } from './language.js';
-import type { Phase } from './phase.js';
-import type { Action } from './status.js';
+import type { Language } from '../page/language.js';
+import type { Action, Heading } from './status-line.js';
 
 /** PayPal's mark as an SVG path. The build takes it from simple-icons. */
 declare const PAYPAL_MARK_PATH: string;
 
 const CLOCK = 'M10 6v4l2.5 2';
 
-/** What is drawn inside the status circle. In any other phase the circle is a spinner. */
-const icons: Partial<Record<Phase, string>> = {
+/** What is drawn inside the status circle. Under any other heading the circle is a spinner. */
+const icons: Partial<Record<Heading, string>> = {
   success: 'M6.5 10.5l2.5 2 4.5-5',
   pending: CLOCK,
   unfinished: CLOCK,
@@ -24,7 +23,7 @@ interface Appearance {
   look: string;
   disabled: boolean;
   locked: boolean;
-  phase: Phase;
+  heading: Heading;
   message: string;
   actions: Action[];
 }
@@ -97,7 +96,7 @@ export class View {
     this.#act = act;
   }
 
-  show({ language, label, look, disabled, locked, phase, message, actions }: Appearance): void {
+  show({ language, label, look, disabled, locked, heading, message, actions }: Appearance): void {
     const { lang, dir = 'ltr', ready, texts } = language;
     set(this.root, { lang, dir, class: ready ? 'root' : 'root translating' });
 
@@ -112,13 +111,13 @@ export class View {
     write(this.#before, before);
     write(this.#after, after);
 
-    set(this.#status, { class: `${phase} ${icons[phase] ? '' : 'busy'}` });
+    set(this.#status, { class: `${heading} ${icons[heading] ? '' : 'busy'}` });
     // Most buttons are never pressed, so their first paint does without the status icon.
-    if (phase !== 'idle' && !this.#mark) {
+    if (heading !== 'idle' && !this.#mark) {
       this.#mark = svg('path');
       this.#status.prepend(icon(20, svg('circle', { cx: 10, cy: 10, r: 8 }), this.#mark));
     }
-    this.#mark?.setAttribute('d', icons[phase] ?? '');
+    this.#mark?.setAttribute('d', icons[heading] ?? '');
     write(this.#message, message);
 
     const labels = actions.map((action) => texts[action]).join();

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { mount, outcomes, request, seen } from './page.fixture.js';
+import { mount, outcomes, request, seen } from '../page.fixture.js';
 
 const comeBackTo = (address = '/shop?payflow_checkout=c1') =>
   history.replaceState({ route: 1 }, '', address);

@@ -1,4 +1,4 @@
-import { button as english } from './locales/en.json';
+import { button as english } from '../locales/en.json';
 
 /** What the backend sends for a language. English is built in, and fills any gap. */
 interface Translation {

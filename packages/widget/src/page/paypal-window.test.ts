@@ -7,7 +7,7 @@ import {
   request,
   seen,
   severalLooks,
-} from './page.fixture.js';
+} from '../page.fixture.js';
 
 const cancels = () => seen.requests.filter(({ line }) => line.endsWith('/cancel'));
 

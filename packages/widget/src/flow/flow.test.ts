@@ -8,7 +8,7 @@ import {
   seen,
   skipPauses,
   until,
-} from './page.fixture.js';
+} from '../page.fixture.js';
 
 describe('the outcome', () => {
   for (const [status, event, text] of [
@@ -125,5 +125,20 @@ describe('while the outcome is unknown', () => {
     (await request('GET /checkouts/c1')).answer('paid');
     await until(() => seen.events.length);
     expect(outcomes()).to.eql(['payflow-success']);
+  });
+});
+
+describe('an approved checkout that is open again', () => {
+  it('still offers to continue after the backend was away', async () => {
+    const { held, popup, shows, actions } = await atPayPal();
+    skipPauses();
+    held.answer('processing');
+    popup.close();
+    (await request('GET /checkouts/c1?seen=processing')).answer('open');
+    (await request('GET /checkouts/c1?seen=open')).drop();
+    await shows('Reconnecting');
+    (await request('GET /checkouts/c1')).answer('open');
+    await request('GET /checkouts/c1?seen=open');
+    expect(actions()).to.eql(['Continue to PayPal', 'Cancel']);
   });
 });

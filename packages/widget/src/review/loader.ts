@@ -1,17 +1,17 @@
-import type { Flow } from './flow.js';
-import type { Language } from './language.js';
-import type { renderPanel } from './review/panel.js';
-import type { View } from './view.js';
+import type { Flow } from '../flow/flow.js';
+import type { Language } from '../page/language.js';
+import type { View } from '../view/button.js';
+import type { showPanel } from './panel.js';
 
 export interface PanelModule {
-  renderPanel: typeof renderPanel;
+  showPanel: typeof showPanel;
 }
 
 /** Each entry point says how the panel's code is fetched: by the bundler, or from the script's folder. */
 export const panelSource: { load?: () => Promise<PanelModule> } = {};
 
 /** Shows the review panel while the checkout is under review, and loads its code only then. */
-export class ReviewStep {
+export class PanelLoader {
   /** The page's security policy or the network kept the panel from loading. */
   failed = false;
 
@@ -20,7 +20,8 @@ export class ReviewStep {
 
   show(flow: Flow, view: View, language: Language, look: string): void {
     // The panel stays while Pay awaits its answer or the network is away, and with it the buyer's pick.
-    const checkout = flow.attempt && flow.checkout?.review && flow.checkout;
+    const { state } = flow;
+    const checkout = state.visit && state.checkout?.review && state.checkout;
     if (checkout && !this.#isLoading) {
       this.#isLoading = true;
       void panelSource
@@ -31,9 +32,6 @@ export class ReviewStep {
         )
         .then(() => flow.host.requestUpdate());
     }
-    const hadFocus = view.panel.matches(':focus-within');
-    view.button.hidden = !!checkout && !!this.#module;
-    this.#module?.renderPanel(view.panel, checkout, language, look, flow);
-    if (hadFocus && !checkout) view.button.focus();
+    this.#module?.showPanel(view, checkout, language, look, flow);
   }
 }

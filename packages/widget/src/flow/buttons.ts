@@ -1,0 +1,76 @@
+// What a page's buttons settle among themselves: their names, and which one reports a checkout.
+
+import type { Answer } from '../backend/ask.js';
+import { pageName, returnedId } from '../page/address.js';
+import { recall } from '../page/tab-memory.js';
+import { isResting, type State } from './state.js';
+
+/** What a button's flow shows to the others. */
+export interface Button {
+  readonly host: { id: string; sku?: string; requestUpdate(): void };
+  readonly endpoint: string;
+  readonly state: State;
+  /** Follows a checkout that began before this page was loaded. */
+  takeUp(id: string): void;
+  /** Follows, in silence, the checkout that the tab remembers for this button, if there is one. */
+  recall(): void;
+}
+
+/** The buttons now in the page. After a redirect, exactly one of them reports. */
+export const buttons = new Set<Button>();
+
+export function updateAll(): void {
+  for (const { host } of buttons) host.requestUpdate();
+}
+
+/** The backends that did not know the returned checkout. Buttons may each use their own. */
+const strangers = new Set<string>();
+
+function kindOf({ host }: Button): string {
+  return host.id || host.sku || '';
+}
+
+/** Names a button in a way that lasts through a page load. */
+export function nameOf(button: Button): string {
+  const alike = [...buttons].filter((other) => kindOf(other) === kindOf(button));
+  return `${alike.indexOf(button)}:${kindOf(button)}`.slice(0, 100);
+}
+
+/** Names a button among all that this tab may show. */
+export function placeOf(button: Button): string {
+  return `${button.endpoint} ${pageName()} ${nameOf(button)}`;
+}
+
+/** The checkout that this button left without an outcome, unless a button is following it. */
+export function rememberedBy(button: Button): string | undefined {
+  const id = recall(() => placeOf(button));
+  return [...buttons].some(({ state }) => state.visit?.id === id) ? undefined : id;
+}
+
+/** The button that has taken up the checkout named in the page's address. */
+function reporter(): Button | undefined {
+  return [...buttons].find(({ state }) => state.visit?.via === 'address');
+}
+
+function freeButtons(): Button[] {
+  return [...buttons].filter(({ state }) => isResting(state));
+}
+
+/** True while the buyer is back from PayPal and it is not yet known which button sent them. */
+export function returnIsUntraced(): boolean {
+  return !!returnedId() && !reporter()?.state.checkout;
+}
+
+/** Has a button ask about the checkout named in the page's address, unless one already is. */
+export function offerReturn(): void {
+  const id = returnedId();
+  if (id && !reporter()) freeButtons()[0]?.takeUp(id);
+}
+
+/** A button with a better claim to the returned checkout than the one that got this answer. */
+export function betterClaim(asker: Button, answer: Answer): Button | undefined {
+  if (answer.id !== undefined) return freeButtons().find((free) => nameOf(free) === answer.button);
+  if (answer.error.code !== 'not_found') return undefined;
+  strangers.add(asker.endpoint);
+  return freeButtons().find((free) => !strangers.has(free.endpoint));
+}
