@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ERROR_STATUS } from '../packages/server/src/errors.js';
-import { FAILURE_CODES } from '../packages/server/src/payments/failures.js';
+import { FAILURE_CODES } from '../packages/server/src/gateway/failures.js';
 import { SETTING_NAMES, variableOf } from '../packages/server/src/settings.js';
 import { readPage, ROOT } from './support/manual.js';
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { agreementRecordSchema } from '../../packages/server/src/payments/agreement.js';
+import { agreementRecordSchema } from '../../packages/server/src/billing/agreements/agreement.js';
 import { MINUTE } from '../../packages/server/src/time.js';
 import { afterCheckout, ENVELOPE, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';

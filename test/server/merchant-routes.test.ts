@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import express from 'express';
 import { describe, expect, it } from 'vitest';
-import { MERCHANT_ROUTES } from '../../packages/server/src/http/merchant-endpoints.js';
-import { openApiDocument } from '../../packages/server/src/http/openapi.js';
+import { MERCHANT_ROUTES } from '../../packages/server/src/http/merchant/endpoints.js';
+import { openApiDocument } from '../../packages/server/src/http/merchant/openapi.js';
 import { eventRecordSchema } from '../../packages/server/src/merchant/events.js';
-import { checkoutRecordSchema } from '../../packages/server/src/payments/checkout-view.js';
+import { checkoutRecordSchema } from '../../packages/server/src/checkouts/views/merchant.js';
 import { DAY, MINUTE } from '../../packages/server/src/time.js';
 import { afterCheckout } from '../support/merchant.js';
 import { holdCall } from '../support/stage.js';

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { profileRecordSchema } from '../../packages/server/src/payments/profile-view.js';
+import { profileRecordSchema } from '../../packages/server/src/billing/profiles/view.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { DAY, MINUTE } from '../../packages/server/src/time.js';
 import { afterCheckout, ENVELOPE, keyed } from '../support/merchant.js';

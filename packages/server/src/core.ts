@@ -1,13 +1,13 @@
 import { Background } from './background.js';
+import { agreementKind } from './billing/agreements/agreement.js';
+import { profileKind } from './billing/profiles/kind.js';
+import type { Context, PaymentCallbacks } from './checkouts/context.js';
+import { checkoutKind } from './checkouts/kind.js';
+import { PayflowGateway } from './gateway/payflow/gateway.js';
+import { Journal } from './journal/journal.js';
+import { Repository } from './journal/repository.js';
 import type { Log } from './log.js';
 import { merchantApi, type MerchantApi } from './merchant/api.js';
-import { PayflowClient } from './payflow/index.js';
-import { agreementKind } from './payments/agreement.js';
-import { checkoutKind } from './payments/checkout-kind.js';
-import type { Context, PaymentCallbacks } from './payments/context.js';
-import { Journal } from './payments/journal.js';
-import { profileKind } from './payments/profile.js';
-import { Records } from './payments/records.js';
 import type { Settings } from './settings.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
@@ -22,29 +22,13 @@ export interface Core extends MerchantApi {
   close: () => Promise<void>;
 }
 
-export function createGateway(settings: Settings): PayflowClient {
-  const { env, gatewayUrl, paypalUrl, partner, vendor, user, password, timeoutSeconds, ascii } =
-    settings;
-  return new PayflowClient({
-    env: env === 'live' ? env : 'sandbox',
-    gatewayUrl,
-    paypalUrl,
-    partner,
-    vendor,
-    user,
-    password,
-    timeoutSeconds,
-    ascii,
-  });
-}
-
 export async function openCore(
   settings: Settings,
   log: Log,
   now: Clock = Date.now,
   callbacks: PaymentCallbacks = {},
 ): Promise<Core> {
-  const gateway = createGateway(settings);
+  const gateway = new PayflowGateway(settings, log);
   const database = await openDatabase(settings.databaseUrl, log);
   const store = new RecordStore(database);
   const eventStore = new EventStore(database);
@@ -57,9 +41,9 @@ export async function openCore(
     gateway,
     journal: new Journal(gateway, background, log, now),
     store,
-    checkouts: new Records(checkoutKind, store, log, now),
-    agreements: new Records(agreementKind, store, log, now),
-    profiles: new Records(profileKind, store, log, now),
+    checkouts: new Repository(checkoutKind, store, log, now),
+    agreements: new Repository(agreementKind, store, log, now),
+    profiles: new Repository(profileKind, store, log, now),
     background,
     log,
     now,

@@ -1,4 +1,4 @@
-import { randomInt } from 'node:crypto';
+import { randomInt, randomUUID } from 'node:crypto';
 
 let lastTime = 0;
 let sequence = 0;
@@ -31,6 +31,11 @@ export function newCode(length: number): string {
   return Array.from({ length }, () => randomInt(36).toString(36))
     .join('')
     .toUpperCase();
+}
+
+/** Store it before the call: the gateway answers a repeated id without running it again. */
+export function newRequestId(): string {
+  return randomUUID().replaceAll('-', '');
 }
 
 /** What cannot be an id, ours or PayPal's, is kept from the database, which refuses some characters. */

@@ -1,19 +1,20 @@
 import type { Request, Router } from 'express';
 import type { DestinationStream } from 'pino';
+import type { Simulator } from '#simulator';
+import type { Context, PaymentCallbacks } from './checkouts/context.js';
+import { purgeAbandoned, sweepAll } from './checkouts/upkeep.js';
 import { openCore } from './core.js';
 import { Outbox, type Receiver } from './events/outbox.js';
 import { callbackReceiver, webhookReceiver } from './events/receivers.js';
 import { createRouter } from './http/router.js';
+import { Sweep } from './journal/sweep.js';
 import { createLog } from './log.js';
 import type { MerchantApi } from './merchant/api.js';
 import type { PayflowEvent } from './merchant/events.js';
-import { LiveCatalog } from './orders/live-catalog.js';
+import { LiveCatalog } from './orders/files/live-catalog.js';
 import type { OrderInput } from './orders/order.js';
 import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
-import type { Context, PaymentCallbacks } from './payments/context.js';
-import { Sweep } from './payments/sweep.js';
 import { parseSettings, type Settings, type SettingsInput } from './settings.js';
-import type { Simulator } from '#simulator';
 import { MINUTE, SECOND, type Clock } from './time.js';
 
 export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
@@ -102,7 +103,7 @@ export async function openService(
   const deliver = (): void => outboxes.forEach((outbox) => outbox.wake());
   const sweep = (): Promise<void> => {
     deliver();
-    return recovery.run();
+    return sweepAll(context, recovery);
   };
 
   const router = createRouter(
@@ -127,12 +128,12 @@ export async function openService(
     close: () => (closing ??= close().then(() => simulator?.close())),
     context,
     sweep,
-    purge: () => recovery.purge(),
+    purge: () => purgeAbandoned(context),
     keepSweeping() {
       store.onEvents = deliver;
       background.repeat('the sweep', SECOND, sweep);
       if (catalog) background.repeat('reading the catalogue', SECOND / 2, () => catalog.refresh());
-      background.repeat('the purge', 10 * MINUTE, () => recovery.purge());
+      background.repeat('the purge', 10 * MINUTE, () => purgeAbandoned(context));
     },
   };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { pageTextProblems } from './http/languages.js';
+import { pageTextProblems } from './languages.js';
 import { LOG_LEVELS } from './log.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';

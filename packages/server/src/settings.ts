@@ -1,7 +1,11 @@
 import type { z } from 'zod';
-import { IPN_URLS } from './payflow/ipn.js';
-import { settingsSchema } from './settings-schema.js';
 import { SIMULATOR_CREDENTIALS } from '#simulator/credentials';
+import { settingsSchema } from './settings-schema.js';
+
+const IPN_URLS = {
+  live: 'https://ipnpb.paypal.com/cgi-bin/webscr',
+  sandbox: 'https://ipnpb.sandbox.paypal.com/cgi-bin/webscr',
+};
 
 /** The settings as a merchant gives them. */
 export type SettingsInput = z.input<typeof settingsSchema>;

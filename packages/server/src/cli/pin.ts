@@ -1,5 +1,5 @@
 import { escape } from '../http/page.js';
-import { PINNED_FOLDER, pinRelease } from '../http/widget-versions.js';
+import { PINNED_FOLDER, pinRelease } from '../http/widget/versions.js';
 import { settingsSchema } from '../settings-schema.js';
 import { readEnvironment } from './environment.js';
 

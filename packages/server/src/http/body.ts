@@ -6,6 +6,13 @@ export const MAX_BODY_BYTES = 256 * 1024;
 /** Reads the bytes, unless a parser of the host application has read them already. */
 export const readBytes = express.raw({ type: () => true, limit: MAX_BODY_BYTES });
 
+export function preferredLanguage(request: Request): string | undefined {
+  return request
+    .acceptsLanguages()
+    .find((tag) => tag !== '*')
+    ?.slice(0, 64);
+}
+
 export function isForm(request: Request): boolean {
   return Boolean(request.is('application/x-www-form-urlencoded'));
 }

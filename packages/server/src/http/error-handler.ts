@@ -1,8 +1,8 @@
 import type { ErrorRequestHandler, Request } from 'express';
+import type { Context } from '../checkouts/context.js';
 import { ERROR_STATUS, PayflowCheckoutError } from '../errors.js';
-import type { Context } from '../payments/context.js';
-import { MAX_BODY_BYTES } from './body.js';
-import { languageFor, preferredLanguage } from './languages.js';
+import { languageFor } from '../languages.js';
+import { MAX_BODY_BYTES, preferredLanguage } from './body.js';
 import { sendPage } from './page.js';
 
 /** Ours as they are; Express's own 4xx, about a body or a path that it could not read, translated. */

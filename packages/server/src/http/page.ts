@@ -1,6 +1,6 @@
 import { Router, type Response } from 'express';
+import type { Language } from '../languages.js';
 import { MAX_SHIPPING_OPTIONS } from '../orders/shipping-options.js';
-import type { Language } from './languages.js';
 
 export interface Page {
   tone?: 'success' | 'waiting' | 'neutral' | 'failure';

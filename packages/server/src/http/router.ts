@@ -1,15 +1,15 @@
 import { Router, type RequestHandler } from 'express';
+import type { Context } from '../checkouts/context.js';
 import { PayflowCheckoutError } from '../errors.js';
 import type { MerchantApi } from '../merchant/api.js';
-import type { Context } from '../payments/context.js';
 import { SECOND, within } from '../time.js';
-import { buyerRoutes, type Pricing } from './buyer-routes.js';
+import { buyerRoutes, type Pricing } from './buyer/checkout-routes.js';
+import { returnRoutes } from './buyer/return-routes.js';
 import { errorHandler } from './error-handler.js';
-import { ipnRoute } from './ipn-route.js';
-import { MERCHANT_PATHS, merchantRoutes } from './merchant-routes.js';
+import { MERCHANT_PATHS, merchantRoutes } from './merchant/routes.js';
 import { pageAssets } from './page.js';
-import { returnRoutes } from './return-routes.js';
-import { widgetFiles } from './widget-files.js';
+import { ipnRoute } from './paypal/ipn-route.js';
+import { widgetFiles } from './widget/routes.js';
 
 /** The router touches no other path, so it can share a mount point with the host's routes. */
 const API_PATHS = ['/checkouts', '/ipn', '/health', ...MERCHANT_PATHS];

@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { z } from 'zod';
+import type { Context } from '../checkouts/context.js';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
-import type { Context } from '../payments/context.js';
-import type { FailureCode } from '../payments/failures.js';
-import { isInDoubt, operationOf, type Operation } from '../payments/operation.js';
-import { idempotencyClaim, type StoredRecord } from '../payments/record-kind.js';
+import type { FailureCode } from '../gateway/failures.js';
+import { isInDoubt, operationOf, type Operation } from '../journal/operation.js';
+import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
+import type { Repository } from '../journal/repository.js';
 import {
   failureSchema,
   operationRecordSchema,
   type OperationRecord,
-} from '../payments/record-view.js';
-import type { Records } from '../payments/records.js';
+} from '../journal/shared-view.js';
 import { KeyTakenError } from '../store/record-store.js';
 import { SECOND } from '../time.js';
 
@@ -23,6 +23,8 @@ export interface Keyed {
   /** Any text of your own that names this request. Repeating it never repeats the call. */
   idempotencyKey: string;
 }
+
+export const emptyRequest = z.strictObject({});
 
 export const outcomeShape = {
   operation: operationRecordSchema
@@ -55,7 +57,7 @@ const keySchema = z.looseObject({
 
 /** Where an action applies: a stored record, or one that it creates. */
 interface Target<R extends StoredRecord, View, Request> {
-  records: Records<R>;
+  records: Repository<R>;
   view: (record: R) => View;
   /** What the request is about, for telling a repeat from another use of its key. */
   subject: string;
@@ -83,7 +85,7 @@ function keyConflict(): PayflowCheckoutError {
 }
 
 async function awaitAnswer<R extends StoredRecord>(
-  records: Records<R>,
+  records: Repository<R>,
   record: R,
   operationId: string,
 ): Promise<R> {
@@ -106,7 +108,7 @@ export async function perform<
   action: Action<R, Request>,
   input: unknown,
 ): Promise<Outcome<View>> {
-  const { store, journal } = context;
+  const { store, journal, gateway } = context;
   const { idempotencyKey: key, ...fields } = parseInput(keySchema, input ?? {});
   if (key === undefined && action.movesMoney) {
     throw new PayflowCheckoutError(
@@ -148,6 +150,9 @@ export async function perform<
       if (key !== undefined && draft.operations.some(({ idempotency }) => idempotency?.key === key))
         throw new KeyTakenError(key);
       const operation = action.plan(context, draft, request);
+      const objection =
+        operation?.call && 'kind' in operation.call && gateway.objectionTo(operation.call);
+      if (objection) throw new PayflowCheckoutError('invalid_state', objection);
       planned.id = operation?.id;
       if (operation)
         draft.operations.push({
@@ -186,7 +191,7 @@ export function actOn<
   Request,
 >(
   context: Context,
-  records: Records<R>,
+  records: Repository<R>,
   view: (record: R) => View,
   action: Action<R, Request>,
 ): (id: string, input?: unknown) => Promise<Outcome<View>> {

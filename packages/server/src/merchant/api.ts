@@ -1,4 +1,4 @@
-import type { Context } from '../payments/context.js';
+import type { Context } from '../checkouts/context.js';
 import type { EventStore } from '../store/event-store.js';
 import { agreementsApi, type AgreementsApi } from './agreements.js';
 import { checkoutsApi, type CheckoutsApi } from './checkouts.js';

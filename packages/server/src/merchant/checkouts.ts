@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { parseInput } from '../errors.js';
 import {
   amountRequest,
   captureRequest,
@@ -10,21 +9,18 @@ import {
   planVoid,
   refundRequest,
   voidRequest,
-} from '../payments/after-sale.js';
-import { paymentOf } from '../payments/balances.js';
-import type { Checkout } from '../payments/checkout.js';
-import { viewCheckout, type CheckoutRecord } from '../payments/checkout-view.js';
-import type { Context } from '../payments/context.js';
-import { recordInquiry } from '../payments/inquiries.js';
-import { isSettled, operationOf } from '../payments/operation.js';
-import { resolve, type Resolution } from '../payments/resolve.js';
-import { CHECKOUT_STATUSES } from '../payments/transitions.js';
-import { actOn, type Action, type Keyed, type Outcome } from './action.js';
+} from '../checkouts/after-sale.js';
+import type { Context } from '../checkouts/context.js';
+import { inquireCheckout } from '../checkouts/inquire.js';
+import type { Checkout } from '../checkouts/record/checkout.js';
+import { CHECKOUT_STATUSES } from '../checkouts/record/transitions.js';
+import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
+import { parseInput } from '../errors.js';
+import { resolve, type Resolution } from '../journal/resolution.js';
+import { actOn, emptyRequest, type Action, type Keyed, type Outcome } from './action.js';
 import { listRecords, recordQuery, type Page } from './paging.js';
 
 export const checkoutQuery = recordQuery.extend({ status: z.enum(CHECKOUT_STATUSES).optional() });
-
-export const emptyRequest = z.strictObject({});
 
 type Result = Promise<Outcome<CheckoutRecord>>;
 
@@ -44,20 +40,6 @@ export interface CheckoutsApi {
   inquire(id: string): Promise<CheckoutRecord>;
   /** Records what a person found at PayPal. */
   resolve(id: string, resolution: Resolution): Promise<CheckoutRecord>;
-}
-
-async function inquire({ checkouts, journal }: Context, id: string): Promise<Checkout> {
-  let checkout = await checkouts.lookUp(id);
-  const unsettled = checkout.operations.filter((operation) => !isSettled(operation));
-  // With nothing unsettled, the payment is asked about, which can bring ids that it lacks.
-  for (const operation of unsettled.length > 0 ? unsettled : [paymentOf(checkout)]) {
-    const found = operation && (await journal.inquire(operation, checkouts.logFields(checkout)));
-    if (found)
-      checkout = await checkouts.update(checkout, (draft) =>
-        recordInquiry(operationOf(draft, operation.id), found),
-      );
-  }
-  return checkout;
 }
 
 export function checkoutsApi(context: Context): CheckoutsApi {
@@ -84,7 +66,8 @@ export function checkoutsApi(context: Context): CheckoutsApi {
     capture: act({ name: 'capture', schema: captureRequest, movesMoney: true, plan: planCapture }),
     void: act({ name: 'void', schema: voidRequest, movesMoney: false, plan: planVoid }),
     refund: act({ name: 'refund', schema: refundRequest, movesMoney: true, plan: planRefund }),
-    inquire: async (id) => viewCheckout(await inquire(context, id)),
-    resolve: async (id, resolution) => viewCheckout(await resolve(checkouts, id, resolution)),
+    inquire: async (id) => viewCheckout(await inquireCheckout(context, id)),
+    resolve: async (id, resolution) =>
+      viewCheckout(await resolve(context, checkouts, id, resolution)),
   };
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { agreementRecordSchema } from '../billing/agreements/agreement.js';
+import { profileRecordSchema } from '../billing/profiles/view.js';
+import { checkoutRecordSchema } from '../checkouts/views/merchant.js';
 import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
 import { ID_PATTERN, isId } from '../ids.js';
-import { agreementRecordSchema } from '../payments/agreement.js';
-import { checkoutRecordSchema } from '../payments/checkout-view.js';
-import { profileRecordSchema } from '../payments/profile-view.js';
 import type { EventStore } from '../store/event-store.js';
 import type { DeliveryRow, EventRow } from '../store/schema.js';
 import { pageOf, pageQuery, type Page } from './paging.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ID_PATTERN, firstIdAt } from '../ids.js';
+import type { StoredRecord } from '../journal/record.js';
+import type { Repository } from '../journal/repository.js';
 import { referenceSchema } from '../orders/order.js';
-import type { StoredRecord } from '../payments/record-kind.js';
-import type { Records } from '../payments/records.js';
 
 export interface Page<T> {
   /** Newest first. */
@@ -48,7 +48,7 @@ export function pageOf<Row extends { id: string }, T>(
 }
 
 export async function listRecords<R extends StoredRecord, View>(
-  records: Records<R>,
+  records: Repository<R>,
   view: (record: R) => View,
   {
     limit,

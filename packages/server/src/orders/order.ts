@@ -38,6 +38,8 @@ export const addressSchema = z.strictObject({
   country: z.string().regex(/^[A-Z][A-Z\d]$/, 'must be a two-letter code, like "GB"'),
 });
 
+export type Address = z.output<typeof addressSchema>;
+
 const itemSchema = z.strictObject({
   sku: z.string().optional(),
   name: z.string().trim().min(1),
@@ -93,7 +95,7 @@ export type Order = Omit<Parsed, Charge | 'items' | 'agreement' | 'shippingOptio
     delivery?: { options: ShippingOption[]; chosen: string; baseTax: number };
   };
 
-export function itemTotalOf(order: Order): number {
+export function itemTotalOf(order: Pick<Order, 'items'>): number {
   return order.items.reduce((sum, line) => sum + line.unitPrice * line.quantity, 0);
 }
 

@@ -1,13 +1,13 @@
-import type { Currency } from '../../money.js';
-import type { CatalogItem } from '../../orders/catalog.js';
 import {
   newRequestId,
   type PayflowClient,
   type Result,
   type SetDetails,
   type SetParams,
-} from '../../payflow/index.js';
-import { orFault, type Fault } from '../../payments/gateway-call.js';
+} from '../../gateway/payflow/client/index.js';
+import { orFault, type Fault } from '../../gateway/payflow/outcomes.js';
+import type { Currency } from '../../money.js';
+import type { CatalogItem } from '../../orders/catalog.js';
 import type { Settings } from '../../settings.js';
 import { describeAnswer, report } from './report.js';
 

@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { startSimulator } from '#simulator';
+import { createClient } from '../../gateway/payflow/gateway.js';
 import { createLog } from '../../log.js';
 import type { CatalogItem } from '../../orders/catalog.js';
-import { readCatalog } from '../../orders/catalog-file.js';
-import { createGateway } from '../../core.js';
-import { parseSettings, settingsFromEnv, SettingsError, type Settings } from '../../settings.js';
-import { startSimulator } from '#simulator';
+import { readCatalog } from '../../orders/files/catalog-file.js';
+import { SettingsError, parseSettings, settingsFromEnv, type Settings } from '../../settings.js';
 import { openDatabase, sqlitePathOf } from '../../store/database.js';
 import { readEnvironment } from '../environment.js';
 import { checkAccount } from './account.js';
@@ -101,7 +101,7 @@ export async function doctor(full: boolean): Promise<void> {
   // The simulator inside "serve" may not be running, and any other answers alike.
   const simulator = settings.hostsSimulator ? await startSimulator() : undefined;
   // Unfolded, to find out whether folding is needed.
-  const gateway = createGateway({ ...settings, ...simulator?.settings, ascii: false });
+  const gateway = createClient({ ...settings, ...simulator?.settings, ascii: false });
   try {
     if ((await checkAccount(gateway, settings, items)) && full) await runTrialPayment(gateway);
   } finally {

@@ -1,5 +1,5 @@
-import type { Result } from '../../payflow/index.js';
-import type { Fault } from '../../payments/gateway-call.js';
+import type { Result } from '../../gateway/payflow/client/index.js';
+import type { Fault } from '../../gateway/payflow/outcomes.js';
 import { EXIT } from '../exit-codes.js';
 import { plain, plainLines } from '../terminal.js';
 

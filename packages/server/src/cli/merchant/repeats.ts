@@ -1,11 +1,11 @@
+import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { firstIdAt } from '../../ids.js';
+import { isInDoubt, type Operation } from '../../journal/operation.js';
+import type { StoredRecord } from '../../journal/record.js';
+import type { Repository } from '../../journal/repository.js';
 import { formatAmount, type Currency } from '../../money.js';
 import { readAmount } from '../../orders/amounts.js';
-import type { Context } from '../../payments/context.js';
-import { isInDoubt, type Operation } from '../../payments/operation.js';
-import type { StoredRecord } from '../../payments/record-kind.js';
-import type { Records } from '../../payments/records.js';
 import { DAY, isoTime } from '../../time.js';
 
 // A command that is typed again gets a new key, so the key cannot stop it. These checks do.
@@ -45,7 +45,7 @@ export function keyFlag(key: string): string {
 
 /** Those of the agreement's records that are in `doubtful` status or are recent. */
 async function madeOn<R extends StoredRecord & { agreementId?: string }>(
-  records: Records<R>,
+  records: Repository<R>,
   baid: string,
   doubtful: R['status'],
   since: number,

@@ -1,8 +1,8 @@
+import type { AgreementRecord } from '../../billing/agreements/agreement.js';
+import type { ProfileRecord } from '../../billing/profiles/view.js';
+import type { CheckoutRecord } from '../../checkouts/views/merchant.js';
 import type { Outcome } from '../../merchant/action.js';
 import type { Page } from '../../merchant/paging.js';
-import type { AgreementRecord } from '../../payments/agreement.js';
-import type { CheckoutRecord } from '../../payments/checkout-view.js';
-import type { ProfileRecord } from '../../payments/profile-view.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 

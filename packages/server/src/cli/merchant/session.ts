@@ -1,8 +1,8 @@
 import type { Core } from '../../core.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { newCode } from '../../ids.js';
+import { idempotencyClaim } from '../../journal/record.js';
 import type { Outcome } from '../../merchant/action.js';
-import { idempotencyClaim } from '../../payments/record-kind.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 import { checkSimulator } from './open.js';

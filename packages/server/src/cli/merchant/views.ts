@@ -1,7 +1,7 @@
+import type { AgreementRecord } from '../../billing/agreements/agreement.js';
+import type { ProfileRecord } from '../../billing/profiles/view.js';
+import type { CheckoutRecord } from '../../checkouts/views/merchant.js';
 import type { EventsApi } from '../../merchant/events.js';
-import type { AgreementRecord } from '../../payments/agreement.js';
-import type { CheckoutRecord } from '../../payments/checkout-view.js';
-import type { ProfileRecord } from '../../payments/profile-view.js';
 import { facts, plain, table } from '../terminal.js';
 import type { AnyRecord } from './reports.js';
 

@@ -1,0 +1,33 @@
+import { HOUR } from '../../time.js';
+import type { BillingContext } from '../context.js';
+import type { Profile } from './profile.js';
+
+/** Asks the gateway for a profile's state and payments. With no answer, the record stays as it is. */
+export async function refreshProfile(
+  { gateway, profiles, now }: BillingContext,
+  profile: Profile,
+): Promise<Profile> {
+  const { gatewayId: profileId } = profile;
+  if (!profileId) return profile;
+  const state = await gateway.readProfile(profileId, profiles.logFields(profile));
+  if (state.outcome !== 'done') return profile;
+
+  return profiles.update(profile, (draft) => {
+    // Something else has changed it meanwhile, so what we read may be the older news.
+    if (draft.version !== profile.version) return;
+    draft.status = state.status ?? draft.status;
+    draft.nextPayment = state.nextPayment;
+    draft.payments = state.payments;
+    draft.checkedAt = now();
+    delete draft.refreshAt;
+  });
+}
+
+/** For the sweep. Putting the next try off first is both a lease and the pause after a failure. */
+export async function refreshIfDue(context: BillingContext, profile: Profile): Promise<void> {
+  const { record, changed } = await context.profiles.attempt(profile, (draft) => {
+    if (draft.refreshAt !== undefined && draft.refreshAt <= context.now())
+      draft.refreshAt = context.now() + HOUR;
+  });
+  if (changed) await refreshProfile(context, record);
+}

@@ -1,0 +1,67 @@
+import { PayflowCheckoutError } from '../errors.js';
+import { shippedBy, totalOf, type Order } from '../orders/order.js';
+import { askForShipping } from './callbacks.js';
+import type { Context } from './context.js';
+import type { Checkout, Failure, Visit } from './record/checkout.js';
+
+/** What the buyer's visit to PayPal adds to a checkout. */
+export type Approval = Pick<
+  Checkout,
+  'order' | 'unquotedOrder' | 'buyer' | 'shippingAddress' | 'agreementAccepted'
+>;
+
+type Reading = Promise<Approval | Failure | undefined>;
+
+async function askPayPal(
+  { gateway }: Context,
+  { id, intent, order }: Checkout,
+  { token }: Visit,
+): Reading {
+  const reply = await gateway.readApproval({ intent, token }, { checkoutId: id });
+  if (reply.outcome !== 'done') return { code: reply.failure };
+  const { buyer, shippingAddress, agreementAccepted } = reply;
+  return (
+    buyer && {
+      order,
+      buyer,
+      agreementAccepted,
+      shippingAddress: order.shippingAddress ?? shippingAddress,
+    }
+  );
+}
+
+function needsQuote({ callbacks, settings }: Context, order: Order): boolean {
+  const isShipped = order.shippingAddress !== undefined || settings.shipping !== 'hidden';
+  return callbacks.quoteShipping !== undefined && isShipped && !order.digital && totalOf(order) > 0;
+}
+
+/** A buyer who comes back from a funding failure keeps their option, if it is still on offer. */
+function withEarlierPick(quoted: Order, { order, operations }: Checkout): Order {
+  const pick = quoted.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
+  return pick && operations.length > 0 ? shippedBy(quoted, pick) : quoted;
+}
+
+/** Who approved the payment, or why it cannot go on, or nothing if nobody has approved it yet. */
+export async function readApproval(
+  context: Context,
+  checkout: Checkout,
+  visit: Visit,
+  payerId?: string,
+): Reading {
+  // A quote for one address must not outlast it, nor be the base of the next quote.
+  const order = checkout.unquotedOrder ?? checkout.order;
+  const isQuoted = needsQuote(context, order);
+  if (context.settings.skipGet && !isQuoted && visit.userAction === 'commit') {
+    if (payerId) return { order, buyer: { id: payerId } };
+    throw new PayflowCheckoutError(
+      'invalid_request',
+      'PayerID is missing: the buyer has not approved the payment',
+    );
+  }
+  const approval = await askPayPal(context, checkout, visit);
+  if (!approval || 'code' in approval || !isQuoted) return approval;
+  // Also when PayPal gave no address: the merchant decides, so that shipping is never skipped.
+  const quoted = await askForShipping(context, { ...checkout, ...approval, order });
+  if ('code' in quoted) return quoted;
+  return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };
+}

@@ -1,0 +1,28 @@
+import type { BillingContext } from '../billing/context.js';
+import type { Repository } from '../journal/repository.js';
+import type { ShippingOptionInput } from '../orders/shipping-options.js';
+import type { Checkout } from './record/checkout.js';
+import type { CheckoutRecord } from './views/merchant.js';
+
+export interface Refusal {
+  /** Shown to the buyer. */
+  refuse: string;
+}
+
+export interface PaymentCallbacks {
+  /**
+   * Offers ways to ship to `checkout.shippingAddress`, once the buyer has given it to PayPal. An
+   * empty list refuses the address. Returning nothing leaves the order as it is.
+   */
+  quoteShipping?: (
+    checkout: CheckoutRecord,
+  ) => Promise<ShippingOptionInput[] | undefined> | ShippingOptionInput[] | undefined;
+  /** Runs after the buyer's approval and before any money moves. If it throws, none does. */
+  beforePayment?: (checkout: CheckoutRecord) => Promise<Refusal | undefined> | Refusal | undefined;
+}
+
+/** What the payment logic works with. */
+export interface Context extends BillingContext {
+  checkouts: Repository<Checkout>;
+  callbacks: PaymentCallbacks;
+}

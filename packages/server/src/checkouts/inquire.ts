@@ -1,0 +1,25 @@
+import { weigh } from '../journal/evidence.js';
+import { isSettled, operationOf } from '../journal/operation.js';
+import type { Context } from './context.js';
+import { paymentOf } from './record/balances.js';
+import type { Checkout } from './record/checkout.js';
+
+/** Asks the gateway about whatever is unknown or pending, or was settled on a person's word alone. */
+export async function inquireCheckout(
+  { checkouts, journal }: Context,
+  id: string,
+): Promise<Checkout> {
+  let checkout = await checkouts.lookUp(id);
+  const { operations } = checkout;
+  // With nothing unsettled, the payment is asked about, which can bring ids that it lacks.
+  const payment = operations.every(isSettled) ? paymentOf(checkout) : undefined;
+  for (const operation of operations) {
+    if (isSettled(operation) && operation.settledBy !== 'person' && operation !== payment) continue;
+    const found = await journal.inquire(operation, checkouts.logFields(checkout));
+    if (!found) continue;
+    checkout = await checkouts.update(checkout, (draft) =>
+      weigh(operationOf(draft, operation.id), 'inquiry', found),
+    );
+  }
+  return checkout;
+}

@@ -1,0 +1,48 @@
+import type { RecordKind } from '../journal/record.js';
+import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
+import { paymentOf } from './record/balances.js';
+import { fail, type Checkout } from './record/checkout.js';
+import { eventsOf } from './record/events.js';
+import { nextNoticeChange, noticeDeadline } from './record/notices.js';
+import { followOperations } from './record/status.js';
+import { assertTransition, awaitsBuyer } from './record/transitions.js';
+import { viewCheckout } from './views/merchant.js';
+
+function expiryOf({ status, visit }: Checkout): number {
+  return awaitsBuyer(status) && visit ? visit.expiresAt : Infinity;
+}
+
+/** The name that a signed order holds while it is paid, or may be. Only one checkout can hold it. */
+export function orderClaimOf({ pricedBy, order }: Checkout): string | undefined {
+  return pricedBy === 'signed_order' ? `order:${order.reference ?? ''}` : undefined;
+}
+
+function claimsOf(checkout: Checkout): string[] {
+  const claim = orderClaimOf(checkout);
+  const payment = paymentOf(checkout);
+  return claim && payment && payment.status !== 'failed' ? [claim] : [];
+}
+
+export const checkoutKind: RecordKind<Checkout> = {
+  name: 'checkout',
+  prefix: 'chk',
+  table: 'payflow_checkouts',
+  settle(draft, before, now) {
+    followOperations(draft);
+    linkAgreement(draft, now);
+    if (before) watchAgreement(before, draft);
+    if (draft.status === 'paid') draft.paidAt ??= now;
+    if (before) assertTransition(before.status, draft.status);
+  },
+  nextChange: (checkout, now) =>
+    now >= expiryOf(checkout) ? (draft) => fail(draft, 'expired') : nextNoticeChange(checkout, now),
+  events: eventsOf,
+  view: viewCheckout,
+  offspring: offspringOf,
+  claims: claimsOf,
+  aliases: ({ operations }) => operations.map(({ ppref }) => ppref),
+  index: (checkout) => ({
+    reference: checkout.order.reference,
+    deadline: Math.min(expiryOf(checkout), noticeDeadline(checkout)),
+  }),
+};

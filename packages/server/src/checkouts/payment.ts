@@ -1,0 +1,66 @@
+import type { Purchase } from '../gateway/calls.js';
+import { newOperation, type Operation } from '../journal/operation.js';
+import { totalOf, type Order } from '../orders/order.js';
+import type { Context } from './context.js';
+import { profileCallOf } from './record/agreement-link.js';
+import type { Checkout, Visit } from './record/checkout.js';
+
+function describe({ description, items, agreement }: Order): string {
+  const [first] = items;
+  if (description) return description;
+  if (!first && agreement) return agreement.description;
+  return first && items.length === 1
+    ? first.name
+    : `${items.reduce((sum, line) => sum + line.quantity, 0)} items`;
+}
+
+/** The checkout as PayPal is told of it, at the start and again with the payment. */
+export function purchaseOf(
+  { id, intent, order, invoiceNumber }: Checkout,
+  isItemized: boolean,
+): Purchase {
+  const { currency, items, shipping, tax, handling, insurance, discount, shippingAddress } = order;
+  const amount = totalOf(order);
+  return {
+    checkoutId: id,
+    invoiceNumber,
+    intent,
+    currency,
+    amount,
+    description: describe(order),
+    bill:
+      isItemized && amount > 0
+        ? { items, shipping, tax, handling, insurance, discount }
+        : undefined,
+    shippingAddress,
+  };
+}
+
+/** The call that turns a buyer's approval into a payment, or into an agreement where nothing is bought. */
+export function paymentOperation(
+  { settings, now }: Context,
+  checkout: Checkout,
+  { token }: Visit,
+): Operation {
+  const amount = totalOf(checkout.order);
+  if (amount === 0) {
+    // RecurringPayments makes no BAID: the profile is all that there is to create.
+    const profileCall =
+      checkout.order.agreement?.type === 'RecurringPayments'
+        ? profileCallOf(checkout, now())
+        : undefined;
+    return newOperation(
+      { type: 'agreement', amount },
+      profileCall ?? { kind: 'agree', token },
+      now(),
+    );
+  }
+  const payerId = checkout.buyer?.id;
+  if (!payerId) throw new Error(`${checkout.id} has not been approved`);
+  const purchase = purchaseOf(checkout, settings.lineItems);
+  return newOperation(
+    { type: checkout.intent, amount },
+    { kind: 'pay', token, payerId, purchase },
+    now(),
+  );
+}

@@ -1,0 +1,56 @@
+import type { Operation } from '../../journal/operation.js';
+import {
+  acceptedCaptures,
+  attemptsOf,
+  capturedOf,
+  isHoldOpen,
+  openAuthorization,
+  paymentOf,
+  refundedOf,
+  succeeded,
+} from './balances.js';
+import { fail, type Checkout } from './checkout.js';
+import type { CheckoutStatus } from './transitions.js';
+
+/** How often a buyer whose funding fails is sent back to PayPal to choose another source. */
+const MAX_RETURNS_TO_PAYPAL = 3;
+
+function statusOnceAccepted(checkout: Checkout, payment: Operation): CheckoutStatus {
+  if (payment.type === 'agreement') return 'agreed';
+  if (succeeded(checkout, 'reversal').length > 0) return 'reversed';
+  if (isHoldOpen(checkout)) return openAuthorization(checkout) ? 'authorized' : 'ordered';
+  if (acceptedCaptures(checkout).some(({ status }) => status === 'pending')) return 'pending';
+  const captured = capturedOf(checkout);
+  if (captured === 0) return 'voided';
+  return refundedOf(checkout) >= captured ? 'refunded' : 'paid';
+}
+
+function afterRefusal(draft: Checkout, { failure = 'declined' }: Operation): void {
+  const buyerCanMend = failure === 'funding_failed' || failure === 'not_approved';
+  const mayReturn =
+    draft.status === 'processing' &&
+    draft.visit &&
+    attemptsOf(draft).length <= MAX_RETURNS_TO_PAYPAL;
+  if (buyerCanMend && mayReturn) draft.status = 'open';
+  else fail(draft, failure);
+}
+
+/** Once a payment has been sent, the status follows from the operations and from nothing else. */
+export function followOperations(draft: Checkout): void {
+  const payment = paymentOf(draft);
+  if (!payment) return;
+  switch (payment.status) {
+    case 'processing':
+    case 'unknown':
+      draft.status = 'processing';
+      return;
+    case 'pending':
+      draft.status = 'pending';
+      return;
+    case 'succeeded':
+      draft.status = statusOnceAccepted(draft, payment);
+      return;
+    case 'failed':
+      if (draft.status === 'processing' || draft.status === 'pending') afterRefusal(draft, payment);
+  }
+}

@@ -1,0 +1,97 @@
+import { PayflowCheckoutError } from '../errors.js';
+import { FAILURE_MESSAGES } from '../gateway/failures.js';
+import type { FailedReply, VisitRequest } from '../gateway/gateway.js';
+import { newCode } from '../ids.js';
+import { newRecord } from '../journal/record.js';
+import { shippedBy, totalOf, type Order } from '../orders/order.js';
+import type { PricedOrder } from '../orders/pricing.js';
+import { checkStart } from '../orders/schedule.js';
+import type { Context } from './context.js';
+import { checkoutKind, orderClaimOf } from './kind.js';
+import { purchaseOf } from './payment.js';
+import type { Checkout, Journey } from './record/checkout.js';
+
+/** The shortest limit that any of PayPal's manuals gives for an invoice number. */
+const INVOICE_NUMBER_LENGTH = 9;
+
+export function newCheckout({ order, intent, pricedBy }: PricedOrder, now: number): Checkout {
+  return {
+    ...newRecord(checkoutKind, now),
+    status: 'open',
+    intent,
+    order,
+    pricedBy,
+    invoiceNumber: order.invoiceNumber ?? newCode(INVOICE_NUMBER_LENGTH),
+    shippingAddress: order.shippingAddress,
+    notices: [],
+  };
+}
+
+function highestTotal(order: Order): number | undefined {
+  const totals = order.delivery?.options.map((option) => totalOf(shippedBy(order, option)));
+  return totals && Math.max(...totals);
+}
+
+function visitRequestOf(
+  { settings, callbacks }: Context,
+  checkout: Checkout,
+  { userAction, locale }: Journey,
+  email?: string,
+): VisitRequest {
+  const { shippingAddress, digital, agreement } = checkout.order;
+  const base = `${settings.publicUrl}/checkouts/${checkout.id}`;
+  return {
+    purchase: purchaseOf(checkout, settings.lineItems),
+    returnUrl: `${base}/return`,
+    cancelUrl: `${base}/cancel`,
+    userAction,
+    shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
+    // A quote can pass any ceiling that is named before the address is known.
+    highestAmount: callbacks.quoteShipping ? undefined : highestTotal(checkout.order),
+    email,
+    locale,
+    agreement: agreement && {
+      type: agreement.type,
+      description: agreement.description,
+      custom: agreement.custom,
+    },
+  };
+}
+
+function errorOf({ outcome, failure, message }: FailedReply): PayflowCheckoutError {
+  if (outcome === 'unsendable') return new PayflowCheckoutError('invalid_order', message);
+  const hasOwnCode =
+    failure === 'gateway_unavailable' ||
+    failure === 'gateway_credentials' ||
+    failure === 'invalid_address' ||
+    failure === 'duplicate_invoice';
+  const code = hasOwnCode ? failure : 'gateway_refused';
+  return new PayflowCheckoutError(code, FAILURE_MESSAGES[code]);
+}
+
+/** Opens a visit at PayPal and stores the open checkout. That moves no money, so it needs no journal. */
+export async function startCheckout(
+  context: Context,
+  priced: PricedOrder,
+  journey: Journey,
+  email?: string,
+): Promise<Checkout> {
+  const checkout = newCheckout(priced, context.now());
+  const claim = orderClaimOf(checkout);
+  // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
+  if (claim && (await context.store.readKey(claim)))
+    throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
+  const schedule = priced.order.agreement?.schedule;
+  if (schedule) checkStart(schedule, checkout.createdAt);
+  const request = visitRequestOf(context, checkout, journey, email);
+  const reply = await context.gateway.startVisit(request, { checkoutId: checkout.id });
+  if (reply.outcome !== 'done') throw errorOf(reply);
+  checkout.visit = {
+    ...journey,
+    token: reply.token,
+    redirectUrl: reply.redirectUrl,
+    expiresAt: checkout.createdAt + reply.lifetime,
+    shownTotal: totalOf(checkout.order),
+  };
+  return context.checkouts.insert(checkout);
+}

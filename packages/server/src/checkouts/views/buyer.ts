@@ -1,0 +1,61 @@
+import type { FailureCode } from '../../gateway/failures.js';
+import { formatAmount, type Currency } from '../../money.js';
+import { totalOf } from '../../orders/order.js';
+import { agreementStatusOf } from '../record/agreement-link.js';
+import { paymentOf } from '../record/balances.js';
+import type { Checkout } from '../record/checkout.js';
+import type { CheckoutStatus } from '../record/transitions.js';
+import { viewFailure } from './merchant.js';
+import { viewReview, type ReviewView } from './review.js';
+
+/** What anyone who holds a checkout's id may see. */
+export interface BuyerView {
+  id: string;
+  status: CheckoutStatus;
+  amount: string;
+  currency: Currency;
+  reference?: string;
+  button?: string;
+  redirectUrl?: string;
+  /** Set while it is open again because the buyer must pick another way to pay. */
+  fundingFailed?: true;
+  /** Holds personal details, so it is there only during the review step. */
+  review?: ReviewView;
+  /** The shop's success or cancel page, once it applies. */
+  nextUrl?: string;
+  /** The billing agreement that the order asked for, once the payment is accepted. */
+  agreement?: { description: string; accepted: boolean };
+  error?: { code: FailureCode; message: string };
+}
+
+const ACCEPTED: CheckoutStatus[] = ['paid', 'authorized', 'ordered', 'agreed', 'pending'];
+
+function nextUrlOf({ status, visit }: Checkout): string | undefined {
+  if (ACCEPTED.includes(status)) return visit?.successUrl;
+  return status === 'canceled' ? visit?.cancelUrl : undefined;
+}
+
+export function viewForBuyer(checkout: Checkout): BuyerView {
+  const { id, status, order, visit } = checkout;
+  return {
+    id,
+    status,
+    amount: formatAmount(totalOf(order), order.currency),
+    currency: order.currency,
+    reference: order.reference,
+    button: visit?.button,
+    redirectUrl: status === 'open' ? visit?.redirectUrl : undefined,
+    fundingFailed:
+      (status === 'open' && paymentOf(checkout)?.failure === 'funding_failed') || undefined,
+    review: status === 'review' ? viewReview(checkout) : undefined,
+    nextUrl: nextUrlOf(checkout),
+    agreement:
+      order.agreement && ACCEPTED.includes(status)
+        ? {
+            description: order.agreement.description,
+            accepted: agreementStatusOf(checkout) === 'accepted',
+          }
+        : undefined,
+    error: viewFailure(checkout),
+  };
+}

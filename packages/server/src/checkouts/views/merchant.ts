@@ -1,0 +1,137 @@
+import { z } from 'zod';
+import { FAILURE_MESSAGES, type FailureCode } from '../../gateway/failures.js';
+import {
+  buyerSchema,
+  failureSchema,
+  money,
+  recordShape,
+  text,
+  viewRecord,
+} from '../../journal/shared-view.js';
+import { formatAmount } from '../../money.js';
+import { BILLING_TYPES } from '../../orders/agreement-terms.js';
+import { currencySchema } from '../../orders/amounts.js';
+import { INTENTS, addressSchema, totalOf } from '../../orders/order.js';
+import { PRICE_SOURCES } from '../../orders/pricing.js';
+import { isoTime } from '../../time.js';
+import { AGREEMENT_OUTCOMES, agreementStatusOf } from '../record/agreement-link.js';
+import {
+  capturableOf,
+  capturedOf,
+  holdPeriods,
+  refundableOf,
+  refundedOf,
+  succeeded,
+} from '../record/balances.js';
+import type { Checkout } from '../record/checkout.js';
+import { CHECKOUT_STATUSES } from '../record/transitions.js';
+
+export const checkoutRecordSchema = z.object({
+  ...recordShape,
+  status: z.enum(CHECKOUT_STATUSES),
+  intent: z.enum(INTENTS),
+  amount: money,
+  currency: currencySchema,
+  capturedAmount: money,
+  refundedAmount: money,
+  capturableAmount: money.describe(
+    'What remains, less the amounts of calls whose outcome is unknown',
+  ),
+  refundableAmount: money.describe(
+    'What remains, less the amounts of calls whose outcome is unknown',
+  ),
+  honorPeriodEndsAt: z.iso.datetime().optional().describe('Until then PayPal guarantees the funds'),
+  authorizationEndsAt: z.iso.datetime().optional().describe('After that nothing can be captured'),
+  reference: text,
+  pricedBy: z.enum(PRICE_SOURCES),
+  description: text,
+  invoiceNumber: z.string(),
+  items: z.array(
+    z.object({
+      sku: text,
+      name: z.string(),
+      description: text,
+      unitPrice: money,
+      quantity: z.int(),
+    }),
+  ),
+  shipping: money,
+  shippingOption: z.object({ id: z.string(), label: z.string() }).optional(),
+  tax: money,
+  handling: money,
+  insurance: money,
+  discount: money,
+  metadata: z.record(z.string(), z.unknown()).optional(),
+  buyer: buyerSchema.optional(),
+  shippingAddress: addressSchema.partial().optional(),
+  agreement: z
+    .object({
+      type: z.enum(BILLING_TYPES),
+      description: z.string(),
+      status: z.enum(AGREEMENT_OUTCOMES),
+    })
+    .optional()
+    .describe('The billing agreement that the order asked for'),
+  agreementId: text.describe('The agreement that this checkout made, or was charged on'),
+  profileId: text,
+  error: failureSchema.optional(),
+});
+
+/** A checkout as the merchant sees it. */
+export type CheckoutRecord = z.infer<typeof checkoutRecordSchema>;
+
+export function viewFailure({
+  failure,
+}: Checkout): { code: FailureCode; message: string } | undefined {
+  return (
+    failure && { code: failure.code, message: failure.message ?? FAILURE_MESSAGES[failure.code] }
+  );
+}
+
+export function viewCheckout(checkout: Checkout): CheckoutRecord {
+  const { order } = checkout;
+  const { honorPeriodEndsAt, authorizationEndsAt } = holdPeriods(checkout);
+  const option = order.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
+  const format = (minor: number): string => formatAmount(minor, order.currency);
+  return {
+    ...viewRecord(checkout, order.currency),
+    status: checkout.status,
+    intent: checkout.intent,
+    amount: format(totalOf(order)),
+    currency: order.currency,
+    capturedAmount: format(capturedOf(checkout)),
+    refundedAmount: format(refundedOf(checkout)),
+    capturableAmount: format(capturableOf(checkout)),
+    refundableAmount: format(
+      succeeded(checkout, 'sale', 'capture').reduce(
+        (sum, taking) => sum + refundableOf(checkout, taking),
+        0,
+      ),
+    ),
+    honorPeriodEndsAt: honorPeriodEndsAt === undefined ? undefined : isoTime(honorPeriodEndsAt),
+    authorizationEndsAt:
+      authorizationEndsAt === undefined ? undefined : isoTime(authorizationEndsAt),
+    reference: order.reference,
+    pricedBy: checkout.pricedBy,
+    description: order.description,
+    invoiceNumber: checkout.invoiceNumber,
+    items: order.items.map((line) => ({ ...line, unitPrice: format(line.unitPrice) })),
+    shipping: format(order.shipping),
+    shippingOption: option && { id: option.id, label: option.label },
+    tax: format(order.tax),
+    handling: format(order.handling),
+    insurance: format(order.insurance),
+    discount: format(order.discount),
+    metadata: order.metadata,
+    buyer: checkout.buyer,
+    shippingAddress: checkout.shippingAddress,
+    agreement: order.agreement && {
+      type: order.agreement.type,
+      description: order.agreement.description,
+      status: agreementStatusOf(checkout),
+    },
+    agreementId: checkout.agreementId,
+    profileId: checkout.profileId,
+    error: viewFailure(checkout),
+  };
+}

@@ -1,0 +1,63 @@
+import type { Address } from '../../gateway/payflow/client/index.js';
+import { formatAmount } from '../../money.js';
+import { shippedBy, totalOf, type Order } from '../../orders/order.js';
+import type { Checkout } from '../record/checkout.js';
+
+/** What is added to the lines, in the order shown. Those that are zero are left out. */
+const CHARGES = ['shipping', 'handling', 'insurance', 'tax', 'discount'] as const;
+
+export interface Bill {
+  /** A discount is negative. */
+  charges: { name: (typeof CHARGES)[number]; amount: string }[];
+  total: string;
+}
+
+/** What the buyer is asked to confirm. Every sum is made here, so that a page need make none. */
+export interface ReviewView extends Bill {
+  buyer: { name?: string; email?: string; phone?: string };
+  shippingAddress?: Partial<Address>;
+  items: { name: string; quantity: number; amount: string }[];
+  shippingOptions: (Bill & { id: string; label: string; amount: string })[];
+  /** The id of the option that `charges` and `total` assume. */
+  shippingOption?: string;
+  agreement?: string;
+}
+
+function billOf(order: Order): Bill {
+  const format = (minor: number): string => formatAmount(minor, order.currency);
+  return {
+    charges: CHARGES.filter((name) => order[name] > 0).map((name) => ({
+      name,
+      amount: `${name === 'discount' ? '-' : ''}${format(order[name])}`,
+    })),
+    total: format(totalOf(order)),
+  };
+}
+
+export function viewReview({
+  order,
+  buyer = {},
+  shippingAddress,
+  agreementAccepted,
+}: Checkout): ReviewView {
+  const format = (minor: number): string => formatAmount(minor, order.currency);
+  const name = [buyer.firstName, buyer.lastName].filter(Boolean).join(' ') || buyer.business;
+  return {
+    buyer: { name, email: buyer.email, phone: buyer.phone },
+    shippingAddress,
+    items: order.items.map(({ name, quantity, unitPrice }) => ({
+      name,
+      quantity,
+      amount: format(unitPrice * quantity),
+    })),
+    ...billOf(order),
+    shippingOptions: (order.delivery?.options ?? []).map((option) => ({
+      id: option.id,
+      label: option.label,
+      amount: format(option.amount),
+      ...billOf(shippedBy(order, option)),
+    })),
+    shippingOption: order.delivery?.chosen,
+    agreement: agreementAccepted === false ? undefined : order.agreement?.description,
+  };
+}

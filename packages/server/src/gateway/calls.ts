@@ -1,0 +1,85 @@
+import type { Currency } from '../money.js';
+import type { Address, Intent, Order } from '../orders/order.js';
+import type { Schedule } from '../orders/schedule.js';
+
+// Calls are stored before they are sent, so these shapes only ever gain fields. Amounts are minor units.
+
+/** What is bought, as PayPal is told of it. */
+export interface Purchase {
+  /** Comes back in notifications, which can then be matched even if an answer was lost. */
+  checkoutId: string;
+  invoiceNumber: string;
+  intent: Intent;
+  currency: Currency;
+  amount: number;
+  description: string;
+  /** The parts that add up to `amount`. Without it, PayPal is given the total alone. */
+  bill?: Pick<Order, 'items' | 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount'>;
+  shippingAddress?: Address;
+}
+
+/** The earlier transaction that a call acts on. */
+export interface Target {
+  /** For a message, such as "sale op_123". */
+  name: string;
+  pnref?: string;
+  ppref?: string;
+}
+
+interface Money {
+  amount: number;
+  currency: Currency;
+}
+
+type ProfileTerms = Partial<Schedule> & { name?: string };
+
+/** Something that changes money or an agreement at PayPal, and so goes through the journal. */
+export type Call =
+  | { kind: 'pay'; token: string; payerId: string; purchase: Purchase }
+  | ({ kind: 'authorize'; target: Target } & Money)
+  | ({ kind: 'reauthorize'; target: Target } & Money)
+  | ({ kind: 'capture'; target: Target; final: boolean; note?: string } & Money)
+  | { kind: 'void'; target: Target; note?: string }
+  | ({ kind: 'refund'; target: Target; note?: string } & Money)
+  // `agree` takes the place of `pay` where nothing is bought. `pnref` is of the call that made the agreement.
+  | { kind: 'agree'; token: string }
+  | { kind: 'charge'; agreementId: string; pnref?: string; purchase: Purchase }
+  | { kind: 'updateAgreement'; agreementId: string; description?: string; custom?: string }
+  | { kind: 'cancelAgreement'; agreementId: string }
+  | {
+      kind: 'createProfile';
+      source: { token?: string } | { agreementId?: string };
+      name: string;
+      currency: Currency;
+      schedule: Schedule & { start: string };
+    }
+  | { kind: 'modifyProfile'; profileId: string; currency: Currency; changes: ProfileTerms }
+  | { kind: 'reactivateProfile'; profileId: string; start: string }
+  | { kind: 'cancelProfile'; profileId: string }
+  | { kind: 'retryProfilePayment'; profileId: string; paymentNumber: number };
+
+/** A call as database format 1 holds it, in Payflow's own terms. Only that gateway can read one. */
+export interface Format1Call {
+  method: string;
+  params: object;
+}
+
+export type StoredCall = Call | Format1Call;
+
+export interface Sending {
+  call: StoredCall;
+  requestId: string;
+  /** Lets an inquiry find the transaction when no answer gave its id. */
+  customerReference?: string;
+  /** Whether an earlier sending may have reached the gateway. */
+  isRepeat: boolean;
+}
+
+/** What is known of a call whose outcome is asked for. */
+export interface Question {
+  /** Whether it takes money, which can stay pending although the gateway has accepted the call. */
+  takesMoney: boolean;
+  pnref?: string;
+  ppref?: string;
+  customerReference?: string;
+}

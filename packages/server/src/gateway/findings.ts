@@ -1,0 +1,57 @@
+import type { FailureCode } from './failures.js';
+
+export type Verdict =
+  | { outcome: 'done' }
+  | { outcome: 'pending'; reason: string }
+  | { outcome: 'refused'; failure: FailureCode }
+  | { outcome: 'unknown' };
+
+/** The pending reason while the gateway's own fraud filters hold a payment. */
+export const FRAUD_REVIEW = 'fraud_review';
+
+/** The pending reason when the gateway has accepted a payment, but PayPal has not said that it cleared. */
+export const UNCONFIRMED = 'unconfirmed';
+
+/** What PayPal and the gateway call a transaction that exists, and what it made and cost. */
+export interface Particulars {
+  pnref?: string;
+  ppref?: string;
+  fee?: string;
+  agreementId?: string;
+  profileId?: string;
+}
+
+/** What somebody says became of a call. `journal/evidence.ts` decides what that proves. */
+export interface Finding {
+  verdict: Verdict;
+  particulars?: Particulars;
+  /** The kind of hold that this source cannot see, and whose end it therefore cannot report. */
+  blindTo?: 'paypal_holds' | 'fraud_review';
+}
+
+/** The gateway's own words, for the merchant. */
+export interface GatewayWords {
+  result?: number;
+  paypalCode?: number;
+  message: string;
+}
+
+/** What came of one sending. */
+export interface Answer extends Finding {
+  /** Whether nothing was heard of the call itself, so that it should be sent again. */
+  isSilent?: boolean;
+  /** Missing for an approval. */
+  words?: GatewayWords;
+  correlationId?: string;
+  /** The gateway's id of a sending that did not clearly go through. An inquiry can ask about it. */
+  attemptPnref?: string;
+  /**
+   * Set when this answer is not a replay of the first sending's. After `unchecked` the call may have
+   * taken effect twice. After `not_replayed` it took effect once at most, but not necessarily now.
+   */
+  repeat?: 'unchecked' | 'not_replayed';
+}
+
+export function verdictOfAccepted(pendingReason?: string): Verdict {
+  return pendingReason ? { outcome: 'pending', reason: pendingReason } : { outcome: 'done' };
+}

@@ -1,0 +1,159 @@
+import type { Log } from '../../log.js';
+import type { Intent } from '../../orders/order.js';
+import type { Settings } from '../../settings.js';
+import { HOUR } from '../../time.js';
+import type { Call, Question, Sending, StoredCall } from '../calls.js';
+import type { Answer, Finding } from '../findings.js';
+import type {
+  AgreementState,
+  Gateway,
+  ProfileState,
+  RepeatRule,
+  Reply,
+  StartedVisit,
+  Subject,
+  VisitOutcome,
+  VisitRequest,
+} from '../gateway.js';
+import type { Notification } from '../notifications.js';
+import { answerOf } from './answers.js';
+import { PayflowClient, type Result } from './client/index.js';
+import { findingOf } from './inquiries.js';
+import { decodeIpn, verifyIpn } from './ipn-wire.js';
+import { notificationOf } from './notifications.js';
+import { setParamsOf } from './order.js';
+import { failedReply, forLog, isApproved, orFault, type Fault } from './outcomes.js';
+import { sendCall } from './sending.js';
+
+const TOKEN_LIFE = 3 * HOUR;
+
+/** The gateway is said to remember a request id for days. We rely on it for hours. */
+const REQUEST_ID_LIFE = 6 * HOUR;
+
+export function createClient(settings: Settings): PayflowClient {
+  const { env, gatewayUrl, paypalUrl, partner, vendor, user, password, timeoutSeconds, ascii } =
+    settings;
+  return new PayflowClient({
+    env: env === 'live' ? env : 'sandbox',
+    gatewayUrl,
+    paypalUrl,
+    partner,
+    vendor,
+    user,
+    password,
+    timeoutSeconds,
+    ascii,
+  });
+}
+
+/** Express Checkout over the Payflow gateway, with PayPal's IPN for notifications. */
+export class PayflowGateway implements Gateway {
+  readonly #client: PayflowClient;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly log: Log,
+  ) {
+    this.#client = createClient(settings);
+  }
+
+  async startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>> {
+    const answer = await orFault(() =>
+      this.#client.setExpressCheckout(setParamsOf(request, this.settings)),
+    );
+    const logFields = { ...subject, call: 'set', ...forLog(answer) };
+    if (!isApproved(answer)) {
+      // No record is stored, so the log is the one place where the merchant can read the gateway's words.
+      this.log.error({ ...logFields, cause: answer.message }, 'could not start a checkout');
+      return failedReply(answer);
+    }
+    this.log.info(logFields, 'gateway call');
+    const { token } = answer;
+    const redirectUrl = this.#client.approvalUrl(token, request);
+    return { outcome: 'done', token, redirectUrl, lifetime: TOKEN_LIFE };
+  }
+
+  async readApproval(
+    { token, intent }: { token: string; intent: Intent },
+    subject: Subject,
+  ): Promise<Reply<VisitOutcome>> {
+    const answer = await this.#ask('get', subject, () =>
+      this.#client.getExpressCheckoutDetails({ intent, token }),
+    );
+    if (!isApproved(answer)) return failedReply(answer);
+    const { payer, shippingAddress, agreementAccepted } = answer;
+    const buyer = payer.id ? payer : undefined;
+    return { outcome: 'done', buyer, shippingAddress, agreementAccepted };
+  }
+
+  objectionTo(call: Call): string | undefined {
+    return 'target' in call && !call.target.pnref
+      ? `The gateway has not given us the PNREF of the ${call.target.name}. Find it in PayPal Manager and add it with resolve`
+      : undefined;
+  }
+
+  async send(sending: Sending, subject: Subject): Promise<Answer> {
+    const answer = await orFault(() => sendCall(this.#client, sending, this.settings));
+    this.log.info({ ...subject, ...forLog(answer) }, 'gateway call');
+    return answerOf(answer, sending.isRepeat);
+  }
+
+  repeatRuleOf(call: StoredCall): RepeatRule {
+    // A token is used up by the first call that succeeds with it. Nothing guards the other calls.
+    const source = 'params' in call ? call.params : 'source' in call ? call.source : call;
+    return { safeFor: REQUEST_ID_LIFE, runsOnce: 'token' in source };
+  }
+
+  async inquire(
+    { pnref, customerReference, takesMoney }: Question,
+    subject: Subject,
+  ): Promise<Finding | undefined> {
+    if (!pnref && !customerReference) return undefined;
+    const answer = await this.#ask('inquiry', subject, () =>
+      this.#client.inquire(pnref ? { pnref } : { customerReference }),
+    );
+    const transaction = isApproved(answer) ? answer.transaction : undefined;
+    return transaction && findingOf(transaction, takesMoney);
+  }
+
+  async readAgreement(agreementId: string, subject: Subject): Promise<Reply<AgreementState>> {
+    // With no change in it, an update only reads.
+    const answer = await this.#ask('agreement', subject, () =>
+      this.#client.updateAgreement({ agreementId }),
+    );
+    if (!isApproved(answer)) {
+      const reply = failedReply(answer);
+      return reply.failure === 'agreement_canceled' ? { outcome: 'done', canceled: true } : reply;
+    }
+    const { canceled, description, custom } = answer;
+    return { outcome: 'done', canceled, description, custom };
+  }
+
+  async readProfile(profileId: string, subject: Subject): Promise<Reply<ProfileState>> {
+    const state = await this.#ask('profile', subject, () => this.#client.getProfile({ profileId }));
+    if (!isApproved(state)) return failedReply(state);
+    const history = await orFault(() => this.#client.getProfilePayments({ profileId }));
+    if (!isApproved(history)) return failedReply(history);
+    const { status, nextPayment } = state;
+    return { outcome: 'done', status, nextPayment, payments: history.payments };
+  }
+
+  async readNotification(body: Uint8Array): Promise<Notification | undefined> {
+    if (!(await verifyIpn(this.settings.ipnUrl, body))) return undefined;
+    return notificationOf(decodeIpn(body), this.settings);
+  }
+
+  close(): Promise<void> {
+    return this.#client.close();
+  }
+
+  async #ask<Details extends object>(
+    call: string,
+    subject: Subject,
+    ask: () => Promise<Result<Details>>,
+  ): Promise<Result<Details> | Fault> {
+    const answer = await orFault(ask);
+    this.log.info({ ...subject, call, ...forLog(answer) }, 'gateway call');
+    return answer;
+  }
+}

@@ -1,0 +1,18 @@
+import { expect, it } from 'vitest';
+import { paypalLocale } from './locale.js';
+
+it.each([
+  ['en', 'US'],
+  ['en-GB', 'GB'],
+  ['GB', 'GB'],
+  ['it-CH', 'IT'],
+  ['de_DE_formal', 'DE'],
+  ['pt', 'pt_BR'],
+  ['pt-PT', 'pt_PT'],
+  ['zh-Hant', 'zh_TW'],
+  ['ar', 'ar_EG'],
+  ['zz', undefined],
+  ['&x=1', undefined],
+])('gives %s to PayPal as %s', (tag, expected) => {
+  expect(paypalLocale(tag)).toBe(expected);
+});

@@ -1,0 +1,74 @@
+import { formatAmount } from '../../money.js';
+import { itemTotalOf } from '../../orders/order.js';
+import type { Settings } from '../../settings.js';
+import type { Purchase } from '../calls.js';
+import type { VisitRequest } from '../gateway.js';
+import type { OrderFields, SetParams } from './client/index.js';
+import { paypalLocale } from './locale.js';
+
+/** Carts of 40 lines or more have been refused with 10413 although their sums were right. */
+const MAX_WIRE_LINES = 39;
+
+/** The lines as they are where the gateway can take them exactly, and otherwise one for the total. */
+function linesOf({ bill, amount, currency, description }: Purchase): Partial<OrderFields> {
+  if (!bill) return {};
+  const format = (minor: number): string => formatAmount(minor, currency);
+  const charge = (minor: number): string | undefined => (minor === 0 ? undefined : format(minor));
+  // The gateway refuses a line that costs nothing.
+  const lines = bill.items.filter((line) => line.unitPrice > 0);
+  if (lines.length > MAX_WIRE_LINES || bill.discount >= itemTotalOf(bill)) {
+    const total = format(amount);
+    return { items: [{ name: description, unitPrice: total, quantity: 1 }], itemTotal: total };
+  }
+  return {
+    items: lines.map(({ name, description, unitPrice, quantity }) => ({
+      name,
+      description,
+      unitPrice: format(unitPrice),
+      quantity,
+    })),
+    itemTotal: format(itemTotalOf(bill)),
+    shipping: charge(bill.shipping),
+    tax: charge(bill.tax),
+    handling: charge(bill.handling),
+    insurance: charge(bill.insurance),
+    discount: charge(bill.discount),
+  };
+}
+
+/** The order as Set and Do both carry it. */
+export function orderFieldsOf(purchase: Purchase): OrderFields {
+  const { checkoutId, invoiceNumber, intent, currency, description, shippingAddress } = purchase;
+  return {
+    intent,
+    amount: formatAmount(purchase.amount, currency),
+    currency,
+    description,
+    custom: checkoutId,
+    invoiceNumber,
+    shippingAddress,
+    ...linesOf(purchase),
+  };
+}
+
+export function setParamsOf(request: VisitRequest, settings: Settings): SetParams {
+  const { purchase, returnUrl, cancelUrl, highestAmount, email, agreement, shipping } = request;
+  return {
+    ...orderFieldsOf(purchase),
+    returnUrl,
+    cancelUrl,
+    maxAmount:
+      highestAmount === undefined ? undefined : formatAmount(highestAmount, purchase.currency),
+    email,
+    agreement,
+    noShipping: (shipping === 'hidden' && !purchase.shippingAddress) || undefined,
+    addressOverride: purchase.shippingAddress && true,
+    requireConfirmedShipping: shipping === 'confirmed' || undefined,
+    locale: paypalLocale(request.locale) ?? paypalLocale(settings.locale),
+    pageStyle: settings.pageStyle,
+    headerImage: settings.headerImage,
+    headerBorderColor: settings.headerBorderColor,
+    headerBackgroundColor: settings.headerBackgroundColor,
+    pageColor: settings.pageColor,
+  };
+}

@@ -1,0 +1,82 @@
+import { Router, type Request, type Response } from 'express';
+import { z } from 'zod';
+import type { Context } from '../../checkouts/context.js';
+import { cancelCheckout, confirmCheckout } from '../../checkouts/finish.js';
+import type { Checkout } from '../../checkouts/record/checkout.js';
+import { CHECKOUT_STATUSES } from '../../checkouts/record/transitions.js';
+import { startCheckout } from '../../checkouts/start.js';
+import { viewForBuyer } from '../../checkouts/views/buyer.js';
+import { PayflowCheckoutError, parseInput } from '../../errors.js';
+import { amountSchema } from '../../orders/amounts.js';
+import type { PricedOrder, PurchaseRequest } from '../../orders/pricing.js';
+import { SECOND } from '../../time.js';
+import { jsonOf, readBytes } from '../body.js';
+import { readCheckoutRequest } from './checkout-request.js';
+import { allowOrigins } from './origins.js';
+import { limitNewCheckouts } from './rate-limit.js';
+
+/** Under the 30 seconds after which many proxies drop a silent request. */
+const LONGEST_WAIT = 25 * SECOND;
+
+const statusQuery = z.object({ seen: z.enum(CHECKOUT_STATUSES).optional() });
+
+const confirmation = z.strictObject({
+  shippingOption: z.string().optional(),
+  amount: amountSchema.optional(),
+});
+
+export type Pricing = (purchase: PurchaseRequest, request: Request) => Promise<PricedOrder>;
+
+/** What the widget, or a plain form, calls. */
+export function buyerRoutes(context: Context, price: Pricing): Router {
+  const { settings, checkouts } = context;
+  let waiting = 0;
+
+  async function awaitChange(id: string, seen: string, response: Response): Promise<Checkout> {
+    if (waiting >= settings.maxWaiting) {
+      const checkout = await checkouts.get(id);
+      if (checkout.status !== seen) return checkout;
+      response.set('Retry-After', '2');
+      throw new PayflowCheckoutError(
+        'busy',
+        `${waiting} status requests are waiting already. Ask again shortly`,
+      );
+    }
+    waiting += 1;
+    try {
+      return await checkouts.waitForChange(id, seen, LONGEST_WAIT, response);
+    } finally {
+      waiting -= 1;
+    }
+  }
+
+  const router = Router();
+  router.use('/checkouts', allowOrigins(settings.allowedOrigins));
+
+  router.post('/checkouts', limitNewCheckouts(context), readBytes, async (request, response) => {
+    const { purchase, journey } = readCheckoutRequest(request, settings.allowedOrigins);
+    const priced = await price(purchase, request);
+    const view = viewForBuyer(await startCheckout(context, priced, journey, purchase.email));
+    if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
+    else response.status(201).json(view);
+  });
+
+  router.get('/checkouts/:id', async (request, response) => {
+    const { id } = request.params;
+    const { seen } = parseInput(statusQuery, request.query);
+    const checkout = await (seen ? awaitChange(id, seen, response) : checkouts.get(id));
+    response.json(viewForBuyer(checkout));
+  });
+
+  router.post('/checkouts/:id/confirm', readBytes, async (request, response) => {
+    const choice = parseInput(confirmation, jsonOf(request));
+    response.json(viewForBuyer(await confirmCheckout(context, request.params.id, choice)));
+  });
+
+  router.post('/checkouts/:id/cancel', async (request, response) => {
+    const { seen } = parseInput(statusQuery, request.query);
+    response.json(viewForBuyer(await cancelCheckout(context, request.params.id, seen)));
+  });
+
+  return router;
+}

@@ -1,0 +1,84 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { Router, type Request, type RequestHandler } from 'express';
+import { z } from 'zod';
+import { PayflowCheckoutError, parseInput } from '../../errors.js';
+import type { Outcome } from '../../merchant/action.js';
+import type { MerchantApi } from '../../merchant/api.js';
+import { jsonOf, readBytes } from '../body.js';
+import { MERCHANT_ROUTES, type Route } from './endpoints.js';
+import { openApiDocument } from './openapi.js';
+
+export const MERCHANT_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.json'].map(
+  (name) => `/admin/${name}`,
+);
+
+type Method = (...args: unknown[]) => Promise<Outcome<object>>;
+
+const bodySchema = z.record(z.string(), z.unknown(), 'The body must be a JSON object');
+
+/** Hashed first, so that the comparison takes the same time whatever the length. */
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+function requireKey(apiKey: string | undefined): RequestHandler {
+  return (request, response, next) => {
+    if (!apiKey)
+      throw new PayflowCheckoutError(
+        'not_found',
+        'The merchant routes are off until PAYFLOW_API_KEY is set',
+      );
+    const [, given = ''] = /^Bearer +(.*)$/i.exec(request.headers.authorization ?? '') ?? [];
+    if (!timingSafeEqual(digest(given), digest(apiKey))) {
+      response.set('WWW-Authenticate', 'Bearer');
+      throw new PayflowCheckoutError(
+        'unauthorized',
+        'Send the API key as "Authorization: Bearer KEY"',
+      );
+    }
+    next();
+  };
+}
+
+function inputOf({ method, idempotencyKey }: Route, request: Request): object {
+  if (method === 'get') return request.query;
+  // An amount in the query would be ignored, and the whole balance would move.
+  if (Object.keys(request.query).length > 0) {
+    throw new PayflowCheckoutError(
+      'invalid_request',
+      'Send the parameters as JSON in the body, not in the query',
+    );
+  }
+  const body = parseInput(bodySchema, jsonOf(request));
+  return idempotencyKey
+    ? { ...body, idempotencyKey: request.get('Idempotency-Key') || undefined }
+    : body;
+}
+
+/** A client that looks only at the HTTP status must not take a refusal for a success. */
+function statusOf({ operation }: Outcome<object>): number {
+  if (operation?.status === 'failed') return 402;
+  return operation?.status === 'processing' || operation?.status === 'unknown' ? 202 : 200;
+}
+
+/** For the shop's server. They send no CORS header, so no page can call them. */
+export function merchantRoutes(
+  api: MerchantApi,
+  { apiKey, publicUrl }: { apiKey?: string; publicUrl: string },
+): Router {
+  const router = Router();
+  // Only these paths: the host application may have an /admin of its own.
+  router.use(MERCHANT_PATHS, requireKey(apiKey));
+  for (const route of MERCHANT_ROUTES) {
+    // Each method parses its own input, so the types may be set aside here.
+    const call = (api[route.resource] as unknown as Record<string, Method>)[route.name] as Method;
+    router[route.method](route.path, readBytes, async (request, response) => {
+      const { id } = request.params;
+      const input = inputOf(route, request);
+      const result = await (id === undefined ? call(input) : call(id, input));
+      response.status(statusOf(result)).json(result);
+    });
+  }
+  return router.get(
+    '/admin/openapi.json',
+    (_request, response) => void response.json(openApiDocument(publicUrl)),
+  );
+}

@@ -1,0 +1,80 @@
+import { newId } from '../ids.js';
+import type { Commit } from '../store/record-store.js';
+import type { KeyRow } from '../store/schema.js';
+import { isoTime } from '../time.js';
+import { attentionOf, raisesAttention } from './attention.js';
+import { aliasKey, idempotencyClaim, type RecordKind, type StoredRecord } from './record.js';
+
+function without(keys: string[], others: string[]): string[] {
+  return keys.filter((key) => !others.includes(key));
+}
+
+/** Finishes `draft` by the rules of its kind, and lists all that must be stored with it. */
+export function planCommit<R extends StoredRecord>(
+  kind: RecordKind<R>,
+  before: R | undefined,
+  draft: R,
+  now: number,
+): Commit {
+  draft.version = (before?.version ?? 0) + 1;
+  draft.updatedAt = now;
+  const events: Commit['events'] = [];
+  for (let previous = before; ;) {
+    kind.settle(draft, previous, now);
+    const names = kind.events(previous, draft);
+    if (raisesAttention(previous, draft)) names.push('needs_attention');
+    for (const type of names.map((name) => `${kind.name}.${name}`)) {
+      const id = newId('evt', now);
+      const body = JSON.stringify({ id, type, timestamp: isoTime(now), data: kind.view(draft) });
+      events.push({ id, record_id: draft.id, type, body });
+    }
+    const next = kind.nextChange?.(draft, now);
+    if (!next) break;
+    previous = structuredClone(draft);
+    next(draft);
+  }
+
+  const { reference, deadline } = kind.index(draft);
+  const dueAt = Math.min(
+    deadline ?? Infinity,
+    ...draft.operations.map((operation) => operation.dueAt ?? Infinity),
+  );
+  const row = {
+    id: draft.id,
+    version: draft.version,
+    status: draft.status,
+    reference: reference ?? null,
+    needs_attention: attentionOf(draft).length > 0 ? (1 as const) : (0 as const),
+    due_at: dueAt === Infinity ? null : dueAt,
+    data: JSON.stringify(draft),
+  };
+  const claimsOf = (record: R): string[] => [
+    ...(kind.claims?.(record) ?? []),
+    ...record.operations.flatMap(({ idempotency }) =>
+      idempotency ? idempotencyClaim(idempotency.key) : [],
+    ),
+  ];
+  const aliasesOf = (record: R): string[] =>
+    kind.aliases(record).flatMap((alias) => (alias ? aliasKey(kind, alias) : []));
+  const toRow = (key: string): KeyRow => ({ key, record_id: draft.id });
+  const held = before ? claimsOf(before) : [];
+  const commit: Commit = {
+    rows: [
+      {
+        table: kind.table,
+        row,
+        statusChanged: before !== undefined && before.status !== draft.status,
+      },
+    ],
+    claims: without(claimsOf(draft), held).map(toRow),
+    releases: without(held, claimsOf(draft)),
+    aliases: without(aliasesOf(draft), before ? aliasesOf(before) : []).map(toRow),
+    events,
+  };
+  for (const other of kind.offspring?.(before, draft, now) ?? []) {
+    commit.rows.push(...other.rows);
+    commit.aliases.push(...other.aliases);
+    commit.events.push(...other.events);
+  }
+  return commit;
+}

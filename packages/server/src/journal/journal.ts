@@ -1,0 +1,118 @@
+import type { Background } from '../background.js';
+import type { Finding } from '../gateway/findings.js';
+import type { Gateway, Subject } from '../gateway/gateway.js';
+import type { Log } from '../log.js';
+import { LEASE, LEASE_RENEWAL, type Clock } from '../time.js';
+import { weigh, weighAnswer } from './evidence.js';
+import { isSettled, operationOf, type Operation } from './operation.js';
+import type { StoredRecord } from './record.js';
+import type { Repository } from './repository.js';
+import { closeResendWindow, scheduleNextStep } from './timetable.js';
+
+/** After a sending: whether to ask at once what became of it. A lost answer gets a resend first. */
+function needsInquiry({ status, sends }: Operation): boolean {
+  return status === 'unknown' || (status === 'processing' && sends > 1);
+}
+
+/**
+ * The one way by which a call that changes anything reaches the gateway. It sends only what is
+ * already stored, under the stored request id, and never inside a database transaction.
+ */
+export class Journal {
+  readonly #inHand = new Set<string>();
+
+  constructor(
+    private readonly gateway: Gateway,
+    private readonly background: Background,
+    private readonly log: Log,
+    private readonly now: Clock,
+  ) {}
+
+  /**
+   * Works on an operation that this process has just stored or leased. It never rejects: if the
+   * outcome cannot be stored, the lease runs out and the sweep sends the call again.
+   */
+  async run<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+  ): Promise<R> {
+    const renewal = setInterval(() => {
+      const renewed = records.update(record.id, (draft) => {
+        const operation = operationOf(draft, operationId);
+        if (this.#inHand.has(operationId) && operation.dueAt) operation.dueAt = this.now() + LEASE;
+      });
+      void this.background.run('renewing a lease', renewed);
+    }, LEASE_RENEWAL);
+    this.#inHand.add(operationId);
+    try {
+      return await this.background.track(this.#round(records, record, operationId));
+    } catch (err) {
+      this.log.error(
+        { ...records.logFields(record), operationId, err },
+        'could not record an outcome; recovery will',
+      );
+      return record;
+    } finally {
+      clearInterval(renewal);
+      this.#inHand.delete(operationId);
+    }
+  }
+
+  /** Leases an operation whose next step is due, unless another process does so first, and runs it. */
+  async resume<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+  ): Promise<R> {
+    if (this.#inHand.has(operationId)) return record;
+    const lease = await records.attempt(record, (draft) => {
+      const operation = operationOf(draft, operationId);
+      const now = this.now();
+      if (operation.dueAt === undefined || operation.dueAt > now) return;
+      if (operation.call)
+        closeResendWindow(operation, this.gateway.repeatRuleOf(operation.call), now);
+      if (operation.call) operation.sends += 1;
+      operation.dueAt = now + LEASE;
+    });
+    return lease.changed ? this.run(records, lease.record, operationId) : lease.record;
+  }
+
+  /** Asks the gateway what became of an operation. This moves no money, so it needs no lease. */
+  inquire(operation: Operation, subject: Subject): Promise<Finding | undefined> {
+    const { id, type, pnref, ppref, customerReference } = operation;
+    const takesMoney = type === 'sale' || type === 'capture';
+    return this.gateway.inquire(
+      { takesMoney, pnref, ppref, customerReference },
+      { ...subject, operationId: id },
+    );
+  }
+
+  async #round<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+  ): Promise<R> {
+    const logFields = records.logFields(record);
+    const { call, requestId, customerReference, type, sends } = operationOf(record, operationId);
+    if (call && requestId) {
+      const answer = await this.gateway.send(
+        { call, requestId, customerReference, isRepeat: sends > 1 },
+        { ...logFields, operationId, call: type },
+      );
+      record = await records.update(record, (draft) => {
+        const operation = operationOf(draft, operationId);
+        weighAnswer(operation, answer, this.gateway.repeatRuleOf(call));
+        if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
+      });
+      if (!needsInquiry(operationOf(record, operationId))) return record;
+    }
+    const current = operationOf(record, operationId);
+    const found = isSettled(current) ? undefined : await this.inquire(current, logFields);
+    return records.update(record, (draft) => {
+      const operation = operationOf(draft, operationId);
+      if (found) weigh(operation, 'inquiry', found);
+      scheduleNextStep(operation, this.now());
+    });
+  }
+}

@@ -1,0 +1,132 @@
+import type { EventEmitter } from 'node:events';
+import { PayflowCheckoutError, quote } from '../errors.js';
+import type { Subject } from '../gateway/gateway.js';
+import { isId } from '../ids.js';
+import type { Log } from '../log.js';
+import { StaleVersionError, type RecordQuery, type RecordStore } from '../store/record-store.js';
+import type { Clock } from '../time.js';
+import { planCommit } from './commit-plan.js';
+import { aliasKey, type Change, type RecordKind, type StoredRecord } from './record.js';
+
+/** Reads records of one kind, and changes them by compare-and-set, with their events. */
+export class Repository<R extends StoredRecord> {
+  constructor(
+    readonly kind: RecordKind<R>,
+    private readonly store: RecordStore,
+    private readonly log: Log,
+    private readonly now: Clock,
+  ) {}
+
+  logFields({ id }: { id: string }): Subject {
+    return { [`${this.kind.name}Id`]: id };
+  }
+
+  async find(id: string): Promise<R | undefined> {
+    const data = isId(id) ? await this.store.read(this.kind.table, id) : undefined;
+    return data === undefined ? undefined : (JSON.parse(data) as R);
+  }
+
+  async get(id: string): Promise<R> {
+    const record = await this.find(id);
+    if (!record)
+      throw new PayflowCheckoutError('not_found', `There is no ${this.kind.name} ${quote(id)}`);
+    return record;
+  }
+
+  async findByAlias(alias: string): Promise<R | undefined> {
+    const key = isId(alias) ? await this.store.readKey(aliasKey(this.kind, alias)) : undefined;
+    return key && this.find(key.record_id);
+  }
+
+  /** By one of PayPal's ids or by ours. For merchants only, since PayPal's are no secret. */
+  async lookUp(id: string): Promise<R> {
+    return (await this.findByAlias(id)) ?? this.get(id);
+  }
+
+  async list(query: RecordQuery): Promise<R[]> {
+    return (await this.store.list(this.kind.table, query)).map((data) => JSON.parse(data) as R);
+  }
+
+  async listDue(limit: number): Promise<R[]> {
+    return (await this.store.listDue(this.kind.table, this.now(), limit)).map(
+      (data) => JSON.parse(data) as R,
+    );
+  }
+
+  async insert(record: R): Promise<R> {
+    await this.#save(undefined, record);
+    return record;
+  }
+
+  /** Applies `change` to the latest version. Passing a record saves a read if it is the latest. */
+  async update(target: R | string, change: Change<R>): Promise<R> {
+    return (await this.attempt(target, change)).record;
+  }
+
+  /** As `update`, and tells whether the change found anything to do. */
+  async attempt(target: R | string, change: Change<R>): Promise<{ record: R; changed: boolean }> {
+    let before = typeof target === 'string' ? await this.get(target) : target;
+    let isFresh = typeof target === 'string';
+    for (;;) {
+      const stored = JSON.stringify(before);
+      const draft = JSON.parse(stored) as R;
+      change(draft);
+      if (JSON.stringify(draft) !== stored) {
+        try {
+          await this.#save(before, draft);
+          return { record: draft, changed: true };
+        } catch (error) {
+          if (!(error instanceof StaleVersionError)) throw error;
+        }
+      } else if (isFresh) {
+        return { record: before, changed: false };
+      }
+      before = await this.get(before.id);
+      isFresh = true;
+    }
+  }
+
+  /**
+   * Resolves with the record once its status is not `seen`. It gives up, with the record as it was,
+   * after `ms`, at shutdown or when `asker` closes. It makes no query while it waits.
+   */
+  async waitForChange(id: string, seen: string, ms: number, asker?: EventEmitter): Promise<R> {
+    let wake = (): void => undefined;
+    let gaveUp = false;
+    const isOver = (): boolean => gaveUp || this.store.watchers.released;
+    const giveUp = (): void => {
+      gaveUp = true;
+      wake();
+    };
+    const unwatch = this.store.watchers.add(id, () => wake());
+    const timer = setTimeout(giveUp, ms);
+    asker?.on('close', giveUp);
+    try {
+      for (;;) {
+        // Armed before the read, so that a change during it is not missed.
+        const woken = new Promise<void>((resolve) => (wake = resolve));
+        const record = await this.get(id);
+        if (record.status !== seen || isOver()) return record;
+        await woken;
+        if (isOver()) return record;
+      }
+    } finally {
+      unwatch();
+      clearTimeout(timer);
+    }
+  }
+
+  async #save(before: R | undefined, draft: R): Promise<void> {
+    const commit = planCommit(this.kind, before, draft, this.now());
+    await this.store.commit(commit);
+    if (before?.status !== draft.status) {
+      this.log.info(
+        { ...this.logFields(draft), from: before?.status, status: draft.status },
+        'status changed',
+      );
+    }
+    if (commit.events.some(({ type }) => type.endsWith('.needs_attention'))) {
+      this.log.warn(this.logFields(draft), 'needs attention');
+    }
+  }
+}
