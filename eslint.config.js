@@ -6,34 +6,37 @@ import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', '**/*.fixture.ts', 'test/**'];
 
-/** The folders of the server that each folder may import. Imports point one way. */
-const layers = {
-  http: ['merchant', 'payments', 'orders'],
-  merchant: ['payments', 'orders', 'store'],
-  payments: ['orders', 'store', 'events', 'payflow'],
-  events: ['store'],
-  orders: [],
-  store: [],
-  payflow: [],
-};
+/** The server's folders, each of which may import only those after it. */
+const layers = [
+  'cli',
+  'http',
+  'merchant',
+  'checkouts',
+  'billing',
+  'journal',
+  'gateway',
+  'orders',
+  'events',
+  'store',
+];
 
-const layerRules = Object.entries(layers).map(([folder, allowed]) => ({
-  files: [`packages/server/src/${folder}/**`],
-  ignores: tests,
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          ...['cli', ...Object.keys(layers)]
-            .filter((other) => other !== folder && !allowed.includes(other))
-            .map((other) => `../**/${other}/*`),
-          ...(['payments', 'merchant'].includes(folder) ? ['express', 'kysely'] : []),
-        ],
-      },
-    ],
-  },
-}));
+/** These hold the rules about money, and know nothing of HTTP, SQL or any one gateway. */
+const neutralLayers = ['merchant', 'checkouts', 'billing', 'journal'];
+
+const layerRules = layers.slice(1).map((folder, index) => {
+  const patterns = [
+    ...layers.slice(0, index + 1).map((above) => `**/${above}/*`),
+    '../**/core.js',
+    '../**/service.js',
+    ...(neutralLayers.includes(folder) ? ['express', 'kysely', 'undici'] : []),
+    ...(folder === 'gateway' ? [] : ['**/gateway/*/*']),
+  ];
+  return {
+    files: [`packages/server/src/${folder}/**`],
+    ignores: tests,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+});
 
 /** The simulator's folders, each of which may import only those after it. */
 const simulatorLayers = ['controls', 'page', 'ipn', 'payflow', 'traffic', 'paypal'];
@@ -92,7 +95,7 @@ export default defineConfig(
   },
   {
     // No import circles, types included.
-    files: ['packages/simulator/src/**'],
+    files: ['packages/{server,simulator}/src/**'],
     ignores: tests,
     plugins: { 'import-x': importX },
     settings: {

@@ -1,8 +1,7 @@
 import type { Call, StoredCall } from '../gateway/calls.js';
 import type { FailureCode } from '../gateway/failures.js';
 import type { GatewayWords } from '../gateway/findings.js';
-import { newRequestId } from '../gateway/payflow/client/index.js';
-import { newCode, newId } from '../ids.js';
+import { newCode, newId, newRequestId } from '../ids.js';
 import { LEASE } from '../time.js';
 
 export const OPERATION_TYPES = [

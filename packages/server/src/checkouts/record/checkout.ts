@@ -1,9 +1,8 @@
 import type { FailureCode } from '../../gateway/failures.js';
 import type { Buyer } from '../../gateway/gateway.js';
-import type { Address } from '../../gateway/payflow/client/index.js';
 import type { Notice } from '../../journal/notice.js';
 import type { StoredRecord } from '../../journal/record.js';
-import type { Intent, Order } from '../../orders/order.js';
+import type { Address, Intent, Order } from '../../orders/order.js';
 import type { PriceSource } from '../../orders/pricing.js';
 import type { CheckoutStatus } from './transitions.js';
 

@@ -1,6 +1,5 @@
-import type { Address } from '../../gateway/payflow/client/index.js';
 import { formatAmount } from '../../money.js';
-import { shippedBy, totalOf, type Order } from '../../orders/order.js';
+import { shippedBy, totalOf, type Address, type Order } from '../../orders/order.js';
 import type { Checkout } from '../record/checkout.js';
 
 /** What is added to the lines, in the order shown. Those that are zero are left out. */
