@@ -95,7 +95,7 @@ export default defineConfig(
   },
   {
     // No import circles, types included.
-    files: ['packages/{server,simulator}/src/**'],
+    files: ['packages/*/src/**'],
     ignores: tests,
     plugins: { 'import-x': importX },
     settings: {

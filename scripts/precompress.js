@@ -24,7 +24,7 @@ export async function precompress(widgetDist, serverDist) {
   for (const name of readdirSync(widgetDist)) {
     if (/^(widget|review\.\w+)\.js$/.test(name)) write(name, readFileSync(join(widgetDist, name)));
   }
-  const { widgetTexts } = await import(pathToFileURL(join(serverDist, 'http/languages.js')).href);
+  const { widgetTexts } = await import(pathToFileURL(join(serverDist, 'languages.js')).href);
   for (const name of readdirSync(join(serverDist, 'locales'))) {
     write(name, JSON.stringify(widgetTexts(basename(name, '.json'))));
   }
