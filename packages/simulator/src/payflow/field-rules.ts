@@ -140,7 +140,11 @@ export const CAPTURE_FIELDS: FieldRules = {
   NOTE: text(255),
 };
 export const VOID_FIELDS: FieldRules = { ...EVERY_CALL, ORIGID: reference, NOTE: text(255) };
-export const CREDIT_FIELDS: FieldRules = { ...AUTHORIZE_FIELDS, MEMO: text(255) };
+export const CREDIT_FIELDS: FieldRules = {
+  ...AUTHORIZE_FIELDS,
+  ORIGPPREF: like(/^[a-z\d]{1,17}$/i, 'up to 17 letters and digits'),
+  MEMO: text(255),
+};
 
 export const UPDATE_FIELDS: FieldRules = {
   ...EVERY_CALL,

@@ -22,18 +22,31 @@ const HONOR_PERIOD_MS = 3 * DAY_MS;
 /** A capture may exceed its authorization by 15%, or by 75.00 if that is less. */
 const MOST_OVER = 7500n;
 
+function namedBy({ attempts, ledger }: Account, request: Fields): Transaction {
+  // The field rules let ORIGPPREF through on a credit alone.
+  if (request.ORIGPPREF) {
+    if (request.ORIGID) throw new Refusal('field', 'send ORIGID or ORIGPPREF, not both');
+    const transaction = ledger.find(request.ORIGPPREF);
+    if (!transaction) throw new Refusal('origidNotFound');
+    return transaction;
+  }
+  const attempt = attempts.find(required(request, 'ORIGID'));
+  if (!attempt) throw new Refusal('origidNotFound');
+  if (!attempt.transaction) throw new Refusal('failedOriginal');
+  return attempt.transaction;
+}
+
 function originalOf(
-  { attempts }: Account,
+  account: Account,
   request: Fields,
   kind: RefusalKind,
   types: LedgerEntry['type'][],
 ): Transaction {
-  const attempt = attempts.find(required(request, 'ORIGID'));
-  if (!attempt) throw new Refusal('origidNotFound');
-  if (!attempt.transaction) throw new Refusal('failedOriginal');
-  const { type } = attempt.transaction.entry;
-  if (!types.includes(type)) throw new Refusal(kind, `ORIGID names a transaction of type ${type}`);
-  return attempt.transaction;
+  const original = namedBy(account, request);
+  const { type } = original.entry;
+  if (types.includes(type)) return original;
+  const name = request.ORIGPPREF ? 'ORIGPPREF' : 'ORIGID';
+  throw new Refusal(kind, `${name} names a transaction of type ${type}`);
 }
 
 function checkOpen({ ledger }: Account, hold: Transaction, kind: RefusalKind): void {

@@ -8,6 +8,7 @@ import {
   voidHold,
   type AmountParams,
   type CaptureParams,
+  type RefundByPprefParams,
   type RefundParams,
   type VoidParams,
 } from './calls/after-sale.js';
@@ -113,8 +114,11 @@ export class PayflowClient {
     return this.#call(voidHold, params, options);
   }
 
-  /** Gives back money from a sale or a capture. */
-  refund(params: RefundParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
+  /** Gives back money from a sale or a capture, by its PNREF or else its PPREF. */
+  refund(
+    params: RefundParams | RefundByPprefParams,
+    options?: CallOptions,
+  ): Promise<Result<PaymentDetails>> {
     return this.#call(refund, params, options);
   }
 

@@ -9,7 +9,13 @@ export type { AgreementDetails, ChargeParams, UpdateAgreementParams } from './ca
 export type { PayflowClientOptions } from './options.js';
 export type { CallOptions } from './client.js';
 export type { DoDetails, DoParams } from './calls/do-payment.js';
-export type { AmountParams, CaptureParams, RefundParams, VoidParams } from './calls/after-sale.js';
+export type {
+  AmountParams,
+  CaptureParams,
+  RefundByPprefParams,
+  RefundParams,
+  VoidParams,
+} from './calls/after-sale.js';
 export type { GetDetails, GetParams } from './calls/get-details.js';
 export type { InquiryDetails, InquiryParams } from './calls/inquiry.js';
 export type { LineItem } from './calls/order-amounts.js';

@@ -19,6 +19,7 @@ export const EXACT_LIMITS = {
   TOKEN: Infinity,
   PAYERID: Infinity,
   ORIGID: Infinity,
+  ORIGPPREF: Infinity,
   BAID: Infinity,
   ORIGPROFILEID: Infinity,
 

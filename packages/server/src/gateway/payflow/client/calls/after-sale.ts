@@ -34,6 +34,13 @@ export interface RefundParams extends AmountParams {
   note?: string | undefined;
 }
 
+/** For a payment that has no PNREF, such as a capture made at PayPal. */
+export interface RefundByPprefParams extends Omit<RefundParams, 'pnref'> {
+  /** PayPal's id of the sale or the capture. */
+  ppref: string;
+  pnref?: undefined;
+}
+
 export function writePositiveAmount(
   writer: FieldWriter,
   { amount, currency }: Pick<AmountParams, 'amount' | 'currency'>,
@@ -48,7 +55,7 @@ export function writePositiveAmount(
 }
 
 function followUp<Params extends AmountParams>(
-  type: 'A' | 'D' | 'V' | 'C',
+  type: 'A' | 'D' | 'V',
   writeOwn?: (writer: FieldWriter, params: Params) => void,
 ): CallFormat<Params, PaymentDetails> {
   return {
@@ -80,6 +87,17 @@ export const voidHold = followUp<VoidParams>('V', (writer, { note }) =>
   writer.text('NOTE', 'note', note),
 );
 
-export const refund = followUp<RefundParams>('C', (writer, { note }) =>
-  writer.text('MEMO', 'note', note),
-);
+export const refund: CallFormat<RefundParams | RefundByPprefParams, PaymentDetails> = {
+  write(writer, params) {
+    writer.set('TRXTYPE', 'C');
+    // A caller may pass on a whole result, which has both ids. Only one is ever sent.
+    if (params.pnref) writer.exact('ORIGID', 'pnref', params.pnref);
+    else if ('ppref' in params && params.ppref) writer.exact('ORIGPPREF', 'ppref', params.ppref);
+    else throw new PayflowRequestError('pnref', 'or ppref is required');
+    writePositiveAmount(writer, params);
+    writeCustomerReference(writer, params.customerReference);
+    writer.text('MEMO', 'note', params.note);
+  },
+  read: readPayment,
+  essential: ['pnref'],
+};

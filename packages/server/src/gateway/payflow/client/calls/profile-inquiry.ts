@@ -8,9 +8,12 @@ import {
   type ProfileParams,
 } from './profile-changes.js';
 
-/** Only ACTIVE is in PayPal's manual. */
+/** PayPal's guides show ACTIVE, PENDING and PROFILE TERMINATED. The others are assumed. */
 const STATUSES = {
   ACTIVE: 'active',
+  // PayPal is still setting the profile up, which neither starts nor stops it.
+  PENDING: undefined,
+  'PROFILE TERMINATED': 'canceled',
   'DEACTIVATED BY MERCHANT': 'canceled',
   EXPIRED: 'expired',
   'TOO MANY FAILURES': 'suspended',
@@ -18,7 +21,7 @@ const STATUSES = {
 } as const;
 
 export interface ProfileDetails {
-  /** Missing for a status that we do not know: see `fields.STATUS`. */
+  /** Missing for PENDING, and for a status that we do not know: see `fields.STATUS`. */
   status?: (typeof STATUSES)[keyof typeof STATUSES];
   name?: string;
   amount?: string;
