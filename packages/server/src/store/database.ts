@@ -12,22 +12,25 @@ export function sqlitePathOf(url: string): string | undefined {
 
 async function connect(url: string, log: Log): Promise<Database> {
   const path = sqlitePathOf(url);
-  if (path === undefined) return (await import('./postgres.js')).openPostgres(url, log);
+  if (path === undefined) return (await import('./postgres.js')).openPostgres(url, log, migrate);
   const { openSqlite } = await import('./sqlite.js');
   // In a turn of its own, a migration runs to its end before another connection wants the lock.
   await nextTurn();
-  return openSqlite(path);
+  const database = openSqlite(path);
+  try {
+    await migrate(database.queries);
+    return database;
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
 }
 
 /** Opens `file:PATH` or `postgres://…` and brings its tables up to date. */
 export async function openDatabase(url: string, log: Log): Promise<Database> {
-  let database: Database | undefined;
   try {
-    database = await connect(url, log);
-    await migrate(database.queries);
-    return database;
+    return await connect(url, log);
   } catch (error) {
-    await database?.close();
     // A PostgreSQL address may hold a password, so it is not repeated.
     const name = url.startsWith('file:') ? url : 'at DATABASE_URL';
     const { message, code } = error as NodeJS.ErrnoException;

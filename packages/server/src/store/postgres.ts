@@ -7,12 +7,10 @@ import {
   type DatabaseIntrospector,
   type TableMetadata,
 } from 'kysely';
-import pg from 'pg';
 import type { Log } from '../log.js';
-import { SECOND } from '../time.js';
-import type { Database, Tables } from './schema.js';
-
-const CHANNEL = 'payflow_changes';
+import { MIGRATING, openPool, SERVING, type Patience } from './postgres-connections.js';
+import { CHANNEL, Listener } from './postgres-listener.js';
+import type { Database, Queries, Tables } from './schema.js';
 
 /**
  * The migrator asks which tables exist. Kysely's own answer covers every schema, so it takes another
@@ -37,80 +35,51 @@ class Dialect extends PostgresDialect {
   }
 }
 
-/** Keeps one connection listening on the channel, through restarts of the database. */
-class Listener {
-  #client?: pg.Client;
-  #retry?: NodeJS.Timeout;
-  #closed = false;
+/** Opens the database once `migrate` has run on it. */
+export async function openPostgres(
+  url: string,
+  log: Log,
+  migrate: (queries: Queries) => Promise<void>,
+): Promise<Database> {
+  const connect = (patience: Patience): Queries =>
+    new Kysely<Tables>({ dialect: new Dialect({ pool: openPool(url, patience, log) }) });
+  const migrating = connect(MIGRATING);
+  await migrate(migrating).finally(() => migrating.destroy());
 
-  constructor(
-    private readonly config: pg.ClientConfig,
-    private readonly log: Log,
-    private readonly onPayload: (payload?: string) => void,
-  ) {}
-
-  async connect(): Promise<void> {
-    const client = (this.#client = new pg.Client(this.config));
-    client.on('notification', ({ payload }) => this.onPayload(payload));
-    client.on('error', (err) =>
-      this.log.warn({ err }, 'lost the connection that listens for changes'),
-    );
-    client.once('end', () => {
-      if (!this.#closed) this.#retry = setTimeout(() => void this.connect(), SECOND).unref();
-    });
-    try {
-      await client.connect();
-      await client.query(`listen ${CHANNEL}`);
-      this.onPayload();
-    } catch (err) {
-      this.log.warn({ err }, 'cannot listen for changes; trying again');
-      await client.end();
-    }
-  }
-
-  async close(): Promise<void> {
-    this.#closed = true;
-    clearTimeout(this.#retry);
-    await this.#client?.end();
-  }
-}
-
-export function openPostgres(connectionString: string, log: Log): Database {
-  const types = new pg.TypeOverrides();
-  // The only 64-bit columns are times in milliseconds, which a number holds exactly.
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  // A database that hangs must fail the health check rather than hang it.
-  const config = {
-    connectionString,
-    types,
-    keepAlive: true,
-    connectionTimeoutMillis: 5 * SECOND,
-    query_timeout: 30 * SECOND,
-  };
-  const pool = new pg.Pool(config);
-  // Without a listener, a connection that breaks would end the process. Its query fails anyway.
-  pool.on('connect', (client) => client.on('error', () => undefined));
-  pool.on('error', (err) => log.warn({ err }, 'lost an idle database connection'));
-
-  const queries = new Kysely<Tables>({ dialect: new Dialect({ pool }) });
+  const queries = connect(SERVING);
   const instance = randomUUID();
   let listener: Listener | undefined;
+  let tell: ((id: string) => void) | undefined;
+  const announced = new WeakMap<Queries, string[]>();
   return {
     queries,
-    write: (work) => queries.transaction().execute(work),
+    async write(work) {
+      const ids: string[] = [];
+      try {
+        return await queries.transaction().execute((transaction) => {
+          announced.set(transaction, ids);
+          return work(transaction);
+        });
+      } catch (error) {
+        // A commit that got no answer may have happened, and we ignore our own announcements.
+        for (const id of ids) tell?.(id);
+        throw error;
+      }
+    },
     async announce(transaction, id) {
+      announced.get(transaction)?.push(id);
       await sql`select pg_notify(${CHANNEL}, ${`${instance} ${id}`})`.execute(transaction);
     },
     listen(onChange) {
-      listener = new Listener(config, log, (payload) => {
+      tell = onChange;
+      listener = new Listener(url, log, (payload) => {
         const [sender, id] = payload?.split(' ') ?? [];
         if (sender !== instance) onChange(id);
       });
       return listener.connect();
     },
     async close() {
-      await listener?.close();
-      await queries.destroy();
+      await Promise.all([listener?.close(), queries.destroy()]);
     },
   };
 }
