@@ -3,15 +3,19 @@ import { ControlError, parseControl } from './control-error.js';
 import { AtPayPal } from './controls/at-paypal.js';
 import {
   advanceSchema,
+  captureSchema,
+  disputeSchema,
   ipnSchema,
+  lossSchema,
   pageHeadersSchema,
   refundAmountSchema,
   type Controls,
 } from './controls/controls.js';
 import { controlRoutes } from './controls/routes.js';
 import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
-import { describeCancellation } from './ipn/message.js';
+import { describeCancellation, describeDispute } from './ipn/message.js';
 import { Outbox } from './ipn/outbox.js';
+import { describeProfile } from './ipn/profile-message.js';
 import { verificationRoutes } from './ipn/routes.js';
 import { pageRoutes } from './page/routes.js';
 import { Attempts } from './payflow/attempts.js';
@@ -51,9 +55,13 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   behaviour.change(parseControl(configurationSchema.strip(), options));
   const outbox = new Outbox(behaviour);
   const ledger = new Ledger(now, (transaction) => outbox.announce(transaction));
-  const atPayPal = new AtPayPal(ledger);
+  const atPayPal = new AtPayPal(ledger, (payment, caseId) =>
+    outbox.notify(describeDispute(payment, caseId, behaviour.receiver), payment.notifyUrl),
+  );
   const agreements = new Map<string, Agreement>();
-  const profiles = new Profiles(ledger);
+  const profiles = new Profiles(ledger, (profile, event) =>
+    outbox.notify(describeProfile(profile, event, behaviour.receiver)),
+  );
   const attempts = new Attempts(now);
   const gateway = new Gateway({ checkouts, ledger, attempts, agreements, profiles, behaviour });
 
@@ -85,8 +93,18 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       return outbox.send(url, fields);
     },
     flushIpns: () => outbox.flush(),
-    clear: (ppref) => atPayPal.settle(ppref, 'completed'),
-    bounce: (ppref) => atPayPal.settle(ppref, 'failed'),
+    clear: (ppref) => atPayPal.clear(ppref),
+    bounce: (ppref) => atPayPal.bounce(ppref),
+    rejectReview: (ppref) => atPayPal.rejectReview(ppref),
+    captureAtPayPal(ppref, capture = {}) {
+      const { amount, final } = parseControl(captureSchema, capture);
+      return atPayPal.capture(ppref, amount, final);
+    },
+    openDispute: (ppref, dispute = {}) =>
+      atPayPal.openDispute(ppref, parseControl(disputeSchema, dispute).hold),
+    winDispute: (ppref) => atPayPal.winDispute(ppref),
+    loseDispute: (ppref, loss = {}) =>
+      atPayPal.loseDispute(ppref, parseControl(lossSchema, loss).by),
     refund: (ppref, amount) =>
       atPayPal.takeBack('refund', ppref, parseControl(refundAmountSchema, amount)),
     reverse: (ppref) => atPayPal.takeBack('reversal', ppref),
@@ -98,6 +116,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       agreement.entry.status = 'canceled';
       outbox.notify(describeCancellation(agreement), agreement.notifyUrl);
     },
+    cancelProfile: (profileId) => profiles.terminate(profileId),
     failNextPayment: (profileId) => profiles.failNextPayment(profileId),
   };
 

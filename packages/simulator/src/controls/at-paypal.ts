@@ -2,37 +2,93 @@ import { ControlError } from '../control-error.js';
 import { readAmount } from '../payflow/amount-fields.js';
 import { orRefusal, Refusal } from '../payflow/refusal.js';
 import { writeAmount } from '../paypal/amounts.js';
-import { endHold, unrefundedOf, updateHolds } from '../paypal/balances.js';
+import { endHold, hasLapsed, uncapturedOf, unrefundedOf, updateHolds } from '../paypal/balances.js';
+import { newCaseId } from '../paypal/ids.js';
 import type { Ledger, LedgerEntry, Transaction } from '../paypal/ledger.js';
 
 /** What happens to a payment at PayPal, with no call to the gateway. */
 export class AtPayPal {
-  constructor(private readonly ledger: Ledger) {}
+  /** The case id of each payment whose dispute is open. */
+  readonly #disputes = new Map<Transaction, string>();
 
-  settle(ppref: string, status: 'completed' | 'failed'): LedgerEntry {
-    const payment = this.#known(ppref);
-    if (payment.entry.status !== 'pending') {
-      throw notAllowed(payment, 'Only a pending payment can clear or bounce');
-    }
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly onDispute: (payment: Transaction, caseId: string) => void,
+  ) {}
+
+  clear(ppref: string): LedgerEntry {
+    const payment = this.#pending(ppref);
     const isHold = payment.entry.type === 'authorization' || payment.entry.type === 'order';
-    this.ledger.setStatus(payment, isHold && status === 'completed' ? 'open' : status);
-    updateHolds(payment);
+    return this.#settle(payment, isHold ? 'open' : 'completed');
+  }
+
+  bounce(ppref: string): LedgerEntry {
+    const payment = this.#pending(ppref);
+    if (payment.entry.reviewed)
+      throw new ControlError('not_allowed', 'A payment under review cannot bounce. Reject it.');
+    return this.#settle(payment, 'failed');
+  }
+
+  rejectReview(ppref: string): LedgerEntry {
+    const payment = this.#pending(ppref);
+    if (!payment.entry.reviewed)
+      throw new ControlError('not_allowed', 'This payment is an eCheck, and not under review.');
+    return this.#settle(payment, 'failed');
+  }
+
+  /** Takes all that remains, unless an amount is given. */
+  capture(ppref: string, amount: string | undefined, final: boolean): LedgerEntry {
+    const named = this.#known(ppref);
+    const hold = (named.entry.type === 'reauthorization' ? named.parent : undefined) ?? named;
+    if (hold.entry.type !== 'authorization' || hold.entry.status !== 'open')
+      throw notAllowed(hold, 'Only an open authorization can be captured');
+    if (hasLapsed(hold, this.ledger.now()))
+      throw new ControlError('not_allowed', 'This authorization is past its last day.');
+    const capture = this.ledger.recordUnder(
+      hold.children.findLast(({ entry }) => entry.type === 'reauthorization') ?? hold,
+      { type: 'capture', status: 'completed' },
+      partOf(hold, uncapturedOf(hold), 'capture', amount),
+      { complete: final, paymentType: 'instant' },
+    );
+    updateHolds(capture);
+    return { ...capture.entry };
+  }
+
+  openDispute(ppref: string, hold: boolean): LedgerEntry {
+    const payment = this.#completed(ppref, 'dispute');
+    if (this.#disputes.has(payment))
+      throw new ControlError('not_allowed', 'This payment has an open dispute already.');
+    const disputed = partOf(payment, unrefundedOf(payment), 'dispute');
+    const caseId = newCaseId();
+    this.#disputes.set(payment, caseId);
+    this.onDispute(payment, caseId);
+    if (!hold) return { ...payment.entry };
+    const own = { type: 'reversal', status: 'completed', caseId } as const;
+    return { ...this.ledger.recordUnder(payment, own, disputed).entry };
+  }
+
+  winDispute(ppref: string): LedgerEntry {
+    const payment = this.#known(ppref);
+    this.#closeDispute(payment);
     return { ...payment.entry };
+  }
+
+  loseDispute(ppref: string, by: 'chargeback' | 'refund'): LedgerEntry {
+    const payment = this.#known(ppref);
+    const caseId = this.#closeDispute(payment);
+    const lost = unrefundedOf(payment);
+    // The merchant refunded it all while the case was open.
+    if (lost === 0n) return { ...payment.entry };
+    const kind = by === 'refund' ? { type: by } : ({ type: 'reversal', chargeback: true } as const);
+    return {
+      ...this.ledger.recordUnder(payment, { ...kind, status: 'completed', caseId }, lost).entry,
+    };
   }
 
   /** Takes all that remains, unless an amount is given. */
   takeBack(type: 'refund' | 'reversal', ppref: string, amount?: string): LedgerEntry {
-    const payment = this.#known(ppref);
-    const { currency } = payment.entry;
-    if (!['sale', 'capture'].includes(payment.entry.type) || payment.entry.status !== 'completed') {
-      throw notAllowed(payment, `Only a completed payment can have a ${type}`);
-    }
-    const remaining = unrefundedOf(payment);
-    const taken = amount === undefined ? remaining : readPositive(amount, currency);
-    if (remaining === 0n || taken > remaining) {
-      const rest = `${writeAmount(remaining, currency)} ${currency}`;
-      throw new ControlError('not_allowed', `This payment has ${rest} left to take back.`);
-    }
+    const payment = this.#completed(ppref, type);
+    const taken = partOf(payment, unrefundedOf(payment), 'take back', amount);
     return { ...this.ledger.recordUnder(payment, { type, status: 'completed' }, taken).entry };
   }
 
@@ -49,11 +105,40 @@ export class AtPayPal {
   cancelReversal(ppref: string): LedgerEntry {
     const named = this.#known(ppref);
     const reversal = [named, ...named.children].find(
-      ({ entry }) => entry.type === 'reversal' && entry.status === 'completed',
+      ({ entry }) => entry.type === 'reversal' && entry.status === 'completed' && !entry.chargeback,
     );
     if (!reversal) throw notAllowed(named, 'There is no reversal in force to cancel');
     this.ledger.setStatus(reversal, 'canceled');
     return { ...reversal.entry };
+  }
+
+  /** Releases the hold, as PayPal does whoever has won. Gives the case id. */
+  #closeDispute(payment: Transaction): string {
+    const caseId = this.#disputes.get(payment);
+    if (!caseId) throw notAllowed(payment, 'There is no open dispute to close');
+    this.#disputes.delete(payment);
+    const hold = payment.children.find(({ entry }) => entry.caseId === caseId);
+    if (hold?.entry.status === 'completed') this.ledger.setStatus(hold, 'canceled');
+    return caseId;
+  }
+
+  #settle(payment: Transaction, status: LedgerEntry['status']): LedgerEntry {
+    this.ledger.setStatus(payment, status);
+    updateHolds(payment);
+    return { ...payment.entry };
+  }
+
+  #pending(ppref: string): Transaction {
+    const payment = this.#known(ppref);
+    if (payment.entry.status === 'pending') return payment;
+    throw notAllowed(payment, 'Only a pending payment can clear, bounce or be rejected');
+  }
+
+  #completed(ppref: string, wanted: string): Transaction {
+    const payment = this.#known(ppref);
+    const { type, status } = payment.entry;
+    if ((type === 'sale' || type === 'capture') && status === 'completed') return payment;
+    throw notAllowed(payment, `Only a completed payment can have a ${wanted}`);
   }
 
   #known(ppref: string): Transaction {
@@ -65,6 +150,14 @@ export class AtPayPal {
 
 function notAllowed({ entry }: Transaction, rule: string): ControlError {
   return new ControlError('not_allowed', `${rule}. This ${entry.type} is ${entry.status}.`);
+}
+
+/** The amount asked for, or all that remains. */
+function partOf({ entry }: Transaction, remaining: bigint, verb: string, amount?: string): bigint {
+  const part = amount === undefined ? remaining : readPositive(amount, entry.currency);
+  if (remaining > 0n && part <= remaining) return part;
+  const rest = `${writeAmount(remaining, entry.currency)} ${entry.currency}`;
+  throw new ControlError('not_allowed', `This payment has ${rest} left to ${verb}.`);
 }
 
 function readPositive(text: string, currency: string): bigint {

@@ -24,6 +24,17 @@ export const ipnSchema = z.object({
 
 export const refundAmountSchema = z.string().optional();
 
+export const disputeSchema = z.strictObject({ hold: z.boolean().default(true) });
+
+export const lossSchema = z.strictObject({
+  by: z.enum(['chargeback', 'refund']).default('chargeback'),
+});
+
+export const captureSchema = z.strictObject({
+  amount: z.string().optional(),
+  final: z.boolean().default(true),
+});
+
 /** What a test can read from the simulator and do to it. */
 export interface Controls {
   /** Every accepted transaction, oldest first. */
@@ -53,13 +64,23 @@ export interface Controls {
   sendIpn: (ipn: Pick<Ipn, 'url' | 'fields'>) => Promise<number>;
   /** Tries every undelivered IPN now, and tells how many remain. */
   flushIpns: () => Promise<number>;
-  /** Completes a pending payment. */
+  /** Completes a pending payment: an eCheck, or one under review. */
   clear: (ppref: string) => LedgerEntry;
-  /** Fails a pending payment. */
+  /** Fails a pending eCheck. */
   bounce: (ppref: string) => LedgerEntry;
+  /** Fails a payment that is under review. */
+  rejectReview: (ppref: string) => LedgerEntry;
+  /** Captures without the gateway, by default all that remains, and returns the new entry. */
+  captureAtPayPal: (ppref: string, options?: z.input<typeof captureSchema>) => LedgerEntry;
+  /** Opens a case on all that remains. Returns the reversal that holds it, or else the payment. */
+  openDispute: (ppref: string, options?: z.input<typeof disputeSchema>) => LedgerEntry;
+  /** Closes the case for the merchant, and returns the payment. */
+  winDispute: (ppref: string) => LedgerEntry;
+  /** Closes the case for the buyer, and returns the entry that takes the money back. */
+  loseDispute: (ppref: string, options?: z.input<typeof lossSchema>) => LedgerEntry;
   /** Refunds at PayPal, by default all that remains, and returns the new entry. */
   refund: (ppref: string, amount?: string) => LedgerEntry;
-  /** Takes back all that remains, as a chargeback does, and returns the new entry. */
+  /** Takes back all that remains, with no case opened, and returns the new entry. */
   reverse: (ppref: string) => LedgerEntry;
   /** Undoes a reversal, given its PPREF or the payment's. */
   cancelReversal: (ppref: string) => LedgerEntry;
@@ -67,5 +88,7 @@ export interface Controls {
   expire: (ppref: string) => LedgerEntry;
   /** Cancels as the buyer would, at PayPal. */
   cancelAgreement: (baid: string) => void;
+  /** Cancels a RecurringPayments profile as the subscriber would, at PayPal. */
+  cancelProfile: (profileId: string) => void;
   failNextPayment: (profileId: string) => void;
 }

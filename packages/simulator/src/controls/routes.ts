@@ -6,7 +6,10 @@ import { configurationSchema } from '../paypal/configuration.js';
 import { jsonFaultSchema } from '../traffic/faults.js';
 import {
   advanceSchema,
+  captureSchema,
+  disputeSchema,
   ipnSchema,
+  lossSchema,
   pageHeadersSchema,
   refundAmountSchema,
   type Controls,
@@ -17,6 +20,10 @@ const approveBody = approvalSchema.extend(cancelBody.shape);
 const clockBody = z.strictObject({ advanceMs: advanceSchema });
 const pprefBody = z.strictObject({ ppref: z.string() });
 const refundBody = pprefBody.extend({ amount: refundAmountSchema });
+const captureBody = pprefBody.extend(captureSchema.shape);
+const disputeBody = pprefBody.extend(disputeSchema.shape);
+const lossBody = pprefBody.extend(lossSchema.shape);
+const profileBody = z.strictObject({ profileId: z.string() });
 
 /** The controls as JSON, for tests written in other languages. */
 export function controlRoutes(controls: Controls): Router {
@@ -76,6 +83,24 @@ export function controlRoutes(controls: Controls): Router {
     })
     .post('/clear', (request, response) => response.json(controls.clear(pprefOf(request))))
     .post('/bounce', (request, response) => response.json(controls.bounce(pprefOf(request))))
+    .post('/reject-review', (request, response) =>
+      response.json(controls.rejectReview(pprefOf(request))),
+    )
+    .post('/capture-at-paypal', (request, response) => {
+      const { ppref, ...options } = readJson(request, captureBody);
+      response.json(controls.captureAtPayPal(ppref, options));
+    })
+    .post('/open-dispute', (request, response) => {
+      const { ppref, ...options } = readJson(request, disputeBody);
+      response.json(controls.openDispute(ppref, options));
+    })
+    .post('/win-dispute', (request, response) =>
+      response.json(controls.winDispute(pprefOf(request))),
+    )
+    .post('/lose-dispute', (request, response) => {
+      const { ppref, ...options } = readJson(request, lossBody);
+      response.json(controls.loseDispute(ppref, options));
+    })
     .post('/refund', (request, response) => {
       const { ppref, amount } = readJson(request, refundBody);
       response.json(controls.refund(ppref, amount));
@@ -89,10 +114,12 @@ export function controlRoutes(controls: Controls): Router {
       controls.cancelAgreement(readJson(request, z.strictObject({ baid: z.string() })).baid);
       response.sendStatus(204);
     })
+    .post('/cancel-profile', (request, response) => {
+      controls.cancelProfile(readJson(request, profileBody).profileId);
+      response.sendStatus(204);
+    })
     .post('/fail-next-payment', (request, response) => {
-      controls.failNextPayment(
-        readJson(request, z.strictObject({ profileId: z.string() })).profileId,
-      );
+      controls.failNextPayment(readJson(request, profileBody).profileId);
       response.sendStatus(204);
     })
     .use(answerError);

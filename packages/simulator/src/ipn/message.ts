@@ -1,15 +1,21 @@
 import { present, type Fields } from '../fields.js';
+import { isRunByPayPal } from '../payflow/recurring/profiles.js';
 import type { Agreement } from '../paypal/agreements.js';
 import { writeAmount } from '../paypal/amounts.js';
+import type { Buyer } from '../paypal/approval.js';
+import { capturesOf, isUsedUp, uncapturedOf } from '../paypal/balances.js';
 import type { Behaviour } from '../paypal/configuration.js';
-import { newCorrelationId } from '../paypal/ids.js';
+import { newCorrelationId, newPpref } from '../paypal/ids.js';
 import {
+  feeInHundredths,
   feeOf,
   hundredthsOf,
   pendingReasonOf,
   type LedgerEntry,
   type Transaction,
 } from '../paypal/ledger.js';
+
+export type Receiver = Behaviour['receiver'];
 
 const STATUSES: Record<LedgerEntry['status'], string> = {
   completed: 'Completed',
@@ -22,48 +28,33 @@ const STATUSES: Record<LedgerEntry['status'], string> = {
   canceled: 'Canceled_Reversal',
 };
 
-const TAKEN_BACK: Partial<Record<LedgerEntry['type'], { status: string; reason: string }>> = {
-  refund: { status: 'Refunded', reason: 'refund' },
-  reversal: { status: 'Reversed', reason: 'chargeback' },
-};
-
 /** The fields of the IPN that tells a transaction's present state. */
-export function describeTransaction(
-  { entry, buyer, paymentType }: Transaction,
-  receiver: Behaviour['receiver'],
-): Fields {
-  const takenBack = TAKEN_BACK[entry.type];
-  const outgoing = entry.status === 'completed' ? takenBack : undefined;
-  const sign = outgoing ? -1n : 1n;
-  const moneyMoved = entry.status === 'completed' || entry.status === 'canceled';
+export function describeTransaction(transaction: Transaction, receiver: Receiver): Fields {
+  const { entry, paymentType } = transaction;
+  if (entry.chargeback) return describeChargeback(entry, receiver);
+  const { profileId } = purchaseOf(transaction).entry;
   return present({
     txn_id: entry.ppref,
     parent_txn_id: entry.parentPpref,
-    txn_type: takenBack ? undefined : 'express_checkout',
-    payment_status: outgoing?.status ?? STATUSES[entry.status],
-    pending_reason: pendingReasonOf(entry),
-    reason_code: takenBack?.reason,
+    ...movementOf(transaction),
     payment_type: paymentType,
-    mc_gross: writeAmount(sign * hundredthsOf(entry), entry.currency),
-    mc_fee: moneyMoved ? feeOf(entry, sign) : undefined,
     mc_currency: entry.currency,
-    auth_id:
-      entry.type === 'capture'
-        ? entry.parentPpref
-        : entry.type === 'authorization'
-          ? entry.ppref
-          : undefined,
+    case_id: entry.caseId,
     mp_id: entry.baid,
-    custom: entry.custom,
-    invoice: entry.invoiceNumber,
-    receiver_email: receiver.email,
-    receiver_id: receiver.id,
-    payer_id: buyer.payerId,
-    payer_email: buyer.email,
-    first_name: buyer.firstName,
-    last_name: buyer.lastName,
-    test_ipn: '1',
-    ipn_track_id: newCorrelationId(),
+    recurring_payment_id: isRunByPayPal(profileId) ? profileId : undefined,
+    ...partiesOf(transaction, receiver),
+  });
+}
+
+/** A new case names the payment, and has no status and no amount. */
+export function describeDispute(payment: Transaction, caseId: string, receiver: Receiver): Fields {
+  return present({
+    txn_type: 'new_case',
+    txn_id: payment.entry.ppref,
+    case_id: caseId,
+    case_type: 'chargeback',
+    reason_code: 'non_receipt',
+    ...partiesOf(payment, receiver),
   });
 }
 
@@ -73,9 +64,120 @@ export function describeCancellation({ entry, buyer }: Agreement): Fields {
     mp_id: entry.baid,
     mp_desc: entry.description,
     mp_custom: entry.custom,
-    payer_id: buyer.payerId,
-    payer_email: buyer.email,
-    test_ipn: '1',
-    ipn_track_id: newCorrelationId(),
+    ...payerFields(buyer),
+    ...trackingFields(),
   });
+}
+
+export function payerFields({ payerId, email, firstName, lastName }: Buyer): Fields {
+  return { payer_id: payerId, payer_email: email, first_name: firstName, last_name: lastName };
+}
+
+export function trackingFields(): Fields {
+  return { test_ipn: '1', ipn_track_id: newCorrelationId() };
+}
+
+/** The merchant pays, so there is no receiver. Only `parent_txn_id` leads to the payment. */
+function describeChargeback(entry: LedgerEntry, merchant: Receiver): Fields {
+  return present({
+    txn_type: 'adjustment',
+    txn_id: entry.ppref,
+    parent_txn_id: entry.parentPpref,
+    payment_status: 'Completed',
+    reason_code: 'chargeback_settlement',
+    mc_gross: writeAmount(-hundredthsOf(entry), entry.currency),
+    mc_currency: entry.currency,
+    payer_id: merchant.id,
+    payer_email: merchant.email,
+    ...trackingFields(),
+  });
+}
+
+function partiesOf({ entry, buyer }: Transaction, receiver: Receiver): Partial<Fields> {
+  return {
+    custom: entry.custom,
+    invoice: entry.invoiceNumber,
+    receiver_email: receiver.email,
+    receiver_id: receiver.id,
+    ...payerFields(buyer),
+    ...trackingFields(),
+  };
+}
+
+/** What happened to the money, and how much of it. */
+function movementOf(transaction: Transaction): Partial<Fields> {
+  const { entry } = transaction;
+  const [whole, fee] = [hundredthsOf(entry), feeInHundredths(entry)];
+  const write = (amount: bigint): string => writeAmount(amount, entry.currency);
+  if (entry.type === 'refund') {
+    return {
+      payment_status: 'Refunded',
+      reason_code: 'refund',
+      mc_gross: write(-whole),
+      mc_fee: write(-fee),
+    };
+  }
+  if (entry.type === 'reversal') {
+    const sign = entry.status === 'canceled' ? 1n : -1n;
+    return {
+      payment_status: entry.status === 'canceled' ? STATUSES.canceled : 'Reversed',
+      reason_code: 'chargeback',
+      // Unlike a refund's, a reversal's gross is net of the fee.
+      mc_gross: write(sign * (whole - fee)),
+      mc_fee: write(sign * fee),
+    };
+  }
+  if (entry.reviewed && entry.status === 'failed') {
+    // Told as a reversal, though the money never arrived and no fee was taken.
+    return {
+      txn_id: newPpref(),
+      parent_txn_id: entry.ppref,
+      payment_status: 'Reversed',
+      reason_code: 'other',
+      mc_gross: write(-whole),
+    };
+  }
+  return {
+    ...kindOf(purchaseOf(transaction)),
+    payment_status: STATUSES[entry.status],
+    pending_reason: pendingReasonOf(entry),
+    mc_gross: write(whole),
+    mc_fee: entry.status === 'completed' ? feeOf(entry) : undefined,
+    ...holdFields(transaction),
+  };
+}
+
+function purchaseOf(transaction: Transaction): Transaction {
+  return transaction.parent ? purchaseOf(transaction.parent) : transaction;
+}
+
+function kindOf({ entry, lineCount }: Transaction): Fields {
+  if (isRunByPayPal(entry.profileId)) return { txn_type: 'recurring_payment' };
+  if (!entry.token) return { txn_type: 'merch_pmt' };
+  if (!lineCount) return { txn_type: 'express_checkout' };
+  return { txn_type: 'cart', num_cart_items: String(lineCount) };
+}
+
+/** The state of the authorization that a transaction is, or captures. */
+function holdFields(transaction: Transaction): Partial<Fields> {
+  const isCapture = transaction.entry.type === 'capture';
+  const named = isCapture ? transaction.parent : transaction;
+  const hold = isCapture && named?.entry.type === 'reauthorization' ? named.parent : named;
+  if (hold?.entry.type !== 'authorization') return {};
+  const status = holdStatusOf(hold);
+  const isOpen = status === 'Pending' || status === 'In_Progress';
+  return {
+    auth_id: named?.entry.ppref,
+    auth_status: status,
+    auth_amount: hold.entry.amount,
+    remaining_settle: writeAmount(isOpen ? uncapturedOf(hold) : 0n, hold.entry.currency),
+  };
+}
+
+function holdStatusOf(hold: Transaction): string {
+  const { status } = hold.entry;
+  if (status === 'voided' || status === 'expired' || status === 'failed') return STATUSES[status];
+  // A capture is announced before its hold's status follows it.
+  if (isUsedUp(hold)) return 'Completed';
+  return capturesOf(hold).length > 0 ? 'In_Progress' : 'Pending';
 }

@@ -99,8 +99,8 @@ it('announces each change at PayPal, and never takes back more than remains', as
     ['Pending', '12.50', undefined],
     ['Completed', '12.50', undefined],
     ['Refunded', '-2.50', ppref],
-    ['Reversed', '-10.00', ppref],
-    ['Canceled_Reversal', '10.00', ppref],
+    ['Reversed', '-9.70', ppref],
+    ['Canceled_Reversal', '9.70', ppref],
     ['Refunded', '-10.00', ppref],
   ]);
 });

@@ -1,6 +1,7 @@
 import { Agent, request } from 'undici';
 import { ControlError } from '../control-error.js';
 import type { Fields } from '../fields.js';
+import { isRunByPayPal } from '../payflow/recurring/profiles.js';
 import type { Behaviour } from '../paypal/configuration.js';
 import type { Transaction } from '../paypal/ledger.js';
 import { writeForm } from './form.js';
@@ -37,8 +38,9 @@ export class Outbox {
   constructor(private readonly behaviour: Behaviour) {}
 
   announce(transaction: Transaction): void {
-    // A void is told as a change to its authorization.
-    if (transaction.entry.type === 'void') return;
+    const { type, profileId } = transaction.entry;
+    // A void is told as a change to its authorization, and a subscriber's payment by its profile.
+    if (type === 'void' || isRunByPayPal(profileId)) return;
     this.notify(describeTransaction(transaction, this.behaviour.receiver), transaction.notifyUrl);
   }
 

@@ -35,6 +35,7 @@ const OUTCOMES: Record<Outcome, [name: string, effect: string]> = {
   decline: ['Decline', 'The payment is refused'],
   'funding-failure': ['Funding failure', 'You must approve again'],
   echeck: ['eCheck', 'The payment stays pending'],
+  review: ['Review', 'The payment is held for a check'],
   'decline-agreement': ['No agreement', 'You turn the agreement down'],
 };
 

@@ -13,6 +13,7 @@ const RESULTS = {
   custrefNotFound: [20, 'Cannot find the customer reference number'],
   notSetUp: [25, 'Invalid host mapping'],
   profileAdd: [31, 'Error in adding the recurring profile'],
+  profileModify: [32, 'Error in modifying the recurring profile'],
   profileCancel: [33, 'Error in canceling the recurring profile'],
   profileRetry: [34, 'Error in forcing the recurring profile'],
   profileReactivate: [35, 'Error in reactivating the recurring profile'],

@@ -20,6 +20,7 @@ export const outcomeSchema = z.enum([
   'decline',
   'funding-failure',
   'echeck',
+  'review',
   'decline-agreement',
 ]);
 

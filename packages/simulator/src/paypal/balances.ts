@@ -9,6 +9,8 @@ export interface Balance {
   captured: string;
   refunded: string;
   capturable: string;
+  /** What PayPal holds for a dispute or has taken back. Absent when that is nothing. */
+  reversed?: string;
 }
 
 export function total(transactions: Transaction[]): bigint {
@@ -39,12 +41,15 @@ export function hasLapsed({ parent, at }: Transaction, now: number): boolean {
   return parent ? hasLapsed(parent, now) : now >= at + HOLD_LIFE_MS;
 }
 
+export function isUsedUp(hold: Transaction): boolean {
+  return uncapturedOf(hold) === 0n || capturesOf(hold).some(({ complete }) => complete);
+}
+
 /** After a capture is made or fails: closes the holds above it, or opens them again. */
 export function updateHolds({ parent: hold }: Transaction): void {
   if (!hold) return;
   if (hold.entry.status === 'open' || hold.entry.status === 'captured') {
-    const isUsedUp = uncapturedOf(hold) === 0n || capturesOf(hold).some(({ complete }) => complete);
-    hold.entry.status = isUsedUp ? 'captured' : 'open';
+    hold.entry.status = isUsedUp(hold) ? 'captured' : 'open';
   }
   updateHolds(hold);
 }
@@ -64,9 +69,11 @@ export function balanceOf(transactions: Transaction[], now: number): Balance {
   const write = (amount: bigint): string =>
     writeAmount(amount, transactions[0]?.entry.currency ?? 'USD');
   const holds = having('open', 'authorization').filter((hold) => !hasLapsed(hold, now));
+  const reversed = total(having('completed', 'reversal'));
   return {
     captured: write(total(having('completed', 'sale', 'capture'))),
     refunded: write(total(having('completed', 'refund'))),
     capturable: write(holds.reduce((sum, hold) => sum + uncapturedOf(hold), 0n)),
+    ...(reversed > 0n && { reversed: write(reversed) }),
   };
 }

@@ -7,6 +7,7 @@ const capabilitiesSchema = z.strictObject({
   wholeCurrencies: z.boolean(),
   billingAgreements: z.boolean(),
   replay: z.boolean(),
+  profileHistory: z.boolean(),
 });
 
 export type Capabilities = z.infer<typeof capabilitiesSchema>;
@@ -41,6 +42,7 @@ export class Behaviour {
     wholeCurrencies: true,
     billingAgreements: true,
     replay: true,
+    profileHistory: true,
   };
 
   change({ inquiryDetails, sendIpns, receiver, notifyUrl, capabilities }: Configuration): void {

@@ -11,4 +11,5 @@ export const newBaid = (): string => `B-${randomId(17)}`;
 export const newProfileId = (prefix: 'RT' | 'I-'): string => prefix + randomId(10);
 export const newPnref = (): string => randomId(12);
 export const newPpref = (): string => randomId(17);
+export const newCaseId = (): string => `PP-D-${randomInt(1e9, 1e10)}`;
 export const newCorrelationId = (): string => randomId(13).toLowerCase();

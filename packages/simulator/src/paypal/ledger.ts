@@ -1,5 +1,5 @@
 import { present } from '../fields.js';
-import { writeAmount } from './amounts.js';
+import { WHOLE_CURRENCIES, writeAmount } from './amounts.js';
 import type { Buyer } from './approval.js';
 import { newPpref } from './ids.js';
 
@@ -10,7 +10,8 @@ export interface LedgerEntry {
   type: Intent | 'reauthorization' | 'capture' | 'void' | 'refund' | 'reversal';
   /**
    * An authorization or an order is `open` until it is `captured`, `voided` or `expired`. An eCheck
-   * is `pending`, then `completed` or `failed`. `canceled` is a reversal that was undone.
+   * or a payment under review is `pending`, then `completed` or `failed`. `canceled` is a reversal
+   * that was undone.
    */
   status:
     'completed' | 'pending' | 'failed' | 'open' | 'captured' | 'voided' | 'expired' | 'canceled';
@@ -29,6 +30,12 @@ export interface LedgerEntry {
   custom?: string;
   invoiceNumber?: string;
   requestId?: string;
+  /** Of a payment that PayPal held for review, whatever came of it. */
+  reviewed?: true;
+  /** The dispute that a reversal or a refund comes from. */
+  caseId?: string;
+  /** Of the reversal that settles a lost dispute, which cannot be undone. */
+  chargeback?: true;
 }
 
 /** An entry, with what else PayPal knows about it. */
@@ -42,6 +49,8 @@ export interface Transaction {
   readonly children: Transaction[];
   /** A capture that releases the rest of its authorization. */
   readonly complete?: boolean;
+  /** How many lines the order had, on the first transaction of a purchase. */
+  readonly lineCount?: number;
 }
 
 type Draft = Omit<Transaction, 'at' | 'children'>;
@@ -68,7 +77,7 @@ export class Ledger {
   /** Records a transaction that acts on `parent`, and inherits its currency, buyer and references. */
   recordUnder(
     parent: Transaction,
-    own: Pick<LedgerEntry, 'type' | 'status' | 'pnref' | 'requestId'>,
+    own: Pick<LedgerEntry, 'type' | 'status' | 'pnref' | 'requestId' | 'caseId' | 'chargeback'>,
     hundredths: bigint,
     more?: Pick<Partial<Draft>, 'complete' | 'paymentType'>,
   ): Transaction {
@@ -114,13 +123,18 @@ export function hundredthsOf({ amount }: LedgerEntry): bigint {
 }
 
 /** An invented 3%, so that the fee fields have something to carry. */
-export function feeOf(entry: LedgerEntry, sign = 1n): string {
-  return writeAmount((sign * hundredthsOf(entry) * 3n) / 100n, entry.currency);
+export function feeInHundredths(entry: LedgerEntry): bigint {
+  const fee = (hundredthsOf(entry) * 3n) / 100n;
+  return WHOLE_CURRENCIES.has(entry.currency) ? fee - (fee % 100n) : fee;
+}
+
+export function feeOf(entry: LedgerEntry): string {
+  return writeAmount(feeInHundredths(entry), entry.currency);
 }
 
 /** Why the money has not arrived yet, if it is still to come. */
-export function pendingReasonOf({ status, type }: LedgerEntry): string | undefined {
-  if (status === 'pending') return 'echeck';
+export function pendingReasonOf({ status, type, reviewed }: LedgerEntry): string | undefined {
+  if (status === 'pending') return reviewed ? 'paymentreview' : 'echeck';
   if (status !== 'open') return undefined;
   return type === 'order' ? type : 'authorization';
 }

@@ -7,9 +7,10 @@ import type { Order } from './order.js';
 
 interface Payment {
   type: Intent;
-  order: Pick<Order, 'total' | 'currency'>;
+  order: Pick<Order, 'total' | 'currency'> & Partial<Pick<Order, 'lines'>>;
   buyer: Buyer;
   byEcheck?: boolean;
+  underReview?: boolean;
   notifyUrl?: string;
   references: Pick<
     LedgerEntry,
@@ -20,17 +21,19 @@ interface Payment {
 /** Records the first transaction of a purchase: from Do, a charge or a profile. */
 export function takePayment(
   ledger: Ledger,
-  { type, order, buyer, byEcheck, notifyUrl, references }: Payment,
+  { type, order, buyer, byEcheck, underReview, notifyUrl, references }: Payment,
 ): Transaction {
   const usualStatus = type === 'sale' ? 'completed' : 'open';
   const entry: LedgerEntry = {
     type,
-    status: byEcheck ? 'pending' : usualStatus,
+    status: byEcheck || underReview ? 'pending' : usualStatus,
     amount: writeAmount(order.total, order.currency),
     currency: order.currency,
     pnref: newPnref(),
     ppref: newPpref(),
     ...present(references),
+    ...(underReview && { reviewed: true }),
   };
-  return ledger.record({ entry, buyer, paymentType: byEcheck ? 'echeck' : 'instant', notifyUrl });
+  const paymentType = byEcheck ? 'echeck' : 'instant';
+  return ledger.record({ entry, buyer, paymentType, notifyUrl, lineCount: order.lines?.length });
 }

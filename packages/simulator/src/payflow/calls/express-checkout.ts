@@ -83,6 +83,7 @@ export function doCheckout(account: Account, request: Fields, { requestId }: Cal
     order,
     buyer,
     byEcheck: outcome === 'echeck',
+    underReview: outcome === 'review',
     notifyUrl,
     references: { token, baid: agreement?.entry.baid, custom, invoiceNumber, requestId },
   });

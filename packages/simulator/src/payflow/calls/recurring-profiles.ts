@@ -4,10 +4,17 @@ import { newPnref, newProfileId } from '../../paypal/ids.js';
 import type { Account } from '../account.js';
 import { readAmount, readCurrency } from '../amount-fields.js';
 import { required, SCHEDULE_FIELDS } from '../field-rules.js';
-import { failuresOf, nextPaymentOf, type Profile } from '../recurring/profiles.js';
+import { failuresOf, isRunByPayPal, nextPaymentOf, type Profile } from '../recurring/profiles.js';
 import { readDate, writeDate, writePaymentTime } from '../recurring/schedule.js';
-import { paypalRefusal, Refusal } from '../refusal.js';
+import { paypalRefusal, Refusal, type RefusalKind } from '../refusal.js';
 import { activeAgreement } from './billing-agreements.js';
+
+const CHANGES = new Map<string | undefined, RefusalKind>([
+  ['M', 'profileModify'],
+  ['C', 'profileCancel'],
+  ['P', 'profileRetry'],
+  ['R', 'profileReactivate'],
+]);
 
 /** The terms with the request's changes, if they make a schedule. */
 function changedTerms({ ledger }: Account, request: Fields, earlier: Fields = {}): Fields {
@@ -61,10 +68,11 @@ function add(account: Account, request: Fields): Profile {
     terms,
     payments: [],
     buyer,
+    description: request.BA_DESC,
     periods: 0,
     failuresAhead: 0,
   };
-  account.profiles.byId.set(id, profile);
+  account.profiles.add(profile);
   return profile;
 }
 
@@ -88,7 +96,9 @@ function describe(profile: Profile): Fields {
   });
 }
 
-function history({ payments }: Profile): Fields {
+function history({ behaviour }: Account, { id, payments }: Profile): Fields {
+  if (isRunByPayPal(id) && !behaviour.capabilities.profileHistory)
+    throw new Refusal('field', 'PAYMENTHISTORY is not offered for a profile that PayPal runs');
   return Object.fromEntries(
     payments.flatMap(({ pnref, at, paid, amount }, index) =>
       Object.entries({
@@ -121,15 +131,17 @@ function retry({ profiles, ledger }: Account, profile: Profile, request: Fields)
 }
 
 function actOn(account: Account, profile: Profile, request: Fields): Fields | undefined {
+  const refusal = profile.status === 'PROFILE TERMINATED' && CHANGES.get(request.ACTION);
+  if (refusal) throw new Refusal(refusal, 'the subscriber has canceled it');
   switch (request.ACTION) {
     case 'I':
-      return request.PAYMENTHISTORY === 'Y' ? history(profile) : describe(profile);
+      return request.PAYMENTHISTORY === 'Y' ? history(account, profile) : describe(profile);
     case 'P':
       return retry(account, profile, request);
     case 'C':
       if (profile.status === 'DEACTIVATED BY MERCHANT')
         throw new Refusal('profileCancel', 'it is canceled already');
-      profile.status = 'DEACTIVATED BY MERCHANT';
+      account.profiles.suspend(profile);
       return undefined;
     case 'M':
       change(account, profile, request);
