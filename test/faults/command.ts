@@ -26,13 +26,15 @@ function printCounts(title, rows) {
   for (const [name, number] of rows) console.log(`${String(number).padStart(8)}  ${name}`);
 }
 
-function report({ struck, records, leftToAPerson, discrepancies }) {
+function report({ struck, records, unknown, discrepancies }) {
   const statuses = {};
   for (const { status } of records) statuses[status] = (statuses[status] ?? 0) + 1;
   printCounts('Faults that struck', Object.entries(struck).sort());
-  printCounts('Records', [
-    ...Object.entries(statuses).sort(),
-    ['of these unknowable, and raised as checkout.needs_attention', leftToAPerson],
+  printCounts('Records', Object.entries(statuses).sort());
+  printCounts('Calls that stayed unknown, and were raised as checkout.needs_attention', [
+    ['moved money', unknown.movedMoney],
+    ['placed or released a hold', unknown.changedAHold],
+    ['never ran', unknown.neverRan],
   ]);
   printCounts(
     'Discrepancies',
@@ -40,7 +42,7 @@ function report({ struck, records, leftToAPerson, discrepancies }) {
   );
   for (const { name, found } of discrepancies.filter(({ found }) => found.length > 0)) {
     console.error(
-      `\nThe first of the ${name}:\n${inspect(found[0], { depth: 4, maxStringLength: 4000 })}`,
+      `\nThe first of the ${name}:\n${inspect(found[0], { depth: 5, maxStringLength: 4000 })}`,
     );
     process.exitCode = 1;
   }

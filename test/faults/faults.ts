@@ -10,7 +10,7 @@ const NETWORK_FAULTS = [
   { name: 'answers dropped', share: 0.04, fault: { drop: 'after' } },
   { name: 'answers garbled', share: 0.03, fault: { garble: true } },
   { name: 'answers replaced by HTTP 502', share: 0.02, fault: { httpStatus: 502, run: true } },
-  { name: 'calls delayed', share: 0.04, fault: { delayMs: 150 } },
+  { name: 'calls delayed', share: 0.04, fault: { delayMs: 150 }, arrives: true },
   {
     name: 'calls delayed past the timeout',
     share: 0.005,
@@ -55,14 +55,20 @@ export function injectFaults({ rig, seed, plansByKey, count }) {
     if (isFirstSending) {
       requestIds.set(CUSTREF, new Set());
       plansByKey.set(CUSTREF, plan);
+      if (call === 'do') plan.approvals.at(-1).payments.push(CUSTREF);
     }
     if (!active) return undefined;
     const dice = plan?.gatewayDice ?? strangers;
     const doubt = isFirstSending ? dice.pick(DOUBTFUL_ANSWERS) : undefined;
     if (doubt) plan.met104.add(CUSTREF);
+    if (doubt && !doubt.fault.run) plan.neverRan.add(CUSTREF);
     const struck = doubt ?? dice.pick(NETWORK_FAULTS);
-    if (struck) count(struck.name);
-    return struck?.fault;
+    if (!struck) return undefined;
+    count(struck.name);
+    if (struck.arrives) return struck.fault;
+    if (CUSTREF && call !== 'inquiry') plan.unanswered.add(CUSTREF);
+    if (plan && call in plan.lost) plan.lost[call] += 1;
+    return struck.fault;
   });
 
   rig.losesIpn = (fields) => {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { persist } from './persist.js';
+import { ask } from './asking.js';
 import { decimal, newPlan } from './plan.js';
 
 /** Above the amount of any purchase, so that a charge's amount is its own too. */
@@ -9,12 +9,16 @@ const LEAST_CHARGE = 200_000;
 const isUnsent = (error) => error.code === undefined || error.code === 'ECONNREFUSED';
 
 /** Posts one request under one key until it has an answer, and twice more while that is in doubt. */
-async function post({ rig, count, dice }, plan, type, path, body) {
-  const request = { type, amount: body.amount, key: `${plan.cents}-${plan.requests.length}` };
+async function post(shop, plan, facts, path, body) {
+  const { rig, count, dice, upsets } = shop;
+  const key = `${plan.cents}-${plan.requests.length}`;
+  const request = { ...facts, amount: body.amount, final: body.final, key };
   plan.requests.push(request);
   const send = () =>
-    persist(
-      () => rig.admin(path, { body, key: request.key }),
+    ask(
+      shop,
+      plan,
+      () => rig.admin(path, { body, key }),
       (error) => isUnsent(error) || count('merchant requests cut off by a kill'),
     );
   const copies = dice.chance(0.15) ? 2 : 1;
@@ -25,7 +29,12 @@ async function post({ rig, count, dice }, plan, type, path, body) {
     await sleep(150);
     answers.push(await send());
   }
-  request.answers = answers.map(({ status, body }) => ({ status, id: body.operation?.id }));
+  request.answers = answers.map(({ status, body }) => ({
+    status,
+    id: body.operation?.id,
+    code: body.error?.code,
+  }));
+  request.followsUpset = plan.begunAt < Math.max(upsets.restartedAt, upsets.silenceEndsAt);
   return answers.at(-1).body;
 }
 
@@ -33,10 +42,18 @@ async function post({ rig, count, dice }, plan, type, path, body) {
 async function fulfil(shop, plan, record) {
   const { dice, plansByKey } = shop;
   const part = (percent) => Math.floor((plan.cents * percent) / 100);
-  async function act(type, cents, fields) {
+  async function act(type, cents, { raced, ...fields } = {}) {
     for (const { pnref } of record.operations) if (pnref) plansByKey.set(pnref, plan);
     const body = { amount: cents && decimal(cents), ...fields };
-    const answer = await post(shop, plan, type, `/checkouts/${plan.id}/${type}`, body);
+    const target =
+      record.operations.find(({ id }) => id === fields.captureId) ??
+      record.operations.findLast(({ parentId }) => !parentId);
+    const facts = {
+      type,
+      raced,
+      unnamedTarget: target.pnref ? undefined : target.customerReference,
+    };
+    const answer = await post(shop, plan, facts, `/checkouts/${plan.id}/${type}`, body);
     if (answer.operations) record = answer;
   }
 
@@ -46,7 +63,14 @@ async function fulfil(shop, plan, record) {
       .pick([
         { share: 0.4, end: () => act('capture', plan.cents - part(20)) },
         { share: 0.3, end: () => act('capture', part(30), { final: true }) },
-        { share: 1, end: () => Promise.all([act('capture', part(25)), act('void')]) },
+        {
+          share: 1,
+          end: () =>
+            Promise.all([
+              act('capture', part(25), { raced: true }),
+              act('void', undefined, { raced: true }),
+            ]),
+        },
       ])
       .end();
   }
@@ -63,7 +87,13 @@ async function charge(shop, agreementId, cents, unaided) {
   const intent = shop.dice.chance(0.25) ? 'authorization' : 'sale';
   const plan = newPlan(shop, cents, { unaided });
   const body = { amount: plan.amount, currency: 'USD', intent };
-  const record = await post(shop, plan, intent, `/agreements/${agreementId}/charge`, body);
+  const record = await post(
+    shop,
+    plan,
+    { type: intent },
+    `/agreements/${agreementId}/charge`,
+    body,
+  );
   if (!record.id) throw new Error(`A charge was refused: ${JSON.stringify(record)}`);
   plan.id = record.id;
   shop.plansByKey.set(plan.id, plan);
@@ -73,7 +103,7 @@ async function charge(shop, agreementId, cents, unaided) {
 /** What the shop does through the merchant routes once its buyer has left. */
 export async function afterSale(run, plan, dice) {
   const shop = { ...run, dice };
-  const { body: record } = await persist(() => run.rig.admin(`/checkouts/${plan.id}`));
+  const { body: record } = await ask(run, plan, () => run.rig.admin(`/checkouts/${plan.id}`));
   await fulfil(shop, plan, record);
   if (!record.agreementId) return;
   for (const turn of [0, 1])

@@ -9,11 +9,22 @@ export function newPlan({ seed, plans, plansByKey }, cents, traits) {
     // No two are alike, so a payment recorded on the wrong checkout cannot add up.
     cents,
     amount: decimal(cents),
+    begunAt: Date.now(),
     gatewayDice: diceFor(seed, 'gateway', cents),
-    /** The CUSTREFs of its calls that got a 104. */
+    /** The references of its calls that got a 104. */
     met104: new Set(),
-    /** The merchant's requests, each with its last answer. */
+    /** Those of them that the gateway did not run. */
+    neverRan: new Set(),
+    /** The references of its calls whose answer a fault lost or replaced. */
+    unanswered: new Set(),
+    /** How many of the calls that start the checkout, and that read its approval, were lost. */
+    lost: { set: 0, get: 0 },
+    /** The buyer's visits to PayPal, each with the references of the payments that followed. */
+    approvals: [],
+    /** The merchant's requests, each with its answers. */
     requests: [],
+    /** The 5xx answers that came while the database was well. */
+    errors: [],
     ...traits,
   };
   plans.push(plan);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ask } from './asking.js';
 import { diceFor } from './dice.js';
 import { afterSale } from './merchant.js';
-import { persist } from './persist.js';
 import { newPlan } from './plan.js';
 
 const OUTCOMES = [
@@ -53,7 +53,10 @@ export async function purchase(run, number) {
   // With no inquiry and no IPN to heal it, a mistake of the journal's stays visible.
   const plan = newPlan(run, 100 + number, { unaided: dice.chance(0.3) });
   const fields = dice.pick(PURCHASES).fields(plan);
-  const { id, redirectUrl } = await persist(() => rig.startCheckout(fields));
+  const send = (address, options) => ask(run, plan, () => rig.send(address, options));
+  const started = await ask(run, plan, () => rig.requestCheckout(fields));
+  if (started.status !== 201) throw new Error(`A checkout was refused: ${started.text}`);
+  const { id, redirectUrl } = JSON.parse(started.text);
   plan.id = id;
   plansByKey.set(id, plan).set(new URL(redirectUrl).searchParams.get('token'), plan);
 
@@ -62,18 +65,20 @@ export async function purchase(run, number) {
     let outcome = dice.pick(OUTCOMES)?.outcome;
     // Only an inquiry or an IPN can clear an eCheck.
     if (outcome === 'echeck' && plan.unaided) outcome = 'pay';
+    const approval = { outcome, cameBack: false, payments: [] };
+    plan.approvals.push(approval);
     const returnUrl = rig.simulator.approve(redirectUrl, { outcome });
     const buyer = {
       async comeBack(afterMs = 0) {
         await sleep(afterMs);
-        const { headers } = await persist(() => rig.send(returnUrl));
+        approval.cameBack = true;
+        const { headers } = await send(returnUrl);
         if (headers.location === redirectUrl) sentBack = true;
       },
       async cancel(afterMs = 0) {
         await sleep(afterMs);
-        const { text } = await persist(() =>
-          rig.send(`/checkouts/${id}/cancel`, { method: 'POST' }),
-        );
+        plan.askedToCancel = true;
+        const { text } = await send(`/checkouts/${id}/cancel`, { method: 'POST' });
         plan.toldCanceled = JSON.parse(text).status === 'canceled';
         if (!plan.toldCanceled) count('cancels that came too late');
       },
@@ -83,7 +88,7 @@ export async function purchase(run, number) {
     await act(buyer, dice);
     // The next approval is for a buyer whom PayPal would still serve.
     if (sentBack) {
-      const { text } = await persist(() => rig.send(`/checkouts/${id}`));
+      const { text } = await send(`/checkouts/${id}`);
       sentBack = JSON.parse(text).status === 'open';
     }
   }

@@ -1,33 +1,12 @@
-import { gatherAccounts } from './accounts.js';
+import { entryOf, isEntryOf, isFor, isLeftToAPerson, isUnsure, operationsOf } from './books.js';
+import { hasFalseEvent, lacksEvent } from './events.js';
 import { centsOf } from './plan.js';
+import { metNeedlessErrors, wasRefusedNeedlessly, wasTurnedAway } from './refusals.js';
 
 const ACCEPTED = ['paid', 'pending', 'authorized', 'voided', 'refunded'];
 
-const isUnsure = ({ status, pendingReason }) =>
-  status === 'processing' || status === 'unknown' || pendingReason === 'unconfirmed';
-const operationsOf = ({ record }) => record?.operations ?? [];
-const entryOf = ({ entries }, { requestId }) =>
-  entries.find((entry) => entry.requestId === requestId);
-const countCompleted = ({ entries }, ...types) =>
-  entries.filter(({ type, status }) => types.includes(type) && status === 'completed').length;
-
-/** How many different events of these types the shop acknowledged. */
-const heard = ({ delivered }, ...types) =>
-  new Set(delivered.filter(({ type }) => types.includes(type)).map(({ id }) => id)).size;
-
-/** Only a 104 can leave the truth out of reach, and then a person must have been called. */
-function isLeftToAPerson(account, operation) {
-  return Boolean(
-    isUnsure(operation) &&
-    account.plan?.met104.has(operation.customerReference) &&
-    (account.plan.unaided || !entryOf(account, operation)) &&
-    operation.attention &&
-    heard(account, 'checkout.needs_attention') > 0,
-  );
-}
-
 function isRecorded(account, entry) {
-  const operation = operationsOf(account).find(({ requestId }) => requestId === entry.requestId);
+  const operation = operationsOf(account).find((each) => isEntryOf(each, entry));
   if (operation?.type !== entry.type || operation.amount !== centsOf(entry.amount)) return false;
   if (isLeftToAPerson(account, operation)) return true;
   const status = ['pending', 'failed'].includes(entry.status) ? entry.status : 'succeeded';
@@ -55,10 +34,6 @@ function hasWrongBalance(account) {
   return over.some(Boolean) || (payments.length > 0 && view.status !== statusAtPayPal(account));
 }
 
-/** No two of a checkout's requests share both a type and an amount. */
-const isFor = (request) => (entry) =>
-  entry.type === request.type && (request.type === 'void' || entry.amount === request.amount);
-
 /** A 200 must have happened, a refusal must not, and one key must name one operation. */
 function wasMisled({ entries }, request) {
   const happened = entries.some(isFor(request));
@@ -66,7 +41,7 @@ function wasMisled({ entries }, request) {
     status === 202 || (happened ? status === 200 : status >= 400 && status < 500);
   const named = new Set(request.answers.flatMap(({ id }) => id ?? []));
   // One copy can be refused for a state that has passed by the time of the other.
-  const binding = request.answers.filter(({ id, status }) => id || status >= 500 || !named.size);
+  const binding = request.answers.filter(({ id }) => id || !named.size);
   return named.size > 1 || !binding.every(isTrue);
 }
 
@@ -82,18 +57,11 @@ const CHECKS = {
   'unrecorded captures or refunds': (account) =>
     account.entries.some((entry) => entry.parentPpref && !isRecorded(account, entry)),
   'wrong balances': hasWrongBalance,
-  'missing events': (account) => {
-    const { record, stored, delivered, agreements } = account;
-    const done = (type) =>
-      operationsOf(account).filter((each) => each.type === type && each.status === 'succeeded');
-    return (
-      stored.some(({ id }) => !delivered.some((event) => event.id === id)) ||
-      (record && record.status !== 'processing' && !heard(account, `checkout.${record.status}`)) ||
-      heard(account, 'checkout.captured') < done('capture').length ||
-      heard(account, 'checkout.partially_refunded', 'checkout.refunded') < done('refund').length ||
-      heard(account, 'agreement.created') < agreements.length
-    );
-  },
+  'missing events': lacksEvent,
+  'false or doubled events': hasFalseEvent,
+  'approved buyers turned away': wasTurnedAway,
+  'valid requests refused': wasRefusedNeedlessly,
+  'errors with no fault behind them': metNeedlessErrors,
   'payments on a canceled checkout': ({ plan, record, entries }) =>
     (record?.status === 'canceled' || plan?.toldCanceled) && entries.length > 0,
   'records of what never happened': (account) =>
@@ -111,11 +79,6 @@ const CHECKS = {
     ) ||
     record?.operations.some(({ parentId, amount }) => !parentId && amount !== plan?.cents) ||
     (plan && delivered.some(({ data }) => data.id === id && data.amount !== plan.amount)),
-  'false or doubled events': (account) =>
-    heard(account, 'checkout.paid') > Math.min(1, countCompleted(account, 'sale', 'capture')) ||
-    heard(account, 'checkout.captured') > countCompleted(account, 'capture') ||
-    heard(account, 'checkout.partially_refunded', 'checkout.refunded') >
-      countCompleted(account, 'refund'),
   'calls sent under another request id': (account, requestIds) =>
     operationsOf(account).some(({ customerReference, requestId }) =>
       [...(requestIds.get(customerReference) ?? [])].some((sent) => sent !== requestId),
@@ -130,15 +93,26 @@ const CHECKS = {
     ),
 };
 
+const MOVES_MONEY = ['sale', 'capture', 'refund'];
+
+/** The calls whose outcome stayed unknown, by what the ledger says that they did. */
+function countUnknown(accounts) {
+  const unknown = { movedMoney: 0, changedAHold: 0, neverRan: 0 };
+  for (const account of accounts) {
+    for (const operation of operationsOf(account)) {
+      if (!isLeftToAPerson(account, operation)) continue;
+      const entry = entryOf(account, operation);
+      if (!entry) unknown.neverRan += 1;
+      else unknown[MOVES_MONEY.includes(entry.type) ? 'movedMoney' : 'changedAHold'] += 1;
+    }
+  }
+  return unknown;
+}
+
 /** Compares what buyers and the shop did, the simulator's ledger, our records and the events. */
-export async function reconcile(rig, plans, requestIds) {
-  const accounts = await gatherAccounts(rig, plans);
+export function reconcile(accounts, requestIds) {
   return {
-    records: accounts.flatMap(({ record }) => record ?? []),
-    ledger: rig.simulator.ledger(),
-    leftToAPerson: accounts.filter((account) =>
-      operationsOf(account).some((operation) => isLeftToAPerson(account, operation)),
-    ).length,
+    unknown: countUnknown(accounts),
     discrepancies: Object.entries(CHECKS).map(([name, check]) => ({
       name,
       found: accounts.filter((account) => check(account, requestIds)),

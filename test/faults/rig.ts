@@ -96,12 +96,15 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
       return { status: answer.statusCode, headers: answer.headers, text: await answer.body.text() };
     },
 
-    async startCheckout(fields) {
-      const { status, text } = await rig.send('/checkouts', {
+    requestCheckout: (fields) =>
+      rig.send('/checkouts', {
         method: 'POST',
         headers: { 'content-type': 'application/json' },
         body: JSON.stringify({ pageUrl: shopUrl, ...fields }),
-      });
+      }),
+
+    async startCheckout(fields) {
+      const { status, text } = await rig.requestCheckout(fields);
       if (status !== 201) throw new Error(`Could not start a checkout: ${status} ${text}`);
       return JSON.parse(text);
     },

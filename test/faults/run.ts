@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HOUR, LEASE, MINUTE } from '../../packages/server/src/time.js';
+import { gatherAccounts } from './accounts.js';
 import { diceFor } from './dice.js';
 import { GATEWAY_TIMEOUT_SECONDS, injectFaults } from './faults.js';
 import { purchase } from './purchases.js';
@@ -15,7 +16,7 @@ const FEWEST_KILLS = 3;
 const CLOCK_JUMPS = [3.1 * HOUR, 5.5 * HOUR];
 
 async function drive(run, total) {
-  const { rig, seed, count } = run;
+  const { rig, seed, count, upsets } = run;
   const dice = diceFor(seed, 'kills');
   const gap = Math.min(CHECKOUTS_PER_KILL, Math.ceil(total / FEWEST_KILLS));
   let restarted = Promise.resolve();
@@ -23,9 +24,11 @@ async function drive(run, total) {
 
   async function killOne() {
     const server = rig.servers[dice.below(rig.servers.length)];
+    upsets.restartedAt = Infinity;
     await server.stop('SIGKILL');
     count('servers killed');
     await server.start();
+    upsets.restartedAt = Date.now();
   }
 
   async function buyInTurn() {
@@ -52,7 +55,7 @@ async function untilIdle(rig, clockAheadMs) {
 }
 
 /** Lets everything end that can. The servers' clock is moved, so that no backoff is waited out. */
-async function drain({ rig, seed, count }) {
+export async function drain({ rig, seed, count }) {
   const { simulator } = rig;
   const dice = diceFor(seed, 'eChecks');
   for (const clockAheadMs of CLOCK_JUMPS) {
@@ -69,6 +72,22 @@ async function drain({ rig, seed, count }) {
   }
 }
 
+/** What the buyers, the shop and the faults of one run share. */
+export function newRun(rig, seed) {
+  const struck = {};
+  return {
+    rig,
+    seed,
+    struck,
+    count: (name) => (struck[name] = (struck[name] ?? 0) + 1),
+    plans: [],
+    /** Finds a plan by whatever a call or a notification names. */
+    plansByKey: new Map(),
+    /** When the latest kill was over, and by when the latest silence of the database must be. */
+    upsets: { restartedAt: 0, silenceEndsAt: 0 },
+  };
+}
+
 /** One whole run on one engine. It gives up, and cleans up, when `aborted` rejects. */
 export async function faultRun({ engine, total, seed, aborted }) {
   const rig = await createRig({
@@ -76,10 +95,8 @@ export async function faultRun({ engine, total, seed, aborted }) {
     serverCount: SERVERS[engine],
     env: { PAYFLOW_TIMEOUT_SECONDS: String(GATEWAY_TIMEOUT_SECONDS) },
   });
-  const struck = {};
-  const count = (name) => (struck[name] = (struck[name] ?? 0) + 1);
-  /** `plansByKey` finds a plan by whatever a call or a notification names. */
-  const run = { rig, seed, count, plans: [], plansByKey: new Map() };
+  const run = newRun(rig, seed);
+  const { count, struck } = run;
 
   async function play() {
     await rig.start();
@@ -87,13 +104,15 @@ export async function faultRun({ engine, total, seed, aborted }) {
     await drive(run, total);
     faults.stop();
     await drain(run);
-    const result = await reconcile(rig, run.plans, faults.requestIds());
-    for (const { failure } of result.records.flatMap(({ operations }) => operations)) {
+    const accounts = await gatherAccounts(rig, run.plans);
+    const records = accounts.flatMap(({ record }) => record ?? []);
+    const result = reconcile(accounts, faults.requestIds());
+    for (const { failure } of records.flatMap(({ operations }) => operations)) {
       if (failure) count(`operations refused: ${failure}`);
     }
     const crashes = rig.servers.flatMap((server) => server.crashes);
     result.discrepancies.push({ name: 'servers that ended by themselves', found: crashes });
-    return { ...result, struck };
+    return { ...result, records, ledger: rig.simulator.ledger(), struck };
   }
 
   try {

@@ -14,6 +14,9 @@ const HEADLINES = [
   'unrecorded captures or refunds',
   'wrong balances',
   'missing events',
+  'false or doubled events',
+  'approved buyers turned away',
+  'valid requests refused',
   'payments on a canceled checkout',
 ];
 
@@ -35,7 +38,9 @@ const ROWS = [
   ['Of these, cut off by a kill', struck('merchant requests cut off')],
   ['Webhooks failed', struck('webhooks failed')],
   ['Servers killed', struck('servers killed')],
-  ['Unknowable, and raised for attention', ({ leftToAPerson }) => leftToAPerson],
+  ['Calls that moved money and stayed unknown', ({ unknown }) => unknown.movedMoney, '**'],
+  ['Calls on a hold that ran and stayed unknown', ({ unknown }) => unknown.changedAHold],
+  ['Calls that never ran and stayed unknown', ({ unknown }) => unknown.neverRan],
   ...HEADLINES.map((name) => [
     name[0].toUpperCase() + name.slice(1),
     found((each) => each === name),

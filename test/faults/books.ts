@@ -1,0 +1,37 @@
+// Questions about one account, as `gatherAccounts` makes it, that several checks ask.
+
+export const isUnsure = ({ status, pendingReason }) =>
+  status === 'processing' || status === 'unknown' || pendingReason === 'unconfirmed';
+
+export const operationsOf = ({ record }) => record?.operations ?? [];
+
+/** What was made at PayPal has no request id, and goes by PayPal's own. */
+export const isEntryOf = (operation, entry) =>
+  entry.requestId ? entry.requestId === operation.requestId : entry.ppref === operation.ppref;
+
+export const entryOf = ({ entries }, operation) =>
+  entries.find((entry) => isEntryOf(operation, entry));
+
+export const countEntries = ({ entries }, status, ...types) =>
+  entries.filter((entry) => types.includes(entry.type) && entry.status === status).length;
+
+/** How many different events of these types the shop acknowledged. */
+export const heard = ({ delivered }, ...types) =>
+  new Set(delivered.filter(({ type }) => types.includes(type)).map(({ id }) => id)).size;
+
+/** No two of a checkout's requests share both a type and an amount. */
+export const isFor = (request) => (entry) =>
+  entry.type === request.type &&
+  entry.requestId !== undefined &&
+  (request.type === 'void' || entry.amount === request.amount);
+
+/** Only a 104 can leave the truth out of reach, and then a person must have been called. */
+export function isLeftToAPerson(account, operation) {
+  return Boolean(
+    isUnsure(operation) &&
+    account.plan?.met104.has(operation.customerReference) &&
+    (account.plan.unaided || !entryOf(account, operation)) &&
+    operation.attention &&
+    heard(account, 'checkout.needs_attention') > 0,
+  );
+}

@@ -1,0 +1,73 @@
+import { countEntries, entryOf, heard, operationsOf } from './books.js';
+import { centsOf } from './plan.js';
+
+const once = (isTrue) => (isTrue ? 1 : 0);
+const has = ({ entries }, ...types) => entries.some(({ type }) => types.includes(type));
+
+/** These endings are final, and each tells the shop that nothing was taken. */
+const endedAs = (status) => (account) =>
+  once(account.record?.status === status && account.payments.length === 0);
+
+/** How many events of each type the record and the ledger bear out. Of any other type, none. */
+const MOST = {
+  'checkout.paid': (account) => once(countEntries(account, 'completed', 'sale', 'capture')),
+  'checkout.authorized': (account) => once(has(account, 'authorization')),
+  'checkout.pending': (account) =>
+    account.plan?.approvals.some(({ outcome }) => outcome === 'echeck') || account.plan?.met104.size
+      ? account.entries.filter(({ type }) => ['sale', 'authorization', 'capture'].includes(type))
+          .length
+      : 0,
+  'checkout.failed': endedAs('failed'),
+  'checkout.canceled': (account) =>
+    once(account.plan?.askedToCancel && endedAs('canceled')(account)),
+  'checkout.expired': endedAs('expired'),
+  'checkout.captured': (account) => countEntries(account, 'completed', 'capture'),
+  'checkout.voided': (account) => once(has(account, 'void') && !centsOf(account.balance.captured)),
+  'checkout.refunded': ({ balance: { captured, refunded } }) =>
+    once(centsOf(captured) > 0 && refunded === captured),
+  'checkout.partially_refunded': (account) =>
+    countEntries(account, 'completed', 'refund') - heard(account, 'checkout.refunded'),
+  'checkout.operation_failed': (account) =>
+    operationsOf(account).filter(
+      (each) =>
+        each.parentId && each.status === 'failed' && entryOf(account, each)?.status !== 'completed',
+    ).length,
+  // One for an outcome that is unknown, and one for the agreement that was lost with it.
+  'checkout.needs_attention': ({ plan }) => 2 * (plan?.met104.size ?? 0),
+  'agreement.created': ({ payments }) => once(payments.some(({ token, baid }) => token && baid)),
+};
+
+/** An event that is named for a status must carry a record in that status. */
+const STATUSES = [
+  'paid',
+  'authorized',
+  'pending',
+  'failed',
+  'canceled',
+  'expired',
+  'voided',
+  'refunded',
+  'reversed',
+];
+const beliesItsName = ({ type, data }) =>
+  STATUSES.some((status) => type === `checkout.${status}` && data.status !== status);
+
+export function hasFalseEvent(account) {
+  return account.delivered.some(
+    (event) =>
+      beliesItsName(event) || heard(account, event.type) > (MOST[event.type]?.(account) ?? 0),
+  );
+}
+
+export function lacksEvent(account) {
+  const { record, stored, delivered, agreements } = account;
+  const done = (type) =>
+    operationsOf(account).filter((each) => each.type === type && each.status === 'succeeded');
+  return (
+    stored.some(({ id }) => !delivered.some((event) => event.id === id)) ||
+    (record && record.status !== 'processing' && !heard(account, `checkout.${record.status}`)) ||
+    heard(account, 'checkout.captured') < done('capture').length ||
+    heard(account, 'checkout.partially_refunded', 'checkout.refunded') < done('refund').length ||
+    heard(account, 'agreement.created') < agreements.length
+  );
+}

@@ -1,0 +1,185 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { gatherAccounts } from './accounts.js';
+import { injectFaults } from './faults.js';
+import { purchase } from './purchases.js';
+import { reconcile } from './reconcile.js';
+import { createRig } from './rig.js';
+import { drain, newRun } from './run.js';
+
+/** The books of a short run with no faults. Each test spoils a copy of one account. */
+let accounts;
+
+beforeAll(async () => {
+  const rig = await createRig();
+  try {
+    await rig.start();
+    const run = newRun(rig, 1);
+    injectFaults(run).stop();
+    await Promise.all(Array.from({ length: 60 }, (_, number) => purchase(run, number)));
+    await drain(run);
+    accounts = await gatherAccounts(rig, run.plans);
+  } finally {
+    await rig.close();
+  }
+}, 120_000);
+
+const faultsIn = (...books) =>
+  reconcile(books, new Map()).discrepancies.flatMap(({ name, found }) =>
+    found.length ? name : [],
+  );
+
+function copyOf(isWanted) {
+  const { plan, ...rest } = accounts.find(isWanted);
+  return structuredClone({ ...rest, plan: { ...plan, gatewayDice: undefined } });
+}
+
+/** A sale by a buyer who approved once, never canceled, and was never refunded. */
+const plainSale = () =>
+  copyOf(
+    ({ plan, record, entries }) =>
+      record.status === 'paid' &&
+      entries.length === 1 &&
+      plan.approvals.length === 1 &&
+      plan.approvals[0].outcome === undefined &&
+      !plan.askedToCancel &&
+      !plan.dispute &&
+      !record.agreementId,
+  );
+
+function tell(account, type, status = type.split('.')[1]) {
+  const id = `evt_${account.delivered.length}`;
+  account.delivered.push({ id, type, data: { ...account.view, status } });
+}
+
+/** A plain sale, as it would stand had the server ended it before any payment was sent. */
+function unpaid(status, code) {
+  const account = plainSale();
+  const nothing = { capturedAmount: '0.00', refundableAmount: '0.00' };
+  Object.assign(account, { entries: [], payments: [], stored: [], delivered: [] });
+  Object.assign(account.record, { status, failure: { code }, operations: [] });
+  Object.assign(account.view, { status, ...nothing });
+  account.balance.captured = '0.00';
+  account.plan.approvals[0].payments = [];
+  tell(account, `checkout.${status}`);
+  return account;
+}
+
+function refuse(account, type, facts, code = 'invalid_state') {
+  const request = { type, amount: '0.01', key: type, answers: [{ status: 409, code }], ...facts };
+  account.plan.requests.push(request);
+  return account;
+}
+
+describe('the reconciler', () => {
+  it('finds nothing wrong with a run that had no faults', () => {
+    expect(accounts.length).toBeGreaterThanOrEqual(60);
+    expect(faultsIn(...accounts)).toEqual([]);
+  });
+
+  it.for([
+    ['failed', 'declined'],
+    ['failed', 'gateway_unavailable'],
+    ['expired', 'expired'],
+  ])('counts an approved buyer left %s (%s) with no Do', ([status, code]) => {
+    expect(faultsIn(unpaid(status, code))).toEqual(['approved buyers turned away']);
+  });
+
+  it('excuses a buyer who was given up only if enough Gets were lost', () => {
+    const account = unpaid('failed', 'gateway_unavailable');
+    account.plan.lost.get = 4;
+    expect(faultsIn(account)).toEqual(['approved buyers turned away']);
+    account.plan.lost.get = 5;
+    expect(faultsIn(account)).toEqual([]);
+  });
+
+  it('excuses a Do that took nothing only if a fault kept that very call from running', () => {
+    const account = unpaid('failed', 'gateway_refused');
+    account.plan.approvals[0].payments = ['OURS'];
+    account.plan.neverRan.add('ANOTHER');
+    expect(faultsIn(account)).toEqual(['approved buyers turned away']);
+    account.plan.neverRan.add('OURS');
+    expect(faultsIn(account)).toEqual([]);
+  });
+
+  it('counts a cancel that the buyer never asked for', () => {
+    expect(faultsIn(unpaid('canceled'))).toEqual([
+      'false or doubled events',
+      'approved buyers turned away',
+    ]);
+  });
+
+  it.for(['refund', 'capture', 'void'])('counts a valid %s that was refused', (type) => {
+    expect(faultsIn(refuse(plainSale(), type))).toEqual(['valid requests refused']);
+  });
+
+  it('counts a refund that the gateway refused, unless a fault kept it from running', () => {
+    const account = refuse(plainSale(), 'refund', { answers: [{ status: 402, id: 'op' }] });
+    account.record.operations.push({
+      type: 'refund',
+      status: 'failed',
+      parentId: account.record.operations[0].id,
+      customerReference: 'OURS',
+      idempotency: { key: 'refund' },
+    });
+    expect(faultsIn(account)).toEqual(['valid requests refused']);
+    account.plan.neverRan.add('OURS');
+    expect(faultsIn(account)).toEqual([]);
+  });
+
+  it('counts a race of a capture and a void that both lost', () => {
+    const account = refuse(refuse(plainSale(), 'capture', { raced: true }), 'void', {
+      raced: true,
+    });
+    expect(faultsIn(account)).toEqual(['valid requests refused']);
+  });
+
+  it("excuses a refusal for want of the gateway's id only if a fault took the answer", () => {
+    const account = refuse(plainSale(), 'refund', { unnamedTarget: 'SALE' });
+    expect(faultsIn(account)).toEqual(['valid requests refused']);
+    account.plan.unanswered.add('SALE');
+    expect(faultsIn(account)).toEqual([]);
+  });
+
+  it.for([500, 502, 503])('counts an HTTP %i that no fault explains', (status) => {
+    const account = plainSale();
+    account.plan.errors.push({ status });
+    expect(faultsIn(account)).toEqual(['errors with no fault behind them']);
+  });
+
+  it.for([
+    'checkout.failed',
+    'checkout.canceled',
+    'checkout.expired',
+    'checkout.paid',
+    'checkout.pending',
+    'checkout.authorized',
+    'checkout.captured',
+    'checkout.voided',
+    'checkout.partially_refunded',
+    'checkout.refunded',
+    'checkout.disputed',
+    'checkout.reversed',
+    'checkout.reversal_canceled',
+    'checkout.operation_failed',
+    'checkout.needs_attention',
+    'agreement.created',
+    'profile.created',
+  ])('counts a false %s beside a true checkout.paid', (type) => {
+    const account = plainSale();
+    tell(account, type);
+    expect(faultsIn(account)).toEqual(['false or doubled events']);
+  });
+
+  it('counts a call that moved money and stayed unknown on its own line', () => {
+    const account = plainSale();
+    const [sale] = account.record.operations;
+    Object.assign(sale, { status: 'unknown', attention: 'unknown_outcome' });
+    account.plan.unaided = true;
+    account.plan.met104.add(sale.customerReference);
+    tell(account, 'checkout.needs_attention');
+    const unknownIn = () => reconcile([account], new Map()).unknown;
+    expect(unknownIn()).toEqual({ movedMoney: 1, changedAHold: 0, neverRan: 0 });
+    account.entries = [];
+    expect(unknownIn()).toEqual({ movedMoney: 0, changedAHold: 0, neverRan: 1 });
+  });
+});
