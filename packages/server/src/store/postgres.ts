@@ -47,7 +47,7 @@ export async function openPostgres(
   await migrate(migrating).finally(() => migrating.destroy());
 
   const queries = connect(SERVING);
-  const instance = randomUUID();
+  let instance = randomUUID();
   let listener: Listener | undefined;
   let tell: ((id: string) => void) | undefined;
   const announced = new WeakMap<Queries, string[]>();
@@ -62,6 +62,8 @@ export async function openPostgres(
         });
       } catch (error) {
         // A commit that got no answer may have happened, and we ignore our own announcements.
+        // Under a new name we hear this one, should the commit still be on its way.
+        if (ids.length > 0) instance = randomUUID();
         for (const id of ids) tell?.(id);
         throw error;
       }
