@@ -1,7 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { Log } from '../log.js';
 import { migrate } from './migrations.js';
+import { tlsCureFor } from './postgres-tls.js';
 import type { Database } from './schema.js';
 
 /** The file that a `file:` URL names. Other databases have none. */
@@ -13,17 +13,7 @@ export function sqlitePathOf(url: string): string | undefined {
 async function connect(url: string, log: Log): Promise<Database> {
   const path = sqlitePathOf(url);
   if (path === undefined) return (await import('./postgres.js')).openPostgres(url, log, migrate);
-  const { openSqlite } = await import('./sqlite.js');
-  // In a turn of its own, a migration runs to its end before another connection wants the lock.
-  await nextTurn();
-  const database = openSqlite(path);
-  try {
-    await migrate(database.queries);
-    return database;
-  } catch (error) {
-    await database.close();
-    throw error;
-  }
+  return (await import('./sqlite.js')).openSqlite(path, migrate);
 }
 
 /** Opens `file:PATH` or `postgres://…` and brings its tables up to date. */
@@ -31,11 +21,14 @@ export async function openDatabase(url: string, log: Log): Promise<Database> {
   try {
     return await connect(url, log);
   } catch (error) {
+    const failure = error as NodeJS.ErrnoException;
+    const reason = failure.message || String(failure.code);
+    const isFile = url.startsWith('file:');
     // A PostgreSQL address may hold a password, so it is not repeated.
-    const name = url.startsWith('file:') ? url : 'at DATABASE_URL';
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw new Error(`Cannot open the database ${name}: ${message || String(code)}`, {
-      cause: error,
-    });
+    const name = isFile ? url : 'at DATABASE_URL';
+    const cure = isFile ? undefined : tlsCureFor(failure);
+    // Node follows some reasons with advice of its own, which would compete with the cure.
+    const text = cure ? `${reason.replace(/; if the root CA.*/, '')}. ${cure}` : reason;
+    throw new Error(`Cannot open the database ${name}: ${text}`, { cause: error });
   }
 }

@@ -2,14 +2,15 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sql } from 'kysely';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { openDatabase } from './database.js';
 import { openSqlite } from './sqlite.js';
 
 /** Two connections to one new file. */
 async function openPair() {
   const folder = await mkdtemp(join(tmpdir(), 'payflow-group-'));
-  const [database, other] = [1, 2].map(() => openSqlite(join(folder, 'test.db')));
+  const open = () => openSqlite(join(folder, 'test.db'), () => Promise.resolve());
+  const [database, other] = [await open(), await open()];
   onTestFinished(async () => {
     await Promise.all([database.close(), other.close()]);
     await rm(folder, { recursive: true });
@@ -62,10 +63,13 @@ it('lets two connections of one process write at once', async () => {
 
 it('reads and writes again after it gave up waiting for the lock', async () => {
   const { database, other, stored } = await openPair();
-  await sql`pragma busy_timeout = 0`.execute(database.queries);
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
   await other.write(async (transaction) => {
     await add('a')(transaction);
-    await expect(database.write(add('b'))).rejects.toThrow('database is locked');
+    const write = database.write(add('b'));
+    vi.advanceTimersByTime(5000);
+    await expect(write).rejects.toThrow('database is locked');
     await database.queries.selectFrom('names').selectAll().execute();
   });
   expect(await database.queries.selectFrom('names').selectAll().execute()).toEqual([{ name: 'a' }]);

@@ -1,5 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CompiledQuery } from 'kysely';
 import type { Database, Queries } from './schema.js';
+import { beforeAskingAgain, hasCode, isOverdue, lockedError } from './sqlite-lock.js';
 
 const MARK = CompiledQuery.raw('savepoint one_write');
 const UNDO = CompiledQuery.raw('rollback to one_write');
@@ -9,6 +11,7 @@ interface Write {
   /** Does the work, and resolves with what to call once it is on disk. */
   run: (transaction: Queries) => Promise<() => void>;
   reject: (error: unknown) => void;
+  since: number;
 }
 
 /** A write that fails, as the loser of a race does, is undone alone. */
@@ -27,33 +30,64 @@ async function runApart(transaction: Queries, { run, reject }: Write): Promise<(
  * Commits the writes of one turn of the event loop together, so that they share one flush to disk.
  * None is reported before that flush.
  *
- * The driver is synchronous, so a group runs to its end before any other callback. Two connections in
- * one process rely on that: one would block the thread while it waited for the other's lock.
+ * While another connection has the write lock, the writes wait in their order and the connection stays
+ * free for reads.
  */
 export class GroupCommit {
   #waiting: Write[] = [];
+  #draining?: Promise<void>;
 
   constructor(private readonly queries: Queries) {}
 
   readonly write: Database['write'] = (work) =>
     new Promise((resolve, reject) => {
-      if (this.#waiting.length === 0) setImmediate(() => void this.#flush());
       this.#waiting.push({
         run: (transaction) => work(transaction).then((result) => () => resolve(result)),
         reject,
+        since: performance.now(),
       });
+      this.#draining ??= this.#drain();
     });
 
-  async #flush(): Promise<void> {
+  /** Resolves once no write is left. */
+  async idle(): Promise<void> {
+    do await nextTurn().then(() => this.#draining);
+    while (this.#draining);
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#waiting.length > 0) {
+      await nextTurn();
+      if ((await this.#flush()) === 'locked') await beforeAskingAgain();
+    }
+    this.#draining = undefined;
+  }
+
+  async #flush(): Promise<'settled' | 'locked'> {
     const group = this.#waiting.splice(0);
+    const reports: (() => void)[] = [];
     try {
-      const reports: (() => void)[] = [];
       await this.queries.transaction().execute(async (transaction) => {
         for (const write of group) reports.push(await runApart(transaction, write));
       });
       for (const report of reports) report();
     } catch (error) {
+      // Only the transaction's start asks for the lock, so none of the work has run.
+      if (hasCode(error, 'SQLITE_BUSY')) {
+        this.#putBack(group, error);
+        return 'locked';
+      }
       for (const { reject } of group) reject(error);
     }
+    return 'settled';
+  }
+
+  #putBack(group: Write[], cause: unknown): void {
+    const patient: Write[] = [];
+    for (const write of group) {
+      if (isOverdue(write.since)) write.reject(lockedError(cause));
+      else patient.push(write);
+    }
+    this.#waiting = patient.concat(this.#waiting);
   }
 }

@@ -1,24 +1,15 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   Kysely,
-  SqliteAdapter,
   SqliteDialect,
   SqliteDriver,
-  type DialectAdapter,
   type Driver,
   type SqliteDatabase,
   type SqliteStatement,
 } from 'kysely';
 import Sqlite from 'libsql';
 import { GroupCommit } from './group-commit.js';
-import type { Database, Tables } from './schema.js';
-
-/** Kysely's own adapter migrates with no transaction, which a crash would not survive. */
-class TransactionalAdapter extends SqliteAdapter {
-  override get supportsTransactionalDdl(): boolean {
-    return true;
-  }
-}
+import type { Database, Queries, Tables } from './schema.js';
+import { hasCode, whenUnlocked } from './sqlite-lock.js';
 
 /**
  * libsql does not reset a prepared statement that gave up waiting for the lock or could not commit.
@@ -57,10 +48,6 @@ class Dialect extends SqliteDialect {
   override createDriver(): Driver {
     return new LockingDriver(this.database);
   }
-
-  override createAdapter(): DialectAdapter {
-    return new TransactionalAdapter();
-  }
 }
 
 /** Compiles each statement once. Values are always parameters, so the texts are few. */
@@ -74,20 +61,53 @@ function cacheStatements(database: SqliteDatabase): void {
   };
 }
 
-export function openSqlite(path: string): Database {
+/** Takes the write lock only if there is something to migrate. */
+async function upgrade(database: Sqlite.Database, migrate: () => Promise<void>): Promise<void> {
+  database.exec('pragma query_only = on');
+  try {
+    await migrate();
+    return;
+  } catch (error) {
+    if (!hasCode(error, 'SQLITE_READONLY')) throw error;
+  } finally {
+    database.exec('pragma query_only = off');
+  }
+  // Kysely migrates SQLite with no transaction, which a crash would not survive.
+  await whenUnlocked(() => database.exec('begin immediate'));
+  try {
+    await migrate();
+    database.exec('commit');
+  } finally {
+    if (database.inTransaction) database.exec('rollback');
+  }
+}
+
+/** Opens the file once `migrate` has run on it. */
+export async function openSqlite(
+  path: string,
+  migrate: (queries: Queries) => Promise<void>,
+): Promise<Database> {
   const database = new Sqlite(path);
-  database.exec(`
-    pragma busy_timeout = 5000; -- A command may be writing to the file while the server runs.
-    pragma journal_mode = wal;
-    pragma synchronous = full; -- With less, a power cut can forget a request id that was sent.
-    pragma fullfsync = on; -- What "full" takes on macOS.
-  `);
   cacheStatements(database);
   const queries = new Kysely<Tables>({ dialect: new Dialect(database) });
+  try {
+    await whenUnlocked(() =>
+      database.exec(`
+        pragma busy_timeout = 0; -- Waiting here would stop the event loop.
+        pragma journal_mode = wal;
+        pragma synchronous = full; -- With less, a power cut can forget a request id that was sent.
+        pragma fullfsync = on; -- What "full" takes on macOS.
+      `),
+    );
+    await upgrade(database, () => migrate(queries));
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+  const commits = new GroupCommit(queries);
   return {
     queries,
-    write: new GroupCommit(queries).write,
-    // By the next turn, the writes that are waiting have been committed.
-    close: () => nextTurn().then(() => queries.destroy()),
+    write: commits.write,
+    close: () => commits.idle().then(() => queries.destroy()),
   };
 }
