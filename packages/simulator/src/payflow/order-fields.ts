@@ -1,8 +1,8 @@
-import { present, type Fields } from '../fields.js';
+import type { Fields } from '../fields.js';
 import { writeAmount } from '../paypal/amounts.js';
 import type { Address, Line, Order } from '../paypal/order.js';
 import { readAmount, readCurrency } from './amount-fields.js';
-import { LINE_FIELD, required } from './field-rules.js';
+import { lineNumbers, required } from './field-rules.js';
 import { paypalRefusal, Refusal } from './refusal.js';
 
 /** What AMT is made of: each field, its name on the approval page, and its sign in the sum. */
@@ -17,9 +17,9 @@ const PARTS = [
 
 const TOGETHER = ['SHIPTOSTREET', 'SHIPTOCITY', 'SHIPTOSTATE', 'SHIPTOZIP', 'SHIPTOCOUNTRY'];
 
-/** Reads the order fields that Set and Do share, and refuses an order that does not add up. */
-export function readOrder(request: Fields): Order {
-  const currency = readCurrency(request.CURRENCY);
+/** Reads the order fields, and refuses an order that does not add up. */
+export function readOrder(request: Fields, usualCurrency?: string): Order {
+  const currency = readCurrency(request.CURRENCY ?? usualCurrency);
   const amount = (name: string): bigint => readUnsigned(request, name, currency);
   const checkSum = (name: string, terms: bigint[]): void => {
     const sum = terms.reduce((a, b) => a + b, 0n);
@@ -29,13 +29,16 @@ export function readOrder(request: Fields): Order {
   };
 
   const total = amount('AMT');
-  if (total === 0n && !(request.BILLINGTYPE && request.TRXTYPE === 'A')) {
+  if (
+    total === 0n &&
+    !((request.L_BILLINGTYPE0 ?? request.BILLINGTYPE) && request.TRXTYPE === 'A')
+  ) {
     throw new Refusal(
       'amount',
       'AMT must be above zero, except in an authorization with a BILLINGTYPE',
     );
   }
-  const lines = lineNumbers(request).map((n) => readLine(request, n, currency));
+  const lines = readLines(request, currency);
   const parts = PARTS.filter(([name]) => name in request).map(([name, label, sign]) => ({
     label,
     amount: sign * amount(name),
@@ -58,14 +61,13 @@ function readUnsigned(request: Fields, name: string, currency: string): bigint {
   return amount;
 }
 
-function lineNumbers(request: Fields): number[] {
-  const found = Object.keys(request).flatMap((name) => LINE_FIELD.exec(name)?.[2] ?? []);
-  const numbers = [...new Set(found)].map(Number).sort((a, b) => a - b);
+function readLines(request: Fields, currency: string): Line[] {
+  const numbers = lineNumbers(request);
   const first = numbers[0] === 1 ? 1 : 0;
   if (numbers.some((n, index) => n !== first + index)) {
     throw new Refusal('field', 'lines must be numbered from 0 or 1, with no gaps');
   }
-  return numbers;
+  return numbers.map((n) => readLine(request, n, currency));
 }
 
 function readLine(request: Fields, n: number, currency: string): Line {
@@ -84,8 +86,9 @@ function readShipTo(request: Fields): Address | undefined {
   const missing = TOGETHER.filter((name) => !(name in request));
   if (missing.length === TOGETHER.length) return undefined;
   if (missing.length > 0) throw new Refusal('field', `the address lacks ${missing.join(', ')}`);
+  const names = [request.SHIPTOFIRSTNAME, request.SHIPTOMIDDLENAME, request.SHIPTOLASTNAME];
   return {
-    name: request.SHIPTONAME,
+    name: request.SHIPTONAME ?? (names.filter(Boolean).join(' ') || undefined),
     street: required(request, 'SHIPTOSTREET'),
     street2: request.SHIPTOSTREET2,
     city: required(request, 'SHIPTOCITY'),
@@ -96,13 +99,7 @@ function readShipTo(request: Fields): Address | undefined {
   };
 }
 
-/** The shipping and the billing address have the same field names but for a prefix. */
-export function writeAddress(address: Address, prefix: 'SHIPTO' | ''): Fields {
-  return present({
-    [`${prefix}STREET`]: address.street,
-    [`${prefix}STREET2`]: address.street2,
-    [`${prefix}CITY`]: address.city,
-    [`${prefix}STATE`]: address.state,
-    [`${prefix}ZIP`]: address.zip,
-  });
+/** A call that only mentions an order need not itemize it. If it does, the sums must be right. */
+export function checkItemized(request: Fields, usualCurrency?: string): void {
+  if ('ITEMAMT' in request || lineNumbers(request).length > 0) readOrder(request, usualCurrency);
 }

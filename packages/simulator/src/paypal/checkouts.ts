@@ -17,6 +17,8 @@ export interface Terms {
   invoiceNumber?: string;
   /** Fills in the buyer's login. */
   email?: string;
+  /** For the payment's notifications, unless the call that pays names another. */
+  notifyUrl?: string;
   /** Whose address the order goes to. */
   shipping: 'buyer' | 'order' | 'none';
   instantOnly: boolean;

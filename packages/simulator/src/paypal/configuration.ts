@@ -12,9 +12,15 @@ const capabilitiesSchema = z.strictObject({
 
 export type Capabilities = z.infer<typeof capabilitiesSchema>;
 
+const spellingSchema = z.enum(['both', 'manual', 'sdk']);
+
+export type Spelling = z.infer<typeof spellingSchema>;
+
 export const configurationSchema = z.strictObject({
   /** Whether an inquiry tells ORIGPPREF, PAYMENTTYPE and PENDINGREASON. Default: true. */
   inquiryDetails: z.boolean().optional(),
+  /** Whose field names describe the buyer: the manual's or the SDK's. Default: both. */
+  spelling: spellingSchema.optional(),
   /** With false, IPNs wait for `flushIpns()` or `sendIpn()`. Default: true. */
   sendIpns: z.boolean().optional(),
   /** Where IPNs go when the call named no NOTIFYURL. Default: nowhere. */
@@ -32,6 +38,7 @@ export const DEFAULT_RECEIVER = { email: 'merchant@example.com', id: 'TESTMERCHA
 
 export class Behaviour {
   inquiryDetails = true;
+  spelling: Spelling = 'both';
   sendIpns = true;
   receiver = DEFAULT_RECEIVER;
   notifyUrl?: string;
@@ -45,10 +52,18 @@ export class Behaviour {
     profileHistory: true,
   };
 
-  change({ inquiryDetails, sendIpns, receiver, notifyUrl, capabilities }: Configuration): void {
+  change({
+    inquiryDetails,
+    spelling,
+    sendIpns,
+    receiver,
+    notifyUrl,
+    capabilities,
+  }: Configuration): void {
     this.notifyUrl = notifyUrl ?? this.notifyUrl;
     this.capabilities = { ...this.capabilities, ...capabilities };
     this.inquiryDetails = inquiryDetails ?? this.inquiryDetails;
+    this.spelling = spelling ?? this.spelling;
     this.sendIpns = sendIpns ?? this.sendIpns;
     this.receiver = {
       email: receiver?.email ?? this.receiver.email,

@@ -12,14 +12,15 @@ import {
 import { newPnref } from '../../paypal/ids.js';
 import { hundredthsOf, type LedgerEntry, type Transaction } from '../../paypal/ledger.js';
 import type { Account, CallContext } from '../account.js';
-import { readAmount } from '../amount-fields.js';
+import { readAmount, readCurrency } from '../amount-fields.js';
 import { required } from '../field-rules.js';
+import { checkItemized } from '../order-fields.js';
 import { answerFor } from '../payment-fields.js';
 import { paypalRefusal, ProcessorRefusal, Refusal, type RefusalKind } from '../refusal.js';
 
 const HONOR_PERIOD_MS = 3 * DAY_MS;
 
-/** A capture may exceed its authorization by 15%, or by 75.00 if that is less. */
+/** A capture or a reauthorization may exceed its authorization by 15%, or by 75.00 if that is less. */
 const MOST_OVER = 7500n;
 
 function namedBy({ attempts, ledger }: Account, request: Fields): Transaction {
@@ -59,7 +60,10 @@ function checkOpen({ ledger }: Account, hold: Transaction, kind: RefusalKind): v
 }
 
 /** Without AMT, a call is for the original's whole amount, whatever remains of it. */
-function amountOf({ AMT }: Fields, { entry }: Transaction): bigint {
+function amountOf(request: Fields, { entry }: Transaction): bigint {
+  const { AMT, CURRENCY = entry.currency } = request;
+  if (readCurrency(CURRENCY) !== entry.currency) throw paypalRefusal(10444);
+  checkItemized({ AMT: entry.amount, ...request }, entry.currency);
   const amount = AMT === undefined ? hundredthsOf(entry) : readAmount('AMT', AMT, entry.currency);
   if (amount <= 0n) throw new Refusal('amount', 'AMT must be above zero');
   return amount;
@@ -67,6 +71,12 @@ function amountOf({ AMT }: Fields, { entry }: Transaction): bigint {
 
 function tooHigh(kind: RefusalKind): Refusal {
   return new ProcessorRefusal(kind, '10610-Amount limit exceeded.');
+}
+
+function isOverCeiling(amount: bigint, { entry }: Transaction): boolean {
+  const authorized = hundredthsOf(entry);
+  const over = amount - authorized;
+  return over > MOST_OVER || over * 100n > authorized * 15n;
 }
 
 function latestRenewal(authorization: Transaction): Transaction {
@@ -110,11 +120,11 @@ export function reauthorize(
   if (account.ledger.now() < latestRenewal(authorization).at + HONOR_PERIOD_MS) {
     throw new ProcessorRefusal('reauthorization', 'the honor period has not ended');
   }
+  const amount = amountOf(request, authorization);
+  if (isOverCeiling(amount, authorization)) throw tooHigh('reauthorization');
   if (outcome === 'decline') throw paypalRefusal(10417);
   const own = { type: 'reauthorization', status: 'open', pnref: newPnref(), requestId } as const;
-  return answerFor(
-    account.ledger.recordUnder(authorization, own, hundredthsOf(authorization.entry)),
-  );
+  return answerFor(account.ledger.recordUnder(authorization, own, amount));
 }
 
 export function capture(
@@ -128,10 +138,9 @@ export function capture(
   checkOpen(account, authorization, 'capture');
   if (named !== latestRenewal(authorization))
     throw new Refusal('capture', "ORIGID must be the latest reauthorization's");
-  const amount = amountOf(request, authorization);
-  const authorized = hundredthsOf(authorization.entry);
-  const over = total(capturesOf(authorization)) + amount - authorized;
-  if (over > MOST_OVER || over * 100n > authorized * 15n) throw tooHigh('capture');
+  const amount = amountOf(request, named);
+  if (isOverCeiling(total(capturesOf(authorization)) + amount, authorization))
+    throw tooHigh('capture');
   if (outcome === 'decline') throw paypalRefusal(10417);
 
   const status = outcome === 'echeck' ? 'pending' : 'completed';

@@ -2,12 +2,13 @@ import { present, type Fields } from '../../fields.js';
 import type { Agreement } from '../../paypal/agreements.js';
 import { takePayment } from '../../paypal/payments.js';
 import type { Account, CallContext } from '../account.js';
+import { buyerFields } from '../buyer-fields.js';
 import { required } from '../field-rules.js';
 import { readOrder } from '../order-fields.js';
 import { answerFor, checkInvoice } from '../payment-fields.js';
 import { paypalRefusal, Refusal } from '../refusal.js';
 
-export function activeAgreement({ agreements }: Account, baid: string): Agreement {
+function activeAgreement({ agreements }: Account, baid: string): Agreement {
   const agreement = agreements.get(baid);
   if (!agreement) throw paypalRefusal(11451);
   if (agreement.entry.status === 'canceled') throw paypalRefusal(10201);
@@ -20,17 +21,17 @@ export function updateAgreement(account: Account, request: Fields): Fields {
   const { entry, buyer } = activeAgreement(account, required(request, 'BAID'));
   Object.assign(entry, present({ description: request.BA_DESC, custom: request.BA_CUSTOM }));
   if (request.BA_STATUS) entry.status = 'canceled';
+  const shipTo = { name: `${buyer.firstName} ${buyer.lastName}`, ...buyer.address };
   return present({
     BAID: entry.baid,
     BA_DESC: entry.description,
     BA_CUSTOM: entry.custom,
-    EMAIL: buyer.email,
-    FIRSTNAME: buyer.firstName,
-    LASTNAME: buyer.lastName,
+    ...buyerFields(buyer, { shipTo }, account.behaviour.spelling),
   });
 }
 
-function agreementToCharge(account: Account, { BAID, ORIGID }: Fields): Agreement {
+/** The agreement that BAID names, or that the call named by ORIGID made. */
+export function namedAgreement(account: Account, { BAID, ORIGID }: Fields): Agreement {
   if (BAID && ORIGID) throw new Refusal('field', 'send BAID or ORIGID, not both');
   const pnref = ORIGID && account.attempts.find(ORIGID)?.pnref;
   const baid =
@@ -49,9 +50,8 @@ export function charge(
   const { TRXTYPE, CUSTOM: custom, INVNUM: invoiceNumber, NOTIFYURL: notifyUrl } = request;
   if (TRXTYPE !== 'S' && TRXTYPE !== 'A')
     throw new Refusal('transactionType', 'TRXTYPE must be S or A');
-  required(request, 'CURRENCY');
   const order = readOrder(request);
-  const { entry, buyer } = agreementToCharge(account, request);
+  const { entry, buyer } = namedAgreement(account, request);
   checkInvoice(account.ledger, invoiceNumber);
   if (outcome === 'decline') throw paypalRefusal(10417);
   return answerFor(

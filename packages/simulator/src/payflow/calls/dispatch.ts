@@ -5,6 +5,7 @@ import type { Account, CallContext } from '../account.js';
 import { checkCapabilities } from '../capabilities.js';
 import * as rules from '../field-rules.js';
 import { orRefusal, ProcessorRefusal, Refusal } from '../refusal.js';
+import type { FieldRules } from '../value-rules.js';
 import { authorize, capture, credit, reauthorize, voidHold } from './after-sale.js';
 import { charge, updateAgreement } from './billing-agreements.js';
 import { createAgreement, doCheckout, getCheckout, setCheckout } from './express-checkout.js';
@@ -13,20 +14,24 @@ import { profileCall } from './recurring-profiles.js';
 
 interface Call {
   matches(request: Fields): boolean;
-  fields: rules.FieldRules;
+  fields: FieldRules;
   /** Whether it tries to move money, so that an inquiry can find it. */
   isTransaction?: boolean;
   /** Synchronous, so that no repeat of a request can slip in while it runs. */
   run(account: Account, request: Fields, context: CallContext): Fields;
 }
 
-function afterSale(type: string, fields: rules.FieldRules, run: Call['run']): Call {
+function afterSale(type: string, fields: FieldRules, run: Call['run']): Call {
   return {
     matches: ({ TRXTYPE, ACTION }) => TRXTYPE === type && !ACTION,
     fields,
     isTransaction: true,
     run,
   };
+}
+
+function renews({ TRXTYPE, DOREAUTHORIZATION = '0' }: Fields): boolean {
+  return TRXTYPE === 'A' && DOREAUTHORIZATION !== '0';
 }
 
 /** The first in `CALL_NAMES` that matches is the call. */
@@ -39,20 +44,21 @@ const CALLS: Record<Exclude<CallName, 'unknown'>, Call> = {
   set: { matches: ({ ACTION }) => ACTION === 'S', fields: rules.SET_FIELDS, run: setCheckout },
   get: { matches: ({ ACTION }) => ACTION === 'G', fields: rules.GET_FIELDS, run: getCheckout },
   charge: {
-    matches: ({ ACTION, BAID, ORIGID }) => ACTION === 'D' && Boolean(BAID ?? ORIGID),
+    matches: (request) =>
+      request.ACTION === 'D' && Boolean(request.BAID ?? request.ORIGID) && !renews(request),
     fields: rules.CHARGE_FIELDS,
     isTransaction: true,
     run: charge,
   },
   do: {
-    matches: ({ ACTION }) => ACTION === 'D',
+    matches: (request) => request.ACTION === 'D' && !renews(request),
     fields: rules.DO_FIELDS,
     isTransaction: true,
     run: doCheckout,
   },
   agreement: {
     matches: ({ ACTION }) => ACTION === 'X',
-    fields: rules.GET_FIELDS,
+    fields: rules.AGREEMENT_FIELDS,
     isTransaction: true,
     run: createAgreement,
   },
@@ -63,16 +69,16 @@ const CALLS: Record<Exclude<CallName, 'unknown'>, Call> = {
   },
   inquiry: {
     matches: ({ TRXTYPE }) => TRXTYPE === 'I',
-    fields: rules.INQUIRY_FIELDS,
+    fields: rules.FOLLOW_UP_FIELDS,
     run: inquire,
   },
   reauthorize: {
-    matches: ({ TRXTYPE, DOREAUTHORIZATION }) => TRXTYPE === 'A' && Boolean(DOREAUTHORIZATION),
+    matches: (request) => renews(request) && (request.ACTION ?? 'D') === 'D',
     fields: rules.REAUTHORIZE_FIELDS,
     isTransaction: true,
     run: reauthorize,
   },
-  authorize: afterSale('A', rules.AUTHORIZE_FIELDS, authorize),
+  authorize: afterSale('A', rules.FOLLOW_UP_FIELDS, authorize),
   capture: afterSale('D', rules.CAPTURE_FIELDS, capture),
   void: afterSale('V', rules.VOID_FIELDS, voidHold),
   refund: afterSale('C', rules.CREDIT_FIELDS, credit),
@@ -87,9 +93,16 @@ export function isTransaction(request: Fields): boolean {
   return name !== 'unknown' && (CALLS[name].isTransaction ?? false);
 }
 
+/** A call on an earlier transaction or a profile has its tender, so it may name none, or a card. */
+function checkTender({ TENDER, TRXTYPE, ACTION, ORIGID }: Fields): void {
+  const inherits = TRXTYPE === 'R' ? ACTION !== 'A' || ORIGID !== undefined : !ACTION;
+  if (TENDER === 'P' || (inherits && (TENDER === undefined || TENDER === 'C'))) return;
+  throw new Refusal('tender', 'TENDER must be P');
+}
+
 export function runCall(account: Account, request: Fields, context: CallContext): Fields {
   const result = orRefusal(() => {
-    if (request.TENDER !== 'P') throw new Refusal('tender', 'TENDER must be P');
+    checkTender(request);
     const name = identifyCall(request);
     if (name === 'unknown') {
       throw new Refusal('transactionType', `the simulator takes only ${CALL_NAMES.join(', ')}`);

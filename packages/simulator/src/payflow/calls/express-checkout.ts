@@ -1,6 +1,5 @@
 import { present, type Fields } from '../../fields.js';
 import { newAgreement } from '../../paypal/agreements.js';
-import type { Buyer } from '../../paypal/approval.js';
 import {
   shippingAddress,
   type Checkout,
@@ -13,8 +12,9 @@ import type { Order } from '../../paypal/order.js';
 import { takePayment } from '../../paypal/payments.js';
 import type { Account, CallContext } from '../account.js';
 import { readAmount } from '../amount-fields.js';
+import { buyerFields } from '../buyer-fields.js';
 import { required } from '../field-rules.js';
-import { readOrder, writeAddress } from '../order-fields.js';
+import { readOrder } from '../order-fields.js';
 import { answerFor, checkInvoice } from '../payment-fields.js';
 import { paypalRefusal, Refusal } from '../refusal.js';
 
@@ -39,26 +39,31 @@ export function setCheckout({ checkouts }: Account, request: Fields): Fields {
 }
 
 /** Gives no AMT and no status, so it cannot tell a merchant what to charge or whether Do ran. */
-export function getCheckout({ checkouts }: Account, request: Fields): Fields {
+export function getCheckout({ checkouts, behaviour }: Account, request: Fields): Fields {
   const type = readType(request);
   const checkout = checkouts.find(required(request, 'TOKEN'));
   if (!checkout) throw new Refusal('field', 'Invalid Token');
   if (checkouts.hasExpired(checkout)) throw paypalRefusal(10411);
   const { token, terms, state } = checkout;
   if (type !== terms.type) throw new Refusal('transactionType', 'TRXTYPE differs from Set');
+  const known = { TOKEN: token, CUSTOM: terms.custom };
+  if (!('buyer' in state)) return present(known);
+  const { buyer, outcome } = state;
+  const shipTo = shippingAddress(terms, buyer);
+  const billTo = terms.asksForBillingAddress ? buyer.address : undefined;
   return present({
-    TOKEN: token,
-    CUSTOM: terms.custom,
-    ...('buyer' in state && buyerFields(terms, state.buyer)),
-    ...('buyer' in state &&
-      terms.billing && { BA_FLAG: state.outcome === 'decline-agreement' ? '0' : '1' }),
+    ...known,
+    ...buyerFields(buyer, { shipTo, billTo }, behaviour.spelling),
+    NOTE: terms.asksForNote ? buyer.note : undefined,
+    ...(terms.billing && { BA_FLAG: outcome === 'decline-agreement' ? '0' : '1' }),
   });
 }
 
 export function doCheckout(account: Account, request: Fields, { requestId }: CallContext): Fields {
   const type = readType(request);
-  const order = readOrder(request);
-  const checkout = unpaidCheckout(account.checkouts, required(request, 'TOKEN'));
+  const TOKEN = required(request, 'TOKEN');
+  const order = readOrder(request, account.checkouts.find(TOKEN)?.terms.order.currency);
+  const checkout = unpaidCheckout(account.checkouts, TOKEN);
   const { token, terms, state } = checkout;
   checkAgainstTerms(terms, type, order);
   if (terms.order.total === 0n) throw new Refusal('amount', 'the buyer approved no purchase');
@@ -77,7 +82,7 @@ export function doCheckout(account: Account, request: Fields, { requestId }: Cal
 
   const agreement = outcome === 'decline-agreement' ? undefined : newAgreement(terms, buyer);
   const custom = request.CUSTOM ?? terms.custom;
-  const notifyUrl = request.NOTIFYURL;
+  const notifyUrl = request.NOTIFYURL ?? terms.notifyUrl;
   const payment = takePayment(account.ledger, {
     type,
     order,
@@ -110,11 +115,16 @@ export function createAgreement({ checkouts, agreements }: Account, request: Fie
   const checkout = unpaidCheckout(checkouts, TOKEN);
   const { terms, state } = checkout;
   if (state.name !== 'approved') throw paypalRefusal(10485);
+  if (request.PAYERID && request.PAYERID !== state.buyer.payerId) throw paypalRefusal(10406);
   if (state.outcome === 'decline') throw paypalRefusal(10417);
   const agreement = newAgreement(terms, state.buyer);
   if (!agreement || state.outcome === 'decline-agreement') throw paypalRefusal(11455);
   const PNREF = newPnref();
-  agreements.set(agreement.entry.baid, { ...agreement, pnref: PNREF });
+  agreements.set(agreement.entry.baid, {
+    ...agreement,
+    pnref: PNREF,
+    notifyUrl: request.NOTIFYURL ?? terms.notifyUrl,
+  });
   checkout.state = { ...state, name: 'paid' };
   return { TOKEN, BAID: agreement.entry.baid, PNREF, PPREF: newPpref() };
 }
@@ -131,8 +141,7 @@ function readTerms(request: Fields): Terms {
   if (request.ADDROVERRIDE === '1' && !order.shipTo) {
     throw new Refusal('field', 'ADDROVERRIDE needs a shipping address');
   }
-  if (request.BILLINGTYPE === 'RecurringPayments') required(request, 'BA_DESC');
-  const { MAXAMT, BILLINGTYPE, BA_DESC: description, BA_CUSTOM: custom } = request;
+  const { MAXAMT } = request;
   const shipping = request.ADDROVERRIDE === '1' ? 'order' : 'buyer';
   const terms: Terms = {
     type,
@@ -142,12 +151,13 @@ function readTerms(request: Fields): Terms {
     cancelUrl: required(request, 'CANCELURL'),
     custom: request.CUSTOM,
     invoiceNumber: request.INVNUM,
-    email: request.EMAIL,
+    email: request.EMAIL ?? request.BILLTOEMAIL,
+    notifyUrl: request.NOTIFYURL,
     shipping: request.NOSHIPPING === '1' ? 'none' : shipping,
     instantOnly: request.PAYMENTTYPE === 'instantonly',
     asksForNote: request.ALLOWNOTE === '1',
     asksForBillingAddress: request.REQBILLINGADDRESS === '1',
-    billing: BILLINGTYPE ? { type: BILLINGTYPE, description, custom } : undefined,
+    billing: readBilling(request),
   };
   checkAgainstTerms(terms, type, order);
   return terms;
@@ -171,28 +181,12 @@ function unpaidCheckout(checkouts: Checkouts, token: string): Checkout {
   return checkout;
 }
 
-function buyerFields(terms: Terms, buyer: Buyer): Partial<Fields> {
-  const shipTo = shippingAddress(terms, buyer);
-  const confirmed = buyer.addressConfirmed ? 'Y' : 'N';
-  return {
-    PAYERID: buyer.payerId,
-    EMAIL: buyer.email,
-    PAYERSTATUS: buyer.verified ? 'verified' : 'unverified',
-    FIRSTNAME: buyer.firstName,
-    LASTNAME: buyer.lastName,
-    BUSINESS: buyer.business,
-    COUNTRYCODE: buyer.country,
-    PHONENUM: buyer.phone,
-    NOTE: terms.asksForNote ? buyer.note : undefined,
-    ...(shipTo && {
-      SHIPTONAME: shipTo.name,
-      ...writeAddress(shipTo, 'SHIPTO'),
-      SHIPTOCOUNTRY: shipTo.country,
-      AVSADDR: confirmed,
-    }),
-    ...(terms.asksForBillingAddress && {
-      ...writeAddress(buyer.address, ''),
-      ADDRESSSTATUS: confirmed,
-    }),
-  };
+/** A numbered agreement overrides the plain one. Of several, the buyer is asked for the first. */
+function readBilling(request: Fields): Terms['billing'] {
+  const type = request.L_BILLINGTYPE0 ?? request.BILLINGTYPE;
+  if (!type) return undefined;
+  const description = request.L_BILLINGAGREEMENTDESCRIPTION0 ?? request.BA_DESC;
+  if (type === 'RecurringPayments' && !description)
+    throw new Refusal('field', 'BA_DESC is required');
+  return { type, description, custom: request.BA_CUSTOM };
 }

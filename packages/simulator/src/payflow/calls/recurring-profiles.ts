@@ -4,10 +4,12 @@ import { newPnref, newProfileId } from '../../paypal/ids.js';
 import type { Account } from '../account.js';
 import { readAmount, readCurrency } from '../amount-fields.js';
 import { required, SCHEDULE_FIELDS } from '../field-rules.js';
+import { checkItemized } from '../order-fields.js';
+import { readOptionalAmount, takeOptionalPayment } from '../optional-payment.js';
 import { failuresOf, isRunByPayPal, nextPaymentOf, type Profile } from '../recurring/profiles.js';
 import { readDate, writeDate, writePaymentTime } from '../recurring/schedule.js';
 import { paypalRefusal, Refusal, type RefusalKind } from '../refusal.js';
-import { activeAgreement } from './billing-agreements.js';
+import { namedAgreement } from './billing-agreements.js';
 
 const CHANGES = new Map<string | undefined, RefusalKind>([
   ['M', 'profileModify'],
@@ -23,6 +25,7 @@ function changedTerms({ ledger }: Account, request: Fields, earlier: Fields = {}
   for (const name of ['PROFILENAME', 'TERM', 'PAYPERIOD']) required(terms, name);
   if (readAmount('AMT', required(terms, 'AMT'), readCurrency(terms.CURRENCY)) <= 0n)
     throw new Refusal('amount', 'AMT must be above zero');
+  checkItemized({ ...terms, ...request });
   const start = readDate(required(terms, 'START'));
   if (request.START && start <= ledger.now())
     throw new Refusal('field', 'START must be tomorrow or later');
@@ -48,20 +51,22 @@ function subscriberByToken({ checkouts }: Account, request: Fields): Buyer {
   return state.buyer;
 }
 
-function subscriberByBaid(account: Account, baid: string): Buyer {
-  const { entry, buyer } = activeAgreement(account, baid);
+function subscriberByAgreement(account: Account, request: Fields): Buyer {
+  const { entry, buyer } = namedAgreement(account, request);
   if (entry.type !== 'RecurringBilling')
     throw new Refusal('profileAdd', 'the agreement is not for RecurringBilling');
   return buyer;
 }
 
 function add(account: Account, request: Fields): Profile {
-  if (request.BAID && request.TOKEN) throw new Refusal('field', 'send BAID or TOKEN, not both');
+  const byAgreement = Boolean(request.BAID ?? request.ORIGID);
+  if (byAgreement && request.TOKEN)
+    throw new Refusal('field', 'send an agreement or TOKEN, not both');
   const terms = changedTerms(account, request);
-  const buyer = request.BAID
-    ? subscriberByBaid(account, request.BAID)
+  const buyer = byAgreement
+    ? subscriberByAgreement(account, request)
     : subscriberByToken(account, request);
-  const id = newProfileId(request.BAID ? 'RT' : 'I-');
+  const id = newProfileId(byAgreement ? 'RT' : 'I-');
   const profile: Profile = {
     id,
     status: 'ACTIVE',
@@ -135,6 +140,8 @@ function actOn(account: Account, profile: Profile, request: Fields): Fields | un
   if (refusal) throw new Refusal(refusal, 'the subscriber has canceled it');
   switch (request.ACTION) {
     case 'I':
+      if (request.PAYMENTHISTORY === 'O')
+        return history(account, { ...profile, payments: profile.optionalPayments ?? [] });
       return request.PAYMENTHISTORY === 'Y' ? history(account, profile) : describe(profile);
     case 'P':
       return retry(account, profile, request);
@@ -159,11 +166,22 @@ function actOn(account: Account, profile: Profile, request: Fields): Fields | un
   }
 }
 
+function profileOf({ profiles }: Account, request: Fields): Profile {
+  const profile = profiles.byId.get(required(request, 'ORIGPROFILEID'));
+  if (!profile) throw new Refusal('profileId');
+  return profile;
+}
+
 /** TRXTYPE=R. Its answers carry an RPREF, and no PNREF. */
 export function profileCall(account: Account, request: Fields): Fields {
   account.profiles.runDuePayments();
-  if (request.ACTION === 'A') return { RPREF: newPnref(), PROFILEID: add(account, request).id };
-  const profile = account.profiles.byId.get(required(request, 'ORIGPROFILEID'));
-  if (!profile) throw new Refusal('profileId');
-  return { RPREF: newPnref(), PROFILEID: profile.id, ...actOn(account, profile, request) };
+  const earlier = request.ACTION === 'A' ? undefined : profileOf(account, request);
+  const optional = readOptionalAmount(request, earlier);
+  const profile = earlier ?? add(account, request);
+  return {
+    RPREF: newPnref(),
+    PROFILEID: profile.id,
+    ...(earlier && actOn(account, profile, request)),
+    ...(optional && takeOptionalPayment(account, profile, optional)),
+  };
 }

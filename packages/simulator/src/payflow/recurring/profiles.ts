@@ -24,6 +24,8 @@ export interface Profile extends ProfileEntry {
   periods: number;
   /** How many of the next payments are to be declined. */
   failuresAhead: number;
+  /** Those that OPTIONALTRX took, outside the schedule. */
+  optionalPayments?: ProfileEntry['payments'];
 }
 
 export type ProfileEvent =
