@@ -51,6 +51,60 @@ describe('a refund', () => {
   });
 });
 
+it('reauthorizes for an amount, which a capture then takes', async () => {
+  const { simulator, client, pay } = await start();
+  const { pnref } = await pay('authorization');
+  simulator.advanceClock(4 * 24 * 60 * 60 * 1000);
+  const tooHigh = await client.reauthorize({ pnref, amount: '34.51', currency: 'EUR' });
+  expect(tooHigh).toMatchObject({ outcome: 'refused', paypalCode: 10610 });
+  const renewal = await client.reauthorize({ pnref, amount: '22.00', currency: 'EUR' });
+  await client.capture({ pnref: renewal.pnref, final: true });
+  expect(simulator.ledger().slice(1)).toMatchObject([
+    { type: 'reauthorization', amount: '22.00' },
+    { type: 'capture', amount: '22.00' },
+  ]);
+});
+
+it.each(['both', 'manual', 'sdk'])(
+  'reads all of Get and of an agreement, spelt as %s',
+  async (spelling) => {
+    const { simulator, client } = await start({ spelling });
+    const order = { intent: 'sale', amount: '30.00', currency: 'EUR' };
+    const { token } = await client.setExpressCheckout({
+      ...order,
+      ...URLS,
+      requireBillingAddress: true,
+      agreement: { type: 'MerchantInitiatedBilling', description: 'Tea' },
+    });
+    const person = {
+      email: 'mia@example.com',
+      firstName: 'Mia',
+      lastName: 'Roth',
+      business: 'Roth & Co',
+      phone: '+4930123456',
+      country: 'DE',
+    };
+    const place = { street: 'Ufer 4', street2: 'Hof 2', city: 'Berlin', state: 'BE' };
+    const address = { ...place, name: 'Jan van Roth', zip: '10999', country: 'DE' };
+    simulator.approve(token, { buyer: { ...person, address } });
+    const payer = { ...person, id: 'TESTBUYER0001', verified: true };
+    const shippingAddress = { ...place, name: 'Jan van Roth', postalCode: '10999', country: 'DE' };
+
+    expect(await client.getExpressCheckoutDetails({ intent: 'sale', token })).toMatchObject({
+      payer,
+      shippingAddress,
+      billingAddress: { ...place, postalCode: '10999' },
+      billingAddressConfirmed: true,
+    });
+    const { agreementId } = await client.doExpressCheckoutPayment({
+      ...order,
+      token,
+      payerId: payer.id,
+    });
+    expect(await client.updateAgreement({ agreementId })).toMatchObject({ payer, shippingAddress });
+  },
+);
+
 it.each([
   ['PROFILE TERMINATED', 'canceled'],
   ['PENDING', undefined],

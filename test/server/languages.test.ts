@@ -31,7 +31,7 @@ it("gives a checkout's language to PayPal's page and to the result page", async 
     ['ar', 'ar_EG', 'lang="ar" dir="rtl"', 'اكتمل الدفع'],
     ['iw', 'he_IL', 'lang="he" dir="rtl"', 'התשלום הושלם'],
     ['zz', undefined, 'lang="en" dir="ltr"', 'Payment complete'],
-    ['tl', undefined, 'lang="en" dir="ltr"', 'Payment complete'],
+    ['tl', 'tl_PH', 'lang="en" dir="ltr"', 'Payment complete'],
     ['eo', undefined, 'lang="en" dir="ltr"', 'Payment complete'],
     ['{{ lang }}', undefined, 'lang="en" dir="ltr"', 'Payment complete'],
   ]) {

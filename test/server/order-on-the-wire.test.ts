@@ -116,7 +116,7 @@ describe("PayPal's page", () => {
       HDRBORDERCOLOR: '112233',
       HDRBACKCOLOR: 'ffffff',
       PAYFLOWCOLOR: 'eeeeee',
-      LOCALECODE: 'DE',
+      LOCALECODE: 'AT',
       EMAIL: 'ada@example.com',
     });
   });

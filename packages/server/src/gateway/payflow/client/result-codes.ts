@@ -132,7 +132,10 @@ const PAYPAL_CODES: [codes: number[], verdict: Verdict][] = [
   [[10410, 10411, 10416], 'token_expired'],
   [[10412], 'duplicate_invoice'],
   [[11452], 'not_enabled'],
-  [[10736], 'invalid_address'],
+  // A part of the shipping address is missing or wrong, or the parts do not match.
+  [Array.from({ length: 18 }, (_, index) => 10719 + index), 'invalid_address'],
+  // The address as a whole, or its country, is not one that PayPal takes for this buyer.
+  [[10424, 10474, 10745], 'invalid_address'],
   [[10413, 10444, 10610, 11456], 'invalid_request'],
   [[10201], 'agreement_canceled'],
   // Listed because some arrive under a RESULT that blames the merchant or the request.

@@ -1,3 +1,4 @@
+import type { AnswerFields } from '../call-format.js';
 import { matching, type FieldWriter } from '../field-writer.js';
 
 export interface Address {
@@ -32,20 +33,28 @@ export function writeShippingAddress(writer: FieldWriter, address: Address): voi
   });
 }
 
-/** The billing address has the shipping address's names without their prefix. */
-export function readAddress(
-  fields: Partial<Record<string, string>>,
-  prefix: 'SHIPTO' | '',
-): Partial<Address> | undefined {
-  const state = fields[`${prefix}STATE`];
+/** The manual has the recipient's name in one field, and PayPal's SDK in parts. */
+export function readShippingAddress(fields: AnswerFields): Partial<Address> | undefined {
+  const parts = [fields.SHIPTOFIRSTNAME, fields.SHIPTOMIDDLENAME, fields.SHIPTOLASTNAME];
+  const name = fields.SHIPTONAME ?? (parts.filter(Boolean).join(' ') || undefined);
+  return readAddress((part) => (part === 'NAME' ? name : fields[`SHIPTO${part}`]));
+}
+
+/** The manual gives the billing address no prefix, and PayPal's SDK gives it BILLTO. */
+export function readBillingAddress(fields: AnswerFields): Partial<Address> | undefined {
+  return readAddress((part) => fields[part] ?? fields[`BILLTO${part}`]);
+}
+
+function readAddress(read: (part: string) => string | undefined): Partial<Address> | undefined {
+  const state = read('STATE');
   const parts = Object.entries({
-    name: fields[`${prefix}NAME`],
-    street: fields[`${prefix}STREET`],
-    street2: fields[`${prefix}STREET2`],
-    city: fields[`${prefix}CITY`],
+    name: read('NAME'),
+    street: read('STREET'),
+    street2: read('STREET2'),
+    city: read('CITY'),
     state: state === NO_STATE ? undefined : state,
-    postalCode: fields[`${prefix}ZIP`],
-    country: fields[`${prefix}COUNTRY`],
+    postalCode: read('ZIP'),
+    country: read('COUNTRY'),
   }).filter(([, value]) => value !== undefined);
   return parts.length > 0 ? Object.fromEntries(parts) : undefined;
 }

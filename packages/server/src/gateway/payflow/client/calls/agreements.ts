@@ -1,7 +1,7 @@
 import type { CallFormat } from '../call-format.js';
 import { PayflowRequestError } from '../errors.js';
 import { oneOf } from '../field-writer.js';
-import { readAddress, type Address } from './address.js';
+import { readShippingAddress, type Address } from './address.js';
 import { readPayer, type Payer } from './get-details.js';
 import { readPayment, writePayment, type PaymentDetails, type PaymentParams } from './payment.js';
 import { PAYMENT_TYPES } from './set-checkout.js';
@@ -59,7 +59,7 @@ export const updateAgreement: CallFormat<UpdateAgreementParams, AgreementDetails
     custom: fields.BA_CUSTOM,
     canceled: fields.BA_STATUS === undefined ? undefined : /^cancel/i.test(fields.BA_STATUS),
     payer: readPayer(fields),
-    shippingAddress: readAddress(fields, 'SHIPTO'),
+    shippingAddress: readShippingAddress(fields),
   }),
   essential: [],
 };

@@ -1,5 +1,5 @@
 import type { AnswerFields, CallFormat } from '../call-format.js';
-import { readAddress, type Address } from './address.js';
+import { readBillingAddress, readShippingAddress, type Address } from './address.js';
 import { writeIntent, type Intent } from './order-fields.js';
 
 export interface GetParams {
@@ -46,9 +46,9 @@ export const getDetails: CallFormat<GetParams, GetDetails> = {
   read: (fields) => ({
     payer: readPayer(fields),
     token: fields.TOKEN,
-    shippingAddress: readAddress(fields, 'SHIPTO'),
-    billingAddress: readAddress(fields, ''),
-    billingAddressConfirmed: says(fields.ADDRESSSTATUS, 'y'),
+    shippingAddress: readShippingAddress(fields),
+    billingAddress: readBillingAddress(fields),
+    billingAddressConfirmed: says(fields.ADDRESSSTATUS ?? fields.ADDRSTATUS, 'y'),
     note: fields.NOTE ?? fields.NOTETEXT,
     custom: fields.CUSTOM,
     agreementAccepted: says(fields.BA_FLAG, '1'),
@@ -67,7 +67,7 @@ export function readPayer(fields: AnswerFields): Payer {
     firstName: fields.FIRSTNAME ?? fields.BILLTOFIRSTNAME,
     lastName: fields.LASTNAME ?? fields.BILLTOLASTNAME,
     business: fields.BUSINESS ?? fields.SHIPTOBUSINESS,
-    phone: fields.PHONENUM,
+    phone: fields.PHONENUM ?? fields.BILLTOPHONENUM ?? fields.SHIPTOPHONENUM ?? fields.SHIPTOPHONE,
     country: fields.COUNTRYCODE,
     verified: says(fields.PAYERSTATUS, 'verified'),
   };
