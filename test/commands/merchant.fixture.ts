@@ -25,7 +25,7 @@ export async function merchantStage(options = {}) {
     const { code, stdout, stderr } = await run(`${line} --json`);
     return { code, stderr, ...JSON.parse(stdout) };
   }
-  return { ...backend, start, run, runJson };
+  return { ...backend, env, start, run, runJson };
 }
 
 /** The settings of a shop whose every checkout asks for this billing agreement. */

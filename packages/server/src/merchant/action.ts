@@ -77,6 +77,13 @@ function outcomeOf<View extends { operations: OperationRecord[] }>(
   };
 }
 
+const replays = new WeakSet<object>();
+
+/** Whether an outcome is that of an earlier request with the same key. */
+export function isReplay(outcome: object): boolean {
+  return replays.has(outcome);
+}
+
 function keyConflict(): PayflowCheckoutError {
   return new PayflowCheckoutError(
     'idempotency_conflict',
@@ -141,7 +148,9 @@ export async function perform<
     const operation = record?.operations.find(({ idempotency }) => idempotency?.key === key);
     if (!record || !operation || operation.idempotency?.fingerprint !== fingerprint)
       throw keyConflict();
-    return answer(await awaitAnswer(records, record, operation.id), operation.id);
+    const outcome = await answer(await awaitAnswer(records, record, operation.id), operation.id);
+    replays.add(outcome);
+    return outcome;
   }
 
   async function begin(): Promise<Outcome<View>> {

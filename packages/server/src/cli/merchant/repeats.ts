@@ -1,8 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { firstIdAt } from '../../ids.js';
 import { isInDoubt, type Operation } from '../../journal/operation.js';
-import type { StoredRecord } from '../../journal/record.js';
+import { idempotencyClaim, type StoredRecord } from '../../journal/record.js';
 import type { Repository } from '../../journal/repository.js';
 import { formatAmount, type Currency } from '../../money.js';
 import { readAmount } from '../../orders/amounts.js';
@@ -92,6 +93,28 @@ async function precedentsOf(
       return { recordId, operation, amount: operation.amount, currency, isAlike };
     },
   );
+}
+
+/**
+ * The first unused key of a series that all commands for this move share. Take it before
+ * `refuseRepeat` looks: a rival has then either been stored, and is seen, or wants the same key,
+ * which the database gives to one request only.
+ */
+export async function nextKeyFor(
+  { checkouts, agreements, store }: Context,
+  { type, id, amount, reference }: Move,
+): Promise<string> {
+  const record = await (type === 'charge' || type === 'profile' ? agreements : checkouts).lookUp(
+    id,
+  );
+  const series = createHash('sha256')
+    .update(JSON.stringify([type, record.id, Number(amount), reference]))
+    .digest('hex')
+    .slice(0, 20);
+  for (let turn = 1; ; turn += 1) {
+    const key = `cli-${series}-${turn}`;
+    if (!(await store.readKey(idempotencyClaim(key)))) return key;
+  }
 }
 
 /** For a request whose key is new. A key that the person chose says that the request is meant. */

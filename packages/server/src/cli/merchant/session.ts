@@ -2,14 +2,16 @@ import type { Core } from '../../core.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { newCode } from '../../ids.js';
 import { idempotencyClaim } from '../../journal/record.js';
-import type { Outcome } from '../../merchant/action.js';
+import { isReplay, type Outcome } from '../../merchant/action.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 import { checkSimulator } from './open.js';
-import { InDoubtError, keyFlag, refuseRepeat, type Move } from './repeats.js';
+import { InDoubtError, keyFlag, nextKeyFor, refuseRepeat, type Move } from './repeats.js';
 import { reportOutcome, type AnyRecord, type Report } from './reports.js';
 
 export type Job<Options> = (session: Session, options: Options, id: string) => Promise<Report>;
+
+type Call<View> = (keyed: { idempotencyKey: string }) => Promise<Outcome<View>>;
 
 const SIGNALS = ['SIGINT', 'SIGTERM'];
 
@@ -27,17 +29,37 @@ export class Session {
 
   /** Makes a call that changes something. Give `move` if it would cost money to make it twice. */
   async act<View extends AnyRecord>(
-    call: (keyed: { idempotencyKey: string }) => Promise<Outcome<View>>,
+    call: Call<View>,
     describe: (record: View) => string,
     move?: Move,
   ): Promise<Report> {
-    const { api, givenKey } = this;
-    const key = givenKey ?? `cli-${newCode(16)}`;
-    if (move && !(await api.context.store.readKey(idempotencyClaim(key))))
-      await refuseRepeat(api.context, move, givenKey !== undefined);
-    await this.needGateway();
+    const { givenKey } = this;
+    const { context } = this.api;
+    const isShared = move !== undefined && givenKey === undefined;
+    for (;;) {
+      const key = isShared ? await nextKeyFor(context, move) : (givenKey ?? `cli-${newCode(16)}`);
+      if (move && (isShared || !(await context.store.readKey(idempotencyClaim(key)))))
+        await refuseRepeat(context, move, !isShared);
+      await this.needGateway();
 
-    const advice = `To see how it ends, run the same command with ${keyFlag(key)}, which never repeats the call.`;
+      const advice = `To see how it ends, run the same command with ${keyFlag(key)}, which never repeats the call.`;
+      // If a rival took the shared key, this command is judged again, as the later of the two.
+      const outcome = await this.#send(call, key, advice).catch((error: unknown) => {
+        const isTaken =
+          error instanceof PayflowCheckoutError && error.code === 'idempotency_conflict';
+        if (isShared && isTaken) return undefined;
+        throw error;
+      });
+      if (!outcome || (isShared && isReplay(outcome))) continue;
+      return {
+        data: { ...outcome, idempotencyKey: key },
+        text: describe(outcome),
+        ...reportOutcome(outcome, plain(advice)),
+      };
+    }
+  }
+
+  async #send<View>(call: Call<View>, key: string, advice: string): Promise<Outcome<View>> {
     const interrupt = (): void => {
       console.error(
         `\nInterrupted. The call may have left, and if so the server will finish it. ${advice}`,
@@ -46,12 +68,7 @@ export class Session {
     };
     for (const signal of SIGNALS) process.on(signal, interrupt);
     try {
-      const outcome = await call({ idempotencyKey: key });
-      return {
-        data: { ...outcome, idempotencyKey: key },
-        text: describe(outcome),
-        ...reportOutcome(outcome, plain(advice)),
-      };
+      return await call({ idempotencyKey: key });
     } catch (error) {
       if (error instanceof PayflowCheckoutError) throw error;
       // A write that reports a failure may yet have been stored, and then the server sends the call.
