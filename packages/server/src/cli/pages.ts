@@ -1,0 +1,102 @@
+import type { BigIntStats } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import express, { type RequestHandler } from 'express';
+import type { Settings } from '../settings.js';
+import { sqlitePathOf } from '../store/database.js';
+
+type Sources = Pick<Settings, 'databaseUrl' | 'catalog'>;
+
+/** A dotfile, or what `doctor --full` writes. */
+const PRIVATE_NAME = /^(\.|payflow-doctor-\d+\.txt$)/i;
+
+/** Hidden folders that only hold the targets of links: pnpm's store, and a Kubernetes volume's. */
+const LINK_STORE = /^(\.pnpm|\.\.\d{4}_[\d_.]+)$/;
+
+function statOf(path: string): Promise<BigIntStats | undefined> {
+  return stat(path, { bigint: true }).catch(() => undefined);
+}
+
+/** With every link followed, also for a file that is yet to be made. */
+async function realPathOf(path: string): Promise<string> {
+  const parent = dirname(path);
+  return realpath(path).catch(async () =>
+    parent === path ? path : join(await realPathOf(parent), basename(path)),
+  );
+}
+
+function holds(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+async function privateNamesIn(folder: string): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names.filter((name) => PRIVATE_NAME.test(name)).map((name) => join(folder, name));
+}
+
+/** Looked up for each request, because these files come and go, and editors replace them. */
+async function privateFiles(
+  { databaseUrl, catalog }: Sources,
+  folders: string[],
+): Promise<(BigIntStats | undefined)[]> {
+  const database = sqlitePathOf(databaseUrl);
+  const databases = database ? [database, await realPathOf(database)] : [];
+  const paths = new Set([
+    '.env',
+    ...(catalog ? [catalog] : []),
+    ...databases.flatMap((path) => ['', '-wal', '-shm', '-journal'].map((end) => path + end)),
+    ...(await Promise.all(folders.map(privateNamesIn))).flat(),
+  ]);
+  return Promise.all([...paths].map(statOf));
+}
+
+/** Whether the way from `root` down to `path` leads through the working folder, or one above it. */
+async function crossesWorkingFolder(root: string, path: string): Promise<boolean> {
+  const working = await realpath('.');
+  for (let folder = path; folder !== root;) {
+    folder = dirname(folder);
+    if (holds(await realpath(folder), working)) return true;
+  }
+  return false;
+}
+
+/** Judges the file that a URL leads to, so that no spelling of it and no link to it gets by. */
+async function isPublic(root: string, urlPath: string, sources: Sources): Promise<boolean> {
+  const path = join(root, decodeURIComponent(urlPath), urlPath.endsWith('/') ? 'index.html' : '');
+  if (!holds(root, path)) return false;
+  const [realRoot, real] = await Promise.all([realpath(root), realpath(path)]);
+  const file = await stat(real, { bigint: true });
+  // For a folder, the answer is only a redirect to its address with a slash.
+  if (!file.isFile()) return file.isDirectory();
+
+  const names = relative(realRoot, real).split(sep);
+  if (names.some((name) => name !== '..' && PRIVATE_NAME.test(name) && !LINK_STORE.test(name)))
+    return false;
+  if (await crossesWorkingFolder(root, path)) return false;
+  const folders = file.nlink > 1 ? ['.', realRoot, dirname(real)] : ['.'];
+  return !(await privateFiles(sources, folders)).some(
+    (other) => other?.dev === file.dev && other.ino === file.ino,
+  );
+}
+
+/** Serves the folder that PAYFLOW_PAGES names, and never a private file. */
+export async function publishPages(setting: string, sources: Sources): Promise<RequestHandler> {
+  const root = resolve(setting);
+  if (!(await statOf(root))?.isDirectory())
+    throw new Error(`PAYFLOW_PAGES names ${root}, which is not a folder`);
+  for (const path of ['.', sqlitePathOf(sources.databaseUrl) ?? '.']) {
+    if (holds(await realpath(root), await realPathOf(resolve(path)))) {
+      throw new Error(
+        'PAYFLOW_PAGES would publish the settings or the database. Give the pages a folder of their own',
+      );
+    }
+  }
+  const send = express.static(root);
+  return async (request, response, next) => {
+    // What cannot be judged, such as a missing file or a broken escape, is not served.
+    if (await isPublic(root, request.path, sources).catch(() => false))
+      send(request, response, next);
+    else next();
+  };
+}
