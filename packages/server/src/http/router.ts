@@ -1,4 +1,4 @@
-import { Router, type RequestHandler } from 'express';
+import { Router, type RequestHandler, type Response } from 'express';
 import type { Context } from '../checkouts/context.js';
 import { PayflowCheckoutError } from '../errors.js';
 import type { MerchantApi } from '../merchant/api.js';
@@ -6,6 +6,7 @@ import { SECOND, within } from '../time.js';
 import { buyerRoutes, type Pricing } from './buyer/checkout-routes.js';
 import { returnRoutes } from './buyer/return-routes.js';
 import { errorHandler } from './error-handler.js';
+import { whenOver } from './hang-ups.js';
 import { MERCHANT_PATHS, merchantRoutes } from './merchant/routes.js';
 import { pageAssets } from './page.js';
 import { ipnRoute } from './paypal/ipn-route.js';
@@ -17,8 +18,26 @@ const API_PATHS = ['/checkouts', '/ipn', '/health', ...MERCHANT_PATHS];
 /** Load balancers give a health check about five seconds. */
 const HEALTH_TIMEOUT = 3 * SECOND;
 
+/** At shutdown, how long a client has to take an answer that is ready. */
+const LAST_CALL = SECOND;
+
 function admit({ background }: Context): RequestHandler {
-  return (request, response, next) => {
+  /** The requests that shutdown waits for, each with the way to end that wait. */
+  const open = new Map<Response, () => void>();
+
+  background.stopping.addEventListener('abort', () => {
+    for (const { req } of open.keys()) {
+      // Nothing has been done for a request that is still arriving, and it may never finish.
+      if (req.method === 'POST' && !req.complete) req.destroy();
+    }
+    // An answer can be stuck for ever: behind one of the host's, or before a client that does not read.
+    const timer = setInterval(() => {
+      for (const [response, release] of open) if (response.writableEnded) release();
+    }, LAST_CALL);
+    void background.idle().then(() => clearInterval(timer));
+  });
+
+  return (_request, response, next) => {
     response.set({
       'Cache-Control': 'no-store',
       'X-Content-Type-Options': 'nosniff',
@@ -27,17 +46,16 @@ function admit({ background }: Context): RequestHandler {
     });
     if (background.stopping.aborted)
       throw new PayflowCheckoutError('unavailable', 'The server is shutting down');
-    if (request.method === 'POST') {
-      // Nothing has been done for a request that is still arriving, and it may never finish.
-      const dropIfStalled = (): void => {
-        if (!request.complete) request.destroy();
-      };
-      background.stopping.addEventListener('abort', dropIfStalled);
-      response.once('close', () => background.stopping.removeEventListener('abort', dropIfStalled));
-    }
-    // A client that has gone already will send no `close`.
-    if (!response.closed)
-      void background.track(new Promise((resolve) => response.once('close', resolve)));
+    void background.track(
+      new Promise<void>((resolve) => {
+        const release = (): void => {
+          open.delete(response);
+          resolve();
+        };
+        open.set(response, release);
+        whenOver(response, release);
+      }),
+    );
     next();
   };
 }

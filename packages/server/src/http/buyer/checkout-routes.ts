@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { Router, type Request, type Response } from 'express';
 import { z } from 'zod';
 import type { Context } from '../../checkouts/context.js';
@@ -11,6 +12,7 @@ import { amountSchema } from '../../orders/amounts.js';
 import type { PricedOrder, PurchaseRequest } from '../../orders/pricing.js';
 import { SECOND } from '../../time.js';
 import { jsonOf, readBytes } from '../body.js';
+import { whenOver } from '../hang-ups.js';
 import { readCheckoutRequest } from './checkout-request.js';
 import { allowOrigins } from './origins.js';
 import { limitNewCheckouts } from './rate-limit.js';
@@ -44,7 +46,10 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
     }
     waiting += 1;
     try {
-      return await checkouts.waitForChange(id, seen, LONGEST_WAIT, response);
+      const asker = new EventEmitter();
+      const changed = checkouts.waitForChange(id, seen, LONGEST_WAIT, asker);
+      whenOver(response, () => asker.emit('close'));
+      return await changed;
     } finally {
       waiting -= 1;
     }
