@@ -4,6 +4,7 @@ import { LOG_LEVELS } from './log.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
+import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
 
 // Each setting takes its own type from code, and text from the environment.
 
@@ -75,6 +76,8 @@ const login = text.max(64, 'must be at most 64 characters');
 
 const secret = text.min(MIN_SECRET_LENGTH, `must be ${MIN_SECRET_LENGTH} characters or more`);
 
+const WEBHOOK_SECRET = /^whsec_(?=.{32})([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]{3}=)?$/i;
+
 const textsByLanguage = z.record(z.string(), z.record(z.string(), z.string()));
 
 function jsonOrNothing(json: string): unknown {
@@ -108,10 +111,11 @@ export const settingsSchema = z.strictObject({
   /** Opens the merchant routes. */
   apiKey: secret.optional(),
   webhookUrl: webUrl.optional(),
-  webhookSecret: text
-    .regex(
-      /^whsec_(?=.{32})([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]{3}=)?$/i,
-      'must be "whsec_" and then at least 24 random bytes in base64',
+  /** Several, with commas, while one is being rotated. Each of them signs. */
+  webhookSecret: list
+    .refine(
+      (secrets) => secrets.length > 0 && secrets.every((each) => WEBHOOK_SECRET.test(each)),
+      'must be "whsec_" and then at least 24 random bytes in base64, or several such with commas',
     )
     .optional(),
   /** The merchant's PayPal e-mail address or id, which a notification must name. */
@@ -119,6 +123,8 @@ export const settingsSchema = z.strictObject({
   gatewayUrl: webUrl.optional(),
   paypalUrl: baseUrl.optional(),
   ipnUrl: webUrl.optional(),
+  /** An egress proxy for every call to PayPal. It may hold a login. */
+  proxyUrl: text.refine(isProxyUrl, PROXY_URL_RULE).optional(),
   timeoutSeconds: number(0.1, 600).default(45),
   /** New checkouts a minute from one address. 0 is for no limit. */
   rateLimit: wholeNumber(0, 1_000_000).default(60),

@@ -67,7 +67,9 @@ function crossProblems(input: Partial<Record<Name, unknown>>): [Name, string][] 
       // A webhook on this machine never crosses a network.
       const isLocal =
         name === 'webhookUrl' &&
-        /^http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$)/i.test(String(input[name]));
+        /^http:\/\/([^/\\?#]*@)?(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(\/|$)/i.test(
+          String(input[name]),
+        );
       if (/(^|,)\s*http:/i.test(String(input[name])) && !isLocal)
         problems.push([name, 'must use https when live']);
     }
@@ -116,5 +118,8 @@ export function parseSettings(given: SettingsInput): Settings {
   const gatewayUrl = settings.gatewayUrl ?? `${settings.publicUrl}/simulator/`;
   const paypalUrl = settings.paypalUrl ?? gatewayUrl.replace(/\/(transaction)?$/, '');
   const ipnUrl = settings.ipnUrl ?? `${paypalUrl}/cgi-bin/webscr`;
-  return { ...common, gatewayUrl, paypalUrl, ipnUrl, hostsSimulator: !settings.gatewayUrl };
+  const hostsSimulator = !settings.gatewayUrl;
+  // A call to this very server does not go out.
+  const proxyUrl = hostsSimulator ? undefined : settings.proxyUrl;
+  return { ...common, gatewayUrl, paypalUrl, ipnUrl, proxyUrl, hostsSimulator };
 }

@@ -6,7 +6,29 @@ import { DAY, HOUR, LEASE, LEASE_RENEWAL, SECOND, backOff, type Clock } from '..
 /** Long enough to outlast a weekend's outage. */
 const RETRY_WINDOW = 3 * DAY;
 
+/** The longest time between two attempts, whatever a receiver asks for. */
+const LONGEST_PAUSE = HOUR;
+
 const MAX_IN_HAND = 32;
+
+interface Wishes {
+  /** The receiver wants no further attempt. */
+  isGone?: boolean;
+  /** How many milliseconds it wants to be left alone. */
+  wait?: number;
+  /** The wait is for every event, and not only for this one. */
+  isBusy?: boolean;
+}
+
+/** A receiver's answer that does not take the event, with what it says about trying again. */
+export class DeliveryRefusal extends Error {
+  constructor(
+    message: string,
+    readonly wishes: Wishes,
+  ) {
+    super(message);
+  }
+}
 
 export interface Receiver {
   name: 'webhook' | 'callback';
@@ -19,6 +41,7 @@ export class Outbox {
   #inHand = 0;
   #claiming = false;
   #mayHaveMore = false;
+  #pausedUntil = 0;
 
   constructor(
     private readonly receiver: Receiver,
@@ -38,6 +61,7 @@ export class Outbox {
     const room = MAX_IN_HAND - this.#inHand;
     if (!this.#mayHaveMore || this.#claiming || room === 0 || this.background.stopping.aborted)
       return;
+    if (this.now() < this.#pausedUntil) return;
     this.#claiming = true;
     this.#mayHaveMore = false;
     void this.background.run(
@@ -96,6 +120,16 @@ export class Outbox {
     const cause = (err instanceof Error ? err.message : String(err))
       .replace(/\p{Cc}/gu, ' ')
       .slice(0, 200);
+    const { isGone, isBusy, wait = 0 } = err instanceof DeliveryRefusal ? err.wishes : {};
+    const notBefore = now + Math.min(wait, LONGEST_PAUSE);
+    if (isBusy) this.#pausedUntil = Math.max(this.#pausedUntil, notBefore);
+    if (isGone) {
+      this.log.error(
+        fields,
+        'the webhook is gone, so this event is not tried again. It is kept: correct PAYFLOW_WEBHOOK_URL, then run "payflow-checkout events redeliver"',
+      );
+      return { status: 'failed', due_at: null, last_error: cause };
+    }
     if (now - started_at >= RETRY_WINDOW) {
       this.log.error(fields, 'gave up delivering an event');
       return { status: 'failed', due_at: null, last_error: cause };
@@ -103,7 +137,7 @@ export class Outbox {
     this.log.warn(fields, 'could not deliver an event; it will be tried again');
     return {
       status: 'pending',
-      due_at: backOff(started_at, now, 2 * SECOND, HOUR),
+      due_at: Math.max(backOff(started_at, now, 2 * SECOND, LONGEST_PAUSE), notBefore),
       last_error: cause,
     };
   }

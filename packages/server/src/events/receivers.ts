@@ -1,7 +1,8 @@
 import { Webhook } from 'standardwebhooks';
-import { request } from 'undici';
+import { request, type Dispatcher } from 'undici';
 import { MINUTE, SECOND, within } from '../time.js';
-import type { Receiver } from './outbox.js';
+import { basicLoginOf } from '../urls.js';
+import { DeliveryRefusal, type Receiver } from './outbox.js';
 
 /** The least that the Standard Webhooks specification recommends. */
 const WEBHOOK_TIMEOUT = 15 * SECOND;
@@ -9,8 +10,31 @@ const WEBHOOK_TIMEOUT = 15 * SECOND;
 /** A callback that never returns must not keep its event, or a shutdown, waiting for ever. */
 const CALLBACK_TIMEOUT = MINUTE;
 
-export function webhookReceiver(url: string, secret: string): Receiver {
-  const signer = new Webhook(secret);
+/** Reads Retry-After, which holds seconds or a date, as milliseconds from now. */
+function waitOf(header: string | string[] | undefined): number | undefined {
+  const text = String(header).trim();
+  // Of HTTP's three forms of a date, one does not say that it is in GMT.
+  const wait = /^\d+$/.test(text)
+    ? Number(text) * SECOND
+    : Date.parse(text.endsWith('GMT') ? text : `${text} GMT`) - Date.now();
+  return wait > 0 ? wait : undefined;
+}
+
+function refusalOf({ statusCode, headers }: Dispatcher.ResponseData): DeliveryRefusal {
+  const advice =
+    statusCode < 400 ? '. Redirects are not followed: correct PAYFLOW_WEBHOOK_URL' : '';
+  return new DeliveryRefusal(`The webhook answered HTTP ${statusCode}${advice}`, {
+    isGone: statusCode === 410,
+    isBusy: statusCode === 429 || statusCode === 503,
+    wait: statusCode === 429 || statusCode >= 500 ? waitOf(headers['retry-after']) : undefined,
+  });
+}
+
+export function webhookReceiver(address: string, secrets: string[]): Receiver {
+  const signers = secrets.map((secret) => new Webhook(secret));
+  const url = new URL(address);
+  const authorization = basicLoginOf(url);
+  url.username = url.password = '';
   return {
     name: 'webhook',
     async deliver({ id, body }, stopping) {
@@ -27,17 +51,17 @@ export function webhookReceiver(url: string, secret: string): Receiver {
           method: 'POST',
           body,
           headers: {
+            authorization,
             'content-type': 'application/json',
             'user-agent': 'payflow-checkout',
             'webhook-id': id,
             'webhook-timestamp': String(Math.floor(sentAt.getTime() / SECOND)),
-            'webhook-signature': signer.sign(id, sentAt, body),
+            'webhook-signature': signers.map((signer) => signer.sign(id, sentAt, body)).join(' '),
           },
           signal: abort.signal,
         });
         await response.body.dump();
-        if (response.statusCode >= 300)
-          throw new Error(`The webhook answered HTTP ${response.statusCode}`);
+        if (response.statusCode >= 300) throw refusalOf(response);
       } finally {
         clearTimeout(timer);
         stopping.removeEventListener('abort', hurry);

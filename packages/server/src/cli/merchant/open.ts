@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { request } from 'undici';
 import { openCore, type Core } from '../../core.js';
+import { dispatcherFor } from '../../gateway/egress.js';
 import { createLog } from '../../log.js';
 import { parseSettings, settingsFromEnv, type Settings } from '../../settings.js';
 import { sqlitePathOf } from '../../store/database.js';
@@ -27,16 +29,22 @@ export async function openForCommand(): Promise<Core> {
 }
 
 /** A call to a simulator that is not running would be stored, and left in doubt for no reason. */
-export async function checkSimulator({ env, gatewayUrl, hostsSimulator }: Settings): Promise<void> {
+export async function checkSimulator({
+  env,
+  gatewayUrl,
+  proxyUrl,
+  hostsSimulator,
+}: Settings): Promise<void> {
   if (env !== 'simulator' || !gatewayUrl) return;
-  const answer = await fetch(new URL('control/clock', gatewayUrl), {
+  const answer = await request(new URL('control/clock', gatewayUrl), {
+    dispatcher: dispatcherFor(proxyUrl, SIMULATOR_PATIENCE),
     method: 'HEAD',
     signal: AbortSignal.timeout(SIMULATOR_PATIENCE),
   }).catch(() => undefined);
   // A stand-in of the merchant's own need not have our controls, so any answer from it will do.
-  if (hostsSimulator ? answer?.ok : answer) return;
+  if (hostsSimulator ? answer?.statusCode === 200 : answer) return;
   const cure = hostsSimulator
     ? 'It is part of "payflow-checkout serve": start that, or correct PAYFLOW_PUBLIC_URL'
-    : 'Start "payflow-checkout simulate", or correct PAYFLOW_GATEWAY_URL';
+    : `Start "payflow-checkout simulate", or correct PAYFLOW_GATEWAY_URL${proxyUrl ? ' or PAYFLOW_PROXY_URL' : ''}`;
   throw new Error(`The simulator does not answer at ${gatewayUrl}, so nothing was sent. ${cure}`);
 }

@@ -37,6 +37,7 @@ export function createClient(settings: Settings): PayflowClient {
     env: env === 'live' ? env : 'sandbox',
     gatewayUrl,
     paypalUrl,
+    proxyUrl: settings.proxyUrl,
     partner,
     vendor,
     user,
@@ -139,7 +140,7 @@ export class PayflowGateway implements Gateway {
   }
 
   async readNotification(body: Uint8Array): Promise<Notification | undefined> {
-    if (!(await verifyIpn(this.settings.ipnUrl, body))) return undefined;
+    if (!(await verifyIpn(this.settings.ipnUrl, body, this.settings.proxyUrl))) return undefined;
     return notificationOf(decodeIpn(body), this.settings);
   }
 

@@ -1,11 +1,17 @@
 import { request } from 'undici';
+import { dispatcherFor } from '../egress.js';
 
 /** PayPal waits 30 seconds for our own answer. */
 const VERIFY_TIMEOUT_MS = 20_000;
 
 /** Posts a notification back to PayPal, byte for byte. Rejects if PayPal says neither yes nor no. */
-export async function verifyIpn(url: string, body: Uint8Array): Promise<boolean> {
+export async function verifyIpn(
+  url: string,
+  body: Uint8Array,
+  proxyUrl: string | undefined,
+): Promise<boolean> {
   const response = await request(url, {
+    dispatcher: dispatcherFor(proxyUrl, VERIFY_TIMEOUT_MS),
     method: 'POST',
     headers: {
       'content-type': 'application/x-www-form-urlencoded',

@@ -70,8 +70,8 @@ export class PayflowClient {
 
   constructor(options: PayflowClientOptions) {
     this.#settings = readSettings(options);
-    const { gatewayUrl, timeoutSeconds, retries } = this.#settings;
-    this.#transport = new Transport({ url: gatewayUrl, timeoutSeconds, retries });
+    const { gatewayUrl, proxyUrl, timeoutSeconds, retries } = this.#settings;
+    this.#transport = new Transport({ url: gatewayUrl, proxyUrl, timeoutSeconds, retries });
   }
 
   /** Starts a checkout. Send the buyer to `approvalUrl(token)` next. */

@@ -1,3 +1,4 @@
+import { PROXY_URL_RULE, isProxyUrl } from '../../../urls.js';
 import { PayflowRequestError } from './errors.js';
 import { FieldWriter, WEB_URL, oneOf } from './field-writer.js';
 
@@ -21,6 +22,8 @@ export interface PayflowClientOptions {
   gatewayUrl?: string | undefined;
   /** The base URL of PayPal's pages. It may have a path. */
   paypalUrl?: string | undefined;
+  /** An http or https proxy that tunnels every call. It may hold a login. */
+  proxyUrl?: string | undefined;
   partner: string;
   vendor: string;
   /** Defaults to the vendor. */
@@ -37,6 +40,7 @@ export interface PayflowClientOptions {
 export interface ClientSettings {
   gatewayUrl: URL;
   paypalUrl: URL;
+  proxyUrl: string | undefined;
   login: Record<string, string>;
   timeoutSeconds: number;
   retries: number;
@@ -44,7 +48,7 @@ export interface ClientSettings {
 }
 
 export function readSettings(options: PayflowClientOptions): ClientSettings {
-  const { timeoutSeconds = 45, retries = 2, ascii = false } = options;
+  const { proxyUrl, timeoutSeconds = 45, retries = 2, ascii = false } = options;
   oneOf('env', options.env, Object.keys(DEFAULT_URLS));
   if (!(timeoutSeconds > 0 && timeoutSeconds <= MAX_TIMEOUT_SECONDS)) {
     throw new PayflowRequestError(
@@ -55,9 +59,11 @@ export function readSettings(options: PayflowClientOptions): ClientSettings {
   if (!Number.isInteger(retries) || retries < 0) {
     throw new PayflowRequestError('retries', 'must be a whole number, 0 or more');
   }
+  if (proxyUrl && !isProxyUrl(proxyUrl)) throw new PayflowRequestError('proxyUrl', PROXY_URL_RULE);
   return {
     gatewayUrl: readUrl(options, 'gatewayUrl'),
     paypalUrl: readUrl(options, 'paypalUrl'),
+    proxyUrl,
     login: readLogin(options),
     timeoutSeconds,
     retries,

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { buildConnector, Client } from 'undici';
+import { Client, type buildConnector } from 'undici';
+import { connectorFor } from '../../egress.js';
 import { PayflowTransportError } from './errors.js';
 
 /** The longest real answers, which carry a fraud report, are a few kilobytes. */
@@ -13,6 +14,7 @@ const FINISHED = new Error('the call is over');
 
 interface TransportSettings {
   url: URL;
+  proxyUrl?: string | undefined;
   timeoutSeconds: number;
   retries: number;
 }
@@ -33,7 +35,7 @@ export class Transport {
 
   constructor(settings: TransportSettings) {
     this.#settings = settings;
-    this.#connector = buildConnector({ timeout: Math.ceil(settings.timeoutSeconds * 1000) });
+    this.#connector = connectorFor(settings.proxyUrl, Math.ceil(settings.timeoutSeconds * 1000));
   }
 
   async send<T>(call: Call<T>): Promise<T> {
