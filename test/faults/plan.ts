@@ -23,7 +23,7 @@ export function newPlan({ seed, plans, plansByKey }, cents, traits) {
     approvals: [],
     /** The merchant's requests, each with its answers. */
     requests: [],
-    /** The 5xx answers that came while the database was well. */
+    /** The 5xx answers that came while the database was well, and the requests that hung. */
     errors: [],
     ...traits,
   };

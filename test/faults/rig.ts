@@ -13,6 +13,7 @@ import { startSimulator } from '../../packages/simulator/src/index.js';
 import { openDatabase } from '../../packages/server/src/store/database.js';
 import { createDatabase } from '../support/database.js';
 import { ServerProcess } from './server-process.js';
+import { silenceable } from './silence.js';
 
 /**
  * Real server processes on one database, with a simulator and a shop. The shop takes their webhooks,
@@ -21,6 +22,7 @@ import { ServerProcess } from './server-process.js';
 export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
   const simulator = await startSimulator();
   const database = await createDatabase(engine);
+  const link = await silenceable(database.url);
   const cwd = await mkdtemp(join(tmpdir(), 'payflow-faults-'));
   const secret = `whsec_${randomBytes(32).toString('base64')}`;
   const apiKey = randomBytes(32).toString('hex');
@@ -52,7 +54,7 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
 
   const { gatewayUrl, paypalUrl, partner, vendor, user, password } = simulator.settings;
   const settings = {
-    DATABASE_URL: database.url,
+    DATABASE_URL: link.url,
     PAYFLOW_ENV: 'simulator',
     PAYFLOW_GATEWAY_URL: gatewayUrl,
     PAYFLOW_PAYPAL_URL: paypalUrl,
@@ -79,6 +81,8 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
   const rig = {
     simulator,
     servers,
+    /** The servers reach the database through this. `select` does not. */
+    link,
     /** The events that the shop verified and acknowledged, repeats included. */
     delivered: [],
     answerWebhook: () => 200,
@@ -134,6 +138,7 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
       await rig.stop('SIGKILL');
       shop.close().closeAllConnections();
       await simulator.close();
+      await link.close();
       await (await connection)?.close();
       await database.drop();
       await rm(cwd, { recursive: true, force: true });

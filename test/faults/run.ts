@@ -11,6 +11,7 @@ const SERVERS = { postgres: 2, sqlite: 1 };
 const BUYERS_AT_ONCE = 64;
 const CHECKOUTS_PER_KILL = 500;
 const FEWEST_KILLS = 3;
+const CHECKOUTS_PER_SILENCE = 2000;
 
 /** Past the life of a token, then past the next inquiry, and within the time for resends. */
 const CLOCK_JUMPS = [3.1 * HOUR, 5.5 * HOUR];
@@ -19,11 +20,15 @@ async function drive(run, total) {
   const { rig, seed, count, upsets } = run;
   const dice = diceFor(seed, 'kills');
   const gap = Math.min(CHECKOUTS_PER_KILL, Math.ceil(total / FEWEST_KILLS));
-  let restarted = Promise.resolve();
+  const silenceGap = Math.min(CHECKOUTS_PER_SILENCE, total);
+  /** One upset at a time, because a server cannot start on a locked database. */
+  let calm = Promise.resolve();
   let next = 0;
 
   async function killOne() {
-    const server = rig.servers[dice.below(rig.servers.length)];
+    // A restart would cure a silence, so the second server has to get over it by itself.
+    const isHealing = Date.now() < upsets.silenceEndsAt;
+    const server = rig.servers[dice.below(isHealing ? 1 : rig.servers.length)];
     upsets.restartedAt = Infinity;
     await server.stop('SIGKILL');
     count('servers killed');
@@ -31,11 +36,20 @@ async function drive(run, total) {
     upsets.restartedAt = Date.now();
   }
 
+  async function silenceDatabase() {
+    upsets.silenceEndsAt = Infinity;
+    await rig.link.silence();
+    count('silences of the database');
+    upsets.silenceEndsAt = Date.now() + rig.link.healsIn;
+  }
+
   async function buyInTurn() {
     while (next < total) {
       const number = next++;
       await purchase(run, number);
-      if (number % gap === Math.floor(gap / 2)) await (restarted = restarted.then(killOne));
+      if (number % gap === Math.floor(gap / 2)) await (calm = calm.then(killOne));
+      if (number % silenceGap === Math.floor(silenceGap / 3))
+        await (calm = calm.then(silenceDatabase));
     }
   }
 
@@ -55,7 +69,8 @@ async function untilIdle(rig, clockAheadMs) {
 }
 
 /** Lets everything end that can. The servers' clock is moved, so that no backoff is waited out. */
-export async function drain({ rig, seed, count }) {
+export async function drain(run) {
+  const { rig, seed, count } = run;
   const { simulator } = rig;
   const dice = diceFor(seed, 'eChecks');
   for (const clockAheadMs of CLOCK_JUMPS) {

@@ -38,6 +38,8 @@ const ROWS = [
   ['Of these, cut off by a kill', struck('merchant requests cut off')],
   ['Webhooks failed', struck('webhooks failed')],
   ['Servers killed', struck('servers killed')],
+  ['Silences of the database', struck('silences')],
+  ['Requests that these failed', struck('requests failed by')],
   ['Calls that moved money and stayed unknown', ({ unknown }) => unknown.movedMoney, '**'],
   ['Calls on a hold that ran and stayed unknown', ({ unknown }) => unknown.changedAHold],
   ['Calls that never ran and stayed unknown', ({ unknown }) => unknown.neverRan],
