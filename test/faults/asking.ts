@@ -18,7 +18,7 @@ export async function ask({ count, upsets }, plan, request, onCutOff = () => und
     if (answer?.status < 500) return answer;
     if (tries >= MOST_TRIES) throw new Error(`The servers keep failing: ${JSON.stringify(answer)}`);
     if (answer && askedAt < upsets.silenceEndsAt) count('requests failed by a silent database');
-    else if (answer) plan.errors.push(answer);
+    else if (answer) plan.errors.push({ ...answer, askedAt, upsets: { ...upsets } });
     await sleep(150);
   }
 }

@@ -26,10 +26,11 @@ function printCounts(title, rows) {
   for (const [name, number] of rows) console.log(`${String(number).padStart(8)}  ${name}`);
 }
 
-function report({ struck, records, unknown, discrepancies }) {
+function report({ struck, logged, records, unknown, discrepancies }) {
   const statuses = {};
   for (const { status } of records) statuses[status] = (statuses[status] ?? 0) + 1;
   printCounts('Faults that struck', Object.entries(struck).sort());
+  printCounts('Errors that each server logged', logged);
   printCounts('Records', Object.entries(statuses).sort());
   printCounts('Calls that stayed unknown, and were raised as checkout.needs_attention', [
     ['moved money', unknown.movedMoney],

@@ -34,7 +34,7 @@ const MOST = {
     ).length,
   // One for an outcome that is unknown, and one for the agreement that was lost with it.
   'checkout.needs_attention': ({ plan }) => 2 * (plan?.met104.size ?? 0),
-  'agreement.created': ({ payments }) => once(payments.some(({ token, baid }) => token && baid)),
+  'agreement.created': ({ entries }) => once(entries.some(({ token, baid }) => token && baid)),
 };
 
 /** An event that is named for a status must carry a record in that status. */

@@ -36,7 +36,7 @@ function isExplained(account, request) {
   const { plan } = account;
   const operation = operationsOf(account).find((each) => each.idempotency?.key === request.key);
   if (operation) return plan.neverRan.has(operation.customerReference);
-  if (request.answers.some(({ code }) => code !== 'invalid_state')) return false;
+  if (request.answers.some(({ status }) => status !== 409)) return false;
   if (hadToGiveWay(plan, request)) return true;
   // The gateway acts only on its own id. That comes with the answer, and never in a notification.
   const { unnamedTarget, followsUpset } = request;

@@ -125,9 +125,10 @@ export async function faultRun({ engine, total, seed, aborted }) {
     for (const { failure } of records.flatMap(({ operations }) => operations)) {
       if (failure) count(`operations refused: ${failure}`);
     }
+    const logged = rig.servers.flatMap((server) => Object.entries(server.errors));
     const crashes = rig.servers.flatMap((server) => server.crashes);
     result.discrepancies.push({ name: 'servers that ended by themselves', found: crashes });
-    return { ...result, records, ledger: rig.simulator.ledger(), struck };
+    return { ...result, records, ledger: rig.simulator.ledger(), struck, logged };
   }
 
   try {

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 const BIN = fileURLToPath(
@@ -11,6 +12,8 @@ export class ServerProcess {
   url;
   /** What it printed each time that it ended by itself. */
   crashes = [];
+  /** How often it logged each error, which is what explains a 5xx. */
+  errors = {};
   #options;
   #child;
   #ended;
@@ -33,6 +36,8 @@ export class ServerProcess {
       if (!child.killed) this.crashes.push(output);
       return code;
     });
+    for (const input of [child.stdout, child.stderr])
+      createInterface({ input }).on('line', (line) => this.#noteError(line));
     this.url = await new Promise((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr]) {
         stream.on('data', (chunk) => {
@@ -43,6 +48,12 @@ export class ServerProcess {
       }
       this.#ended.then(() => reject(new Error(`The server did not start:\n${output}`)));
     });
+  }
+
+  #noteError(line) {
+    // A kill can cut a line short, so it is not parsed.
+    const cause = /"err":\{.*?"message":"(.*?)","/.exec(line)?.[1];
+    if (cause) this.errors[cause] = (this.errors[cause] ?? 0) + 1;
   }
 
   /** Resolves with the exit code. */
