@@ -23,11 +23,15 @@ const layers = [
 /** These hold the rules about money, and know nothing of HTTP, SQL or any one gateway. */
 const neutralLayers = ['merchant', 'checkouts', 'billing', 'journal'];
 
-const layerRules = layers.slice(1).map((folder, index) => {
+/** @param {string} folder */
+const above = (folder) => layers.slice(0, layers.indexOf(folder)).map((other) => `**/${other}/*`);
+
+const layerRules = layers.slice(1).map((folder) => {
   const patterns = [
-    ...layers.slice(0, index + 1).map((above) => `**/${above}/*`),
+    ...above(folder),
     '../**/core.js',
     '../**/service.js',
+    '@payflow-checkout/*',
     ...(neutralLayers.includes(folder) ? ['express', 'kysely', 'undici'] : []),
     ...(folder === 'gateway' ? [] : ['**/gateway/*/*']),
   ];
@@ -110,4 +114,14 @@ export default defineConfig(
   },
   simulatorRules,
   layerRules,
+  {
+    // The interface knows none of the gateways behind it.
+    files: ['packages/server/src/gateway/*.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [...above('gateway'), './*/*'] }] },
+  },
+  {
+    // The rules above cannot see an import that is made at run time.
+    files: neutralLayers.map((folder) => `packages/server/src/${folder}/**`),
+    rules: { 'no-restricted-syntax': ['error', 'ImportExpression'] },
+  },
 );

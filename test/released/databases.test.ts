@@ -50,7 +50,7 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
   const { kept, checkouts, agreements, profiles, events } = released;
 
   /** Today's backend on the old database, with the settings and at the time that it was left. */
-  async function upgrade(databaseUrl) {
+  async function upgrade(databaseUrl, settings) {
     vi.setSystemTime(released.now);
     onTestFinished(() => vi.useRealTimers());
     const hook = await startRawWebhook();
@@ -60,6 +60,7 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
       databaseUrl: databaseUrl ?? (await restore(read('sql'))),
       webhookUrl: hook.url,
       sweeping: false,
+      ...settings,
     });
     return { ...scene, hook };
   }
@@ -80,6 +81,39 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
   it("finds the same records by status, reference, attention and PayPal's ids", async () => {
     const { payflow } = await upgrade();
     expect(await searchRecords(payflow, released)).toEqual(released.searches);
+  });
+
+  it("gives the records the first start's environment and account, for good", async () => {
+    const first = await upgrade();
+    await first.payflow.close();
+    const { payflow, pass, calls, hook } = await upgrade(first.databaseUrl, { env: 'sandbox' });
+    await pass(released.outage);
+    const records = await readRecords(payflow);
+    expect(records).toMatchObject({ checkouts, agreements, profiles, events });
+    const all = [...records.checkouts, ...records.events.map(({ data }) => data)];
+    expect(new Set(all.map(({ gateway, env }) => `${gateway} ${env}`))).toEqual(
+      new Set(['payflow simulator']),
+    );
+    expect([calls(), hook.bodies]).toEqual([[], {}]);
+    await payflow.close();
+
+    const other = await upgrade(first.databaseUrl, { vendor: 'another-shop' });
+    await other.pass(released.outage);
+    expect(other.calls()).toEqual([]);
+  });
+
+  it('ends an old hold on its last day, and not before', async () => {
+    const { payflow, pass } = await upgrade();
+    const hold = checkouts.find(
+      ({ status, operations }) =>
+        status === 'authorized' && operations.every((each) => each.status === 'succeeded'),
+    );
+    await pass();
+    expect(await payflow.checkouts.get(hold.id)).toMatchObject(hold);
+    await pass(Date.parse(hold.authorizationEndsAt) - released.now);
+    expect((await payflow.checkouts.get(hold.id)).status).toBe(
+      Number(hold.capturedAmount) > 0 ? 'paid' : 'voided',
+    );
   });
 
   it('shows each buyer the same', async () => {
@@ -110,12 +144,18 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
     }
   });
 
-  it('delivers the undelivered events byte for byte, and no old event twice', async () => {
+  it('delivers the undelivered events whole, with their environment, and no old event twice', async () => {
     const { hook, pass } = await upgrade();
     await pass(released.outage);
     const old = Object.entries(hook.bodies).filter(([id]) => events.some((each) => each.id === id));
     expect(old).not.toEqual([]);
-    expect(Object.fromEntries(old)).toEqual(released.undelivered);
+    const parsed = (entries, added) =>
+      entries.map(([id, body]) => {
+        const event = JSON.parse(body);
+        return [id, { ...event, data: { ...added, ...event.data } }];
+      });
+    const added = { gateway: 'payflow', env: released.settings.env ?? 'simulator', disputes: [] };
+    expect(parsed(old)).toEqual(parsed(Object.entries(released.undelivered), added));
   });
 
   it('replays the answer of an idempotency key, and refuses the key for another request', async () => {

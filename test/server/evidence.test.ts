@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { afterCheckout, keyed } from '../support/merchant.js';
 import { holdCall, stage } from '../support/stage.js';
 
 const reasonsOf = ({ attention }) => attention.map(({ reason }) => reason);
@@ -51,6 +52,64 @@ describe("a stranger's payment that copies a checkout's id and amount", () => {
       expect(eventTypes(id)).toEqual(['checkout.failed']);
     },
   );
+});
+
+it("a stranger's payment is not taken for a capture whose outcome is unknown", async () => {
+  const { simulator, checkouts, id, pass, record } = await afterCheckout({
+    intent: 'authorization',
+  });
+  simulator.script({ call: 'capture', answer: { RESULT: '104' } });
+  await checkouts.capture(id, keyed());
+  const [{ url, fields }] = simulator.ipns();
+  const theirs = {
+    txn_id: '9XX00000XX0000000',
+    invoice: 'THEIRS-1',
+    auth_id: '',
+    pending_reason: '',
+  };
+  await simulator.sendIpn({ url, fields: { ...fields, ...theirs, payment_status: 'Completed' } });
+  await pass();
+  expect(await record(id)).toMatchObject({ status: 'authorized', capturedAmount: '0.00' });
+});
+
+it('our own notification with no invoice settles a payment whose answers are lost', async () => {
+  const { simulator, buyer, returnAndLeave, record } = await stage({ sweeping: false });
+  simulator.script({ call: 'do', drop: 'after', times: 3 });
+  const { id, returnUrl } = await buyer.approve();
+  await returnAndLeave(returnUrl);
+  const [{ url, fields }] = simulator.ipns();
+  await simulator.sendIpn({ url, fields: { ...fields, invoice: '' } });
+  expect((await record(id)).status).toBe('paid');
+});
+
+it('an authorization that the fraud review rejects calls nobody', async () => {
+  const { simulator, buyer, pass, record } = await stage({
+    sweeping: false,
+    intents: ['authorization'],
+  });
+  simulator.script({ call: 'do', fields: { RESULT: '126' } });
+  simulator.script({ call: 'inquiry', fields: { ORIGRESULT: '128' } });
+  const { id } = await buyer.buy({ intent: 'authorization' });
+  await simulator.flushIpns();
+  await pass(HOUR);
+  await pass(HOUR);
+  expect(await record(id)).toMatchObject({ status: 'failed', attention: [] });
+});
+
+it('a slow first sending counts as a repeat once another server has sent it too', async () => {
+  const one = await afterCheckout();
+  const { simulator, databaseUrl, id } = one;
+  const two = await stage({ simulator, databaseUrl, sweeping: false });
+  const slow = holdCall(simulator, 'refund', 'before', { skipDuplicateCheck: true });
+  const refunding = one.checkouts.refund(id, keyed({ amount: '2.00' }));
+  await slow.reached;
+  const resend = holdCall(simulator, 'refund', 'after');
+  const recovering = two.pass(MINUTE);
+  await resend.reached;
+  slow.release();
+  expect(reasonsOf(await refunding)).toEqual(['possible_duplicate']);
+  resend.release();
+  await recovering;
 });
 
 describe('evidence against a settled outcome', () => {

@@ -3,6 +3,7 @@ import { agreementKind } from './billing/agreements/agreement.js';
 import { profileKind } from './billing/profiles/kind.js';
 import type { Context, PaymentCallbacks } from './checkouts/context.js';
 import { checkoutKind } from './checkouts/kind.js';
+import { Logins } from './gateway/logins.js';
 import { PayflowGateway } from './gateway/payflow/gateway.js';
 import { Journal } from './journal/journal.js';
 import { Repository } from './journal/repository.js';
@@ -12,6 +13,7 @@ import type { Settings } from './settings.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
 import { RecordStore } from './store/record-store.js';
+import { openScope } from './store/scope.js';
 import type { Clock } from './time.js';
 
 /** The records and the gateway, with no routes and no timers: all that a command needs. */
@@ -28,18 +30,22 @@ export async function openCore(
   now: Clock = Date.now,
   callbacks: PaymentCallbacks = {},
 ): Promise<Core> {
-  const gateway = new PayflowGateway(settings, log);
+  const logins = new Logins(new PayflowGateway(settings, log));
   const database = await openDatabase(settings.databaseUrl, log);
-  const store = new RecordStore(database);
-  const eventStore = new EventStore(database);
+  const scope = await openScope(database, logins.current.origin).catch(async (error: unknown) => {
+    await database.close();
+    throw error;
+  });
+  const store = new RecordStore(database, scope);
+  const eventStore = new EventStore(database, scope);
   await database.listen?.((id) => store.watchers.wake(id));
 
   const background = new Background(log);
   const context: Context = {
     settings,
     callbacks,
-    gateway,
-    journal: new Journal(gateway, background, log, now),
+    logins,
+    journal: new Journal(logins, background, log, now),
     store,
     checkouts: new Repository(checkoutKind, store, log, now),
     agreements: new Repository(agreementKind, store, log, now),
@@ -55,7 +61,7 @@ export async function openCore(
     async close() {
       store.watchers.release();
       await background.stop();
-      await gateway.close();
+      await logins.close();
       await database.close();
     },
   };

@@ -2,7 +2,7 @@ import type { Request, Router } from 'express';
 import type { DestinationStream } from 'pino';
 import type { Simulator } from '#simulator';
 import type { Context, PaymentCallbacks } from './checkouts/context.js';
-import { purgeAbandoned, sweepAll } from './checkouts/upkeep.js';
+import { purgeAbandoned, reportOtherOrigins, sweepAll } from './checkouts/upkeep.js';
 import { openCore } from './core.js';
 import { Outbox, type Receiver } from './events/outbox.js';
 import { callbackReceiver, webhookReceiver } from './events/receivers.js';
@@ -94,12 +94,18 @@ export async function openService(
     beforePayment,
   });
   const { store, background } = context;
+  reportOtherOrigins(context);
   for (const { name } of receivers) await eventStore.addReceiver(name);
 
   const recovery = new Sweep(context);
   const outboxes = receivers.map(
     (receiver) => new Outbox(receiver, eventStore, background, log, now),
   );
+  const purge = (): Promise<void> =>
+    purgeAbandoned(
+      context,
+      receivers.map(({ name }) => name),
+    );
   const deliver = (): void => outboxes.forEach((outbox) => outbox.wake());
   const sweep = (): Promise<void> => {
     deliver();
@@ -128,12 +134,12 @@ export async function openService(
     close: () => (closing ??= close().then(() => simulator?.close())),
     context,
     sweep,
-    purge: () => purgeAbandoned(context),
+    purge,
     keepSweeping() {
       store.onEvents = deliver;
       background.repeat('the sweep', SECOND, sweep);
       if (catalog) background.repeat('reading the catalogue', SECOND / 2, () => catalog.refresh());
-      background.repeat('the purge', 10 * MINUTE, () => purgeAbandoned(context));
+      background.repeat('the purge', 10 * MINUTE, purge);
     },
   };
 }

@@ -5,6 +5,7 @@ import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
 import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
+import { ENVIRONMENTS } from './origin.js';
 
 // Each setting takes its own type from code, and text from the environment.
 
@@ -90,7 +91,7 @@ function jsonOrNothing(json: string): unknown {
 
 export const settingsSchema = z.strictObject({
   /** There is no default, so that nobody goes live, or fails to, by accident. */
-  env: choice(['simulator', 'sandbox', 'live']),
+  env: choice(ENVIRONMENTS),
   partner: login.optional(),
   vendor: login.optional(),
   /** Defaults to the vendor. */

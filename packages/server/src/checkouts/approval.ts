@@ -13,10 +13,12 @@ export type Approval = Pick<
 type Reading = Promise<Approval | Failure | undefined>;
 
 async function askPayPal(
-  { gateway }: Context,
-  { id, intent, order }: Checkout,
+  { logins }: Context,
+  { id, intent, order, origin }: Checkout,
   { token }: Visit,
 ): Reading {
+  const gateway = logins.find(origin);
+  if (!gateway) return { code: 'gateway_credentials' };
   const reply = await gateway.readApproval({ intent, token }, { checkoutId: id });
   if (reply.outcome !== 'done') return { code: reply.failure };
   const { buyer, shippingAddress, agreementAccepted } = reply;

@@ -6,7 +6,7 @@ import { newOperation, type Operation } from '../journal/operation.js';
 import { amountSchema, currencySchema, readPositiveAmount } from '../orders/amounts.js';
 import { orderOf, referenceSchema } from '../orders/order.js';
 import type { Context } from './context.js';
-import { purchaseOf } from './payment.js';
+import { notifyUrlOf, purchaseOf } from './payment.js';
 import type { Checkout } from './record/checkout.js';
 import { newCheckout } from './start.js';
 
@@ -40,14 +40,14 @@ export function checkoutFor(
   };
   const order = { ...orderOf(currency, [line]), reference, description };
   return {
-    ...newCheckout({ order, intent, pricedBy: 'merchant' }, now),
+    ...newCheckout({ order, intent, pricedBy: 'merchant' }, agreement.origin, now),
     agreementId: agreement.baid,
     buyer: agreement.buyer,
   };
 }
 
 export function planCharge(
-  { now }: Context,
+  { settings, now }: Context,
   { baid, pnref }: Agreement,
   checkout: Checkout,
 ): Operation {
@@ -55,7 +55,13 @@ export function planCharge(
   const purchase = purchaseOf(checkout, false);
   return newOperation(
     { type: checkout.intent, amount: purchase.amount },
-    { kind: 'charge', agreementId: baid, pnref, purchase },
+    {
+      kind: 'charge',
+      agreementId: baid,
+      pnref: settings.chargeBy === 'origid' ? pnref : undefined,
+      purchase,
+      notifyUrl: notifyUrlOf(settings),
+    },
     now(),
   );
 }

@@ -49,6 +49,8 @@ async function pay(
       unlessOvertaken(checkout, (draft) => fail(Object.assign(draft, approval), code, message)),
     );
 
+  // The approval is of no use to any account but the one that asked for it.
+  if (!context.logins.find(checkout.origin)) return refuse({ code: 'gateway_credentials' });
   const failure = await askBeforePayment(context, { ...checkout, ...approval });
   if (failure) return refuse(failure);
   try {

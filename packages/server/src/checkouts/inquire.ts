@@ -15,7 +15,7 @@ export async function inquireCheckout(
   const payment = operations.every(isSettled) ? paymentOf(checkout) : undefined;
   for (const operation of operations) {
     if (isSettled(operation) && operation.settledBy !== 'person' && operation !== payment) continue;
-    const found = await journal.inquire(operation, checkouts.logFields(checkout));
+    const found = await journal.inquire(checkout, operation, checkouts.logFields(checkout));
     if (!found) continue;
     checkout = await checkouts.update(checkout, (draft) =>
       weigh(operationOf(draft, operation.id), 'inquiry', found),

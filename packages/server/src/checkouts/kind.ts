@@ -1,8 +1,10 @@
+import { cancellationDeadline } from '../billing/agreements/agreement.js';
 import type { RecordKind } from '../journal/record.js';
 import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
 import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
 import { eventsOf } from './record/events.js';
+import { holdDeadline, nextHoldChange } from './record/hold-end.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { followOperations } from './record/status.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
@@ -35,7 +37,9 @@ export const checkoutKind: RecordKind<Checkout> = {
     if (before) assertTransition(before.status, draft.status);
   },
   nextChange: (checkout, now) =>
-    now >= expiryOf(checkout) ? (draft) => fail(draft, 'expired') : nextNoticeChange(checkout, now),
+    now >= expiryOf(checkout)
+      ? (draft) => fail(draft, 'expired')
+      : (nextNoticeChange(checkout, now) ?? nextHoldChange(checkout, now)),
   events: eventsOf,
   view: viewCheckout,
   offspring: offspringOf,
@@ -43,6 +47,11 @@ export const checkoutKind: RecordKind<Checkout> = {
   aliases: ({ operations }) => operations.map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,
-    deadline: Math.min(expiryOf(checkout), noticeDeadline(checkout)),
+    deadline: Math.min(
+      expiryOf(checkout),
+      noticeDeadline(checkout),
+      holdDeadline(checkout),
+      cancellationDeadline(checkout),
+    ),
   }),
 };

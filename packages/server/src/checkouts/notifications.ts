@@ -1,7 +1,8 @@
-import { markCanceled } from '../billing/agreements/agreement.js';
+import { recordBillingNews } from '../billing/notifications.js';
 import { PayflowCheckoutError } from '../errors.js';
-import type { Notification, TransactionNews } from '../gateway/notifications.js';
-import type { Notice } from '../journal/notice.js';
+import type { Subject } from '../gateway/gateway.js';
+import type { AgreementNews, ProfileNews, TransactionNews } from '../gateway/notifications.js';
+import { addNotice, unexplained, type Notice } from '../journal/notice.js';
 import { parseAmount, type Currency } from '../money.js';
 import type { Context } from './context.js';
 import type { Checkout } from './record/checkout.js';
@@ -9,97 +10,89 @@ import type { Checkout } from './record/checkout.js';
 /** The checkout that holds one of the message's ids, or else the one that it names. */
 async function findCheckout(
   { checkouts }: Context,
-  message: TransactionNews,
+  news: TransactionNews,
 ): Promise<Checkout | undefined> {
-  for (const ppref of [message.ppref, ...message.parents]) {
+  for (const ppref of [news.ppref, ...news.parents]) {
     const checkout = await checkouts.findByAlias(ppref);
     if (checkout) return checkout;
   }
-  return message.checkoutId ? checkouts.find(message.checkoutId) : undefined;
+  // A scheduled payment can carry the id of the checkout that began the schedule.
+  if (!news.checkoutId || news.receiver === 'unnamed' || news.profileId) return undefined;
+  return checkouts.find(news.checkoutId);
 }
 
-function readGross(gross: string, currency: Currency): number | undefined {
+function readSigned(text: string | undefined, currency: Currency): number | undefined {
+  if (text === undefined) return undefined;
   try {
-    return parseAmount(gross, currency);
+    return text.startsWith('-')
+      ? -parseAmount(text.slice(1), currency)
+      : parseAmount(text, currency);
   } catch {
     return undefined;
   }
 }
 
-/** Returns why the message was set aside, if it was. */
-async function recordPayment(
-  context: Context,
-  message: TransactionNews,
-): Promise<string | undefined> {
-  const checkout = await findCheckout(context, message);
-  if (!checkout) return 'it is about no checkout of ours';
-  const { currency } = checkout.order;
-  if (message.currency !== currency) return `${checkout.id} is in another currency`;
-  const amount = readGross(message.amount, currency);
-  if (amount === undefined) return `its amount is not one in ${currency}`;
-  const notice: Notice = {
-    status: message.status,
-    ppref: message.ppref,
-    parentPpref: message.parents[0],
-    amount,
-    pendingReason: message.pendingReason,
-    agreementId: message.agreementId,
-    invoiceNumber: message.invoiceNumber,
-    receiverChecked: message.receiverChecked,
-    receivedAt: context.now(),
+function noticeOf(news: TransactionNews, { order, operations }: Checkout, now: number): Notice {
+  const { status, ppref, parents, pendingReason, endsHold, dispute, invoiceNumber, agreementId } =
+    news;
+  const amount =
+    news.currency === order.currency ? readSigned(news.amount, order.currency) : undefined;
+  const needsNoAmount = status === 'disputed' || status === 'dispute_closed';
+  if (status === 'other' || (amount === undefined && !needsNoAmount)) return unexplained(news, now);
+  return {
+    status,
+    ppref,
+    // A payment may name a parent of which we never heard, such as a renewal made at PayPal.
+    parentPpref: parents.find((id) => operations.some((each) => each.ppref === id)) ?? parents[0],
+    amount: amount ?? 0,
+    fee: readSigned(news.fee, order.currency),
+    pendingReason,
+    endsHold,
+    dispute,
+    agreementId,
+    invoiceNumber,
+    summary: news.summary,
+    operationsBefore: operations.length,
+    receiverChecked: news.receiver === 'ours',
+    receivedAt: now,
     state: 'waiting',
   };
-  await context.checkouts.update(checkout, (draft) => {
-    const isRepeat = draft.notices.some((known) =>
-      (['ppref', 'status', 'amount', 'pendingReason'] as const).every(
-        (key) => known[key] === notice[key],
-      ),
-    );
-    if (!isRepeat) draft.notices.push({ ...notice, operationsBefore: draft.operations.length });
-  });
-  context.log.info(
-    { checkoutId: checkout.id, ppref: notice.ppref, status: notice.status },
-    'notification recorded',
+}
+
+/** Names the record that the message is about, if it is about one. */
+async function record(
+  context: Context,
+  news: TransactionNews | AgreementNews | ProfileNews,
+): Promise<Subject | undefined> {
+  const checkout = news.about === 'transaction' && (await findCheckout(context, news));
+  if (!checkout) return recordBillingNews(context, news);
+  await context.checkouts.update(checkout, (draft) =>
+    addNotice(draft, noticeOf(news, draft, context.now())),
   );
-  return undefined;
-}
-
-async function recordCancellation(
-  { agreements }: Context,
-  baid: string,
-): Promise<string | undefined> {
-  const agreement = await agreements.findByAlias(baid);
-  if (!agreement) return 'it is about no agreement of ours';
-  await agreements.update(agreement, markCanceled);
-  return undefined;
-}
-
-function record(context: Context, notification: Notification): Promise<string | undefined> {
-  switch (notification.about) {
-    case 'transaction':
-      return recordPayment(context, notification);
-    case 'canceled_agreement':
-      return recordCancellation(context, notification.agreementId);
-    case 'nothing_of_ours':
-      return Promise.resolve(notification.cause);
-  }
+  return context.checkouts.logFields(checkout);
 }
 
 /**
  * Takes one notification. It rejects where PayPal should send the message again, and resolves with
- * whether PayPal owns to it, once it is stored or known to be of no use.
+ * whether PayPal owns to it, once it is stored or known to be about nothing of ours.
  */
 export async function receiveNotification(context: Context, body: Uint8Array): Promise<boolean> {
-  const notification = await context.gateway.readNotification(body).catch((err: unknown) => {
-    context.log.warn({ err }, 'could not verify a notification');
+  const { logins, log } = context;
+  const news = await logins.current.readNotification(body).catch((err: unknown) => {
+    log.warn({ err }, 'could not verify a notification');
     throw new PayflowCheckoutError(
       'unavailable',
       'PayPal could not be asked to verify this message',
     );
   });
-  if (!notification) return false;
-  const cause = await record(context, notification);
-  const ppref = 'ppref' in notification ? notification.ppref : undefined;
-  if (cause) context.log.warn({ ppref, cause }, 'notification set aside');
+  if (!news) return false;
+  const ppref = 'ppref' in news ? news.ppref : undefined;
+  if (news.about === 'nothing_of_ours') {
+    log.warn({ ppref, cause: news.cause }, 'notification set aside');
+    return true;
+  }
+  const subject = await record(context, news);
+  if (subject) log.info({ ...subject, ppref, status: news.status }, 'notification recorded');
+  else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
   return true;
 }

@@ -1,6 +1,7 @@
 import type { Purchase } from '../gateway/calls.js';
 import { newOperation, type Operation } from '../journal/operation.js';
 import { totalOf, type Order } from '../orders/order.js';
+import type { Settings } from '../settings.js';
 import type { Context } from './context.js';
 import { profileCallOf } from './record/agreement-link.js';
 import type { Checkout, Visit } from './record/checkout.js';
@@ -36,6 +37,8 @@ export function purchaseOf(
   };
 }
 
+export const notifyUrlOf = ({ publicUrl }: Settings): string => `${publicUrl}/ipn`;
+
 /** The call that turns a buyer's approval into a payment, or into an agreement where nothing is bought. */
 export function paymentOperation(
   { settings, now }: Context,
@@ -58,9 +61,12 @@ export function paymentOperation(
   const payerId = checkout.buyer?.id;
   if (!payerId) throw new Error(`${checkout.id} has not been approved`);
   const purchase = purchaseOf(checkout, settings.lineItems);
+  // Otherwise a buyer could pick another address at PayPal after the price was set for this one.
+  const isTiedToAddress = checkout.unquotedOrder !== undefined || checkout.status === 'review';
+  const approvedAddress = isTiedToAddress ? checkout.shippingAddress : undefined;
   return newOperation(
     { type: checkout.intent, amount },
-    { kind: 'pay', token, payerId, purchase },
+    { kind: 'pay', token, payerId, purchase, approvedAddress, notifyUrl: notifyUrlOf(settings) },
     now(),
   );
 }

@@ -6,6 +6,7 @@ import { newRecord } from '../journal/record.js';
 import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import type { PricedOrder } from '../orders/pricing.js';
 import { checkStart } from '../orders/schedule.js';
+import type { Origin } from '../origin.js';
 import type { Context } from './context.js';
 import { checkoutKind, orderClaimOf } from './kind.js';
 import { purchaseOf } from './payment.js';
@@ -14,9 +15,13 @@ import type { Checkout, Journey } from './record/checkout.js';
 /** The shortest limit that any of PayPal's manuals gives for an invoice number. */
 const INVOICE_NUMBER_LENGTH = 9;
 
-export function newCheckout({ order, intent, pricedBy }: PricedOrder, now: number): Checkout {
+export function newCheckout(
+  { order, intent, pricedBy }: PricedOrder,
+  origin: Origin,
+  now: number,
+): Checkout {
   return {
-    ...newRecord(checkoutKind, now),
+    ...newRecord(checkoutKind, origin, now),
     status: 'open',
     intent,
     order,
@@ -76,7 +81,8 @@ export async function startCheckout(
   journey: Journey,
   email?: string,
 ): Promise<Checkout> {
-  const checkout = newCheckout(priced, context.now());
+  const gateway = context.logins.current;
+  const checkout = newCheckout(priced, gateway.origin, context.now());
   const claim = orderClaimOf(checkout);
   // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
   if (claim && (await context.store.readKey(claim)))
@@ -84,7 +90,7 @@ export async function startCheckout(
   const schedule = priced.order.agreement?.schedule;
   if (schedule) checkStart(schedule, checkout.createdAt);
   const request = visitRequestOf(context, checkout, journey, email);
-  const reply = await context.gateway.startVisit(request, { checkoutId: checkout.id });
+  const reply = await gateway.startVisit(request, { checkoutId: checkout.id });
   if (reply.outcome !== 'done') throw errorOf(reply);
   checkout.visit = {
     ...journey,

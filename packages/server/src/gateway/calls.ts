@@ -3,6 +3,7 @@ import type { Address, Intent, Order } from '../orders/order.js';
 import type { Schedule } from '../orders/schedule.js';
 
 // Calls are stored before they are sent, so these shapes only ever gain fields. Amounts are minor units.
+// Each holds all that its request is made from, so that a repeat is the same whatever the settings are then.
 
 /** What is bought, as PayPal is told of it. */
 export interface Purchase {
@@ -35,15 +36,24 @@ type ProfileTerms = Partial<Schedule> & { name?: string };
 
 /** Something that changes money or an agreement at PayPal, and so goes through the journal. */
 export type Call =
-  | { kind: 'pay'; token: string; payerId: string; purchase: Purchase }
+  | {
+      kind: 'pay';
+      token: string;
+      payerId: string;
+      purchase: Purchase;
+      notifyUrl: string;
+      /** The address that the total was worked out for, or that the buyer confirmed. */
+      approvedAddress?: Partial<Address>;
+    }
   | ({ kind: 'authorize'; target: Target } & Money)
   | ({ kind: 'reauthorize'; target: Target } & Money)
   | ({ kind: 'capture'; target: Target; final: boolean; note?: string } & Money)
   | { kind: 'void'; target: Target; note?: string }
   | ({ kind: 'refund'; target: Target; note?: string } & Money)
-  // `agree` takes the place of `pay` where nothing is bought. `pnref` is of the call that made the agreement.
+  // `agree` takes the place of `pay` where nothing is bought.
   | { kind: 'agree'; token: string }
-  | { kind: 'charge'; agreementId: string; pnref?: string; purchase: Purchase }
+  // With `pnref`, it names the call that made the agreement in place of the agreement itself.
+  | { kind: 'charge'; agreementId: string; pnref?: string; purchase: Purchase; notifyUrl: string }
   | { kind: 'updateAgreement'; agreementId: string; description?: string; custom?: string }
   | { kind: 'cancelAgreement'; agreementId: string }
   | {
@@ -71,8 +81,6 @@ export interface Sending {
   requestId: string;
   /** Lets an inquiry find the transaction when no answer gave its id. */
   customerReference?: string;
-  /** Whether an earlier sending may have reached the gateway. */
-  isRepeat: boolean;
 }
 
 /** What is known of a call whose outcome is asked for. */

@@ -52,6 +52,15 @@ export interface Answer extends Finding {
   repeat?: 'unchecked' | 'not_replayed';
 }
 
+/**
+ * An answer means less if another sending may have reached the gateway. Another process can make
+ * one while this one is under way, so only the record can tell which reading applies.
+ */
+export interface Readings {
+  ifOnlySending: Answer;
+  ifRepeated: Answer;
+}
+
 export function verdictOfAccepted(pendingReason?: string): Verdict {
   return pendingReason ? { outcome: 'pending', reason: pendingReason } : { outcome: 'done' };
 }

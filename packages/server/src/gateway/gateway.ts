@@ -1,8 +1,9 @@
 import type { AgreementTerms } from '../orders/agreement-terms.js';
 import type { Address, Intent } from '../orders/order.js';
+import type { Origin } from '../origin.js';
 import type { Call, Purchase, Question, Sending, StoredCall } from './calls.js';
 import type { FailureCode } from './failures.js';
-import type { Answer, Finding } from './findings.js';
+import type { Finding, Readings } from './findings.js';
 import type { Notification } from './notifications.js';
 
 /** What the gateway's log lines about a call are to name, such as `{ checkoutId }`. */
@@ -81,7 +82,8 @@ export interface ProfileState {
   /** Missing for a status that we do not know. */
   status?: 'active' | 'canceled' | 'suspended' | 'expired';
   nextPayment?: string;
-  payments: ScheduledPayment[];
+  /** Missing where the gateway keeps no history, or would not give it. */
+  payments?: ScheduledPayment[];
 }
 
 export interface RepeatRule {
@@ -96,6 +98,8 @@ export interface RepeatRule {
  * rejects for anything that PayPal or the network does, except `readNotification`.
  */
 export interface Gateway {
+  readonly origin: Origin;
+
   /** Asks PayPal for a page on which the buyer can approve the purchase. It moves no money. */
   startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>>;
   readApproval(
@@ -106,7 +110,7 @@ export interface Gateway {
   /** Why the call cannot be made, if it cannot. Ask before storing it. */
   objectionTo(call: Call): string | undefined;
   /** Only the journal calls this, and only with what is stored already. */
-  send(sending: Sending, subject: Subject): Promise<Answer>;
+  send(sending: Sending, subject: Subject): Promise<Readings>;
   repeatRuleOf(call: StoredCall): RepeatRule;
   /** Asks what became of a call. Resolves with nothing if the gateway cannot say. */
   inquire(question: Question, subject: Subject): Promise<Finding | undefined>;

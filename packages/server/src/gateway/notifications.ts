@@ -1,35 +1,86 @@
-export const TRANSACTION_NEWS = [
-  'completed',
-  'pending',
-  'denied',
-  'failed',
-  'refunded',
-  'reversed',
-  'canceled_reversal',
-  'voided',
-  'expired',
-] as const;
+/** Notices are stored with these words, so the list only ever grows. */
+export type TransactionStatus =
+  | 'completed'
+  | 'pending'
+  | 'denied'
+  | 'failed'
+  | 'refunded'
+  | 'voided'
+  | 'expired'
+  | 'disputed'
+  // PayPal holds or takes back the money, and may yet release it.
+  | 'reversed'
+  | 'canceled_reversal'
+  // The case has ended, and no money comes back with this message.
+  | 'dispute_closed'
+  | 'charged_back'
+  // Anything else, which a person has to look at.
+  | 'other';
 
-export interface TransactionNews {
+export interface Dispute {
+  id: string;
+  type?: string;
+  reason?: string;
+}
+
+export interface News {
+  /**
+   * `ours` names our account. `unchecked` names one, but we have not been told ours. `unnamed`
+   * names none, and counts only for an id that we hold.
+   */
+  receiver: 'ours' | 'unchecked' | 'unnamed';
+  /** PayPal's own words for what happened, for a person who has to look it up. */
+  summary: string;
+  /** The same for every repeat of one message. */
+  fingerprint: string;
+}
+
+export interface TransactionNews extends News {
   about: 'transaction';
-  status: (typeof TRANSACTION_NEWS)[number];
+  status: TransactionStatus;
   ppref: string;
   /** The transactions that it acts on, nearest first. */
   parents: string[];
-  /** A decimal string. */
-  amount: string;
-  currency: string;
+  /** A decimal string with no sign: the status tells which way the money went. */
+  amount?: string;
+  /** What PayPal kept. It is negative where PayPal gave a fee back. */
+  fee?: string;
+  currency?: string;
   pendingReason?: string;
+  /** Whether nothing is left of the authorization that it draws on. */
+  endsHold?: boolean;
+  dispute?: Dispute;
   /** As our purchase named them. Anybody who pays the merchant can name the same. */
   checkoutId?: string;
   invoiceNumber?: string;
   agreementId?: string;
-  /** Whether it is known to be for our account. */
-  receiverChecked: boolean;
+  /** Set for a payment that PayPal took on a schedule. */
+  profileId?: string;
+}
+
+export interface AgreementNews extends News {
+  about: 'agreement';
+  status: 'created' | 'canceled' | 'other';
+  agreementId: string;
+}
+
+export interface ProfileNews extends News {
+  about: 'profile';
+  status:
+    | 'created'
+    | 'canceled'
+    | 'suspended'
+    | 'expired'
+    | 'payment_skipped'
+    | 'payment_failed'
+    | 'other';
+  profileId: string;
+  amount?: string;
 }
 
 /** A message that PayPal has confirmed as its own. */
 export type Notification =
   | TransactionNews
-  | { about: 'canceled_agreement'; agreementId: string }
+  | AgreementNews
+  | ProfileNews
   | { about: 'nothing_of_ours'; cause: string; ppref?: string };

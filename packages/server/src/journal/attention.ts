@@ -6,6 +6,8 @@ const ADVICE = {
     'PayPal has not said whether this went through. Do not try it again. Look for it in the PayPal account by invoice number, amount and time, then resolve it.',
   still_pending:
     'This has been pending for longer than an eCheck takes. Look it up in the PayPal account, then resolve it.',
+  other_account:
+    "This call was made for another account than the one in the settings, so it waits. Start the server with that account's login, or look it up there and resolve it.",
   possible_duplicate:
     "This was sent again while the gateway's duplicate check was down. Check in the PayPal account that it happened only once, then resolve it.",
   conflicting_answer:
@@ -15,7 +17,7 @@ const ADVICE = {
   unpaid_profile:
     'This payment failed after its recurring profile was made. Cancel the profile unless the buyer pays another way, then resolve it.',
   unmatched_notification:
-    'PayPal reported a transaction for this checkout that fits none of its operations. Look it up in the PayPal account, then resolve it.',
+    'PayPal reported something about this record that fits none of its operations. Look it up in the PayPal account, then resolve it.',
 } as const;
 
 type Reason = keyof typeof ADVICE;
@@ -24,6 +26,7 @@ export const attentionSchema = z.object({
   reason: z.enum(Object.keys(ADVICE) as [Reason, ...Reason[]]),
   message: z.string(),
   operationId: z.string().optional(),
+  reported: z.string().optional().describe("PayPal's own words for what fits no operation"),
   ppref: z.string().optional().describe("PayPal's id of a transaction that fits no operation"),
 });
 
@@ -36,7 +39,10 @@ export function attentionOf(record: StoredRecord): z.infer<typeof attentionSchem
     ),
     ...(record.notices ?? [])
       .filter(({ state }) => state === 'unmatched')
-      .map(({ ppref }) => ({ reason, message: ADVICE[reason], ppref }) as const),
+      .map(
+        ({ ppref, summary }) =>
+          ({ reason, message: ADVICE[reason], ppref, reported: summary }) as const,
+      ),
   ];
 }
 

@@ -1,4 +1,4 @@
-import { newId } from '../ids.js';
+import { isId, newId } from '../ids.js';
 import type { Commit } from '../store/record-store.js';
 import type { KeyRow } from '../store/schema.js';
 import { isoTime } from '../time.js';
@@ -7,6 +7,15 @@ import { aliasKey, idempotencyClaim, type RecordKind, type StoredRecord } from '
 
 function without(keys: string[], others: string[]): string[] {
   return keys.filter((key) => !others.includes(key));
+}
+
+/** When the sweep must next look at the record, if ever. */
+export function dueTimeOf<R extends StoredRecord>(kind: RecordKind<R>, record: R): number | null {
+  const dueAt = Math.min(
+    kind.index(record).deadline ?? Infinity,
+    ...record.operations.map((operation) => operation.dueAt ?? Infinity),
+  );
+  return dueAt === Infinity ? null : dueAt;
 }
 
 /** Finishes `draft` by the rules of its kind, and lists all that must be stored with it. */
@@ -18,15 +27,23 @@ export function planCommit<R extends StoredRecord>(
 ): Commit {
   draft.version = (before?.version ?? 0) + 1;
   draft.updatedAt = now;
+  const { env } = draft.origin;
   const events: Commit['events'] = [];
   for (let previous = before; ;) {
     kind.settle(draft, previous, now);
     const names = kind.events(previous, draft);
     if (raisesAttention(previous, draft)) names.push('needs_attention');
     for (const type of names.map((name) => `${kind.name}.${name}`)) {
+      // Events can overtake each other, and a receiver orders them by the record's version.
+      if (events.length > 0) draft.version += 1;
       const id = newId('evt', now);
-      const body = JSON.stringify({ id, type, timestamp: isoTime(now), data: kind.view(draft) });
-      events.push({ id, record_id: draft.id, type, body });
+      const body = JSON.stringify({
+        id,
+        type,
+        timestamp: isoTime(now),
+        data: kind.view(draft),
+      });
+      events.push({ id, record_id: draft.id, type, env, body });
     }
     const next = kind.nextChange?.(draft, now);
     if (!next) break;
@@ -34,18 +51,14 @@ export function planCommit<R extends StoredRecord>(
     next(draft);
   }
 
-  const { reference, deadline } = kind.index(draft);
-  const dueAt = Math.min(
-    deadline ?? Infinity,
-    ...draft.operations.map((operation) => operation.dueAt ?? Infinity),
-  );
   const row = {
     id: draft.id,
     version: draft.version,
     status: draft.status,
-    reference: reference ?? null,
+    env,
+    reference: kind.index(draft).reference ?? null,
     needs_attention: attentionOf(draft).length > 0 ? (1 as const) : (0 as const),
-    due_at: dueAt === Infinity ? null : dueAt,
+    due_at: dueTimeOf(kind, draft),
     data: JSON.stringify(draft),
   };
   const claimsOf = (record: R): string[] => [
@@ -55,7 +68,7 @@ export function planCommit<R extends StoredRecord>(
     ),
   ];
   const aliasesOf = (record: R): string[] =>
-    kind.aliases(record).flatMap((alias) => (alias ? aliasKey(kind, alias) : []));
+    kind.aliases(record).flatMap((alias) => (alias && isId(alias) ? aliasKey(kind, alias) : []));
   const toRow = (key: string): KeyRow => ({ key, record_id: draft.id });
   const held = before ? claimsOf(before) : [];
   const commit: Commit = {
@@ -63,6 +76,7 @@ export function planCommit<R extends StoredRecord>(
       {
         table: kind.table,
         row,
+        replaces: before?.version,
         statusChanged: before !== undefined && before.status !== draft.status,
       },
     ],

@@ -1,5 +1,5 @@
 import type { Background } from '../background.js';
-import type { Gateway } from '../gateway/gateway.js';
+import type { Logins } from '../gateway/logins.js';
 import type { Log } from '../log.js';
 import type { Settings } from '../settings.js';
 import type { RecordStore } from '../store/record-store.js';
@@ -9,7 +9,7 @@ import type { Journal } from './journal.js';
 /** What every kind of record is worked on with. */
 export interface JournalContext {
   settings: Settings;
-  gateway: Gateway;
+  logins: Logins;
   journal: Journal;
   store: RecordStore;
   background: Background;

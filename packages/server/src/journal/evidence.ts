@@ -1,11 +1,5 @@
 import type { FailureCode } from '../gateway/failures.js';
-import {
-  FRAUD_REVIEW,
-  UNCONFIRMED,
-  type Answer,
-  type Finding,
-  type Particulars,
-} from '../gateway/findings.js';
+import { FRAUD_REVIEW, UNCONFIRMED, type Answer, type Finding } from '../gateway/findings.js';
 import type { RepeatRule } from '../gateway/gateway.js';
 import type { Notice } from './notice.js';
 import {
@@ -18,7 +12,7 @@ import {
 } from './operation.js';
 
 // The one place that decides what evidence proves. Answers, inquiries, notifications and a person's
-// word all come through `weigh`, and nothing else gives an operation its outcome.
+// word all come through `weigh`, so they cannot disagree on the rules.
 
 type Conclusion =
   | { status: 'succeeded' }
@@ -45,25 +39,24 @@ export function lacksWhatItMade({ type, agreementId, profileId }: Operation): bo
 }
 
 /**
- * Whether a notice whose id we do not hold can be about the operation at `position` in its record.
+ * Whether a notice whose id we do not hold can be about this operation of the record.
  * Anybody who pays the merchant can copy a checkout's id and amount into a payment of their own.
  */
 export function couldConcern(
   notice: Notice,
   operation: Operation,
-  { position, invoiceNumber }: { position: number; invoiceNumber: string },
+  { operations, invoiceNumber }: { operations: Operation[]; invoiceNumber: string },
 ): boolean {
   if (operation.ppref || operation.amount !== notice.amount) return false;
   // A call is stored before it is sent, so no news of it can come earlier.
-  if (position >= (notice.operationsBefore ?? Infinity)) return false;
-  // A call on an earlier transaction is tied to us by that transaction's id.
-  if (operation.parentId) return true;
-  // With no invoice number to go by, the answer that may still come knows better.
-  return notice.invoiceNumber === undefined
-    ? operation.status === 'unknown' ||
-        operation.status === 'pending' ||
-        operation.status === 'succeeded'
-    : notice.invoiceNumber === invoiceNumber;
+  if (operations.indexOf(operation) >= (notice.operationsBefore ?? Infinity)) return false;
+  const actsOnOurs = operations.some(({ ppref }) => ppref && ppref === notice.parentPpref);
+  if (actsOnOurs) return true;
+  if (!notice.receiverChecked) return false;
+  if (notice.invoiceNumber !== undefined) return notice.invoiceNumber === invoiceNumber;
+  // With nothing else to go by, it counts only for the payment, once its answer has failed to settle it.
+  const awaitsAnswer = operation.status === 'processing' && !operation.gateway;
+  return !operation.parentId && operation.status !== 'failed' && !awaitsAnswer;
 }
 
 /** With no id to ask by, an inquiry finds the latest sending, and an earlier one may have gone through. */
@@ -94,26 +87,31 @@ function conclusionOf(
 }
 
 /** Whether the record and the evidence cannot both be true. */
-function contradicts(operation: Operation, source: Source, conclusion: Conclusion): boolean {
+function contradicts(
+  operation: Operation,
+  source: Source,
+  finding: Finding,
+  conclusion: Conclusion,
+): boolean {
   const { status, settledBy, pendingReason } = operation;
-  switch (conclusion.status) {
-    case 'succeeded':
-      return status === 'failed';
-    case 'failed':
-      // A void is refused if the hold has ended some other way, which is what the record says.
-      if (operation.type === 'void' && settledBy === 'ipn') return false;
-      // A pending payment can fail later, but it was not refused at the start.
-      if (status === 'pending') return source === 'answer' && pendingReason !== UNCONFIRMED;
-      return status === 'succeeded';
-    case 'pending':
-      // "Pending" comes before either ending, so it is old news, unless PayPal never had the payment.
-      if (status === 'failed')
-        return !operation.ppref && (settledBy === 'answer' || settledBy === 'person');
-      // PayPal's notification knew nothing of the gateway's fraud filters.
-      return (
-        status === 'succeeded' && source === 'answer' && conclusion.pendingReason === FRAUD_REVIEW
-      );
+  if (conclusion.status === 'failed') {
+    // A void is refused if the hold has ended some other way, which is what the record says.
+    if (operation.type === 'void' && settledBy === 'ipn') return false;
+    // A pending payment can fail later, but it was not refused at the start.
+    if (status === 'pending') return source === 'answer' && pendingReason !== UNCONFIRMED;
+    return status === 'succeeded';
   }
+  if (status === 'failed') {
+    // A payment can be accepted and fail later. That is old news, unless PayPal never had the payment.
+    const isOnlyAccepted =
+      finding.verdict.outcome === 'pending' || finding.blindTo === 'paypal_holds';
+    return (
+      !isOnlyAccepted || (!operation.ppref && (settledBy === 'answer' || settledBy === 'person'))
+    );
+  }
+  // PayPal's notification knew nothing of the gateway's fraud filters.
+  const isHeld = conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
+  return status === 'succeeded' && source === 'answer' && isHeld;
 }
 
 function isNews(operation: Operation, source: Source, conclusion: Conclusion): boolean {
@@ -124,13 +122,19 @@ function isNews(operation: Operation, source: Source, conclusion: Conclusion): b
   return conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
 }
 
-function keepParticulars(operation: Operation, source: Source, found: Particulars = {}): void {
+function keepParticulars(operation: Operation, source: Source, finding: Finding): void {
+  const { particulars: found = {}, verdict } = finding;
   const isFirstHand = source === 'answer' || source === 'person';
   // The PNREF on record may be that of an attempt which settled nothing.
   operation.pnref = found.pnref ?? operation.pnref;
-  for (const key of ['ppref', 'fee', 'agreementId', 'profileId'] as const) {
-    operation[key] = isFirstHand ? (found[key] ?? operation[key]) : (operation[key] ?? found[key]);
-  }
+  // A payment that is still pending has no fee yet, or one of zero.
+  operation.fee =
+    verdict.outcome === 'done' ? (found.fee ?? operation.fee) : (operation.fee ?? found.fee);
+  operation.ppref = isFirstHand
+    ? (found.ppref ?? operation.ppref)
+    : (operation.ppref ?? found.ppref);
+  operation.agreementId ??= found.agreementId;
+  operation.profileId ??= found.profileId;
 }
 
 function conclude(operation: Operation, source: Source, conclusion: Conclusion): void {
@@ -149,8 +153,8 @@ function conclude(operation: Operation, source: Source, conclusion: Conclusion):
  */
 export function weigh(operation: Operation, source: Source, finding: Finding): void {
   const conclusion = conclusionOf(operation, source, finding);
-  const isConflict = conclusion && contradicts(operation, source, conclusion);
-  keepParticulars(operation, source, finding.particulars);
+  const isConflict = conclusion && contradicts(operation, source, finding, conclusion);
+  keepParticulars(operation, source, finding);
   if (isConflict) operation.attention = 'conflicting_answer';
   else if (conclusion && isNews(operation, source, conclusion))
     conclude(operation, source, conclusion);

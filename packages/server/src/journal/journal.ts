@@ -1,13 +1,14 @@
 import type { Background } from '../background.js';
 import type { Finding } from '../gateway/findings.js';
-import type { Gateway, Subject } from '../gateway/gateway.js';
+import type { Subject } from '../gateway/gateway.js';
+import type { Logins } from '../gateway/logins.js';
 import type { Log } from '../log.js';
 import { LEASE, LEASE_RENEWAL, type Clock } from '../time.js';
 import { weigh, weighAnswer } from './evidence.js';
 import { isSettled, operationOf, type Operation } from './operation.js';
 import type { StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
-import { closeResendWindow, scheduleNextStep } from './timetable.js';
+import { closeResendWindow, scheduleNextStep, waitForLogin } from './timetable.js';
 
 /** After a sending: whether to ask at once what became of it. A lost answer gets a resend first. */
 function needsInquiry({ status, sends }: Operation): boolean {
@@ -22,7 +23,7 @@ export class Journal {
   readonly #inHand = new Set<string>();
 
   constructor(
-    private readonly gateway: Gateway,
+    private readonly logins: Logins,
     private readonly background: Background,
     private readonly log: Log,
     private readonly now: Clock,
@@ -66,26 +67,34 @@ export class Journal {
     operationId: string,
   ): Promise<R> {
     if (this.#inHand.has(operationId)) return record;
+    const gateway = this.logins.find(record.origin);
     const lease = await records.attempt(record, (draft) => {
       const operation = operationOf(draft, operationId);
       const now = this.now();
       if (operation.dueAt === undefined || operation.dueAt > now) return;
+      if (!gateway) {
+        waitForLogin(operation, now);
+        return;
+      }
       if (operation.call)
-        closeResendWindow(operation, this.gateway.repeatRuleOf(operation.call), now);
+        closeResendWindow(operation, gateway.repeatRuleOf(operation.call).safeFor, now);
       if (operation.call) operation.sends += 1;
       operation.dueAt = now + LEASE;
     });
-    return lease.changed ? this.run(records, lease.record, operationId) : lease.record;
+    return lease.changed && gateway ? this.run(records, lease.record, operationId) : lease.record;
   }
 
   /** Asks the gateway what became of an operation. This moves no money, so it needs no lease. */
-  inquire(operation: Operation, subject: Subject): Promise<Finding | undefined> {
+  inquire(
+    record: StoredRecord,
+    operation: Operation,
+    subject: Subject,
+  ): Promise<Finding | undefined> {
     const { id, type, pnref, ppref, customerReference } = operation;
     const takesMoney = type === 'sale' || type === 'capture';
-    return this.gateway.inquire(
-      { takesMoney, pnref, ppref, customerReference },
-      { ...subject, operationId: id },
-    );
+    return this.logins
+      .require(record)
+      .inquire({ takesMoney, pnref, ppref, customerReference }, { ...subject, operationId: id });
   }
 
   async #round<R extends StoredRecord>(
@@ -93,22 +102,24 @@ export class Journal {
     record: R,
     operationId: string,
   ): Promise<R> {
+    const gateway = this.logins.require(record);
     const logFields = records.logFields(record);
-    const { call, requestId, customerReference, type, sends } = operationOf(record, operationId);
+    const { call, requestId, customerReference, type } = operationOf(record, operationId);
     if (call && requestId) {
-      const answer = await this.gateway.send(
-        { call, requestId, customerReference, isRepeat: sends > 1 },
+      const { ifOnlySending, ifRepeated } = await gateway.send(
+        { call, requestId, customerReference },
         { ...logFields, operationId, call: type },
       );
       record = await records.update(record, (draft) => {
         const operation = operationOf(draft, operationId);
-        weighAnswer(operation, answer, this.gateway.repeatRuleOf(call));
+        const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
+        weighAnswer(operation, answer, gateway.repeatRuleOf(call));
         if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
       });
       if (!needsInquiry(operationOf(record, operationId))) return record;
     }
     const current = operationOf(record, operationId);
-    const found = isSettled(current) ? undefined : await this.inquire(current, logFields);
+    const found = isSettled(current) ? undefined : await this.inquire(record, current, logFields);
     return records.update(record, (draft) => {
       const operation = operationOf(draft, operationId);
       if (found) weigh(operation, 'inquiry', found);

@@ -2,7 +2,7 @@ import type { Call, StoredCall } from '../gateway/calls.js';
 import type { FailureCode } from '../gateway/failures.js';
 import type { GatewayWords } from '../gateway/findings.js';
 import { newCode, newId, newRequestId } from '../ids.js';
-import { LEASE } from '../time.js';
+import { LEASE, SECOND } from '../time.js';
 
 export const OPERATION_TYPES = [
   'sale',
@@ -33,8 +33,8 @@ export const OPERATION_STATUSES = [
 ] as const;
 type OperationStatus = (typeof OPERATION_STATUSES)[number];
 
-/** Where evidence comes from. `ipn` is any notification from PayPal. */
-export const SOURCES = ['answer', 'inquiry', 'ipn', 'person'] as const;
+/** Where evidence comes from. `ipn` is any notification from PayPal, and `time` a hold's last day. */
+export const SOURCES = ['answer', 'inquiry', 'ipn', 'person', 'time'] as const;
 export type Source = (typeof SOURCES)[number];
 
 /** Calls for attention that no outcome ends: a person must look. */
@@ -45,7 +45,8 @@ const LASTING_ATTENTION = [
   'unpaid_profile',
 ] as const;
 
-type OperationAttention = 'unknown_outcome' | 'still_pending' | (typeof LASTING_ATTENTION)[number];
+type OperationAttention =
+  'unknown_outcome' | 'still_pending' | 'other_account' | (typeof LASTING_ATTENTION)[number];
 
 export function hasLastingAttention({ attention }: Operation): boolean {
   return LASTING_ATTENTION.some((lasting) => lasting === attention);
@@ -60,7 +61,7 @@ export interface Operation {
   createdAt: number;
   /** The operation that this one acts on. The payment itself has none. */
   parentId?: string;
-  /** A capture that releases the rest of the authorization. */
+  /** A capture that releases the rest of the authorization, or a reversal that is a lost chargeback. */
   final?: boolean;
   note?: string;
   /** What an update changes in its record, once it has succeeded. */
@@ -96,7 +97,10 @@ export interface Operation {
   gateway?: GatewayWords;
 }
 
-type Intention = Pick<Operation, 'type' | 'amount' | 'parentId' | 'final' | 'note' | 'changes'>;
+export type Intention = Pick<
+  Operation,
+  'type' | 'amount' | 'parentId' | 'final' | 'note' | 'changes'
+>;
 
 /** A call about to be sent, leased to the process that stores it. */
 export function newOperation(intention: Intention, call: Call, now: number): Operation {
@@ -119,19 +123,9 @@ export function queued(operation: Operation): Operation {
   return { ...operation, sends: 0, dueAt: operation.createdAt };
 }
 
-/** Something done at PayPal, not by us. */
-export function reportedOperation(
-  intention: Intention & { ppref?: string },
-  now: number,
-): Operation {
-  return {
-    id: newId('op', now),
-    ...intention,
-    status: 'succeeded',
-    createdAt: now,
-    sends: 0,
-    settledBy: 'ipn',
-  };
+/** Something done at PayPal, not by us. The evidence of it has yet to be weighed. */
+export function reportedOperation(intention: Intention, now: number): Operation {
+  return { id: newId('op', now), ...intention, status: 'unknown', createdAt: now, sends: 0 };
 }
 
 /** Whether it is not yet known if the operation happened at all. */
@@ -160,4 +154,22 @@ export function newlySucceeded(
   return after.operations.filter(
     ({ status }, index) => status === 'succeeded' && before?.operations[index]?.status !== status,
   );
+}
+
+/** How long a repeat of a request waits for the first one, before it is told "not known yet". */
+export const ANSWER_PATIENCE = 5 * SECOND;
+
+/**
+ * The calls that have failed in this step, and whose sender may not know. A prompt refusal reaches
+ * the merchant as the answer to their own request, and needs no event.
+ */
+export function lateFailures(
+  before: { operations: Operation[] } | undefined,
+  after: { operations: Operation[]; updatedAt: number },
+): Operation[] {
+  return after.operations.filter(({ status, sends, createdAt }, index) => {
+    const was = before?.operations[index]?.status;
+    if (status !== 'failed' || was === status || was === 'succeeded') return false;
+    return was !== 'processing' || sends > 1 || after.updatedAt - createdAt >= ANSWER_PATIENCE;
+  });
 }

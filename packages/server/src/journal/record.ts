@@ -1,4 +1,5 @@
 import { newId } from '../ids.js';
+import type { Origin } from '../origin.js';
 import type { Commit } from '../store/record-store.js';
 import type { RecordTable } from '../store/schema.js';
 import type { Notice } from './notice.js';
@@ -8,6 +9,7 @@ export interface StoredRecord {
   id: string;
   version: number;
   status: string;
+  origin: Origin;
   createdAt: number;
   updatedAt: number;
   operations: Operation[];
@@ -50,7 +52,15 @@ export function aliasKey({ name }: { name: string }, alias: string): string {
 
 export function newRecord(
   { prefix }: { prefix: string },
+  origin: Origin,
   now: number,
 ): Omit<StoredRecord, 'status'> {
-  return { id: newId(prefix, now), version: 0, createdAt: now, updatedAt: now, operations: [] };
+  return {
+    id: newId(prefix, now),
+    version: 0,
+    origin,
+    createdAt: now,
+    updatedAt: now,
+    operations: [],
+  };
 }

@@ -3,7 +3,13 @@ import { PayflowCheckoutError, quote } from '../errors.js';
 import type { Subject } from '../gateway/gateway.js';
 import { isId } from '../ids.js';
 import type { Log } from '../log.js';
-import { StaleVersionError, type RecordQuery, type RecordStore } from '../store/record-store.js';
+import { otherEnvironment } from '../origin.js';
+import {
+  StaleVersionError,
+  type RecordQuery,
+  type RecordStore,
+  type StoredRow,
+} from '../store/record-store.js';
 import type { Clock } from '../time.js';
 import { planCommit } from './commit-plan.js';
 import { aliasKey, type Change, type RecordKind, type StoredRecord } from './record.js';
@@ -21,9 +27,24 @@ export class Repository<R extends StoredRecord> {
     return { [`${this.kind.name}Id`]: id };
   }
 
+  /** Throws a SyntaxError that names the row, if it cannot be read. */
+  parse({ id, data }: Omit<StoredRow, 'version'>): R {
+    try {
+      const record = JSON.parse(data) as Partial<R>;
+      if (record.id === id && Array.isArray(record.operations))
+        return { origin: this.store.scope.format1, ...record } as R;
+    } catch {
+      // The parser's own message would quote the row, which holds a buyer's details.
+    }
+    throw new SyntaxError(
+      `The stored ${this.kind.name} ${id} cannot be read. Restore its row from a backup`,
+    );
+  }
+
+  /** Finds a record of this environment. Only `lookUp` and `list` show those of others. */
   async find(id: string): Promise<R | undefined> {
-    const data = isId(id) ? await this.store.read(this.kind.table, id) : undefined;
-    return data === undefined ? undefined : (JSON.parse(data) as R);
+    const record = await this.#read(id);
+    return record?.origin.env === this.store.scope.env ? record : undefined;
   }
 
   async get(id: string): Promise<R> {
@@ -40,17 +61,26 @@ export class Repository<R extends StoredRecord> {
 
   /** By one of PayPal's ids or by ours. For merchants only, since PayPal's are no secret. */
   async lookUp(id: string): Promise<R> {
-    return (await this.findByAlias(id)) ?? this.get(id);
+    return (await this.findByAlias(id)) ?? (await this.#read(id)) ?? this.get(id);
   }
 
+  /** A row that cannot be read is named in the log, and left out. */
   async list(query: RecordQuery): Promise<R[]> {
-    return (await this.store.list(this.kind.table, query)).map((data) => JSON.parse(data) as R);
-  }
-
-  async listDue(limit: number): Promise<R[]> {
-    return (await this.store.listDue(this.kind.table, this.now(), limit)).map(
-      (data) => JSON.parse(data) as R,
-    );
+    const rows = await this.store.list(this.kind.table, query);
+    const records = rows.flatMap((row) => {
+      try {
+        const record = this.parse(row);
+        // Damage deeper in a row shows only when it is read through.
+        this.kind.view(record);
+        return record;
+      } catch (err) {
+        this.log.error({ ...this.logFields(row), err }, 'skipped an unreadable record');
+        return [];
+      }
+    });
+    if (rows.length < query.limit || records.length === rows.length) return records;
+    const rest = { ...query, before: rows.at(-1)?.id, limit: query.limit - records.length };
+    return [...records, ...(await this.list(rest))];
   }
 
   async insert(record: R): Promise<R> {
@@ -66,6 +96,8 @@ export class Repository<R extends StoredRecord> {
   /** As `update`, and tells whether the change found anything to do. */
   async attempt(target: R | string, change: Change<R>): Promise<{ record: R; changed: boolean }> {
     let before = typeof target === 'string' ? await this.get(target) : target;
+    const { env } = this.store.scope;
+    if (before.origin.env !== env) throw otherEnvironment(before.id, before.origin.env, env);
     let isFresh = typeof target === 'string';
     for (;;) {
       const stored = JSON.stringify(before);
@@ -114,6 +146,11 @@ export class Repository<R extends StoredRecord> {
       unwatch();
       clearTimeout(timer);
     }
+  }
+
+  async #read(id: string): Promise<R | undefined> {
+    const data = isId(id) ? await this.store.read(this.kind.table, id) : undefined;
+    return data === undefined ? undefined : this.parse({ id, data });
   }
 
   async #save(before: R | undefined, draft: R): Promise<void> {

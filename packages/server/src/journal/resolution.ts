@@ -73,13 +73,14 @@ function markChecked(draft: StoredRecord): void {
   for (const notice of unmatched) notice.state = 'done';
 }
 
-function settleByHand(draft: StoredRecord, resolution: Resolution, gateway: Gateway): void {
+function settleByHand(draft: StoredRecord, resolution: Resolution, gateway?: Gateway): void {
   const { outcome, pnref, ppref, agreementId, profileId, note } = resolution;
   const operation = pickOperation(draft, resolution);
   const { call } = operation;
   // A call that can run twice would be done again, if it was done by hand at PayPal.
   const isSafeToResend = (stored: StoredCall): boolean =>
-    outcome === 'succeeded' && (!isInDoubt(operation) || gateway.repeatRuleOf(stored).runsOnce);
+    outcome === 'succeeded' &&
+    (!isInDoubt(operation) || gateway?.repeatRuleOf(stored).runsOnce === true);
   if (call && !isSafeToResend(call)) {
     refuse(
       `This call is still being sent again and may yet go through, so it cannot be marked as ${outcome}`,
@@ -100,7 +101,7 @@ function settleByHand(draft: StoredRecord, resolution: Resolution, gateway: Gate
 
 /** Records what a person found at PayPal. It sends nothing. */
 export async function resolve<R extends StoredRecord>(
-  { gateway }: JournalContext,
+  { logins }: JournalContext,
   records: Repository<R>,
   id: string,
   input: unknown,
@@ -109,6 +110,6 @@ export async function resolve<R extends StoredRecord>(
   return records.update(await records.lookUp(id), (draft) =>
     resolution.outcome === 'checked'
       ? markChecked(draft)
-      : settleByHand(draft, resolution, gateway),
+      : settleByHand(draft, resolution, logins.find(draft.origin)),
   );
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FAILURE_CODES } from '../gateway/failures.js';
 import { formatAmount, type Currency } from '../money.js';
+import { ENVIRONMENTS, GATEWAYS } from '../origin.js';
 import { isoTime } from '../time.js';
 import { attentionOf, attentionSchema } from './attention.js';
 import { OPERATION_STATUSES, OPERATION_TYPES, SOURCES, type Operation } from './operation.js';
@@ -24,7 +25,7 @@ export const operationRecordSchema = z.object({
   customerReference: text.describe('Finds the call in PayPal Manager when it has no PNREF'),
   correlationId: text.describe("What PayPal's support asks for"),
   pendingReason: text,
-  fee: money.optional(),
+  fee: money.optional().describe('What PayPal kept. Negative where it gave a fee back'),
   settledBy: z.enum(SOURCES).optional(),
   resolution: text.describe('The note of the person who resolved it'),
   failure: z.enum(FAILURE_CODES).optional(),
@@ -48,6 +49,8 @@ export const buyerSchema = z.object({
 /** What every kind of record shows. */
 export const recordShape = {
   id: z.string(),
+  gateway: z.enum(GATEWAYS).describe('The gateway that made the record'),
+  env: z.enum(ENVIRONMENTS).describe('Only `live` is real money'),
   version: z.int().describe('Rises with each change, so it tells which of two events is newer'),
   attention: z.array(attentionSchema),
   operations: z.array(operationRecordSchema),
@@ -85,6 +88,8 @@ export function viewRecord(
 ): z.infer<z.ZodObject<typeof recordShape>> {
   return {
     id: record.id,
+    gateway: record.origin.gateway,
+    env: record.origin.env,
     version: record.version,
     attention: attentionOf(record),
     operations: record.operations.map((operation) => viewOperation(operation, currency)),

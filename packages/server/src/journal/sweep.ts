@@ -1,3 +1,6 @@
+import type { StoredRow } from '../store/record-store.js';
+import { HOUR } from '../time.js';
+import { dueTimeOf } from './commit-plan.js';
 import type { JournalContext } from './context.js';
 import type { StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
@@ -18,27 +21,46 @@ export class Sweep {
     records: Repository<R>,
     onDeadline?: OnDeadline<R>,
   ): Promise<void> {
-    const { background } = this.context;
+    const { background, store, now } = this.context;
     const room = MAX_IN_HAND - this.#inHand.size;
     if (room <= 0) return;
-    for (const record of await records.listDue(room)) {
-      if (this.#inHand.has(record.id) || background.stopping.aborted) continue;
-      this.#inHand.add(record.id);
+    for (const row of await store.listDue(records.kind.table, now(), room)) {
+      if (this.#inHand.has(row.id) || background.stopping.aborted) continue;
+      this.#inHand.add(row.id);
+      const work = this.#advance(records, row, onDeadline).catch((err: unknown) =>
+        this.#skip(records, row, err),
+      );
       void background.run(
-        `recovery of ${record.id}`,
-        this.#advance(records, record, onDeadline).finally(() => this.#inHand.delete(record.id)),
+        `recovery of ${row.id}`,
+        work.finally(() => this.#inHand.delete(row.id)),
       );
     }
   }
 
   async #advance<R extends StoredRecord>(
     records: Repository<R>,
-    record: R,
+    row: StoredRow,
     onDeadline?: OnDeadline<R>,
   ): Promise<void> {
-    const { journal, now } = this.context;
-    const due = record.operations.filter(({ dueAt }) => dueAt !== undefined && dueAt <= now());
+    const { journal, store, now } = this.context;
+    const record = records.parse(row);
+    const dueAt = dueTimeOf(records.kind, record);
+    // A migration makes rows due so that their deadlines are worked out afresh.
+    if (dueAt === null || dueAt > now()) return store.reschedule(records.kind.table, row, dueAt);
+    const due = record.operations.filter((operation) => (operation.dueAt ?? Infinity) <= now());
     await Promise.all(due.map(({ id }) => journal.resume(records, record, id)));
     if (due.length === 0) await onDeadline?.(record);
+  }
+
+  /** Damaged rows would otherwise stay first in the queue, and fill it. Other failures pass by themselves. */
+  async #skip<R extends StoredRecord>(
+    records: Repository<R>,
+    row: StoredRow,
+    err: unknown,
+  ): Promise<void> {
+    const { store, log, now } = this.context;
+    if (!(err instanceof SyntaxError || err instanceof TypeError)) throw err;
+    log.error({ ...records.logFields(row), err }, 'skipped an unreadable record');
+    await store.reschedule(records.kind.table, row, now() + HOUR);
   }
 }

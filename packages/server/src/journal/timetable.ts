@@ -1,5 +1,4 @@
 import { UNCONFIRMED } from '../gateway/findings.js';
-import type { RepeatRule } from '../gateway/gateway.js';
 import { DAY, HOUR, MINUTE, SECOND, backOff } from '../time.js';
 import { hasLastingAttention, isInDoubt, type Operation } from './operation.js';
 
@@ -12,13 +11,12 @@ const DOUBT_PATIENCE = MINUTE;
 /** An eCheck clears within about seven working days. */
 const PENDING_PATIENCE = 12 * DAY;
 
+/** How long a call is kept for an account whose login is missing. After that a person may settle it. */
+const LOGIN_PATIENCE = 6 * HOUR;
+
 /** Gives up on an answer once a resend could be taken for a new request. */
-export function closeResendWindow(
-  operation: Operation,
-  { safeFor }: RepeatRule,
-  now: number,
-): void {
-  if (operation.sends === 0 || now - operation.createdAt < safeFor) return;
+export function closeResendWindow(operation: Operation, safeFor: number, now: number): void {
+  if (!operation.call || operation.sends === 0 || now - operation.createdAt < safeFor) return;
   delete operation.call;
   operation.mayHaveRunTwice = true;
   if (operation.status === 'processing') operation.status = 'unknown';
@@ -40,8 +38,16 @@ export function scheduleNextStep(operation: Operation, now: number): void {
   const age = now - operation.createdAt;
   if (isInDoubt(operation) || operation.pendingReason === UNCONFIRMED) {
     if (age >= DOUBT_PATIENCE) operation.attention = 'unknown_outcome';
+    else if (operation.attention === 'other_account') delete operation.attention;
   } else {
     operation.attention =
       operation.status === 'pending' && age >= PENDING_PATIENCE ? 'still_pending' : undefined;
   }
+}
+
+/** In place of a round of work, while the login of the operation's account is missing. */
+export function waitForLogin(operation: Operation, now: number): void {
+  closeResendWindow(operation, LOGIN_PATIENCE, now);
+  operation.dueAt = nextStepAt(operation, now);
+  if (!hasLastingAttention(operation)) operation.attention = 'other_account';
 }

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Context } from '../checkouts/context.js';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
 import type { FailureCode } from '../gateway/failures.js';
-import { isInDoubt, operationOf, type Operation } from '../journal/operation.js';
+import { ANSWER_PATIENCE, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
 import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
 import {
@@ -13,10 +13,8 @@ import {
   type OperationRecord,
 } from '../journal/shared-view.js';
 import { KeyTakenError } from '../store/record-store.js';
-import { SECOND } from '../time.js';
 
-/** How long a repeat waits for the first request, which is still under way, and how often it looks. */
-const REPEAT_PATIENCE = 5 * SECOND;
+/** How often a repeat looks whether the first request has its answer. */
 const REPEAT_LOOK = 50;
 
 export interface Keyed {
@@ -96,7 +94,7 @@ async function awaitAnswer<R extends StoredRecord>(
   record: R,
   operationId: string,
 ): Promise<R> {
-  for (let waited = 0; waited < REPEAT_PATIENCE; waited += REPEAT_LOOK) {
+  for (let waited = 0; waited < ANSWER_PATIENCE; waited += REPEAT_LOOK) {
     if (operationOf(record, operationId).status !== 'processing') break;
     await pause(REPEAT_LOOK);
     record = await records.get(record.id);
@@ -115,7 +113,7 @@ export async function perform<
   action: Action<R, Request>,
   input: unknown,
 ): Promise<Outcome<View>> {
-  const { store, journal, gateway } = context;
+  const { store, journal, logins } = context;
   const { idempotencyKey: key, ...fields } = parseInput(keySchema, input ?? {});
   if (key === undefined && action.movesMoney) {
     throw new PayflowCheckoutError(
@@ -136,9 +134,8 @@ export async function perform<
     if (key === undefined || isInDoubt(operationOf(record, operationId))) return outcome;
     const json = JSON.stringify(outcome);
     // The money has moved whether or not this write works, and the merchant must be told so.
-    return JSON.parse(
-      await store.keepAnswer(idempotencyClaim(key), json).catch(() => json),
-    ) as Outcome<View>;
+    const kept = await store.keepAnswer(idempotencyClaim(key), json).catch(() => json);
+    return store.scope.completeView(records.kind.name, JSON.parse(kept) as object) as Outcome<View>;
   }
 
   async function replay(): Promise<Outcome<View> | undefined> {
@@ -158,6 +155,7 @@ export async function perform<
     const addOperation = (draft: R): void => {
       if (key !== undefined && draft.operations.some(({ idempotency }) => idempotency?.key === key))
         throw new KeyTakenError(key);
+      const gateway = logins.require(draft);
       const operation = action.plan(context, draft, request);
       const objection =
         operation?.call && 'kind' in operation.call && gateway.objectionTo(operation.call);

@@ -36,7 +36,7 @@ export interface CheckoutsApi {
   /** Releases what remains of an authorization or an order. */
   void(id: string, request?: z.input<typeof voidRequest> & Partial<Keyed>): Result;
   refund(id: string, request: z.input<typeof refundRequest> & Keyed): Result;
-  /** Asks the gateway now about whatever is unknown or pending. */
+  /** Asks the gateway now about whatever is unknown, pending or resolved by hand. */
   inquire(id: string): Promise<CheckoutRecord>;
   /** Records what a person found at PayPal. */
   resolve(id: string, resolution: Resolution): Promise<CheckoutRecord>;

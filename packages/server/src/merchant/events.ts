@@ -4,6 +4,7 @@ import { profileRecordSchema } from '../billing/profiles/view.js';
 import { checkoutRecordSchema } from '../checkouts/views/merchant.js';
 import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
 import { ID_PATTERN, isId } from '../ids.js';
+import { otherEnvironment } from '../origin.js';
 import type { EventStore } from '../store/event-store.js';
 import type { DeliveryRow, EventRow } from '../store/schema.js';
 import { pageOf, pageQuery, type Page } from './paging.js';
@@ -20,6 +21,7 @@ const CHECKOUT_EVENTS = [
   'checkout.voided',
   'checkout.refunded',
   'checkout.reversed',
+  'checkout.disputed',
   'checkout.captured',
   'checkout.partially_refunded',
   'checkout.reversal_canceled',
@@ -29,6 +31,7 @@ const CHECKOUT_EVENTS = [
 const AGREEMENT_EVENTS = [
   'agreement.created',
   'agreement.canceled',
+  'agreement.operation_failed',
   'agreement.needs_attention',
 ] as const;
 const PROFILE_EVENTS = [
@@ -40,6 +43,7 @@ const PROFILE_EVENTS = [
   'profile.reactivated',
   'profile.payment_succeeded',
   'profile.payment_failed',
+  'profile.operation_failed',
   'profile.needs_attention',
 ] as const;
 
@@ -114,7 +118,9 @@ export function eventsApi(store: EventStore): EventsApi {
     },
     get,
     async redeliver(id) {
-      await store.requeue((await get(id)).id);
+      const { env } = (await get(id)).data;
+      if (env !== store.scope.env) throw otherEnvironment(id, env, store.scope.env);
+      await store.requeue(id);
       return get(id);
     },
   };

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Database, DeliveryRow, EventRow, Queries } from './schema.js';
+import type { Scope } from './scope.js';
 
 export type ClaimedDelivery = EventRow & { attempts: number; started_at: number };
 
@@ -37,11 +38,20 @@ export async function insertEvents(transaction: Queries, events: EventRow[]): Pr
 export class EventStore {
   readonly #database: Database;
 
-  constructor(database: Database) {
+  constructor(
+    database: Database,
+    readonly scope: Scope,
+  ) {
     this.#database = database;
   }
 
   async addReceiver(name: string): Promise<void> {
+    // Read first, so that a start need not wait for another process's write lock.
+    const known = await this.#database.queries
+      .selectFrom('payflow_receivers')
+      .select('name')
+      .execute();
+    if (known.some((receiver) => receiver.name === name)) return;
     await this.#database.write((transaction) =>
       transaction
         .insertInto('payflow_receivers')
@@ -79,7 +89,7 @@ export class EventStore {
       .orderBy('receiver')
       .execute();
     return events.map((event) => ({
-      ...event,
+      ...this.scope.completeEvent(event),
       deliveries: deliveries.filter((row) => row.event_id === event.id),
     }));
   }
@@ -89,7 +99,7 @@ export class EventStore {
     await this.#database.write((transaction) => queueEvent(transaction, eventId));
   }
 
-  /** Leases up to `limit` due deliveries. Of two instances that ask at once, one gets each. */
+  /** Leases up to `limit` of this environment's due deliveries. Of two instances that ask at once, one gets each. */
   async claim(
     receiver: string,
     now: number,
@@ -102,6 +112,7 @@ export class EventStore {
       .selectAll('payflow_events')
       .where('receiver', '=', receiver)
       .where('due_at', '<=', now)
+      .where(this.scope.isOurs)
       .orderBy('due_at')
       .limit(limit)
       .execute();
@@ -127,7 +138,13 @@ export class EventStore {
     return due.flatMap((event) => {
       const lease = leased.find((row) => row.event_id === event.id);
       return lease
-        ? [{ ...event, attempts: lease.attempts, started_at: lease.started_at ?? now }]
+        ? [
+            {
+              ...this.scope.completeEvent(event),
+              attempts: lease.attempts,
+              started_at: lease.started_at ?? now,
+            },
+          ]
         : [];
     });
   }

@@ -90,6 +90,23 @@ const MIGRATIONS: Record<string, Migration> = {
         .execute();
     },
   },
+  '004_origins': {
+    async up(db: Kysely<unknown>) {
+      for (const table of ['checkouts', 'agreements', 'profiles', 'events'])
+        await db.schema.alterTable(`payflow_${table}`).addColumn('env', 'text').execute();
+      await db.schema
+        .createTable('payflow_origins')
+        .addColumn('name', 'text', (column) => column.primaryKey())
+        .addColumn('gateway', 'text', (column) => column.notNull())
+        .addColumn('env', 'text', (column) => column.notNull())
+        .addColumn('account', 'text', (column) => column.notNull())
+        .execute();
+      // Format 1 set no deadline for the end of a hold. The sweep works each one out.
+      await sql`
+        update payflow_checkouts set due_at = 0 where status in ('authorized', 'ordered', 'reversed')
+      `.execute(db);
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

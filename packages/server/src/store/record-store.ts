@@ -1,12 +1,13 @@
 import { sql } from 'kysely';
 import { insertEvents } from './event-store.js';
 import type { Database, EventRow, KeyRow, Queries, RecordRow, RecordTable } from './schema.js';
+import type { Scope } from './scope.js';
 import { Watchers } from './watchers.js';
 
 /** Everything that one change writes. It is stored whole or not at all. */
 export interface Commit {
-  /** A row at version 1 is new. Any other replaces the version before it. */
-  rows: { table: RecordTable; row: RecordRow; statusChanged: boolean }[];
+  /** `replaces` is the version that the change was made to. A new row has none. */
+  rows: { table: RecordTable; row: RecordRow; replaces?: number; statusChanged: boolean }[];
   /** The commit fails if another record holds one of these. */
   claims: KeyRow[];
   /** Where another record holds one of these, it keeps it. */
@@ -24,6 +25,8 @@ export class KeyTakenError extends Error {
   }
 }
 
+export type StoredRow = Pick<RecordRow, 'id' | 'version' | 'data'>;
+
 export interface RecordQuery {
   status?: string;
   reference?: string;
@@ -34,8 +37,11 @@ export interface RecordQuery {
   limit: number;
 }
 
-async function saveRow(transaction: Queries, table: RecordTable, row: RecordRow): Promise<void> {
-  if (row.version === 1) {
+async function saveRow(
+  transaction: Queries,
+  { table, row, replaces }: Commit['rows'][number],
+): Promise<void> {
+  if (replaces === undefined) {
     await transaction.insertInto(table).values(row).execute();
     return;
   }
@@ -44,7 +50,7 @@ async function saveRow(transaction: Queries, table: RecordTable, row: RecordRow)
     .updateTable(table)
     .set(columns)
     .where('id', '=', id)
-    .where('version', '=', row.version - 1)
+    .where('version', '=', replaces)
     .executeTakeFirstOrThrow();
   if (numUpdatedRows === 0n) throw new StaleVersionError();
 }
@@ -64,20 +70,25 @@ export class RecordStore {
   /** Called after a commit that wrote events. */
   onEvents?: () => void;
 
-  constructor(database: Database) {
+  constructor(
+    database: Database,
+    readonly scope: Scope,
+  ) {
     this.#database = database;
   }
 
   async commit({ rows, claims, aliases, releases, events }: Commit): Promise<void> {
     const changed = rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
+    const scoped = (row: KeyRow): KeyRow => ({ ...row, key: this.scope.keyOf(row.key) });
     await this.#database.write(async (transaction) => {
-      for (const { table, row } of rows) await saveRow(transaction, table, row);
+      for (const row of rows) await saveRow(transaction, row);
       for (const claim of claims) {
-        if (!(await insertKey(transaction, claim))) throw new KeyTakenError(claim.key);
+        if (!(await insertKey(transaction, scoped(claim)))) throw new KeyTakenError(claim.key);
       }
-      for (const alias of aliases) await insertKey(transaction, alias);
+      for (const alias of aliases) await insertKey(transaction, scoped(alias));
       if (releases.length > 0) {
-        await transaction.deleteFrom('payflow_keys').where('key', 'in', releases).execute();
+        const keys = releases.map((key) => this.scope.keyOf(key));
+        await transaction.deleteFrom('payflow_keys').where('key', 'in', keys).execute();
       }
       await insertEvents(transaction, events);
       for (const id of changed) await this.#database.announce?.(transaction, id);
@@ -99,7 +110,7 @@ export class RecordStore {
     return this.#database.queries
       .selectFrom('payflow_keys')
       .selectAll()
-      .where('key', '=', key)
+      .where('key', '=', this.scope.keyOf(key))
       .executeTakeFirst();
   }
 
@@ -109,7 +120,7 @@ export class RecordStore {
       transaction
         .updateTable('payflow_keys')
         .set({ answer: sql`coalesce(answer, ${answer})` })
-        .where('key', '=', key)
+        .where('key', '=', this.scope.keyOf(key))
         .returning('answer')
         .executeTakeFirst(),
     );
@@ -117,8 +128,8 @@ export class RecordStore {
   }
 
   /** Newest first. */
-  async list(table: RecordTable, filter: RecordQuery): Promise<string[]> {
-    let query = this.#database.queries.selectFrom(table).select('data');
+  list(table: RecordTable, filter: RecordQuery): Promise<StoredRow[]> {
+    let query = this.#database.queries.selectFrom(table).select(['id', 'version', 'data']);
     if (filter.status) query = query.where('status', '=', filter.status);
     if (filter.reference) query = query.where('reference', '=', filter.reference);
     if (filter.needsAttention !== undefined) {
@@ -127,33 +138,49 @@ export class RecordStore {
     }
     if (filter.from) query = query.where('id', '>=', filter.from);
     if (filter.before) query = query.where('id', '<', filter.before);
-    const rows = await query.orderBy('id', 'desc').limit(filter.limit).execute();
-    return rows.map((row) => row.data);
+    return query.orderBy('id', 'desc').limit(filter.limit).execute();
   }
 
-  async listDue(table: RecordTable, now: number, limit: number): Promise<string[]> {
-    const rows = await this.#database.queries
+  listDue(table: RecordTable, now: number, limit: number): Promise<StoredRow[]> {
+    return this.#database.queries
       .selectFrom(table)
-      .select('data')
+      .select(['id', 'version', 'data'])
       .where('due_at', '<=', now)
+      .where(this.scope.isOurs)
       .orderBy('due_at')
       .limit(limit)
       .execute();
-    return rows.map((row) => row.data);
+  }
+
+  /** Moves the sweep's next look at a row, unless the row has changed since it was read. */
+  async reschedule(
+    table: RecordTable,
+    { id, version }: StoredRow,
+    dueAt: number | null,
+  ): Promise<void> {
+    await this.#database.write((transaction) =>
+      transaction
+        .updateTable(table)
+        .set({ due_at: dueAt })
+        .where('id', '=', id)
+        .where('version', '=', version)
+        .execute(),
+    );
   }
 
   /**
    * Deletes up to `limit` checkouts in `status` with ids before `before`, and their events. It spares
-   * those with work due, a call for attention or an event still to deliver.
+   * those with work due, a call for attention or an event still to deliver to one of `receivers`.
    */
-  async purge(status: string, before: string, limit: number): Promise<number> {
+  async purge(status: string, before: string, receivers: string[], limit: number): Promise<number> {
     const { queries } = this.#database;
     const undelivered = queries
       .selectFrom('payflow_events')
       .innerJoin('payflow_deliveries', 'event_id', 'payflow_events.id')
       .select('event_id')
       .where('record_id', '=', sql.ref<string>('payflow_checkouts.id'))
-      .where('payflow_deliveries.status', '=', 'pending');
+      .where('payflow_deliveries.status', '=', 'pending')
+      .where((row) => row.or(receivers.map((name) => row('receiver', '=', name))));
     const idle = sql<boolean>`due_at is null and needs_attention = 0`;
     const found = await queries
       .selectFrom('payflow_checkouts')
@@ -161,6 +188,7 @@ export class RecordStore {
       .where('status', '=', status)
       .where('id', '<', before)
       .where(idle)
+      .where(this.scope.isOurs)
       .where((row) => row.not(row.exists(undelivered)))
       .limit(limit)
       .execute();

@@ -1,11 +1,14 @@
 import type { Kysely } from 'kysely';
+import type { Origin } from '../origin.js';
 
 /** A record is one JSON document. The other columns repeat the parts of it that are searched. */
 export interface RecordRow {
   id: string;
-  /** Rises by one with each change: the "compare" of compare-and-set. */
+  /** Rises with each change: the "compare" of compare-and-set. */
   version: number;
   status: string;
+  /** Null in a row of format 1. */
+  env: string | null;
   reference: string | null;
   needs_attention: 0 | 1;
   /** When the sweep must next look at the record. */
@@ -25,6 +28,8 @@ export interface EventRow {
   id: string;
   record_id: string;
   type: string;
+  /** Null in a row of format 1. */
+  env: string | null;
   /** The JSON that is delivered, byte for byte. */
   body: string;
 }
@@ -40,7 +45,12 @@ export interface DeliveryRow {
   last_error: string | null;
 }
 
+export interface OriginRow extends Origin {
+  name: string;
+}
+
 export interface Tables {
+  payflow_origins: OriginRow;
   payflow_checkouts: RecordRow;
   payflow_agreements: RecordRow;
   payflow_profiles: RecordRow;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Buyer } from '../../gateway/gateway.js';
 import { weigh } from '../../journal/evidence.js';
-import { isInDoubt, newlySucceeded } from '../../journal/operation.js';
+import { isInDoubt, lateFailures, newlySucceeded } from '../../journal/operation.js';
 import type { RecordKind, StoredRecord } from '../../journal/record.js';
 import { buyerSchema, recordShape, text, viewRecord } from '../../journal/shared-view.js';
 import type { Currency } from '../../money.js';
@@ -63,6 +63,19 @@ export function markCanceled(draft: Agreement): void {
   draft.status = 'canceled';
 }
 
+/** A charge or a profile, made on an agreement. */
+export interface MadeOnAgreement extends StoredRecord {
+  agreementId?: string;
+  /** Whether the agreement has been told that a call here found it canceled. */
+  hasToldAgreement?: boolean;
+}
+
+/** Due at once when a call was refused for a canceled agreement, and that agreement has yet to be told. */
+export function cancellationDeadline(record: MadeOnAgreement): number {
+  const foundCanceled = record.operations.some(({ failure }) => failure === 'agreement_canceled');
+  return foundCanceled && !record.hasToldAgreement ? record.updatedAt : Infinity;
+}
+
 export const agreementKind: RecordKind<Agreement> = {
   name: 'agreement',
   prefix: 'agr',
@@ -82,7 +95,8 @@ export const agreementKind: RecordKind<Agreement> = {
   },
   events(before, after) {
     if (!before) return ['created'];
-    return before.status === after.status ? [] : [after.status];
+    const failures = lateFailures(before, after).map(() => 'operation_failed');
+    return before.status === after.status ? failures : [...failures, after.status];
   },
   view: viewAgreement,
   aliases: ({ baid }) => [baid],

@@ -2,9 +2,15 @@ import { z } from 'zod';
 import { PayflowCheckoutError } from '../../errors.js';
 import { FAILURE_MESSAGES } from '../../gateway/failures.js';
 import { isInDoubt, newOperation, type Operation } from '../../journal/operation.js';
+import type { Repository } from '../../journal/repository.js';
 import { agreementCustom, agreementDescription } from '../../orders/agreement-terms.js';
 import type { BillingContext } from '../context.js';
-import { markCanceled, type Agreement } from './agreement.js';
+import {
+  cancellationDeadline,
+  markCanceled,
+  type Agreement,
+  type MadeOnAgreement,
+} from './agreement.js';
 
 export const agreementChanges = z
   .strictObject({
@@ -48,11 +54,13 @@ export function planAgreementCancel(
 
 /** Reads the agreement from PayPal, which notices a cancellation that no notification reported. */
 export async function inquireAgreement(
-  { agreements, gateway }: BillingContext,
+  { agreements, logins }: BillingContext,
   id: string,
 ): Promise<Agreement> {
   const agreement = await agreements.lookUp(id);
-  const reply = await gateway.readAgreement(agreement.baid, agreements.logFields(agreement));
+  const reply = await logins
+    .require(agreement)
+    .readAgreement(agreement.baid, agreements.logFields(agreement));
   if (reply.outcome === 'refused') throw new PayflowCheckoutError('gateway_refused', reply.message);
   if (reply.outcome !== 'done')
     throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
@@ -61,4 +69,16 @@ export async function inquireAgreement(
     draft.description = reply.description ?? draft.description;
     draft.custom = reply.custom ?? draft.custom;
   });
+}
+
+/** The refusal may have come in recovery, so the sweep does this, and a crash cannot lose it. */
+export async function passOnCancellation<R extends MadeOnAgreement>(
+  { agreements }: BillingContext,
+  records: Repository<R>,
+  record: R,
+): Promise<void> {
+  if (cancellationDeadline(record) === Infinity) return;
+  const agreement = record.agreementId && (await agreements.findByAlias(record.agreementId));
+  if (agreement) await agreements.update(agreement, markCanceled);
+  await records.update(record, (draft) => (draft.hasToldAgreement = true));
 }

@@ -1,7 +1,9 @@
-import { newlySucceeded, queued, type Operation } from '../../journal/operation.js';
+import { lateFailures, newlySucceeded, queued, type Operation } from '../../journal/operation.js';
 import type { RecordKind } from '../../journal/record.js';
 import type { Schedule } from '../../orders/schedule.js';
 import { HOUR } from '../../time.js';
+import { cancellationDeadline } from '../agreements/agreement.js';
+import { identityOfPayment } from './payments.js';
 import { cancelOperation, type Profile } from './profile.js';
 import { viewProfile } from './view.js';
 
@@ -23,15 +25,15 @@ function apply(draft: Profile, { type, changes, profileId }: Operation, now: num
   if (draft.schedule.period !== 'daily') delete draft.schedule.frequency;
   if (type === 'create') draft.gatewayId = profileId;
   if (type === 'cancel') draft.status = 'canceled';
-  if (type === 'reactivate') draft.status = 'active';
+  if (type === 'reactivate') Object.assign(draft, { status: 'active', isTerminated: undefined });
   // The next payment and the history may have changed with it.
   if (type !== 'create') draft.refreshAt = now;
 }
 
 function paymentEvents(before: Profile | undefined, after: Profile): string[] {
-  const known = new Set(before?.payments.map(({ number, status }) => `${number} ${status}`));
+  const known = new Set(before?.payments.map(identityOfPayment));
   return after.payments
-    .filter(({ number, status }) => status !== 'unknown' && !known.has(`${number} ${status}`))
+    .filter((payment) => payment.status !== 'unknown' && !known.has(identityOfPayment(payment)))
     .map(({ status }) => `payment_${status}`);
 }
 
@@ -57,13 +59,18 @@ export const profileKind: RecordKind<Profile> = {
       draft.refreshAt ??= now + REFRESH_INTERVAL;
   },
   events(before, after) {
-    const events = paymentEvents(before, after);
+    // A creation that fails has an event of its own.
+    const failures = lateFailures(before, after).filter(({ type }) => type !== 'create');
+    const events = [...paymentEvents(before, after), ...failures.map(() => 'operation_failed')];
     const was = before?.status ?? 'creating';
     if (was === after.status) return events;
     if (after.status !== 'active') return [...events, after.status];
     return [was === 'creating' ? 'created' : 'reactivated', ...events];
   },
   view: viewProfile,
-  aliases: ({ gatewayId }) => [gatewayId],
-  index: ({ reference, refreshAt }) => ({ reference, deadline: refreshAt }),
+  aliases: ({ gatewayId, payments }) => [gatewayId, ...payments.map(({ ppref }) => ppref)],
+  index: (profile) => ({
+    reference: profile.reference,
+    deadline: Math.min(profile.refreshAt ?? Infinity, cancellationDeadline(profile)),
+  }),
 };

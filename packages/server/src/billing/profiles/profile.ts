@@ -1,10 +1,10 @@
 import type { Call } from '../../gateway/calls.js';
-import type { ScheduledPayment } from '../../gateway/gateway.js';
 import { newOperation, type Operation } from '../../journal/operation.js';
-import type { StoredRecord } from '../../journal/record.js';
 import type { Currency } from '../../money.js';
 import type { BillingType } from '../../orders/agreement-terms.js';
 import type { Schedule } from '../../orders/schedule.js';
+import type { MadeOnAgreement } from '../agreements/agreement.js';
+import type { ProfilePayment } from './payments.js';
 
 /** `suspended` has had too many failed payments. `failed` could not be created. */
 export const PROFILE_STATUSES = [
@@ -19,7 +19,7 @@ export const PROFILE_STATUSES = [
 export type ProfileStatus = (typeof PROFILE_STATUSES)[number];
 
 /** The stored form of a recurring profile. Released databases hold it, so fields are only ever added. */
-export interface Profile extends StoredRecord {
+export interface Profile extends MadeOnAgreement {
   status: ProfileStatus;
   type: BillingType;
   /** The gateway's id, once it has made the profile. */
@@ -29,8 +29,11 @@ export interface Profile extends StoredRecord {
   schedule: Schedule & { start: string };
   reference?: string;
   checkoutId?: string;
-  agreementId?: string;
-  payments: ScheduledPayment[];
+  payments: ProfilePayment[];
+  /** Whether the subscriber has canceled it at PayPal, which is for good. */
+  isTerminated?: boolean;
+  /** The fingerprints of the notifications that have been acted on. */
+  heard?: string[];
   nextPayment?: string;
   /** When the gateway last told us its state. */
   checkedAt?: number;

@@ -1,23 +1,25 @@
 import { HOUR } from '../../time.js';
 import type { BillingContext } from '../context.js';
+import { withHistory } from './payments.js';
 import type { Profile } from './profile.js';
 
 /** Asks the gateway for a profile's state and payments. With no answer, the record stays as it is. */
 export async function refreshProfile(
-  { gateway, profiles, now }: BillingContext,
+  { logins, profiles, now }: BillingContext,
   profile: Profile,
 ): Promise<Profile> {
   const { gatewayId: profileId } = profile;
-  if (!profileId) return profile;
+  const gateway = logins.find(profile.origin);
+  if (!profileId || !gateway) return profile;
   const state = await gateway.readProfile(profileId, profiles.logFields(profile));
   if (state.outcome !== 'done') return profile;
 
   return profiles.update(profile, (draft) => {
     // Something else has changed it meanwhile, so what we read may be the older news.
     if (draft.version !== profile.version) return;
-    draft.status = state.status ?? draft.status;
+    if (!draft.isTerminated) draft.status = state.status ?? draft.status;
     draft.nextPayment = state.nextPayment;
-    draft.payments = state.payments;
+    draft.payments = withHistory(draft.payments, state.payments ?? [], now());
     draft.checkedAt = now();
     delete draft.refreshAt;
   });

@@ -9,6 +9,7 @@ import type { Agreement } from '../agreements/agreement.js';
 import { checkActive } from '../agreements/requests.js';
 import type { BillingContext } from '../context.js';
 import { profileKind } from './kind.js';
+import { isListed } from './payments.js';
 import { cancelOperation, type Profile, type ProfileStatus } from './profile.js';
 
 const name = z.string().trim().min(1).max(128).optional();
@@ -97,7 +98,7 @@ export function planRetry(
   { paymentNumber }: z.output<typeof retryRequest>,
 ): Operation {
   const profileId = gatewayIdOf(profile, 'retried', ['active', 'suspended', 'expired']);
-  const payment = profile.payments.find(({ number }) => number === paymentNumber);
+  const payment = profile.payments.find((each) => each.number === paymentNumber && isListed(each));
   const note = `Payment ${paymentNumber}`;
   // The history may not show yet that an earlier retry went through.
   const wasRetried = profile.operations.some(
@@ -136,7 +137,7 @@ export function profileFor(
   const schedule = { ...terms, amount: readPositiveAmount('amount', terms.amount, currency) };
   checkStart(schedule, now);
   return {
-    ...newRecord(profileKind, now),
+    ...newRecord(profileKind, agreement.origin, now),
     status: 'creating',
     type,
     name,

@@ -20,9 +20,12 @@ export const profileRecordSchema = z.object({
     z.object({
       number: z.int(),
       status: z.enum(['succeeded', 'failed', 'unknown']),
-      result: z.int(),
+      result: z
+        .int()
+        .describe("The gateway's RESULT. Where only PayPal told of the payment, 0 or 12"),
       amount: money.optional(),
       pnref: text,
+      ppref: text,
       time: text.describe('As the gateway writes it, with no time zone'),
     }),
   ),
@@ -51,7 +54,9 @@ export function viewProfile(profile: Profile): ProfileRecord {
     amount: formatAmount(schedule.amount, currency),
     currency,
     nextPayment,
-    payments,
+    payments: payments.map(
+      ({ reportedAs, wasReportedFirst, willBeRetried, listedAt, ...shown }) => shown,
+    ),
     checkedAt: checkedAt === undefined ? undefined : isoTime(checkedAt),
     reference: profile.reference,
     checkoutId: profile.checkoutId,

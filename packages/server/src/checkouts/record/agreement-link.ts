@@ -58,7 +58,7 @@ function profileOf(checkout: Checkout, now: number): Profile | undefined {
   if (!agreement?.schedule) return undefined;
   const { schedule, type, description } = agreement;
   return {
-    ...newRecord(profileKind, now),
+    ...newRecord(profileKind, checkout.origin, now),
     status: 'creating',
     type,
     name: description,
@@ -85,7 +85,7 @@ export function offspringOf(before: Checkout | undefined, after: Checkout, now: 
 
   if (after.agreementId && !before?.agreementId) {
     const agreement: Agreement = {
-      ...newRecord(agreementKind, now),
+      ...newRecord(agreementKind, after.origin, now),
       status: 'active',
       baid: after.agreementId,
       pnref: payment.pnref,

@@ -1,7 +1,7 @@
+import type { MadeOnAgreement } from '../../billing/agreements/agreement.js';
 import type { FailureCode } from '../../gateway/failures.js';
 import type { Buyer } from '../../gateway/gateway.js';
 import type { Notice } from '../../journal/notice.js';
-import type { StoredRecord } from '../../journal/record.js';
 import type { Address, Intent, Order } from '../../orders/order.js';
 import type { PriceSource } from '../../orders/pricing.js';
 import type { CheckoutStatus } from './transitions.js';
@@ -30,7 +30,7 @@ export interface Visit extends Journey {
 }
 
 /** The stored form of a checkout. Released databases hold it, so fields are only ever added. */
-export interface Checkout extends StoredRecord {
+export interface Checkout extends MadeOnAgreement {
   status: CheckoutStatus;
   intent: Intent;
   order: Order;

@@ -1,17 +1,19 @@
-import { newlySucceeded, type OperationType } from '../../journal/operation.js';
+import { lateFailures, newlySucceeded, type OperationType } from '../../journal/operation.js';
 import type { Checkout } from './checkout.js';
+import { disputesOf } from './disputes.js';
 import { awaitsBuyer } from './transitions.js';
 
 function operationEvents(before: Checkout | undefined, after: Checkout): string[] {
-  return after.operations.flatMap(({ id, type, status, parentId, sends }) => {
-    const was = before?.operations.find((operation) => operation.id === id)?.status;
+  const failedLate = lateFailures(before, after);
+  return after.operations.flatMap((operation, index) => {
+    const { type, status, parentId } = operation;
+    const was = before?.operations[index]?.status;
     if (was === status || parentId === undefined) return [];
     if (status === 'succeeded' && type === 'capture') return 'captured';
     if (status === 'succeeded' && type === 'refund' && after.status !== 'refunded')
       return 'partially_refunded';
     if (status === 'failed' && type === 'reversal') return 'reversal_canceled';
-    // A refusal at the first sending reaches the merchant as the answer to their own request.
-    return status === 'failed' && (was !== 'processing' || sends > 1) ? 'operation_failed' : [];
+    return failedLate.includes(operation) ? 'operation_failed' : [];
   });
 }
 
@@ -22,12 +24,13 @@ function isReturnTo(before: Checkout | undefined, after: Checkout): boolean {
   if (after.status === 'paid') return before?.paidAt !== undefined;
   if (after.status === 'authorized') return !isNew('authorization');
   if (after.status === 'ordered') return !isNew('order');
-  return before?.status === 'reversed';
+  return before?.status === 'reversed' && !(after.status === 'refunded' && isNew('refund'));
 }
 
 /** The events that a step of a checkout gives rise to. */
 export function eventsOf(before: Checkout | undefined, after: Checkout): string[] {
-  const events = operationEvents(before, after);
+  const newDisputes = disputesOf(after).slice(before ? disputesOf(before).length : 0);
+  const events = [...newDisputes.map(() => 'disputed'), ...operationEvents(before, after)];
   const { status } = after;
   if (status === before?.status || awaitsBuyer(status) || status === 'processing') return events;
   return isReturnTo(before, after) ? events : [...events, status];

@@ -3,25 +3,40 @@ import { couldConcern, isBlindTo, isHoldReason, weigh } from '../../journal/evid
 import type { Notice } from '../../journal/notice.js';
 import {
   isInDoubt,
-  isSettled,
   operationOf,
   reportedOperation,
+  type Intention,
   type Operation,
   type OperationType,
 } from '../../journal/operation.js';
 import type { Change } from '../../journal/record.js';
+import { formatAmount } from '../../money.js';
 import { MINUTE } from '../../time.js';
-import { isHoldOpen, paymentOf, standing, voidsOf } from './balances.js';
+import {
+  isHoldOpen,
+  openAuthorization,
+  paymentOf,
+  standing,
+  succeeded,
+  sumOf,
+  voidsOf,
+} from './balances.js';
 import type { Checkout } from './checkout.js';
+import { disputesOf } from './disputes.js';
+import { endHold } from './hold-end.js';
 
 /** How long a notice may wait for the message or the answer that explains it. */
 const PATIENCE = 10 * MINUTE;
 
+/** PayPal reports its rejection of a payment that is pending for one of these as a reversal. */
+const PAYPAL_REVIEWS = ['paymentreview', 'regulatoryreview'];
+
+const HOLDS: OperationType[] = ['authorization', 'reauthorization', 'order'];
+const TAKINGS: OperationType[] = ['sale', 'capture'];
+
 const NOTHING_NEW: Change<Checkout> = () => undefined;
 
-function isUnderReview({ pendingReason }: Operation): boolean {
-  return pendingReason === FRAUD_REVIEW;
-}
+const DECLINED: Finding = { verdict: { outcome: 'refused', failure: 'declined' } };
 
 function withPpref(checkout: Checkout, ppref?: string): Operation | undefined {
   return ppref ? checkout.operations.find((operation) => operation.ppref === ppref) : undefined;
@@ -29,10 +44,7 @@ function withPpref(checkout: Checkout, ppref?: string): Operation | undefined {
 
 /** Our own calls that the notice may be about, among those whose PayPal id we never got. */
 function candidatesFor(checkout: Checkout, notice: Notice, among: Operation[]): Operation[] {
-  const { operations, invoiceNumber } = checkout;
-  return among.filter((operation) =>
-    couldConcern(notice, operation, { position: operations.indexOf(operation), invoiceNumber }),
-  );
+  return among.filter((operation) => couldConcern(notice, operation, checkout));
 }
 
 function soleCandidate(candidates: Operation[]): Operation | undefined {
@@ -43,84 +55,135 @@ function soleCandidate(candidates: Operation[]): Operation | undefined {
   return candidates.length === 1 || !candidates.some(isInDoubt) ? candidates[0] : undefined;
 }
 
-function findingIn({ status, ppref, agreementId, pendingReason = 'other' }: Notice): Finding {
-  const isRefusal = ['denied', 'failed', 'voided', 'expired'].includes(status);
+function findingIn({ order }: Checkout, notice: Notice): Finding {
+  const { status, ppref, agreementId, fee, pendingReason = 'other' } = notice;
+  if (status === 'denied' || status === 'failed') return { ...DECLINED, particulars: { ppref } };
   return {
-    verdict: isRefusal
-      ? { outcome: 'refused', failure: 'declined' }
-      : verdictOfAccepted(status === 'pending' ? pendingReason : undefined),
-    particulars: { ppref, agreementId },
+    verdict: verdictOfAccepted(status === 'pending' ? pendingReason : undefined),
+    particulars: {
+      ppref,
+      agreementId,
+      fee: fee === undefined ? undefined : formatAmount(fee, order.currency),
+    },
     blindTo: 'fraud_review',
   };
 }
 
-/** The notice as evidence on one operation, unless it has to wait for the end of a fraud review. */
-function weighing(operation: Operation, notice: Notice): Change<Checkout> | undefined {
-  const finding = findingIn(notice);
+/** Evidence on one operation, unless it has to wait for the end of a fraud review. */
+function weighing(operation: Operation, finding: Finding): Change<Checkout> | undefined {
   if (isBlindTo(operation, finding)) return undefined;
   return (draft) => weigh(operationOf(draft, operation.id), 'ipn', finding);
 }
 
-function adding(reported: Parameters<typeof reportedOperation>[0], now: number): Change<Checkout> {
-  return (draft) => draft.operations.push(reportedOperation(reported, now));
+/** Something that was done at PayPal, and not by a call of ours. */
+function adding(intention: Intention, finding: Finding, now: number): Change<Checkout> {
+  return (draft) => {
+    const operation = reportedOperation(intention, now);
+    weigh(operation, 'ipn', finding);
+    draft.operations.push(operation);
+  };
 }
 
 /** Completed, Pending, Denied and Failed: the fate of a payment, an authorization or a capture. */
 function forPayment(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
-  const types: OperationType[] = isHoldReason(notice.pendingReason)
-    ? ['authorization', 'reauthorization', 'order']
-    : ['sale', 'capture'];
+  const isHold = isHoldReason(notice.pendingReason);
   const parent = withPpref(checkout, notice.parentPpref);
   // The payment counts even if it is on record as failed: good news of it then calls a person.
   const ours = checkout.operations.filter(
     (each) =>
-      types.includes(each.type) && (each.status !== 'failed' || each === paymentOf(checkout)),
+      (isHold ? HOLDS : TAKINGS).includes(each.type) &&
+      (each.status !== 'failed' || each === paymentOf(checkout)),
   );
-  const candidates = notice.receiverChecked || parent ? candidatesFor(checkout, notice, ours) : [];
+  const candidates = candidatesFor(checkout, notice, ours);
   const operation = withPpref(checkout, notice.ppref) ?? soleCandidate(candidates);
+  const finding = findingIn(checkout, notice);
+  if (operation)
+    return operation.amount === notice.amount ? weighing(operation, finding) : undefined;
 
-  if (!operation) {
-    const capturedAtPayPal =
-      notice.status === 'completed' &&
-      parent &&
-      candidates.length === 0 &&
-      isHoldOpen(checkout) &&
-      isSettled(parent);
-    if (!capturedAtPayPal) return undefined;
-    const parentId = parent.type === 'reauthorization' ? parent.parentId : parent.id;
-    return adding({ type: 'capture', amount: notice.amount, parentId, ppref: notice.ppref }, now);
-  }
-  return operation.amount === notice.amount ? weighing(operation, notice) : undefined;
+  const isCaptureAtPayPal =
+    finding.verdict.outcome !== 'refused' &&
+    !isHold &&
+    candidates.length === 0 &&
+    parent?.status === 'succeeded' &&
+    HOLDS.includes(parent.type);
+  if (!isCaptureAtPayPal) return undefined;
+  const parentId = parent.type === 'reauthorization' ? parent.parentId : parent.id;
+  return adding({ type: 'capture', amount: notice.amount, parentId }, finding, now);
 }
 
-/** Refunded and Reversed: money going back, at our request or not. */
+/** As `forPayment`, for a capture that may also say that nothing is left of its authorization. */
+function forTaking(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
+  const change = forPayment(checkout, notice, now);
+  if (!change || !notice.endsHold) return change;
+  return (draft) => {
+    change(draft);
+    const capture = withPpref(draft, notice.ppref);
+    const authorization = openAuthorization(draft);
+    if (capture?.type !== 'capture' || !authorization || capture.parentId !== authorization.id)
+      return;
+    // An order outlives an authorization under it.
+    if (draft.intent === 'order') endHold(draft, authorization, 'ipn', now);
+    else capture.final = true;
+  };
+}
+
+/** What a reversal takes back. Its gross can be net of the fee, which PayPal gives back with it. */
+function reversedAmount(
+  checkout: Checkout,
+  { amount, fee = 0 }: Notice,
+  taking: Operation,
+): number {
+  const refunds = succeeded(checkout, 'refund').filter(({ parentId }) => parentId === taking.id);
+  const whole = amount - Math.min(fee, 0);
+  return Math.min(whole <= taking.amount - sumOf(refunds) ? whole : amount, taking.amount);
+}
+
+/** Refunded, Reversed and a chargeback: money going back, at our request or not. */
 function forRepayment(
   checkout: Checkout,
   notice: Notice,
   now: number,
 ): Change<Checkout> | undefined {
   const type = notice.status === 'refunded' ? 'refund' : 'reversal';
+  // No release of a hold undoes a chargeback.
+  const final = notice.status === 'charged_back' || undefined;
+  const finding = findingIn(checkout, notice);
   const known = withPpref(checkout, notice.ppref);
-  if (known?.type === type) return weighing(known, notice);
-  const parent = withPpref(checkout, notice.parentPpref);
-  if (parent?.status !== 'succeeded' || !['sale', 'capture'].includes(parent.type))
-    return undefined;
-  if (notice.amount > parent.amount) return undefined;
-  const candidates = candidatesFor(checkout, notice, standing(checkout, type)).filter(
-    ({ parentId }) => parentId === parent.id,
-  );
-  if (candidates.length === 0) {
-    return adding({ type, amount: notice.amount, parentId: parent.id, ppref: notice.ppref }, now);
-  }
+  if (known?.type === type && known.final === final)
+    return type === 'refund' ? weighing(known, finding) : NOTHING_NEW;
+
+  const named = withPpref(checkout, notice.parentPpref) ?? known;
+  // A chargeback may name the hold that came before it.
+  const taking =
+    named?.type === 'reversal' && named.parentId ? operationOf(checkout, named.parentId) : named;
+  if (type === 'reversal' && taking && PAYPAL_REVIEWS.includes(taking.pendingReason ?? ''))
+    return weighing(taking, DECLINED);
+  if (type === 'reversal' && taking?.status === 'failed' && taking.settledBy !== 'answer')
+    return NOTHING_NEW;
+  if (taking?.status !== 'succeeded' || !TAKINGS.includes(taking.type)) return undefined;
+  const parentId = taking.id;
+  if (type === 'reversal')
+    return adding(
+      { type, amount: reversedAmount(checkout, notice, taking), parentId, final },
+      finding,
+      now,
+    );
+
+  if (notice.amount > taking.amount) return undefined;
+  const refunds = standing(checkout, type).filter((refund) => refund.parentId === parentId);
+  const candidates = candidatesFor(checkout, notice, refunds);
+  if (candidates.length === 0)
+    return adding({ type, amount: notice.amount, parentId }, finding, now);
   const ours = soleCandidate(candidates);
-  return ours && weighing(ours, notice);
+  return ours && weighing(ours, finding);
 }
 
 function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
   const named = withPpref(checkout, notice.parentPpref);
-  const reversal = standing(checkout, 'reversal').find(
-    ({ id, parentId }) => named && [id, parentId].includes(named.id),
-  );
+  const holds = standing(checkout, 'reversal').filter(({ final }) => !final);
+  const reversal =
+    holds.find(({ ppref }) => ppref === notice.ppref) ??
+    holds.find(({ id, parentId }) => named && [id, parentId].includes(named.id));
   return reversal && ((draft) => (operationOf(draft, reversal.id).status = 'failed'));
 }
 
@@ -132,17 +195,18 @@ function forEndedHold(
 ): Change<Checkout> | undefined {
   const hold = withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref);
   if (!hold) return undefined;
-  if (hold.status === 'pending') return weighing(hold, notice);
-  if (hold.status === 'failed' || !isHoldOpen(checkout)) return NOTHING_NEW;
+  if (hold.status === 'pending') return weighing(hold, DECLINED);
+  if (hold.status === 'failed') return NOTHING_NEW;
+  if (hold.type === 'sale') return undefined;
+  if (!isHoldOpen(checkout)) return NOTHING_NEW;
   // An order outlives an authorization under it.
   const ended =
     checkout.intent === 'order' && hold.type === 'authorization' ? hold : paymentOf(checkout);
   const [ours] = voidsOf(checkout, ended);
-  if (ours)
-    return (draft) => weigh(operationOf(draft, ours.id), 'ipn', { verdict: { outcome: 'done' } });
+  if (ours) return weighing(ours, { verdict: { outcome: 'done' } });
   // A capture in doubt may have drawn on the hold first.
-  if (checkout.operations.some(isInDoubt)) return undefined;
-  return adding({ type: 'void', amount: 0, parentId: ended?.id }, now);
+  if (!ended || checkout.operations.some(isInDoubt)) return undefined;
+  return (draft) => endHold(draft, ended, 'ipn', now);
 }
 
 function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
@@ -151,15 +215,25 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
     case 'pending':
     case 'denied':
     case 'failed':
-      return forPayment(checkout, notice, now);
+      return forTaking(checkout, notice, now);
     case 'refunded':
     case 'reversed':
+    case 'charged_back':
       return forRepayment(checkout, notice, now);
     case 'canceled_reversal':
       return forCanceledReversal(checkout, notice);
     case 'voided':
     case 'expired':
       return forEndedHold(checkout, notice, now);
+    case 'disputed':
+    case 'dispute_closed':
+      // The record's disputes are read from these notices, once they are known to be about its money.
+      return (
+        (withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref)) &&
+        NOTHING_NEW
+      );
+    case 'other':
+      return undefined;
   }
 }
 
@@ -176,10 +250,13 @@ export function nextNoticeChange(checkout: Checkout, now: number): Change<Checko
   return undefined;
 }
 
-function deadlineOf({ operations }: Checkout, { state, status, receivedAt }: Notice): number {
-  if (operations.some(isUnderReview)) return Infinity;
-  // "Pending" moves no money, and a later notice follows it.
-  return state === 'waiting' && status !== 'pending' ? receivedAt + PATIENCE : Infinity;
+function deadlineOf(checkout: Checkout, { state, status, receivedAt }: Notice): number {
+  const isUnderReview = checkout.operations.some(
+    ({ pendingReason }) => pendingReason === FRAUD_REVIEW,
+  );
+  // A case can close with no hold to release. The notice waits in case the hold's own is only late.
+  const closesCase = status === 'canceled_reversal' && disputesOf(checkout).length > 0;
+  return state !== 'waiting' || isUnderReview || closesCase ? Infinity : receivedAt + PATIENCE;
 }
 
 export function noticeDeadline(checkout: Checkout): number {

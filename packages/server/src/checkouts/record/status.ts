@@ -1,4 +1,5 @@
 import type { Operation } from '../../journal/operation.js';
+import { totalOf } from '../../orders/order.js';
 import {
   acceptedCaptures,
   attemptsOf,
@@ -15,12 +16,23 @@ import type { CheckoutStatus } from './transitions.js';
 /** How often a buyer whose funding fails is sent back to PayPal to choose another source. */
 const MAX_RETURNS_TO_PAYPAL = 3;
 
+/** PayPal ends a lost dispute with a refund, so a refund of everything takes the place of an earlier hold. */
+function isReversed(checkout: Checkout): boolean {
+  const repayments = succeeded(checkout, 'refund', 'reversal');
+  const isRefunded = refundedOf(checkout) >= capturedOf(checkout);
+  const lastRefund = isRefunded ? repayments.findLastIndex(({ type }) => type === 'refund') : -1;
+  return repayments.some(
+    ({ type, final }, index) => type === 'reversal' && (final || index > lastRefund),
+  );
+}
+
 function statusOnceAccepted(checkout: Checkout, payment: Operation): CheckoutStatus {
   if (payment.type === 'agreement') return 'agreed';
-  if (succeeded(checkout, 'reversal').length > 0) return 'reversed';
+  if (isReversed(checkout)) return 'reversed';
   if (isHoldOpen(checkout)) return openAuthorization(checkout) ? 'authorized' : 'ordered';
-  if (acceptedCaptures(checkout).some(({ status }) => status === 'pending')) return 'pending';
   const captured = capturedOf(checkout);
+  const isClearing = acceptedCaptures(checkout).some(({ status }) => status === 'pending');
+  if (isClearing && captured < totalOf(checkout.order)) return 'pending';
   if (captured === 0) return 'voided';
   return refundedOf(checkout) >= captured ? 'refunded' : 'paid';
 }

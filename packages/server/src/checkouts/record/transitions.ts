@@ -17,24 +17,34 @@ export const CHECKOUT_STATUSES = [
 
 export type CheckoutStatus = (typeof CHECKOUT_STATUSES)[number];
 
+/** Once PayPal has the payment, the status follows what PayPal reports, which can come in any order. */
+const AT_PAYPAL: CheckoutStatus[] = [
+  'pending',
+  'ordered',
+  'authorized',
+  'paid',
+  'voided',
+  'refunded',
+  'reversed',
+];
+
 /** Every change of status that a checkout may make. No other can be stored. */
 const TRANSITIONS: Record<CheckoutStatus, readonly CheckoutStatus[]> = {
   open: ['review', 'processing', 'canceled', 'expired', 'failed'],
   review: ['processing', 'canceled', 'expired', 'failed'],
-  // Never `canceled`: once Do may have left, only its outcome ends the checkout.
-  processing: ['open', 'paid', 'authorized', 'ordered', 'agreed', 'pending', 'expired', 'failed'],
-  pending: ['paid', 'authorized', 'ordered', 'agreed', 'failed', 'voided', 'refunded', 'reversed'],
-  ordered: ['authorized', 'paid', 'pending', 'voided', 'refunded', 'reversed'],
-  authorized: ['ordered', 'paid', 'pending', 'voided', 'refunded', 'reversed'],
-  paid: ['refunded', 'reversed'],
-  refunded: ['reversed'],
-  // PayPal undoes a reversal when the merchant wins the dispute.
-  reversed: ['paid', 'authorized', 'ordered', 'pending', 'refunded'],
+  // Never `canceled`: once the payment may have left, only its outcome ends the checkout.
+  processing: ['open', 'agreed', 'expired', 'failed', ...AT_PAYPAL],
+  pending: ['agreed', 'failed', ...AT_PAYPAL],
+  ordered: AT_PAYPAL,
+  authorized: AT_PAYPAL,
+  paid: AT_PAYPAL,
+  voided: AT_PAYPAL,
+  refunded: AT_PAYPAL,
+  reversed: AT_PAYPAL,
   agreed: [],
   canceled: [],
   expired: [],
   failed: [],
-  voided: [],
 };
 
 export function assertTransition(from: CheckoutStatus, to: CheckoutStatus): void {

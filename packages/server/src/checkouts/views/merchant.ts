@@ -24,6 +24,7 @@ import {
   succeeded,
 } from '../record/balances.js';
 import type { Checkout } from '../record/checkout.js';
+import { disputesOf } from '../record/disputes.js';
 import { CHECKOUT_STATUSES } from '../record/transitions.js';
 
 export const checkoutRecordSchema = z.object({
@@ -74,6 +75,20 @@ export const checkoutRecordSchema = z.object({
     .describe('The billing agreement that the order asked for'),
   agreementId: text.describe('The agreement that this checkout made, or was charged on'),
   profileId: text,
+  disputes: z
+    .array(
+      z.object({
+        id: z.string().describe("PayPal's id of the case"),
+        status: z
+          .enum(['open', 'closed'])
+          .describe("Once it is closed, the checkout's status tells who has the money"),
+        type: text.describe("In PayPal's words, such as `chargeback` or `complaint`"),
+        reason: text.describe("In PayPal's words, such as `non_receipt`"),
+        ppref: text.describe('Of the disputed payment'),
+        createdAt: z.iso.datetime().describe('When we heard of it'),
+      }),
+    )
+    .describe('The cases that the buyer has opened at PayPal'),
   error: failureSchema.optional(),
 });
 
@@ -132,6 +147,10 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     },
     agreementId: checkout.agreementId,
     profileId: checkout.profileId,
+    disputes: disputesOf(checkout).map((dispute) => ({
+      ...dispute,
+      createdAt: isoTime(dispute.createdAt),
+    })),
     error: viewFailure(checkout),
   };
 }

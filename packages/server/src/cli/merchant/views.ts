@@ -43,8 +43,8 @@ function sheet({ operations, attention }: AnyRecord, ...sections: string[]): str
       ),
     })),
   );
-  const calls = attention.map(({ operationId, ppref, message }) =>
-    plain(`Needs attention (${join(', ', operationId, ppref)}): ${message}`),
+  const calls = attention.map(({ operationId, ppref, reported, message }) =>
+    plain(`Needs attention (${join(', ', operationId, ppref, reported)}): ${message}`),
   );
   return join('\n\n', ...sections, journal, ...calls);
 }
@@ -54,6 +54,7 @@ export function checkoutTable(checkouts: CheckoutRecord[]): string {
     checkouts.map((checkout) => ({
       ID: checkout.id,
       CREATED: minuteOf(checkout.createdAt),
+      ENV: checkout.env,
       STATUS: statusOf(checkout),
       AMOUNT: `${checkout.amount} ${checkout.currency}`,
       REFERENCE: checkout.reference,
@@ -71,6 +72,11 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
     facts({
       Checkout: checkout.id,
       Status: statusOf(checkout),
+      'Made with': `${checkout.gateway}, ${checkout.env}`,
+      Disputes: join(
+        '; ',
+        ...checkout.disputes.map(({ id, status, reason }) => join(' ', id, status, reason)),
+      ),
       Error: checkout.error && `${checkout.error.code}: ${checkout.error.message}`,
       Created: minuteOf(checkout.createdAt),
       Amount: `${checkout.amount} ${currency}`,
@@ -110,6 +116,7 @@ export function agreementTable(agreements: AgreementRecord[]): string {
     agreements.map((agreement) => ({
       ID: agreement.id,
       CREATED: minuteOf(agreement.createdAt),
+      ENV: agreement.env,
       STATUS: statusOf(agreement),
       CURRENCY: agreement.currency,
       REFERENCE: agreement.reference,
@@ -125,6 +132,7 @@ export function agreementSheet(agreement: AgreementRecord): string {
     facts({
       Agreement: agreement.id,
       Status: statusOf(agreement),
+      'Made with': `${agreement.gateway}, ${agreement.env}`,
       Created: minuteOf(agreement.createdAt),
       Type: agreement.type,
       Currency: agreement.currency,
@@ -144,6 +152,7 @@ export function profileTable(profiles: ProfileRecord[]): string {
   return table(
     profiles.map((profile) => ({
       ID: profile.id,
+      ENV: profile.env,
       STATUS: statusOf(profile),
       AMOUNT: `${profile.amount} ${profile.currency}`,
       PERIOD: periodOf(profile),
@@ -161,6 +170,7 @@ export function profileSheet(profile: ProfileRecord): string {
       Profile: profile.id,
       'At the gateway': profile.gatewayId,
       Status: statusOf(profile),
+      'Made with': `${profile.gateway}, ${profile.env}`,
       Name: profile.name,
       Amount: `${profile.amount} ${profile.currency}, ${periodOf(profile)}`,
       Start: profile.start,

@@ -1,9 +1,10 @@
 import type { Log } from '../../log.js';
 import type { Intent } from '../../orders/order.js';
+import { accountOf, type Origin } from '../../origin.js';
 import type { Settings } from '../../settings.js';
 import { HOUR } from '../../time.js';
 import type { Call, Question, Sending, StoredCall } from '../calls.js';
-import type { Answer, Finding } from '../findings.js';
+import type { Finding, Readings } from '../findings.js';
 import type {
   AgreementState,
   Gateway,
@@ -49,12 +50,16 @@ export function createClient(settings: Settings): PayflowClient {
 
 /** Express Checkout over the Payflow gateway, with PayPal's IPN for notifications. */
 export class PayflowGateway implements Gateway {
+  readonly origin: Origin;
   readonly #client: PayflowClient;
 
   constructor(
     private readonly settings: Settings,
     private readonly log: Log,
   ) {
+    // Another user or a new password reaches the same account.
+    const account = accountOf(settings.partner, settings.vendor);
+    this.origin = { gateway: 'payflow', env: settings.env, account };
     this.#client = createClient(settings);
   }
 
@@ -88,15 +93,17 @@ export class PayflowGateway implements Gateway {
   }
 
   objectionTo(call: Call): string | undefined {
+    // What was captured at PayPal has no PNREF, and a refund can name PayPal's id instead.
+    if (call.kind === 'refund' && call.target.ppref) return undefined;
     return 'target' in call && !call.target.pnref
       ? `The gateway has not given us the PNREF of the ${call.target.name}. Find it in PayPal Manager and add it with resolve`
       : undefined;
   }
 
-  async send(sending: Sending, subject: Subject): Promise<Answer> {
-    const answer = await orFault(() => sendCall(this.#client, sending, this.settings));
+  async send(sending: Sending, subject: Subject): Promise<Readings> {
+    const answer = await orFault(() => sendCall(this.#client, sending));
     this.log.info({ ...subject, ...forLog(answer) }, 'gateway call');
-    return answerOf(answer, sending.isRepeat);
+    return { ifOnlySending: answerOf(answer, false), ifRepeated: answerOf(answer, true) };
   }
 
   repeatRuleOf(call: StoredCall): RepeatRule {
@@ -113,8 +120,8 @@ export class PayflowGateway implements Gateway {
     const answer = await this.#ask('inquiry', subject, () =>
       this.#client.inquire(pnref ? { pnref } : { customerReference }),
     );
-    const transaction = isApproved(answer) ? answer.transaction : undefined;
-    return transaction && findingOf(transaction, takesMoney);
+    if (!isApproved(answer) || !answer.transaction) return undefined;
+    return findingOf(answer.transaction, takesMoney, answer.fields.FEEAMT || undefined);
   }
 
   async readAgreement(agreementId: string, subject: Subject): Promise<Reply<AgreementState>> {
@@ -134,9 +141,9 @@ export class PayflowGateway implements Gateway {
     const state = await this.#ask('profile', subject, () => this.#client.getProfile({ profileId }));
     if (!isApproved(state)) return failedReply(state);
     const history = await orFault(() => this.#client.getProfilePayments({ profileId }));
-    if (!isApproved(history)) return failedReply(history);
     const { status, nextPayment } = state;
-    return { outcome: 'done', status, nextPayment, payments: history.payments };
+    const payments = isApproved(history) ? history.payments : undefined;
+    return { outcome: 'done', status, nextPayment, payments };
   }
 
   async readNotification(body: Uint8Array): Promise<Notification | undefined> {

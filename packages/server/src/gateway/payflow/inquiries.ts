@@ -2,9 +2,9 @@ import { FRAUD_REVIEW, UNCONFIRMED, verdictOfAccepted, type Finding } from '../f
 import type { InquiredTransaction } from './client/calls/inquiry.js';
 import { FAILURE_OF_REFUSAL } from './outcomes.js';
 
-function findingOfApproved(found: InquiredTransaction, takesMoney: boolean): Finding {
+function findingOfApproved(found: InquiredTransaction, takesMoney: boolean, fee?: string): Finding {
   if (found.state === 'failed') return { verdict: { outcome: 'refused', failure: 'declined' } };
-  const particulars = { pnref: found.pnref, ppref: found.ppref };
+  const particulars = { pnref: found.pnref, ppref: found.ppref, fee };
   if (found.pendingReason || found.cleared)
     return { verdict: verdictOfAccepted(found.pendingReason), particulars };
   if (found.state === 'uncertain') return { verdict: { outcome: 'unknown' } };
@@ -17,10 +17,10 @@ function findingOfApproved(found: InquiredTransaction, takesMoney: boolean): Fin
 }
 
 /** What an inquiry says of the transaction that it found, in our words. */
-export function findingOf(found: InquiredTransaction, takesMoney: boolean): Finding {
+export function findingOf(found: InquiredTransaction, takesMoney: boolean, fee?: string): Finding {
   switch (found.outcome) {
     case 'approved':
-      return findingOfApproved(found, takesMoney);
+      return findingOfApproved(found, takesMoney, fee);
     case 'review':
       return {
         verdict: { outcome: 'pending', reason: FRAUD_REVIEW },

@@ -1,6 +1,6 @@
 import { formatAmount, type Currency } from '../../money.js';
-import type { Settings } from '../../settings.js';
 import type { Sending, Target } from '../calls.js';
+import { fitAddress } from './address.js';
 import type {
   AmountParams,
   CallOptions,
@@ -20,7 +20,6 @@ type Format1Sender = Record<string, (params: object, options: CallOptions) => Pr
 export function sendCall(
   client: PayflowClient,
   { call, requestId, customerReference }: Sending,
-  { publicUrl, chargeBy }: Settings,
 ): Promise<CallResult> {
   const options = { requestId };
   if ('method' in call) {
@@ -29,13 +28,19 @@ export function sendCall(
     if (!send) throw new Error(`The stored call ${call.method} is not one of Payflow's`);
     return send.call(client, call.params, options);
   }
-  const payment = { notifyUrl: `${publicUrl}/ipn`, customerReference };
   const on = ({ pnref = '' }: Target): AmountParams => ({ pnref, customerReference });
 
   switch (call.kind) {
     case 'pay': {
       const { token, payerId, purchase } = call;
-      const params = { ...orderFieldsOf(purchase), ...payment, token, payerId };
+      const params = {
+        ...orderFieldsOf(purchase),
+        notifyUrl: call.notifyUrl,
+        customerReference,
+        token,
+        payerId,
+      };
+      if (call.approvedAddress) params.shippingAddress ??= fitAddress(call.approvedAddress);
       return client.doExpressCheckoutPayment(params, options);
     }
     case 'authorize':
@@ -49,15 +54,23 @@ export function sendCall(
     }
     case 'void':
       return client.void({ ...on(call.target), note: call.note }, options);
-    case 'refund':
-      return client.refund({ ...on(call.target), ...moneyOf(call), note: call.note }, options);
+    case 'refund': {
+      const { pnref, ppref = '' } = call.target;
+      const params = { ...moneyOf(call), customerReference, note: call.note };
+      return client.refund(pnref ? { ...params, pnref } : { ...params, ppref }, options);
+    }
     case 'agree':
       return client.createAgreement({ token: call.token }, options);
     case 'charge': {
       const { agreementId, pnref, purchase } = call;
-      const source = chargeBy === 'origid' && pnref ? { pnref } : { agreementId };
+      const source = pnref ? { pnref } : { agreementId };
       const intent = purchase.intent === 'sale' ? 'sale' : 'authorization';
-      const params = { ...orderFieldsOf(purchase), ...payment, ...source };
+      const params = {
+        ...orderFieldsOf(purchase),
+        notifyUrl: call.notifyUrl,
+        customerReference,
+        ...source,
+      };
       return client.chargeAgreement({ ...params, intent }, options);
     }
     case 'updateAgreement': {

@@ -1,0 +1,111 @@
+import type { ScheduledPayment } from '../../gateway/gateway.js';
+import { DAY } from '../../time.js';
+
+// A scheduled payment can be learnt from the gateway's history, from a notification, or from both.
+// The two share no id, so they are paired by outcome and time, and each payment counts once.
+
+/** PayPal keeps sending a notification for four days. */
+const LATEST_NOTIFICATION = 4 * DAY;
+
+/** The results of an approved and of a declined payment, for those that no history has listed. */
+const RESULTS = { succeeded: 0, unknown: 0, failed: 12 };
+
+export interface ProfilePayment extends ScheduledPayment {
+  ppref?: string;
+  /** What identifies the notification that told of it. */
+  reportedAs?: string;
+  /** Whether that notification came before the history listed the payment. */
+  wasReportedFirst?: boolean;
+  /** Whether PayPal said that it would try this failed payment again. */
+  willBeRetried?: boolean;
+  /** When the history first listed it with this outcome. Null until it does; format 1 kept no time. */
+  listedAt?: number | null;
+}
+
+type Report = Pick<ProfilePayment, 'status' | 'amount' | 'ppref' | 'willBeRetried'> & {
+  reportedAs: string;
+};
+
+export const isListed = ({ listedAt }: ProfilePayment): boolean => listedAt !== null;
+
+/** Stays the same when the history gives a reported payment its number. */
+export function identityOfPayment({
+  wasReportedFirst,
+  reportedAs,
+  number,
+  status,
+}: ProfilePayment): string {
+  return `${(wasReportedFirst && reportedAs) || number} ${status}`;
+}
+
+const lastNumberOf = (payments: ProfilePayment[]): number => payments.at(-1)?.number ?? 0;
+
+export function addReportedPayment(
+  { payments }: { payments: ProfilePayment[] },
+  report: Report,
+  now: number,
+): void {
+  const { status, ppref, reportedAs, willBeRetried } = report;
+  const known = payments.find((payment) => payment.reportedAs === reportedAs);
+  if (known) {
+    // Only "pending" gives way to a later message.
+    if (known.status === 'unknown') Object.assign(known, { status, result: RESULTS[status] });
+    return;
+  }
+  const twin = payments.find(
+    (payment) =>
+      !payment.reportedAs &&
+      (payment.status === status || status === 'unknown') &&
+      now - (payment.listedAt ?? -Infinity) <= LATEST_NOTIFICATION,
+  );
+  if (twin) Object.assign(twin, { ppref, reportedAs, willBeRetried });
+  else {
+    const number = lastNumberOf(payments) + 1;
+    payments.push({
+      ...report,
+      number,
+      result: RESULTS[status],
+      wasReportedFirst: true,
+      listedAt: null,
+    });
+  }
+}
+
+/** PayPal reports each attempt at a payment that fails, and they are one failure. */
+export function addReportedFailure(
+  profile: { payments: ProfilePayment[] },
+  report: Omit<Report, 'status'>,
+  now: number,
+): void {
+  const latest = profile.payments.at(-1);
+  if (latest?.willBeRetried) latest.willBeRetried = report.willBeRetried;
+  else addReportedPayment(profile, { ...report, status: 'failed' }, now);
+}
+
+/** The gateway's history, followed by the reported payments that it does not list yet. */
+export function withHistory(
+  payments: ProfilePayment[],
+  history: ScheduledPayment[],
+  now: number,
+): ProfilePayment[] {
+  const unlisted = payments.filter((payment) => !isListed(payment));
+  const listed = new Map(payments.filter(isListed).map((payment) => [payment.number, payment]));
+  for (const entry of history) {
+    const known = listed.get(entry.number);
+    if (known?.status === entry.status) {
+      listed.set(entry.number, { ...known, ...entry });
+      continue;
+    }
+    const twin = unlisted.findIndex(
+      ({ status }) => status === entry.status || status === 'unknown',
+    );
+    const [reported] = twin < 0 ? [] : unlisted.splice(twin, 1);
+    listed.set(entry.number, { ...reported, ...entry, listedAt: now });
+  }
+  const sorted = [...listed.values()].sort((one, other) => one.number - other.number);
+  const last = lastNumberOf(sorted);
+  return [
+    ...sorted,
+    ...unlisted.map((payment, index) => ({ ...payment, number: last + index + 1 })),
+  ];
+}

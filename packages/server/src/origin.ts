@@ -1,0 +1,32 @@
+import { createHash } from 'node:crypto';
+import { PayflowCheckoutError } from './errors.js';
+
+export const GATEWAYS = ['payflow'] as const;
+
+export const ENVIRONMENTS = ['simulator', 'sandbox', 'live'] as const;
+
+/** Where a record was made. Its calls go nowhere else, and no other environment acts on it. */
+export interface Origin {
+  gateway: (typeof GATEWAYS)[number];
+  env: (typeof ENVIRONMENTS)[number];
+  /** A hash, because the names that identify an account are part of its login. */
+  account: string;
+}
+
+export function accountOf(...names: string[]): string {
+  return createHash('sha256').update(JSON.stringify(names)).digest('hex').slice(0, 16);
+}
+
+export const nameOfOrigin = ({ env, gateway, account }: Origin): string =>
+  `${env} ${gateway} ${account}`;
+
+export function isSameOrigin(one: Origin, other: Origin): boolean {
+  return nameOfOrigin(one) === nameOfOrigin(other);
+}
+
+export function otherEnvironment(id: string, theirs: string, ours: string): PayflowCheckoutError {
+  return new PayflowCheckoutError(
+    'invalid_state',
+    `${id} was made with PAYFLOW_ENV=${theirs}, so it is left alone while that is ${ours}`,
+  );
+}

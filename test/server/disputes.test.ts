@@ -1,0 +1,247 @@
+import { describe, expect, it } from 'vitest';
+import { HOUR } from '../../packages/server/src/time.js';
+import { afterCheckout, keyed } from '../support/merchant.js';
+
+async function afterSale(options) {
+  const scene = await afterCheckout({}, options);
+  const { simulator, id, pass, record } = scene;
+  const [{ ppref }] = simulator.ledger();
+  const [first] = simulator.ipns();
+  return {
+    ...scene,
+    ppref,
+    /** A genuine message about a new transaction on the payment. */
+    notify: (fields) =>
+      simulator.sendIpn({
+        url: first.url,
+        fields: {
+          txn_id: '7AA00000AA0000000',
+          parent_txn_id: ppref,
+          mc_currency: 'USD',
+          ...fields,
+        },
+      }),
+    /** Delivers the messages that follow the payment's own, and lets any that wait run out of time. */
+    async settle(ipns = simulator.ipns().slice(1)) {
+      for (const ipn of ipns) expect(await simulator.sendIpn(ipn)).toBe(200);
+      await pass(HOUR);
+      return record(id);
+    },
+  };
+}
+
+const permutations = (list) =>
+  list.length === 0
+    ? [[]]
+    : list.flatMap((first, index) =>
+        permutations(list.toSpliced(index, 1)).map((rest) => [first, ...rest]),
+      );
+
+describe('a dispute', () => {
+  it('is an event, with the case in the record, and only once', async () => {
+    const { simulator, ppref, settle, eventTypes } = await afterSale();
+    simulator.openDispute(ppref, { hold: false });
+    const opening = simulator.ipns().at(-1);
+    const { case_id: id, case_type: type, reason_code: reason } = opening.fields;
+    expect(await settle([opening, opening])).toMatchObject({
+      status: 'paid',
+      disputes: [{ id, type, reason, ppref, status: 'open' }],
+      attention: [],
+    });
+    expect(eventTypes()).toEqual(['checkout.paid', 'checkout.disputed']);
+  });
+
+  it('that is lost leaves nothing to refund', async () => {
+    const { simulator, ppref, id, checkouts, settle, refusal, eventTypes } = await afterSale();
+    simulator.openDispute(ppref);
+    simulator.loseDispute(ppref);
+    expect(await settle()).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
+    expect(await refusal(() => checkouts.refund(id, keyed()))).toMatchObject({ remaining: '0.00' });
+    expect(eventTypes().slice(1)).toEqual([
+      'checkout.disputed',
+      'checkout.reversed',
+      'checkout.reversal_canceled',
+      'checkout.reversed',
+    ]);
+  });
+
+  it('holds the whole payment, though the message is net of the fee', async () => {
+    const { simulator, ppref, settle } = await afterSale();
+    simulator.openDispute(ppref);
+    const { operations, refundableAmount } = await settle();
+    expect([operations[1].amount, refundableAmount]).toEqual(['90.00', '0.00']);
+  });
+
+  it.each([
+    ['won', (simulator, ppref) => simulator.winDispute(ppref), 'paid', '90.00'],
+    ['charged back', (simulator, ppref) => simulator.loseDispute(ppref), 'reversed', '0.00'],
+    [
+      'refunded',
+      (simulator, ppref) => simulator.loseDispute(ppref, { by: 'refund' }),
+      'refunded',
+      '0.00',
+    ],
+  ])(
+    'that is %s ends the same in any order of its messages',
+    async (_, end, status, refundableAmount) => {
+      const { simulator, buyer, payflow, pass, record, events, eventTypes } = await afterSale();
+      const orders = permutations(status === 'paid' ? [0, 1, 2] : [0, 1, 2, 3]);
+      const ids = [];
+      for (const order of orders) {
+        ids.push((await buyer.buy()).id);
+        const [{ ppref }, before] = [simulator.ledger().at(-1), simulator.ipns().length];
+        simulator.openDispute(ppref);
+        end(simulator, ppref);
+        const ipns = simulator.ipns().slice(before);
+        expect(ipns).toHaveLength(order.length);
+        for (const index of [...order, order[0]]) await simulator.sendIpn(ipns[index]);
+      }
+      await pass(HOUR);
+      await expect
+        .poll(() => pass().then(() => payflow.events.list({ delivery: 'pending' })))
+        .toMatchObject({ data: [] });
+      for (const id of ids) {
+        expect(await record(id)).toMatchObject({
+          status,
+          refundableAmount,
+          attention: [],
+          disputes: [{ status: 'closed' }],
+        });
+        const count = (type) => eventTypes(id).filter((each) => each === `checkout.${type}`).length;
+        expect(['paid', 'disputed', 'refunded', 'partially_refunded'].map(count)).toEqual([
+          1,
+          1,
+          status === 'refunded' ? 1 : 0,
+          0,
+        ]);
+        const own = (await events.list({ checkoutId: id })).data;
+        expect(new Set(own.map(({ data }) => data.version)).size).toBe(own.length);
+      }
+    },
+  );
+
+  it('that closes with no hold to release calls nobody', async () => {
+    const { simulator, ppref, notify, settle } = await afterSale();
+    simulator.openDispute(ppref, { hold: false });
+    await notify({ payment_status: 'Canceled_Reversal', mc_gross: '87.00' });
+    expect(await settle()).toMatchObject({
+      status: 'paid',
+      attention: [],
+      disputes: [{ status: 'closed' }],
+    });
+  });
+
+  it('stays reversed if the closing message brings no money back', async () => {
+    const { simulator, ppref, notify, settle } = await afterSale();
+    simulator.openDispute(ppref);
+    await notify({ payment_status: 'Canceled_Reversal', mc_gross: '-87.00' });
+    expect(await settle()).toMatchObject({ status: 'reversed', disputes: [{ status: 'closed' }] });
+  });
+});
+
+describe('a payment that PayPal reviews', () => {
+  it.each([
+    ['rejectReview', 'failed'],
+    ['clear', 'paid'],
+  ])('after %s is %s', async (control, status) => {
+    const { simulator, ppref, settle, eventTypes } = await afterSale({
+      approval: { outcome: 'review' },
+    });
+    simulator[control](ppref);
+    expect(await settle(simulator.ipns().toReversed())).toMatchObject({ status, attention: [] });
+    expect(eventTypes()).toEqual(['checkout.pending', `checkout.${status}`]);
+  });
+});
+
+describe('a message about our payment that we cannot act on', () => {
+  it.each([
+    [
+      'money coming in by an adjustment',
+      { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '90.00' },
+    ],
+    [
+      'an adjustment for another reason',
+      {
+        txn_type: 'adjustment',
+        payment_status: 'Completed',
+        mc_gross: '-20.00',
+        reason_code: 'other',
+      },
+    ],
+    ['a completed payment that goes out', { payment_status: 'Completed', mc_gross: '-90.00' }],
+    ['a refund that comes in', { payment_status: 'Refunded', mc_gross: '90.00' }],
+    ['a status that we do not know', { payment_status: 'Processed', mc_gross: '90.00' }],
+    ['a type that we do not know', { txn_type: 'moonphase' }],
+    ['another currency', { payment_status: 'Refunded', mc_gross: '-90.00', mc_currency: 'EUR' }],
+    ['an unreadable amount', { payment_status: 'Refunded', mc_gross: '-9,00' }],
+    ['a pending payment that fits no call', { payment_status: 'Pending', mc_gross: '5.00' }],
+    ['no id of its own', { txn_id: '', payment_status: 'Refunded', mc_gross: '-1.00' }],
+  ])('calls a person once, and moves nothing: %s', async (_, fields) => {
+    const { notify, settle, eventTypes } = await afterSale();
+    await notify(fields);
+    await notify(fields);
+    expect(await settle()).toMatchObject({
+      status: 'paid',
+      refundableAmount: '90.00',
+      attention: [
+        {
+          reason: 'unmatched_notification',
+          reported: expect.stringContaining(fields.txn_type ?? fields.payment_status),
+        },
+      ],
+    });
+    expect(eventTypes()).toEqual(['checkout.paid', 'checkout.needs_attention']);
+  });
+});
+
+describe('a chargeback that is not ours', () => {
+  const chargeback = { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '-90.00' };
+
+  it.each([
+    ['for another account', () => ({ receiver_email: 'other@example.com' })],
+    [
+      'with no receiver, and only our checkout id',
+      (id) => ({ parent_txn_id: '8BB00000BB0000000', custom: id }),
+    ],
+  ])('changes nothing: %s', async (_, change) => {
+    const { id, checkout, notify, settle } = await afterSale();
+    expect(await notify({ ...chargeback, ...change(id) })).toBe(200);
+    expect(await settle()).toEqual(checkout);
+  });
+
+  it('changes nothing if PayPal did not send it', async () => {
+    const { url, ppref, checkout, settle } = await afterSale();
+    const body = new URLSearchParams({
+      ...chargeback,
+      txn_id: '7AA',
+      parent_txn_id: ppref,
+      mc_currency: 'USD',
+    });
+    expect((await fetch(`${url}/ipn`, { method: 'POST', body })).status).toBe(400);
+    expect(await settle()).toEqual(checkout);
+  });
+});
+
+describe('an eCheck', () => {
+  const echeck = { approval: { outcome: 'echeck' } };
+
+  it('gets its fee when it clears', async () => {
+    const { simulator, ppref, settle } = await afterSale(echeck);
+    simulator.clear(ppref);
+    const { mc_fee: fee } = simulator.ipns().at(-1).fields;
+    expect(Number(fee)).toBeGreaterThan(0);
+    expect((await settle(simulator.ipns().toReversed())).operations).toMatchObject([{ fee }]);
+  });
+
+  it('whose refund is reported first gives each event a higher version', async () => {
+    const { simulator, ppref, settle, events } = await afterSale(echeck);
+    simulator.clear(ppref);
+    simulator.refund(ppref);
+    const { version } = await settle(simulator.ipns().toReversed());
+    const { data: all } = await events.list();
+    const [pending, paid, refunded] = ['pending', 'paid', 'refunded'].map(
+      (name) => all.find(({ type }) => type === `checkout.${name}`).data.version,
+    );
+    expect(pending < paid && paid < refunded && refunded <= version).toBe(true);
+  });
+});
