@@ -27,10 +27,17 @@ const MOST = {
     once(centsOf(captured) > 0 && refunded === captured),
   'checkout.partially_refunded': (account) =>
     countEntries(account, 'completed', 'refund') - heard(account, 'checkout.refunded'),
+  'checkout.disputed': ({ plan }) => once(plan?.dispute),
+  'checkout.reversed': (account) =>
+    countEntries(account, 'completed', 'reversal') + countEntries(account, 'canceled', 'reversal'),
+  'checkout.reversal_canceled': (account) => countEntries(account, 'canceled', 'reversal'),
   'checkout.operation_failed': (account) =>
     operationsOf(account).filter(
       (each) =>
-        each.parentId && each.status === 'failed' && entryOf(account, each)?.status !== 'completed',
+        each.parentId &&
+        each.requestId &&
+        each.status === 'failed' &&
+        entryOf(account, each)?.status !== 'completed',
     ).length,
   // One for an outcome that is unknown, and one for the agreement that was lost with it.
   'checkout.needs_attention': ({ plan }) => 2 * (plan?.met104.size ?? 0),
@@ -68,6 +75,7 @@ export function lacksEvent(account) {
     (record && record.status !== 'processing' && !heard(account, `checkout.${record.status}`)) ||
     heard(account, 'checkout.captured') < done('capture').length ||
     heard(account, 'checkout.partially_refunded', 'checkout.refunded') < done('refund').length ||
+    heard(account, 'checkout.reversal_canceled') < countEntries(account, 'canceled', 'reversal') ||
     heard(account, 'agreement.created') < agreements.length
   );
 }

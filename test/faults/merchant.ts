@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask } from './asking.js';
+import { maybeDispute } from './disputes.js';
 import { decimal, newPlan } from './plan.js';
 
 /** Above the amount of any purchase, so that a charge's amount is its own too. */
@@ -98,6 +99,7 @@ async function charge(shop, agreementId, cents, unaided) {
   plan.id = record.id;
   shop.plansByKey.set(plan.id, plan);
   await fulfil(shop, plan, record);
+  await maybeDispute(shop, plan, shop.dice);
 }
 
 /** What the shop does through the merchant routes once its buyer has left. */
@@ -105,6 +107,7 @@ export async function afterSale(run, plan, dice) {
   const shop = { ...run, dice };
   const { body: record } = await ask(run, plan, () => run.rig.admin(`/checkouts/${plan.id}`));
   await fulfil(shop, plan, record);
+  await maybeDispute(shop, plan, dice);
   if (!record.agreementId) return;
   for (const turn of [0, 1])
     await charge(shop, record.agreementId, LEAST_CHARGE + plan.cents * 2 + turn, plan.unaided);

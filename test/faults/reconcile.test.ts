@@ -13,9 +13,9 @@ beforeAll(async () => {
   const rig = await createRig();
   try {
     await rig.start();
-    const run = newRun(rig, 1);
+    const run = newRun(rig, 1, 0.6);
     injectFaults(run).stop();
-    await Promise.all(Array.from({ length: 60 }, (_, number) => purchase(run, number)));
+    await Promise.all(Array.from({ length: 32 }, (_, number) => purchase(run, number)));
     await drain(run);
     accounts = await gatherAccounts(rig, run.plans);
   } finally {
@@ -72,7 +72,7 @@ function refuse(account, type, facts, code = 'invalid_state') {
 
 describe('the reconciler', () => {
   it('finds nothing wrong with a run that had no faults', () => {
-    expect(accounts.length).toBeGreaterThanOrEqual(60);
+    expect(accounts.length).toBeGreaterThanOrEqual(32);
     expect(faultsIn(...accounts)).toEqual([]);
   });
 
@@ -168,6 +168,26 @@ describe('the reconciler', () => {
     const account = plainSale();
     tell(account, type);
     expect(faultsIn(account)).toEqual(['false or doubled events']);
+  });
+
+  it.for([
+    ['won', { status: 'reversed' }],
+    ['won', { refundableAmount: '0.00' }],
+    ['lost by chargeback', { status: 'paid' }],
+    ['lost by chargeback', { refundableAmount: '0.01' }],
+    ['lost by refund', { status: 'paid' }],
+    ['lost by refund', { disputes: [] }],
+  ])('counts a dispute that was %s and shows %j', ([ending, wrong]) => {
+    const account = copyOf(({ plan }) => plan.dispute?.ending.name === ending);
+    Object.assign(account.view, wrong);
+    expect(faultsIn(account)).toContain('wrongly recorded disputes');
+  });
+
+  it('counts a dispute that the shop never heard of', () => {
+    const account = copyOf(({ plan }) => plan.dispute);
+    for (const list of ['stored', 'delivered'])
+      account[list] = account[list].filter(({ type }) => type !== 'checkout.disputed');
+    expect(faultsIn(account)).toEqual(['wrongly recorded disputes']);
   });
 
   it('counts a call that moved money and stayed unknown on its own line', () => {

@@ -1,21 +1,26 @@
 import { entryOf, isEntryOf, isFor, isLeftToAPerson, isUnsure, operationsOf } from './books.js';
+import { hasWrongDispute } from './disputes.js';
 import { hasFalseEvent, lacksEvent } from './events.js';
 import { centsOf } from './plan.js';
 import { metNeedlessErrors, wasRefusedNeedlessly, wasTurnedAway } from './refusals.js';
 
-const ACCEPTED = ['paid', 'pending', 'authorized', 'voided', 'refunded'];
+const ACCEPTED = ['paid', 'pending', 'authorized', 'voided', 'refunded', 'reversed'];
+
+/** The status of an operation, by that of its entry. Any other means that it succeeded. */
+const RECORDED_AS = { pending: 'pending', failed: 'failed', canceled: 'failed' };
 
 function isRecorded(account, entry) {
   const operation = operationsOf(account).find((each) => isEntryOf(each, entry));
   if (operation?.type !== entry.type || operation.amount !== centsOf(entry.amount)) return false;
   if (isLeftToAPerson(account, operation)) return true;
-  const status = ['pending', 'failed'].includes(entry.status) ? entry.status : 'succeeded';
+  const status = RECORDED_AS[entry.status] ?? 'succeeded';
   // A void that a notification settled has no id of its own.
   const isNamed = operation.pnref === entry.pnref || operation.ppref === entry.ppref;
   return operation.status === status && (isNamed || entry.type === 'void');
 }
 
-function statusAtPayPal({ payments: [payment], balance: { captured, refunded } }) {
+function statusAtPayPal({ payments: [payment], balance: { captured, refunded, reversed } }) {
+  if (reversed) return 'reversed';
   if (payment.status === 'open') return 'authorized';
   if (centsOf(captured) === 0) return payment.status === 'pending' ? 'pending' : 'voided';
   return refunded === captured ? 'refunded' : 'paid';
@@ -28,7 +33,10 @@ function hasWrongBalance(account) {
     centsOf(view.capturedAmount) - centsOf(balance.captured),
     centsOf(view.refundedAmount) - centsOf(balance.refunded),
     centsOf(view.capturableAmount) - centsOf(balance.capturable),
-    centsOf(view.refundableAmount) - centsOf(balance.captured) + centsOf(balance.refunded),
+    centsOf(view.refundableAmount) -
+      centsOf(balance.captured) +
+      centsOf(balance.refunded) +
+      centsOf(balance.reversed ?? 0),
   ];
   if (operationsOf(account).some(isUnsure)) return over.some((cents) => cents > 0);
   return over.some(Boolean) || (payments.length > 0 && view.status !== statusAtPayPal(account));
@@ -49,7 +57,7 @@ function wasMisled({ entries }, request) {
 const CHECKS = {
   'double charges': ({ payments }) => payments.length > 1,
   'double captures or refunds': ({ plan, entries }) => {
-    const made = entries.filter(({ parentPpref }) => parentPpref);
+    const made = entries.filter(({ parentPpref, requestId }) => parentPpref && requestId);
     const asked = (plan?.requests ?? []).filter((request) => made.some(isFor(request)));
     return made.length > asked.length;
   },
@@ -57,6 +65,7 @@ const CHECKS = {
   'unrecorded captures or refunds': (account) =>
     account.entries.some((entry) => entry.parentPpref && !isRecorded(account, entry)),
   'wrong balances': hasWrongBalance,
+  'wrongly recorded disputes': hasWrongDispute,
   'missing events': lacksEvent,
   'false or doubled events': hasFalseEvent,
   'approved buyers turned away': wasTurnedAway,

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { HOUR, LEASE, MINUTE } from '../../packages/server/src/time.js';
 import { gatherAccounts } from './accounts.js';
 import { diceFor } from './dice.js';
+import { closeDispute } from './disputes.js';
 import { GATEWAY_TIMEOUT_SECONDS, injectFaults } from './faults.js';
 import { purchase } from './purchases.js';
 import { reconcile } from './reconcile.js';
@@ -82,17 +83,19 @@ export async function drain(run) {
       count(bounces ? 'eChecks bounced' : 'eChecks cleared');
       simulator[bounces ? 'bounce' : 'clear'](ppref);
     }
+    for (const plan of run.plans) closeDispute(run, plan);
     await simulator.flushIpns();
     await untilIdle(rig, clockAheadMs);
   }
 }
 
 /** What the buyers, the shop and the faults of one run share. */
-export function newRun(rig, seed) {
+export function newRun(rig, seed, shareDisputed = 0.12) {
   const struck = {};
   return {
     rig,
     seed,
+    shareDisputed,
     struck,
     count: (name) => (struck[name] = (struck[name] ?? 0) + 1),
     plans: [],
