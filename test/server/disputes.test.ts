@@ -120,6 +120,29 @@ describe('a dispute', () => {
     },
   );
 
+  it('holds the whole payment, though its refund is reported first', async () => {
+    const { simulator, ppref, settle } = await afterSale();
+    simulator.openDispute(ppref);
+    simulator.loseDispute(ppref, { by: 'refund' });
+    const { operations } = await settle(simulator.ipns().toReversed());
+    expect(operations.find(({ type }) => type === 'reversal').amount).toBe('90.00');
+  });
+
+  it("that is lost before the payment's answer has come is not forgotten", async () => {
+    const { simulator, buyer, returnAndLeave, pass, record } = await afterSale({
+      receiver: undefined,
+    });
+    simulator.script({ call: 'do', drop: 'after', times: 3 });
+    const { id, returnUrl } = await buyer.approve();
+    await returnAndLeave(returnUrl);
+    const { ppref } = simulator.ledger().at(-1);
+    simulator.openDispute(ppref, { hold: false });
+    simulator.loseDispute(ppref);
+    for (const ipn of simulator.ipns()) await simulator.sendIpn(ipn);
+    await pass(HOUR);
+    expect(await record(id)).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
+  });
+
   it('that closes with no hold to release calls nobody', async () => {
     const { simulator, ppref, notify, settle } = await afterSale();
     simulator.openDispute(ppref, { hold: false });

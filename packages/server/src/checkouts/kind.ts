@@ -44,7 +44,8 @@ export const checkoutKind: RecordKind<Checkout> = {
   view: viewCheckout,
   offspring: offspringOf,
   claims: claimsOf,
-  aliases: ({ operations }) => operations.map(({ ppref }) => ppref),
+  // A chargeback names only its payment, whose id a waiting notice may be the first to bring.
+  aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,
     deadline: Math.min(

@@ -134,8 +134,8 @@ function reversedAmount(
   taking: Operation,
 ): number {
   const refunds = succeeded(checkout, 'refund').filter(({ parentId }) => parentId === taking.id);
-  const whole = amount - Math.min(fee, 0);
-  return Math.min(whole <= taking.amount - sumOf(refunds) ? whole : amount, taking.amount);
+  const isWhole = amount === taking.amount - sumOf(refunds);
+  return Math.min(isWhole ? amount : amount - Math.min(fee, 0), taking.amount);
 }
 
 /** Refunded, Reversed and a chargeback: money going back, at our request or not. */
