@@ -11,9 +11,7 @@ import { readRecords, searchRecords } from './read-records.js';
 const ENGINE = process.env.TEST_ENGINE ?? 'sqlite';
 const DATABASES = new URL('databases/', import.meta.url);
 
-async function restore(sql) {
-  const { url, drop } = await createDatabase(ENGINE);
-  onTestFinished(drop);
+async function execute(url, sql) {
   if (ENGINE === 'sqlite') {
     const database = new Sqlite(url.slice('file:'.length));
     database.exec(sql);
@@ -23,6 +21,12 @@ async function restore(sql) {
     await client.connect();
     await client.query(sql).finally(() => client.end());
   }
+}
+
+async function restore(sql) {
+  const { url, drop } = await createDatabase(ENGINE);
+  onTestFinished(drop);
+  await execute(url, sql);
   return url;
 }
 
@@ -100,6 +104,21 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
     const other = await upgrade(first.databaseUrl, { vendor: 'another-shop' });
     await other.pass(released.outage);
     expect(other.calls()).toEqual([]);
+  });
+
+  it('recovers from a first start with the wrong vendor, as the manual says', async () => {
+    const wrong = await upgrade(undefined, { vendor: 'a-typo' });
+    await wrong.pass(released.outage);
+    await wrong.payflow.close();
+    await execute(wrong.databaseUrl, 'delete from payflow_origins');
+    const { pass, calls } = await upgrade(wrong.databaseUrl);
+    await pass(released.outage + 10 * 60_000);
+    const idsOf = (exchanges) =>
+      exchanges
+        .filter(({ call }) => call === 'do')
+        .map(({ requestId }) => requestId)
+        .toSorted();
+    expect([...new Set(idsOf(calls()))]).toEqual(idsOf(released.resent));
   });
 
   it('ends an old hold on its last day, and not before', async () => {

@@ -84,17 +84,27 @@ describe('a scheduled payment', () => {
     expect((await stored()).attention).toMatchObject([{ reason: 'unmatched_notification', ppref }]);
   });
 
-  it('that the gateway takes calls nobody', async () => {
-    const { simulator, deliver, stored, payflow, pass } = await subscribed({
-      type: 'RecurringBilling',
+  it('that the gateway took calls nobody, until it is disputed', async () => {
+    const { simulator, url, checkout, agreements } = await subscribed({ type: 'RecurringBilling' });
+    const notify = (fields) =>
+      simulator.sendIpn({ url: `${url}/ipn`, fields: { txn_id: '7AA', ...fields } });
+    const attention = async () => (await agreements.get(checkout.agreementId)).attention;
+    await notify({
+      txn_type: 'merch_pmt',
+      payment_status: 'Completed',
+      mp_id: checkout.agreementId,
     });
+    expect(await attention()).toEqual([]);
+    await notify({ txn_type: 'new_case', case_id: 'PP-1' });
+    expect(await attention()).toMatchObject([{ ppref: '7AA', reported: 'new_case' }]);
+  });
+
+  it('that fails counts once though its messages cross', async () => {
+    const { simulator, gatewayId, stored } = await subscribed({ profileHistory: false });
+    simulator.failNextPayment(gatewayId);
     simulator.advanceClock(7 * DAY + MINUTE);
-    await deliver();
-    await pass(HOUR);
-    expect((await stored()).payments).toMatchObject([{ status: 'succeeded' }]);
-    expect(
-      (await payflow.events.list()).data.filter(({ type }) => type.endsWith('attention')),
-    ).toEqual([]);
+    for (const ipn of simulator.ipns().toReversed()) await simulator.sendIpn(ipn);
+    expect((await stored()).payments).toMatchObject([{ status: 'failed' }]);
   });
 });
 

@@ -7,6 +7,7 @@ import { stage } from '../support/stage.js';
 it.each([
   ['cut short', (data) => data.slice(0, 200)],
   ['not a record', () => 'null'],
+  ['missing its date', (data) => JSON.stringify({ ...JSON.parse(data), createdAt: undefined })],
   ['missing its order', (data) => JSON.stringify({ ...JSON.parse(data), order: undefined })],
 ])('a row that is %s is named and skipped, and holds up no other', async (_, damage) => {
   const { buyer, pass, payflow, databaseUrl, logs } = await stage({ sweeping: false });

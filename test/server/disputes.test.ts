@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../packages/server/src/time.js';
+import { DAY, HOUR } from '../../packages/server/src/time.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 
 async function afterSale(options) {
@@ -141,6 +141,66 @@ describe('a dispute', () => {
     for (const ipn of simulator.ipns()) await simulator.sendIpn(ipn);
     await pass(HOUR);
     expect(await record(id)).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
+  });
+
+  it.each([
+    ['of another case', { case_id: 'PP-1' }, { case_id: 'PP-2' }, 0],
+    ['from weeks before', {}, {}, 20 * DAY],
+  ])('is neither released nor closed by a release %s', async (_, first, second, wait) => {
+    const { ppref, notify, settle, pass } = await afterSale();
+    const open = (case_id) =>
+      notify({ txn_type: 'new_case', txn_id: ppref, parent_txn_id: '', case_id });
+    await open('PP-1');
+    await notify({ payment_status: 'Canceled_Reversal', mc_gross: '90.00', ...first });
+    await pass(wait);
+    await open('PP-2');
+    await notify({ txn_id: '7BB', payment_status: 'Reversed', mc_gross: '-90.00', ...second });
+    expect(await settle()).toMatchObject({
+      status: 'reversed',
+      refundableAmount: '0.00',
+      disputes: [{ status: 'closed' }, { status: 'open' }],
+    });
+  });
+
+  it('releases the hold whose money comes back, and calls a person for a part of one', async () => {
+    const { notify, settle } = await afterSale();
+    await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-15.00' });
+    await notify({ txn_id: '7BB', payment_status: 'Reversed', mc_gross: '-5.00' });
+    await notify({ txn_id: '7CC', payment_status: 'Canceled_Reversal', mc_gross: '5.00' });
+    expect(await settle()).toMatchObject({ refundableAmount: '75.00', attention: [] });
+    await notify({ txn_id: '7DD', payment_status: 'Canceled_Reversal', mc_gross: '10.00' });
+    expect(await settle()).toMatchObject({
+      refundableAmount: '75.00',
+      attention: [{ ppref: '7DD' }],
+    });
+  });
+
+  it('calls a person when money comes back after a chargeback', async () => {
+    const { simulator, ppref, notify, settle } = await afterSale();
+    simulator.openDispute(ppref);
+    simulator.loseDispute(ppref);
+    await settle();
+    await notify({ txn_id: '7DD', payment_status: 'Canceled_Reversal', mc_gross: '90.00' });
+    expect(await settle()).toMatchObject({ status: 'reversed', attention: [{ ppref: '7DD' }] });
+  });
+
+  it('keeps a chargeback that names a hold of which we have yet to hear', async () => {
+    const { notify, settle } = await afterSale();
+    const chargeback = { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '-90.00' };
+    await notify({ ...chargeback, txn_id: '7CC', parent_txn_id: '7AA' });
+    await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-90.00' });
+    await notify({ txn_id: '7AA', payment_status: 'Canceled_Reversal', mc_gross: '90.00' });
+    expect(await settle()).toMatchObject({
+      status: 'reversed',
+      refundableAmount: '0.00',
+      attention: [],
+    });
+  });
+
+  it('counts when it gives our address, and we know only our merchant id', async () => {
+    const { ppref, notify, settle } = await afterSale({ receiver: 'MERCHANTID123' });
+    await notify({ txn_type: 'new_case', txn_id: ppref, receiver_email: 'shop@example.com' });
+    expect((await settle()).disputes).toMatchObject([{ status: 'open' }]);
   });
 
   it('that closes with no hold to release calls nobody', async () => {

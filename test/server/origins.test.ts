@@ -144,6 +144,13 @@ describe('another account', () => {
     expect(calls()).toHaveLength(sent);
   });
 
+  it('does not settle the call by a notification of its own', async () => {
+    const first = await withLostAnswer();
+    const { simulator, url, record } = await restart(first, { vendor: 'another-shop' });
+    await simulator.sendIpn({ url: `${url}/ipn`, fields: simulator.ipns()[0].fields });
+    expect((await record(first.id)).status).toBe('processing');
+  });
+
   it('is not what a new password or user makes', async () => {
     const first = await withLostAnswer({});
     const sent = first.calls('do');

@@ -14,6 +14,7 @@ import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
 import { RecordStore } from './store/record-store.js';
 import { openScope } from './store/scope.js';
+import { StrayStore } from './store/stray-store.js';
 import type { Clock } from './time.js';
 
 /** The records and the gateway, with no routes and no timers: all that a command needs. */
@@ -47,6 +48,7 @@ export async function openCore(
     logins,
     journal: new Journal(logins, background, log, now),
     store,
+    strays: new StrayStore(database),
     checkouts: new Repository(checkoutKind, store, log, now),
     agreements: new Repository(agreementKind, store, log, now),
     profiles: new Repository(profileKind, store, log, now),

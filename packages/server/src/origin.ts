@@ -11,6 +11,8 @@ export interface Origin {
   env: (typeof ENVIRONMENTS)[number];
   /** A hash, because the names that identify an account are part of its login. */
   account: string;
+  /** Set where the record did not say, and took the settings of the first start after an upgrade. */
+  isAdopted?: boolean;
 }
 
 export function accountOf(...names: string[]): string {

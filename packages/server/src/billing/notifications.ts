@@ -1,9 +1,10 @@
 import type { Subject } from '../gateway/gateway.js';
-import type {
-  AgreementNews,
-  ProfileNews,
-  TransactionNews,
-  TransactionStatus,
+import {
+  LONGEST_DELAY,
+  type AgreementNews,
+  type ProfileNews,
+  type TransactionNews,
+  type TransactionStatus,
 } from '../gateway/notifications.js';
 import { addNotice, unexplained } from '../journal/notice.js';
 import { markCanceled, type Agreement } from './agreements/agreement.js';
@@ -11,6 +12,7 @@ import type { BillingContext } from './context.js';
 import {
   addReportedFailure,
   addReportedPayment,
+  contradictsReport,
   type ProfilePayment,
 } from './profiles/payments.js';
 import type { Profile } from './profiles/profile.js';
@@ -21,6 +23,14 @@ const PAYMENT_STATUSES: Partial<Record<TransactionStatus, ProfilePayment['status
   denied: 'failed',
   failed: 'failed',
 };
+
+/** Our own cancel only suspends a profile that PayPal runs. PayPal says so, before our answer or days later. */
+function mayEchoOurCancel({ operations }: Profile, now: number): boolean {
+  return operations.some(
+    ({ type, status, createdAt }) =>
+      type === 'cancel' && status !== 'failed' && now - createdAt <= LONGEST_DELAY,
+  );
+}
 
 function applyToProfile(draft: Profile, news: ProfileNews, now: number): void {
   const { status, fingerprint, amount } = news;
@@ -35,24 +45,13 @@ function applyToProfile(draft: Profile, news: ProfileNews, now: number): void {
       now,
     );
   else if (status === 'canceled') Object.assign(draft, { status, isTerminated: true });
-  // Our own cancel only suspends a profile that PayPal runs, and PayPal then says so.
+  else if (mayEchoOurCancel(draft, now)) draft.refreshAt = now;
   else if (draft.status !== 'canceled') draft.status = status;
 }
 
 function applyToAgreement(draft: Agreement, news: AgreementNews, now: number): void {
   if (news.status === 'canceled') markCanceled(draft);
   else if (news.status === 'other') addNotice(draft, unexplained(news, now));
-}
-
-async function findProfile(
-  { profiles }: BillingContext,
-  news: TransactionNews,
-): Promise<Profile | undefined> {
-  for (const id of [news.profileId, news.ppref, ...news.parents]) {
-    const profile = id && (await profiles.findByAlias(id));
-    if (profile) return profile;
-  }
-  return undefined;
 }
 
 /** A transaction that belongs to no checkout may be a scheduled payment, or the undoing of one. */
@@ -62,22 +61,26 @@ async function recordTransaction(
 ): Promise<Subject | undefined> {
   const { profiles, agreements, now } = context;
   const status = PAYMENT_STATUSES[news.status];
-  const profile = await findProfile(context, news);
+  const profile = await profiles.findByAlias(news.profileId, news.ppref, ...news.parents);
   if (profile) {
     const { ppref, amount, currency } = news;
     await profiles.update(profile, (draft) => {
-      if (status && currency === draft.currency)
-        addReportedPayment(draft, { reportedAs: ppref, ppref, status, amount }, now());
+      const report = status &&
+        currency === draft.currency && { reportedAs: ppref, ppref, status, amount };
+      if (report && !contradictsReport(draft, report)) addReportedPayment(draft, report, now());
       else addNotice(draft, unexplained(news, now()));
     });
     return profiles.logFields(profile);
   }
-  const agreement = news.agreementId && (await agreements.findByAlias(news.agreementId));
+  const agreement = await agreements.findByAlias(news.agreementId, news.ppref, ...news.parents);
   if (!agreement) return undefined;
-  // The gateway takes these payments itself, and lists them in the profile's history.
-  const isScheduled = status && agreement.type === 'RecurringBilling';
-  if (!isScheduled)
-    await agreements.update(agreement, (draft) => addNotice(draft, unexplained(news, now())));
+  // The gateway takes these payments itself, and lists them in the profile's history. Their ids are
+  // kept here, so that a later dispute or refund finds its way.
+  const isScheduled = status && (await profiles.findByAlias(agreement.baid));
+  const notice = unexplained(news, now());
+  await agreements.update(agreement, (draft) =>
+    addNotice(draft, isScheduled ? { ...notice, state: 'done' } : notice),
+  );
   return agreements.logFields(agreement);
 }
 

@@ -1,6 +1,7 @@
 import type { BillingContext } from '../billing/context.js';
 import type { Repository } from '../journal/repository.js';
 import type { ShippingOptionInput } from '../orders/shipping-options.js';
+import type { StrayStore } from '../store/stray-store.js';
 import type { Checkout } from './record/checkout.js';
 import type { CheckoutRecord } from './views/merchant.js';
 
@@ -24,5 +25,6 @@ export interface PaymentCallbacks {
 /** What the payment logic works with. */
 export interface Context extends BillingContext {
   checkouts: Repository<Checkout>;
+  strays: StrayStore;
   callbacks: PaymentCallbacks;
 }

@@ -9,16 +9,16 @@ import type { Checkout } from './record/checkout.js';
 
 /** The checkout that holds one of the message's ids, or else the one that it names. */
 async function findCheckout(
-  { checkouts }: Context,
+  { checkouts, logins }: Context,
   news: TransactionNews,
 ): Promise<Checkout | undefined> {
-  for (const ppref of [news.ppref, ...news.parents]) {
-    const checkout = await checkouts.findByAlias(ppref);
-    if (checkout) return checkout;
-  }
+  const holder = await checkouts.findByAlias(news.ppref, ...news.parents);
+  if (holder) return holder;
   // A scheduled payment can carry the id of the checkout that began the schedule.
   if (!news.checkoutId || news.receiver === 'unnamed' || news.profileId) return undefined;
-  return checkouts.find(news.checkoutId);
+  const named = await checkouts.find(news.checkoutId);
+  // Money that reached today's account says nothing of a call that was made for another.
+  return named && logins.find(named.origin) && named;
 }
 
 function readSigned(text: string | undefined, currency: Currency): number | undefined {
@@ -72,6 +72,28 @@ async function record(
   return context.checkouts.logFields(checkout);
 }
 
+/** As `record`, and keeps or takes up the messages that came before the one that explains them. */
+async function recordInAnyOrder(
+  context: Context,
+  news: TransactionNews | AgreementNews | ProfileNews,
+): Promise<Subject | undefined> {
+  const { strays, now } = context;
+  let subject = await record(context, news);
+  if (news.about !== 'transaction') return subject;
+  if (!subject) {
+    if (news.parents.length === 0 && news.status !== 'disputed') return undefined;
+    await strays.keep([news.ppref, ...news.parents], news.fingerprint, JSON.stringify(news), now());
+    // The other message may have been recorded meanwhile.
+    subject = await record(context, news);
+  }
+  for (const stray of subject ? await strays.naming(news.ppref) : []) {
+    const earlier = JSON.parse(stray) as TransactionNews;
+    if (earlier.ppref === news.ppref) await record(context, earlier);
+    else await recordInAnyOrder(context, earlier);
+  }
+  return subject;
+}
+
 /**
  * Takes one notification. It rejects where PayPal should send the message again, and resolves with
  * whether PayPal owns to it, once it is stored or known to be about nothing of ours.
@@ -91,7 +113,7 @@ export async function receiveNotification(context: Context, body: Uint8Array): P
     log.warn({ ppref, cause: news.cause }, 'notification set aside');
     return true;
   }
-  const subject = await record(context, news);
+  const subject = await recordInAnyOrder(context, news);
   if (subject) log.info({ ...subject, ppref, status: news.status }, 'notification recorded');
   else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
   return true;

@@ -1,5 +1,6 @@
 import { passOnCancellation } from '../billing/agreements/requests.js';
 import { refreshIfDue } from '../billing/profiles/refresh.js';
+import { LONGEST_DELAY } from '../gateway/notifications.js';
 import { firstIdAt } from '../ids.js';
 import type { Sweep } from '../journal/sweep.js';
 import { DAY } from '../time.js';
@@ -27,9 +28,10 @@ export async function sweepAll(context: Context, sweep: Sweep): Promise<void> {
  * server's own `receivers` are waited for: one that has been removed never takes its events.
  */
 export async function purgeAbandoned(
-  { settings, store, background, log, now }: Context,
+  { settings, store, strays, background, log, now }: Context,
   receivers: string[],
 ): Promise<void> {
+  await strays.purge(now() - LONGEST_DELAY);
   if (settings.retentionDays === 0) return;
   const before = firstIdAt(checkoutKind.prefix, now() - settings.retentionDays * DAY);
   for (const status of ['expired', 'canceled']) {

@@ -1,9 +1,12 @@
+import { DAY } from '../time.js';
+
 /** Notices are stored with these words, so the list only ever grows. */
 export type TransactionStatus =
   | 'completed'
   | 'pending'
   | 'denied'
   | 'failed'
+  | 'refund_pending'
   | 'refunded'
   | 'voided'
   | 'expired'
@@ -17,6 +20,9 @@ export type TransactionStatus =
   // Anything else, which a person has to look at.
   | 'other';
 
+/** PayPal keeps sending a notification for four days, so one can be that far behind another. */
+export const LONGEST_DELAY = 4 * DAY;
+
 export interface Dispute {
   id: string;
   type?: string;
@@ -26,7 +32,7 @@ export interface Dispute {
 export interface News {
   /**
    * `ours` names our account. `unchecked` names one, but we have not been told ours. `unnamed`
-   * names none, and counts only for an id that we hold.
+   * names none that we can compare, and counts only for an id that we hold.
    */
   receiver: 'ours' | 'unchecked' | 'unnamed';
   /** PayPal's own words for what happened, for a person who has to look it up. */

@@ -31,14 +31,14 @@ export class Repository<R extends StoredRecord> {
   parse({ id, data }: Omit<StoredRow, 'version'>): R {
     try {
       const record = JSON.parse(data) as Partial<R>;
-      if (record.id === id && Array.isArray(record.operations))
-        return { origin: this.store.scope.format1, ...record } as R;
+      // An adopted origin is never fixed in the row, so that a wrong first start can be put right.
+      const isAdopted = !record.origin || record.origin.isAdopted;
+      const origin = isAdopted ? { ...this.store.scope.format1, isAdopted } : record.origin;
+      if (record.id === id && Array.isArray(record.operations)) return { ...record, origin } as R;
     } catch {
       // The parser's own message would quote the row, which holds a buyer's details.
     }
-    throw new SyntaxError(
-      `The stored ${this.kind.name} ${id} cannot be read. Restore its row from a backup`,
-    );
+    throw this.#unreadable(id);
   }
 
   /** Finds a record of this environment. Only `lookUp` and `list` show those of others. */
@@ -54,9 +54,13 @@ export class Repository<R extends StoredRecord> {
     return record;
   }
 
-  async findByAlias(alias: string): Promise<R | undefined> {
-    const key = isId(alias) ? await this.store.readKey(aliasKey(this.kind, alias)) : undefined;
-    return key && this.find(key.record_id);
+  /** The record that holds the first of these ids of PayPal's that any record holds. */
+  async findByAlias(...aliases: (string | undefined)[]): Promise<R | undefined> {
+    for (const alias of aliases) {
+      const key = alias && isId(alias) && (await this.store.readKey(aliasKey(this.kind, alias)));
+      if (key) return this.find(key.record_id);
+    }
+    return undefined;
   }
 
   /** By one of PayPal's ids or by ours. For merchants only, since PayPal's are no secret. */
@@ -113,7 +117,10 @@ export class Repository<R extends StoredRecord> {
       } else if (isFresh) {
         return { record: before, changed: false };
       }
-      before = await this.get(before.id);
+      const latest = await this.get(before.id);
+      // Another writer would have raised the version. This row's own and its column's disagree.
+      if (isFresh && latest.version === before.version) throw this.#unreadable(before.id);
+      before = latest;
       isFresh = true;
     }
   }
@@ -146,6 +153,12 @@ export class Repository<R extends StoredRecord> {
       unwatch();
       clearTimeout(timer);
     }
+  }
+
+  #unreadable(id: string): SyntaxError {
+    return new SyntaxError(
+      `The stored ${this.kind.name} ${id} cannot be read. Restore its whole row from a backup`,
+    );
   }
 
   async #read(id: string): Promise<R | undefined> {

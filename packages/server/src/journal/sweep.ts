@@ -59,7 +59,7 @@ export class Sweep {
     err: unknown,
   ): Promise<void> {
     const { store, log, now } = this.context;
-    if (!(err instanceof SyntaxError || err instanceof TypeError)) throw err;
+    if (![SyntaxError, TypeError, RangeError].some((damage) => err instanceof damage)) throw err;
     log.error({ ...records.logFields(row), err }, 'skipped an unreadable record');
     await store.reschedule(records.kind.table, row, now() + HOUR);
   }

@@ -107,6 +107,30 @@ const MIGRATIONS: Record<string, Migration> = {
       `.execute(db);
     },
   },
+  '005_notifications': {
+    async up(db: Kysely<unknown>) {
+      await db.schema
+        .createTable('payflow_strays')
+        .addColumn('ppref', 'text', (column) => column.notNull())
+        .addColumn('fingerprint', 'text', (column) => column.notNull())
+        .addColumn('news', 'text', (column) => column.notNull())
+        .addColumn('received_at', 'bigint', (column) => column.notNull())
+        .addPrimaryKeyConstraint('payflow_strays_key', ['ppref', 'fingerprint'])
+        .execute();
+      // A profile can be found by its agreement, which is all that its payments' notifications name.
+      const { rows } = await sql<{
+        id: string;
+        data: string;
+      }>`select id, data from payflow_profiles`.execute(db);
+      for (const { id, data } of rows) {
+        const baid = /"agreementId":"([\w-]+)"/.exec(data)?.[1];
+        if (!baid) continue;
+        await sql`
+          insert into payflow_keys (key, record_id) values (${`profile:${baid}`}, ${id}) on conflict do nothing
+        `.execute(db);
+      }
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

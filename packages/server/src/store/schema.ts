@@ -51,6 +51,7 @@ export interface OriginRow extends Origin {
 
 export interface Tables {
   payflow_origins: OriginRow;
+  payflow_strays: { ppref: string; fingerprint: string; news: string; received_at: number };
   payflow_checkouts: RecordRow;
   payflow_agreements: RecordRow;
   payflow_profiles: RecordRow;

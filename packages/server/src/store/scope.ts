@@ -50,7 +50,7 @@ export async function openScope(database: Database, origin: Origin): Promise<Sco
   const read = (): Promise<OriginRow[]> =>
     database.queries.selectFrom('payflow_origins').selectAll().execute();
   let rows = await read();
-  if (!rows.some((row) => row.name === name)) {
+  if (![FIRST, name].every((wanted) => rows.some((row) => row.name === wanted))) {
     await database.write((transaction) =>
       transaction
         .insertInto('payflow_origins')

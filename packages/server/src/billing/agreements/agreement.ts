@@ -99,6 +99,6 @@ export const agreementKind: RecordKind<Agreement> = {
     return before.status === after.status ? failures : [...failures, after.status];
   },
   view: viewAgreement,
-  aliases: ({ baid }) => [baid],
+  aliases: ({ baid, notices = [] }) => [baid, ...notices.map(({ ppref }) => ppref)],
   index: ({ reference }) => ({ reference }),
 };

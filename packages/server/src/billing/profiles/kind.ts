@@ -68,7 +68,11 @@ export const profileKind: RecordKind<Profile> = {
     return [was === 'creating' ? 'created' : 'reactivated', ...events];
   },
   view: viewProfile,
-  aliases: ({ gatewayId, payments }) => [gatewayId, ...payments.map(({ ppref }) => ppref)],
+  aliases: ({ gatewayId, agreementId, payments }) => [
+    gatewayId,
+    agreementId,
+    ...payments.map(({ ppref }) => ppref),
+  ],
   index: (profile) => ({
     reference: profile.reference,
     deadline: Math.min(profile.refreshAt ?? Infinity, cancellationDeadline(profile)),

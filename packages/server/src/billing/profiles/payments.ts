@@ -1,11 +1,9 @@
 import type { ScheduledPayment } from '../../gateway/gateway.js';
-import { DAY } from '../../time.js';
+import { LONGEST_DELAY } from '../../gateway/notifications.js';
+import { HOUR } from '../../time.js';
 
 // A scheduled payment can be learnt from the gateway's history, from a notification, or from both.
 // The two share no id, so they are paired by outcome and time, and each payment counts once.
-
-/** PayPal keeps sending a notification for four days. */
-const LATEST_NOTIFICATION = 4 * DAY;
 
 /** The results of an approved and of a declined payment, for those that no history has listed. */
 const RESULTS = { succeeded: 0, unknown: 0, failed: 12 };
@@ -18,6 +16,8 @@ export interface ProfilePayment extends ScheduledPayment {
   wasReportedFirst?: boolean;
   /** Whether PayPal said that it would try this failed payment again. */
   willBeRetried?: boolean;
+  /** When PayPal said that it had given up on this payment. */
+  givenUpAt?: number;
   /** When the history first listed it with this outcome. Null until it does; format 1 kept no time. */
   listedAt?: number | null;
 }
@@ -40,6 +40,16 @@ export function identityOfPayment({
 
 const lastNumberOf = (payments: ProfilePayment[]): number => payments.at(-1)?.number ?? 0;
 
+/** Whether PayPal has given the same payment another ending before. */
+export function contradictsReport(
+  { payments }: { payments: ProfilePayment[] },
+  report: Report,
+): boolean {
+  const known =
+    payments.find(({ reportedAs }) => reportedAs === report.reportedAs)?.status ?? 'unknown';
+  return known !== 'unknown' && report.status !== 'unknown' && known !== report.status;
+}
+
 export function addReportedPayment(
   { payments }: { payments: ProfilePayment[] },
   report: Report,
@@ -56,7 +66,7 @@ export function addReportedPayment(
     (payment) =>
       !payment.reportedAs &&
       (payment.status === status || status === 'unknown') &&
-      now - (payment.listedAt ?? -Infinity) <= LATEST_NOTIFICATION,
+      now - (payment.listedAt ?? -Infinity) <= LONGEST_DELAY,
   );
   if (twin) Object.assign(twin, { ppref, reportedAs, willBeRetried });
   else {
@@ -78,8 +88,12 @@ export function addReportedFailure(
   now: number,
 ): void {
   const latest = profile.payments.at(-1);
+  const isOvertaken = report.willBeRetried && now - (latest?.givenUpAt ?? -Infinity) < HOUR;
+  if (isOvertaken) return;
   if (latest?.willBeRetried) latest.willBeRetried = report.willBeRetried;
   else addReportedPayment(profile, { ...report, status: 'failed' }, now);
+  const failure = profile.payments.findLast(({ status }) => status === 'failed');
+  if (failure && !report.willBeRetried) failure.givenUpAt = now;
 }
 
 /** The gateway's history, followed by the reported payments that it does not list yet. */

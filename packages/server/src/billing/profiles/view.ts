@@ -55,7 +55,7 @@ export function viewProfile(profile: Profile): ProfileRecord {
     currency,
     nextPayment,
     payments: payments.map(
-      ({ reportedAs, wasReportedFirst, willBeRetried, listedAt, ...shown }) => shown,
+      ({ reportedAs, wasReportedFirst, willBeRetried, givenUpAt, listedAt, ...shown }) => shown,
     ),
     checkedAt: checkedAt === undefined ? undefined : isoTime(checkedAt),
     reference: profile.reference,

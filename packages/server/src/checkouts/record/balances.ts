@@ -23,6 +23,10 @@ export function standing(checkout: Checkout, ...types: OperationType[]): Operati
   );
 }
 
+export function withPpref(checkout: Checkout, ppref?: string): Operation | undefined {
+  return ppref ? checkout.operations.find((operation) => operation.ppref === ppref) : undefined;
+}
+
 /** The attempts at the payment itself. Only the last can have gone through. */
 export function attemptsOf(checkout: Checkout): Operation[] {
   return checkout.operations.filter((operation) => operation.parentId === undefined);

@@ -1,5 +1,7 @@
-import type { Dispute } from '../../gateway/notifications.js';
+import { LONGEST_DELAY, type Dispute } from '../../gateway/notifications.js';
 import type { Notice } from '../../journal/notice.js';
+import { operationOf, type Operation } from '../../journal/operation.js';
+import { standing, withPpref } from './balances.js';
 import type { Checkout } from './checkout.js';
 
 export interface CheckoutDispute extends Dispute {
@@ -8,24 +10,34 @@ export interface CheckoutDispute extends Dispute {
   createdAt: number;
 }
 
+/** The sale or the capture that a notice is about, also where it names a reversal of that. */
+export function takingOf(checkout: Checkout, notice: Notice): Operation | undefined {
+  const named = withPpref(checkout, notice.parentPpref) ?? withPpref(checkout, notice.ppref);
+  const isRepayment = named?.type === 'reversal' || named?.type === 'refund';
+  return isRepayment && named.parentId ? operationOf(checkout, named.parentId) : named;
+}
+
+/** Whether `ending` can belong to the case of `beginning`, which it may have overtaken on the way. */
+function canEnd(ending: Notice, beginning: Pick<Notice, 'dispute' | 'receivedAt'>): boolean {
+  if (ending.dispute && beginning.dispute) return ending.dispute.id === beginning.dispute.id;
+  return beginning.receivedAt - ending.receivedAt <= LONGEST_DELAY;
+}
+
 function endsCase({ status }: Notice): boolean {
   return status === 'canceled_reversal' || status === 'dispute_closed' || status === 'charged_back';
 }
 
 /** The cases that the buyer has opened. They follow from the notices, so their order does not matter. */
-export function disputesOf({ notices, status }: Checkout): CheckoutDispute[] {
-  const openings = notices.filter(
-    (notice) => notice.status === 'disputed' && notice.state === 'done',
-  );
-  return openings.map((opening, count) => {
+export function disputesOf(checkout: Checkout): CheckoutDispute[] {
+  const { notices, status } = checkout;
+  return notices.flatMap((opening) => {
     const { dispute, ppref, receivedAt } = opening;
-    // An ending that names no case belongs to the first, and to any that was open when it came.
+    if (opening.status !== 'disputed' || opening.state !== 'done') return [];
+    const taking = withPpref(checkout, ppref) ?? takingOf(checkout, opening);
+    if (!taking) return [];
     const isEnded = notices.some(
-      (notice, index) =>
-        endsCase(notice) &&
-        (notice.dispute && dispute
-          ? notice.dispute.id === dispute.id
-          : count === 0 || index > notices.indexOf(opening)),
+      (notice) =>
+        endsCase(notice) && takingOf(checkout, notice) === taking && canEnd(notice, opening),
     );
     const isClosed = isEnded || status === 'refunded';
     return {
@@ -36,4 +48,41 @@ export function disputesOf({ notices, status }: Checkout): CheckoutDispute[] {
       createdAt: receivedAt,
     };
   });
+}
+
+/** The hold that a release undoes: one of the same payment and case, and no larger than what comes back. */
+export function holdReleasedBy(checkout: Checkout, release: Notice): Operation | undefined {
+  const taking = takingOf(checkout, release);
+  const holds = standing(checkout, 'reversal').filter(
+    ({ final, parentId, ppref, amount, createdAt }) => {
+      const placing = checkout.notices.find(
+        (notice) => notice.status === 'reversed' && notice.ppref === ppref,
+      );
+      // Either message may be net of the fee. One that names no amount releases all.
+      const fee = Math.abs(release.fee ?? placing?.fee ?? 0);
+      const isWhole =
+        release.amount === 0 || release.amount + fee >= Math.min(amount, placing?.amount ?? amount);
+      return (
+        !final &&
+        parentId === taking?.id &&
+        isWhole &&
+        canEnd(release, placing ?? { receivedAt: createdAt })
+      );
+    },
+  );
+  return (
+    holds.find(({ ppref }) => ppref === release.ppref) ??
+    holds.toSorted((a, b) => b.amount - a.amount)[0]
+  );
+}
+
+/** A case can close with no hold to release. Any other release that finds no hold is for a person. */
+export function onlyClosesCase(checkout: Checkout, notice: Notice): boolean {
+  const count = (status: Notice['status']): number =>
+    checkout.notices.filter((each) => each.status === status).length;
+  return (
+    notice.status === 'canceled_reversal' &&
+    standing(checkout, 'reversal').length === 0 &&
+    count('canceled_reversal') <= disputesOf(checkout).length
+  );
 }

@@ -12,6 +12,14 @@ function operationEvents(before: Checkout | undefined, after: Checkout): string[
     if (status === 'succeeded' && type === 'capture') return 'captured';
     if (status === 'succeeded' && type === 'refund' && after.status !== 'refunded')
       return 'partially_refunded';
+    // The status does not change when a hold turns into a lost chargeback.
+    if (
+      status === 'succeeded' &&
+      type === 'reversal' &&
+      operation.final &&
+      before?.status === 'reversed'
+    )
+      return 'reversed';
     if (status === 'failed' && type === 'reversal') return 'reversal_canceled';
     return failedLate.includes(operation) ? 'operation_failed' : [];
   });

@@ -20,9 +20,10 @@ import {
   succeeded,
   sumOf,
   voidsOf,
+  withPpref,
 } from './balances.js';
 import type { Checkout } from './checkout.js';
-import { disputesOf } from './disputes.js';
+import { holdReleasedBy, onlyClosesCase, takingOf } from './disputes.js';
 import { endHold } from './hold-end.js';
 
 /** How long a notice may wait for the message or the answer that explains it. */
@@ -37,10 +38,6 @@ const TAKINGS: OperationType[] = ['sale', 'capture'];
 const NOTHING_NEW: Change<Checkout> = () => undefined;
 
 const DECLINED: Finding = { verdict: { outcome: 'refused', failure: 'declined' } };
-
-function withPpref(checkout: Checkout, ppref?: string): Operation | undefined {
-  return ppref ? checkout.operations.find((operation) => operation.ppref === ppref) : undefined;
-}
 
 /** Our own calls that the notice may be about, among those whose PayPal id we never got. */
 function candidatesFor(checkout: Checkout, notice: Notice, among: Operation[]): Operation[] {
@@ -130,11 +127,12 @@ function forTaking(checkout: Checkout, notice: Notice, now: number): Change<Chec
 /** What a reversal takes back. Its gross can be net of the fee, which PayPal gives back with it. */
 function reversedAmount(
   checkout: Checkout,
-  { amount, fee = 0 }: Notice,
+  { amount, fee = 0, status }: Notice,
   taking: Operation,
 ): number {
   const refunds = succeeded(checkout, 'refund').filter(({ parentId }) => parentId === taking.id);
-  const isWhole = amount === taking.amount - sumOf(refunds);
+  // A chargeback's fee is a penalty, and no part of the payment.
+  const isWhole = status === 'charged_back' || amount === taking.amount - sumOf(refunds);
   return Math.min(isWhole ? amount : amount - Math.min(fee, 0), taking.amount);
 }
 
@@ -152,14 +150,13 @@ function forRepayment(
   if (known?.type === type && known.final === final)
     return type === 'refund' ? weighing(known, finding) : NOTHING_NEW;
 
-  const named = withPpref(checkout, notice.parentPpref) ?? known;
-  // A chargeback may name the hold that came before it.
-  const taking =
-    named?.type === 'reversal' && named.parentId ? operationOf(checkout, named.parentId) : named;
+  const taking = takingOf(checkout, notice);
   if (type === 'reversal' && taking && PAYPAL_REVIEWS.includes(taking.pendingReason ?? ''))
     return weighing(taking, DECLINED);
-  if (type === 'reversal' && taking?.status === 'failed' && taking.settledBy !== 'answer')
-    return NOTHING_NEW;
+  // PayPal's rejection of a payment may be known already, from another message or an inquiry.
+  const isKnownRejection =
+    taking?.status === 'failed' && (taking.settledBy === 'ipn' || taking.settledBy === 'inquiry');
+  if (notice.status === 'reversed' && isKnownRejection) return NOTHING_NEW;
   if (taking?.status !== 'succeeded' || !TAKINGS.includes(taking.type)) return undefined;
   const parentId = taking.id;
   if (type === 'reversal')
@@ -179,11 +176,7 @@ function forRepayment(
 }
 
 function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
-  const named = withPpref(checkout, notice.parentPpref);
-  const holds = standing(checkout, 'reversal').filter(({ final }) => !final);
-  const reversal =
-    holds.find(({ ppref }) => ppref === notice.ppref) ??
-    holds.find(({ id, parentId }) => named && [id, parentId].includes(named.id));
+  const reversal = holdReleasedBy(checkout, notice);
   return reversal && ((draft) => (operationOf(draft, reversal.id).status = 'failed'));
 }
 
@@ -232,6 +225,9 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
         (withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref)) &&
         NOTHING_NEW
       );
+    case 'refund_pending':
+      // No money has moved yet, and another message follows when it does.
+      return takingOf(checkout, notice) && NOTHING_NEW;
     case 'other':
       return undefined;
   }
@@ -250,13 +246,14 @@ export function nextNoticeChange(checkout: Checkout, now: number): Change<Checko
   return undefined;
 }
 
-function deadlineOf(checkout: Checkout, { state, status, receivedAt }: Notice): number {
+function deadlineOf(checkout: Checkout, notice: Notice): number {
+  const { state, receivedAt } = notice;
   const isUnderReview = checkout.operations.some(
     ({ pendingReason }) => pendingReason === FRAUD_REVIEW,
   );
-  // A case can close with no hold to release. The notice waits in case the hold's own is only late.
-  const closesCase = status === 'canceled_reversal' && disputesOf(checkout).length > 0;
-  return state !== 'waiting' || isUnderReview || closesCase ? Infinity : receivedAt + PATIENCE;
+  // Such a notice goes on waiting, in case the hold's own is only late.
+  if (state !== 'waiting' || isUnderReview || onlyClosesCase(checkout, notice)) return Infinity;
+  return receivedAt + PATIENCE;
 }
 
 export function noticeDeadline(checkout: Checkout): number {

@@ -58,7 +58,7 @@ export class PayflowGateway implements Gateway {
     private readonly log: Log,
   ) {
     // Another user or a new password reaches the same account.
-    const account = accountOf(settings.partner, settings.vendor);
+    const account = accountOf(settings.partner.toLowerCase(), settings.vendor);
     this.origin = { gateway: 'payflow', env: settings.env, account };
     this.#client = createClient(settings);
   }

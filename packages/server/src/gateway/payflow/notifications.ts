@@ -18,7 +18,7 @@ const PAYMENT_STATUSES = new Map<
   [incoming: TransactionStatus, outgoing: TransactionStatus]
 >([
   ['completed', ['completed', 'other']],
-  ['pending', ['pending', 'other']],
+  ['pending', ['pending', 'refund_pending']],
   // Of an authorization that has been drawn on in part.
   ['in_progress', ['pending', 'other']],
   ['denied', ['denied', 'other']],
@@ -98,7 +98,9 @@ function receiverOf(fields: Fields, ours?: string): News['receiver'] | 'another'
   );
   if (named.length === 0) return 'unnamed';
   if (!ours) return 'unchecked';
-  return named.includes(ours.toLowerCase()) ? 'ours' : 'another';
+  if (named.includes(ours.toLowerCase())) return 'ours';
+  // Some messages give only the address or only the id, and we may have been told the other.
+  return (ours.includes('@') ? fields.receiver_email : fields.receiver_id) ? 'another' : 'unnamed';
 }
 
 /** What a verified IPN says, in our words. */
