@@ -20,6 +20,8 @@ export interface Language {
   text: (key: string, values?: Texts) => string;
   has: (key: string) => boolean;
   money: (amount: string, currency: string) => string;
+  /** A decimal string as the buyer would type it, with no thousands separator. */
+  number: (amount: string) => string;
 }
 
 let translations: Map<string, Translation> | undefined;
@@ -77,6 +79,11 @@ export function languageFor(tag: string | undefined, overrides: PageTexts): Lang
         })
         // Right-to-left text would carry the "$" of "US$" to the far side of the number.
         .replace(/^\u200f.*[A-Z]\W$/, '$&\u200e'),
+    number: (amount) =>
+      Number(amount).toLocaleString([locale.baseName, 'en'], {
+        useGrouping: false,
+        minimumFractionDigits: amount.includes('.') ? 2 : 0,
+      }),
   };
 }
 

@@ -3,6 +3,7 @@ import { pageTextProblems } from './languages.js';
 import { LOG_LEVELS } from './log.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
+import { PERIODS } from './orders/schedule.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
 import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
 import { ENVIRONMENTS } from './origin.js';
@@ -105,6 +106,8 @@ export const settingsSchema = z.strictObject({
   catalog: text.optional(),
   /** Lets a page choose the amount: `USD 1.00-500.00, EUR 1.00-500.00`. */
   openAmounts: openAmounts.default({}),
+  /** The periods in which a page may have its amount repeated: `monthly,yearly`. */
+  openPeriods: list.pipe(z.array(choice(PERIODS))).default([]),
   /** The intents that a page may ask for. */
   intents: list.pipe(z.array(choice(INTENTS)).min(1, 'must name an intent')).default(['sale']),
   /** Lets a page send signed orders. */

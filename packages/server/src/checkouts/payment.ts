@@ -34,6 +34,7 @@ export function purchaseOf(
         ? { items, shipping, tax, handling, insurance, discount }
         : undefined,
     shippingAddress,
+    note: order.note,
   };
 }
 

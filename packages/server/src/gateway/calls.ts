@@ -17,6 +17,8 @@ export interface Purchase {
   /** The parts that add up to `amount`. Without it, PayPal is given the total alone. */
   bill?: Pick<Order, 'items' | 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount'>;
   shippingAddress?: Address;
+  /** The buyer's words to the shop. */
+  note?: string;
 }
 
 /** The earlier transaction that a call acts on. */

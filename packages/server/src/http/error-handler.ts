@@ -2,7 +2,9 @@ import type { ErrorRequestHandler, Request } from 'express';
 import type { Context } from '../checkouts/context.js';
 import { ERROR_STATUS, PayflowCheckoutError } from '../errors.js';
 import { languageFor } from '../languages.js';
+import { MendableError } from '../orders/advice.js';
 import { MAX_BODY_BYTES, preferredLanguage } from './body.js';
+import { senderOf } from './buyer/sender.js';
 import { sendPage } from './page.js';
 
 /** Ours as they are; Express's own 4xx, about a body or a path that it could not read, translated. */
@@ -40,11 +42,20 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
       );
     const status = ERROR_STATUS[code];
     response.status(status);
-    if (!isNavigation(request)) return void response.json({ error: { code, message, remaining } });
+    const { locale, pageUrl } = senderOf(request, settings.allowedOrigins);
+    const language = languageFor(
+      locale ?? preferredLanguage(request) ?? settings.locale,
+      settings.pageTexts,
+    );
+    const mendable = known instanceof MendableError ? known : undefined;
+    const advice = mendable?.advice(language);
+    if (!isNavigation(request)) {
+      response.json({ error: { code, message, remaining, field: mendable?.field, advice } });
+      return;
+    }
 
     // A returning buyer may or may not have paid, and asking again is safe.
     const mayRetry = status >= 500 && request.method === 'GET';
-    const language = languageFor(preferredLanguage(request) ?? settings.locale, settings.pageTexts);
     const { text } = language;
     sendPage(response, settings.publicUrl, language, {
       ...(mayRetry
@@ -52,9 +63,10 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
         : {
             tone: 'failure',
             title: text('errorTitle'),
-            detail: message,
-            paragraphs: [text('askShop')],
+            detail: advice ? undefined : message,
+            paragraphs: advice ? [advice, text('notCharged')] : [text('askShop')],
           }),
+      link: pageUrl ? { href: pageUrl, label: text('backAction') } : undefined,
       smallPrint: code,
     });
   };

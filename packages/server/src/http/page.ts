@@ -41,13 +41,15 @@ svg { width: 3.5rem; fill: none; stroke: #7b818a; stroke-width: 1.5; stroke-line
 form { --line: 1px solid #8886; width: min(24rem, 100vw - 3rem); text-align: start; }
 h2, legend { margin: 0; padding: 0; font-size: 1rem; font-weight: 600; }
 fieldset, dl, dd { min-width: 0; margin: 0; padding: 0; border: 0; }
-.details, fieldset, .lines { margin-top: 1.25rem; }
+.details, .note, fieldset, .lines { margin-top: 1.25rem; }
 .details { display: grid; grid-template-columns: repeat(auto-fit, minmax(11rem, 1fr)); gap: 1rem; }
 .row { display: flex; gap: 0.75rem; padding: 0.2rem 0; }
 .row > :last-child { flex: none; margin-inline-start: auto; white-space: nowrap; font-variant-numeric: tabular-nums; }
 label.row { align-items: center; margin-top: 0.4rem; padding: 0.6rem 0.75rem; border: var(--line); border-radius: 4px; cursor: pointer; }
 label:has(:checked) { border-color: #2f7de1; box-shadow: inset 0 0 0 1px #2f7de1; }
 input { flex: none; width: 1rem; height: 1rem; margin: 0; accent-color: #2f7de1; }
+.option { display: block; font-size: 0.875rem; opacity: 0.75; }
+.option, .note { white-space: pre-line; }
 .total { margin-top: 0.4rem; padding-top: 0.6rem; border-top: var(--line); font-size: 1.125rem; font-weight: 600; }
 ${OTHER_BILLS} { display: none; }
 button { width: 100%; font: inherit; cursor: pointer; }

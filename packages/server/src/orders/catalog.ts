@@ -1,6 +1,8 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import type { Currency } from '../money.js';
+import { MendableError, advice } from './advice.js';
 import type { AgreementTerms } from './agreement-terms.js';
+import type { Options } from './buyer-words.js';
 import { checkTotal, orderOf, type Order } from './order.js';
 
 /** Amounts are in minor units, for one unit. */
@@ -21,33 +23,32 @@ export type Catalog = ReadonlyMap<string, CatalogItem>;
 export interface CartLine {
   sku: string;
   quantity: number;
+  options?: Options;
 }
+
+const mismatch = (message: string): MendableError =>
+  new MendableError('invalid_order', message, 'sku', advice('orderSeparately'));
 
 /** PayPal makes one agreement for a checkout. A schedule's price is for one unit. */
 function agreementOf(lines: (CatalogItem & CartLine)[]): AgreementTerms | undefined {
   const [line, ...others] = lines.filter(({ agreement }) => agreement);
   if (!line?.agreement) return undefined;
   const { schedule } = line.agreement;
-  if (
-    others.some(
-      ({ agreement }) => schedule || JSON.stringify(agreement) !== JSON.stringify(line.agreement),
-    )
-  ) {
-    throw new PayflowCheckoutError(
-      'invalid_order',
-      'A cart can hold only one subscription or billing agreement',
-    );
-  }
+  const isAlike = ({ sku, agreement }: CatalogItem): boolean =>
+    schedule ? sku === line.sku : JSON.stringify(agreement) === JSON.stringify(line.agreement);
+  if (!others.every(isAlike))
+    throw mismatch('A cart can hold only one subscription or billing agreement');
+  const units = others.reduce((sum, { quantity }) => sum + quantity, line.quantity);
   return {
     ...line.agreement,
-    schedule: schedule && { ...schedule, amount: schedule.amount * line.quantity },
+    schedule: schedule && { ...schedule, amount: schedule.amount * units },
   };
 }
 
 export function priceCart(catalog: Catalog, cart: CartLine[]): Order {
-  const lines = cart.map(({ sku, quantity }) => {
+  const lines = cart.map(({ sku, quantity, options }) => {
     const item = catalog.get(sku);
-    if (item) return { ...item, quantity };
+    if (item) return { ...item, quantity, options };
     const cure = catalog.size === 0 ? ', which is empty. Set PAYFLOW_CATALOG' : '';
     throw new PayflowCheckoutError(
       'unknown_sku',
@@ -56,19 +57,19 @@ export function priceCart(catalog: Catalog, cart: CartLine[]): Order {
   });
   const [currency, other] = new Set(lines.map((line) => line.currency));
   if (!currency || other) {
-    throw new PayflowCheckoutError(
-      'invalid_order',
+    throw mismatch(
       `A cart is paid in one currency, but this one mixes ${String(currency)} and ${String(other)}`,
     );
   }
   const sum = (charge: 'tax' | 'shipping'): number =>
     lines.reduce((total, line) => total + line[charge] * line.quantity, 0);
-  const items = lines.map(({ sku, name, description, price, quantity }) => ({
+  const items = lines.map(({ sku, name, description, price, quantity, options }) => ({
     sku,
     name,
     description,
     unitPrice: price,
     quantity,
+    options,
   }));
   return checkTotal({
     ...orderOf(currency, items),

@@ -1,7 +1,9 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { formatAmount, isCurrency, parseAmount, type Currency } from '../money.js';
-import { readAmount } from './amounts.js';
+import { MendableError } from './advice.js';
+import type { Options } from './buyer-words.js';
 import { orderOf, type Order } from './order.js';
+import { readTypedAmount } from './typed-numbers.js';
 
 /** The range, in minor units, within which a page may name the amount in each currency. */
 export type OpenAmounts = Partial<Record<Currency, { least: number; most: number }>>;
@@ -24,9 +26,27 @@ export function parseOpenAmounts(setting: string): OpenAmounts {
   return ranges;
 }
 
+/** A typed amount as a decimal string. One that is so already, or cannot be read, stays as it is. */
+export function decimalAmount(text: string, currency?: Currency): string {
+  if (!currency || /^\d+(\.\d+)?$/.test(text)) return text;
+  try {
+    return formatAmount(readTypedAmount(text, currency), currency);
+  } catch {
+    return text;
+  }
+}
+
+interface OpenAmount {
+  amount?: string;
+  description?: string;
+  options?: Options;
+  noShipping?: boolean;
+}
+
 export function priceOpenAmount(
   ranges: OpenAmounts,
-  { amount, currency, description }: { amount: string; currency: Currency; description?: string },
+  currency: Currency,
+  { amount = '', description, options, noShipping }: OpenAmount,
 ): Order {
   const range = ranges[currency];
   if (!range) {
@@ -35,13 +55,29 @@ export function priceOpenAmount(
       `This server does not let a page choose an amount in ${currency}. Sell by SKU, or add ${currency} to PAYFLOW_OPEN_AMOUNTS`,
     );
   }
-  const unitPrice = readAmount('amount', amount, currency);
-  if (unitPrice < range.least || unitPrice > range.most) {
-    const [least, most] = [formatAmount(range.least, currency), formatAmount(range.most, currency)];
-    throw new PayflowCheckoutError(
-      'invalid_amount',
-      `The amount must be from ${least} to ${most} ${currency}`,
+  const [least, most] = [formatAmount(range.least, currency), formatAmount(range.most, currency)];
+  const refusal = (message: string, key: string): MendableError =>
+    new MendableError('invalid_amount', message, 'amount', ({ text, money, number }) =>
+      text(key, {
+        least: money(least, currency),
+        most: money(most, currency),
+        example: number(most),
+      }),
     );
+
+  let unitPrice: number;
+  try {
+    unitPrice = readTypedAmount(amount, currency);
+  } catch (error) {
+    throw refusal((error as Error).message, amount.trim() ? 'rewriteAmount' : 'enterAmount');
   }
-  return orderOf(currency, [{ name: description?.trim() || 'Payment', unitPrice, quantity: 1 }]);
+  if (unitPrice < range.least || unitPrice > range.most)
+    throw refusal(`The amount must be from ${least} to ${most} ${currency}`, 'enterAmount');
+  const name = description?.trim() || 'Payment';
+  return {
+    ...orderOf(currency, [{ name, unitPrice, quantity: 1, options }]),
+    // Only here. Otherwise a buyer could pay for a mug, and have PayPal tell the merchant that it was a teapot.
+    description,
+    digital: noShipping,
+  };
 }

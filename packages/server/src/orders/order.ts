@@ -3,6 +3,7 @@ import { PayflowCheckoutError, parseInput } from '../errors.js';
 import { MAX_AMOUNT, formatAmount, type Currency } from '../money.js';
 import { agreementSchema, readAgreement, type AgreementTerms } from './agreement-terms.js';
 import { amountSchema, currencySchema, readAmount } from './amounts.js';
+import { optionsSchema, readOptions } from './buyer-words.js';
 import {
   readShippingOptions,
   shippingOptionsSchema,
@@ -46,6 +47,7 @@ const itemSchema = z.strictObject({
   description: z.string().optional(),
   unitPrice: amountSchema,
   quantity: quantitySchema.default(1),
+  options: optionsSchema.optional(),
 });
 
 const orderSchema = z.strictObject({
@@ -90,6 +92,8 @@ type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number
 export type Order = Omit<Parsed, Charge | 'items' | 'agreement' | 'shippingOptions'> &
   Record<Charge, number> & {
     items: Line[];
+    /** The buyer's words to the shop. */
+    note?: string;
     agreement?: AgreementTerms;
     /** `baseTax` is the tax before any option, and `chosen` the id of the one in `shipping` and `tax`. */
     delivery?: { options: ShippingOption[]; chosen: string; baseTax: number };
@@ -113,6 +117,7 @@ export function parseOrder(input: unknown): Order {
     items: parsed.items.map((item, index) => ({
       ...item,
       unitPrice: minor(`items[${index}].unitPrice`, item.unitPrice),
+      ...(item.options && { options: readOptions(item.options) ?? {} }),
     })),
     agreement: parsed.agreement && readAgreement(parsed.agreement, parsed.currency),
     shipping: minor('shipping', parsed.shipping),

@@ -15,9 +15,9 @@ const PERIOD_LENGTHS = {
   yearly: { months: 12 },
 } as const;
 
-type Period = keyof typeof PERIOD_LENGTHS;
+export type Period = keyof typeof PERIOD_LENGTHS;
 
-const PERIODS = Object.keys(PERIOD_LENGTHS) as [Period, ...Period[]];
+export const PERIODS = Object.keys(PERIOD_LENGTHS) as [Period, ...Period[]];
 
 export const scheduleSchema = z.strictObject({
   amount: amountSchema,

@@ -11,6 +11,7 @@ import {
 import { formatAmount } from '../../money.js';
 import { BILLING_TYPES } from '../../orders/agreement-terms.js';
 import { currencySchema } from '../../orders/amounts.js';
+import { optionsSchema } from '../../orders/buyer-words.js';
 import { INTENTS, addressSchema, totalOf } from '../../orders/order.js';
 import { PRICE_SOURCES } from '../../orders/pricing.js';
 import { isoTime } from '../../time.js';
@@ -54,8 +55,10 @@ export const checkoutRecordSchema = z.object({
       description: text,
       unitPrice: money,
       quantity: z.int(),
+      options: optionsSchema.optional(),
     }),
   ),
+  note: text.describe("The buyer's words to the shop"),
   shipping: money,
   shippingOption: z.object({ id: z.string(), label: z.string() }).optional(),
   tax: money,
@@ -131,6 +134,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     description: order.description,
     invoiceNumber: checkout.invoiceNumber,
     items: order.items.map((line) => ({ ...line, unitPrice: format(line.unitPrice) })),
+    note: order.note,
     shipping: format(order.shipping),
     shippingOption: option && { id: option.id, label: option.label },
     tax: format(order.tax),

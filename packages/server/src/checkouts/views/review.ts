@@ -1,4 +1,5 @@
 import { formatAmount } from '../../money.js';
+import type { Options } from '../../orders/buyer-words.js';
 import { shippedBy, totalOf, type Address, type Order } from '../../orders/order.js';
 import type { Checkout } from '../record/checkout.js';
 
@@ -15,7 +16,8 @@ export interface Bill {
 export interface ReviewView extends Bill {
   buyer: { name?: string; email?: string; phone?: string };
   shippingAddress?: Partial<Address>;
-  items: { name: string; quantity: number; amount: string }[];
+  items: { name: string; quantity: number; amount: string; options?: Options }[];
+  note?: string;
   shippingOptions: (Bill & { id: string; label: string; amount: string })[];
   /** The id of the option that `charges` and `total` assume. */
   shippingOption?: string;
@@ -44,11 +46,13 @@ export function viewReview({
   return {
     buyer: { name, email: buyer.email, phone: buyer.phone },
     shippingAddress,
-    items: order.items.map(({ name, quantity, unitPrice }) => ({
+    items: order.items.map(({ name, quantity, unitPrice, options }) => ({
       name,
       quantity,
       amount: format(unitPrice * quantity),
+      options,
     })),
+    note: order.note,
     ...billOf(order),
     shippingOptions: (order.delivery?.options ?? []).map((option) => ({
       id: option.id,

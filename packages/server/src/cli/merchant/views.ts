@@ -2,6 +2,7 @@ import type { AgreementRecord } from '../../billing/agreements/agreement.js';
 import type { ProfileRecord } from '../../billing/profiles/view.js';
 import type { CheckoutRecord } from '../../checkouts/views/merchant.js';
 import type { EventsApi } from '../../merchant/events.js';
+import { optionTexts } from '../../orders/buyer-words.js';
 import { facts, plain, table } from '../terminal.js';
 import type { AnyRecord } from './reports.js';
 
@@ -95,6 +96,7 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
       Invoice: checkout.invoiceNumber,
       'Priced by': checkout.pricedBy,
       Description: checkout.description,
+      Note: checkout.note,
       Buyer: nameOf(checkout.buyer),
       'Ship to': join(', ', name, street, street2, city, join(' ', state, postalCode), country),
       Agreement: checkout.agreementId ?? agreement?.status,
@@ -106,6 +108,7 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
         PRICE: item.unitPrice,
         SKU: item.sku,
         ITEM: item.name,
+        OPTIONS: optionTexts(item.options).join('; '),
       })),
     ),
   );

@@ -4,13 +4,14 @@ import type { Settings } from '../../settings.js';
 import type { Purchase } from '../calls.js';
 import type { VisitRequest } from '../gateway.js';
 import type { OrderFields, SetParams } from './client/index.js';
+import { describeLine } from './line-description.js';
 import { paypalLocale } from './locale.js';
 
 /** Carts of 40 lines or more have been refused with 10413 although their sums were right. */
 const MAX_WIRE_LINES = 39;
 
 /** The lines as they are where the gateway can take them exactly, and otherwise one for the total. */
-function linesOf({ bill, amount, currency, description }: Purchase): Partial<OrderFields> {
+function linesOf({ bill, amount, currency, description, note }: Purchase): Partial<OrderFields> {
   if (!bill) return {};
   const format = (minor: number): string => formatAmount(minor, currency);
   const charge = (minor: number): string | undefined => (minor === 0 ? undefined : format(minor));
@@ -21,11 +22,11 @@ function linesOf({ bill, amount, currency, description }: Purchase): Partial<Ord
     return { items: [{ name: description, unitPrice: total, quantity: 1 }], itemTotal: total };
   }
   return {
-    items: lines.map(({ name, description, unitPrice, quantity }) => ({
-      name,
-      description,
-      unitPrice: format(unitPrice),
-      quantity,
+    items: lines.map((line, index) => ({
+      name: line.name,
+      description: describeLine(line, index === 0 ? note : undefined),
+      unitPrice: format(line.unitPrice),
+      quantity: line.quantity,
     })),
     itemTotal: format(itemTotalOf(bill)),
     shipping: charge(bill.shipping),

@@ -3,12 +3,23 @@ import { z } from 'zod';
 import type { Journey } from '../../checkouts/record/checkout.js';
 import { PayflowCheckoutError, parseInput, type ErrorCode } from '../../errors.js';
 import { amountSchema, currencySchema } from '../../orders/amounts.js';
+import { optionsSchema, readNote, readOptions } from '../../orders/buyer-words.js';
+import { decimalAmount } from '../../orders/open-amounts.js';
+import { readPeriod } from '../../orders/open-periods.js';
 import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../../orders/order.js';
 import type { PurchaseRequest } from '../../orders/pricing.js';
-import { formOf, isForm, jsonOf, parseJson, preferredLanguage } from '../body.js';
+import { isForm, jsonOf, parseJson, preferredLanguage } from '../body.js';
+import { postedFields, type Fields } from './form-encoding.js';
+import { goodsIn, optionsIn, quantityRefusal, valueOf } from './form-fields.js';
 import { checkAddress } from './origins.js';
 
 const address = z.string('must be the URL of a page of the shop').max(8192);
+
+const lineSchema = z.strictObject({
+  sku: z.string().min(1).max(255),
+  quantity: quantitySchema.default(1),
+  options: optionsSchema.optional(),
+});
 
 /** Strict, so that a price, a tax or a discount from a page is refused rather than ignored. */
 const fields = z.strictObject({
@@ -16,13 +27,16 @@ const fields = z.strictObject({
   successUrl: address.optional(),
   cancelUrl: address.optional(),
   items: z
-    .array(z.strictObject({ sku: z.string().min(1).max(255), quantity: quantitySchema.default(1) }))
+    .array(lineSchema)
     .min(1, 'the cart is empty')
     .max(MAX_LINES, `an order holds at most ${MAX_LINES} lines`)
     .optional(),
   order: z.string('must be a signed order').optional(),
   amount: amountSchema.optional(),
   currency: currencySchema.optional(),
+  period: z.string().optional(),
+  noShipping: z.union([z.boolean(), z.stringbool()], 'must be true or false').optional(),
+  note: z.string().optional(),
   mode: z.enum(['popup', 'redirect']).default('redirect'),
   userAction: z.enum(['commit', 'continue']).default('commit'),
   intent: z.enum(INTENTS).optional(),
@@ -39,50 +53,106 @@ const requestSchema = fields.refine(
   'Send only one of items, order and amount',
 );
 
+const widgetSchema = z.looseObject({
+  form: z.string("must be the form's fields, URL-encoded").optional(),
+});
+
+/** A form may replace the rest, so only what it builds on is read beforehand. */
+const presetSchema = z.looseObject({
+  items: z.array(lineSchema).max(MAX_LINES).optional(),
+  order: fields.shape.order,
+  amount: fields.shape.amount,
+});
+
 function codeOf({ path }: z.core.$ZodIssue): ErrorCode {
+  if (path[2] === 'options') return 'invalid_option';
   if (path.at(-1) === 'quantity') return 'invalid_quantity';
   return path[0] === 'amount' ? 'invalid_amount' : 'invalid_request';
 }
 
-/** A form has flat text fields, empty ones, and others of its own, such as its button's. */
-function fromForm(request: Request): unknown {
-  const form = formOf(request);
-  const { sku, quantity, items } = form;
-  const known = Object.entries(form).filter(
-    ([name, value]) => Object.hasOwn(fields.shape, name) && value !== '',
+function parse<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
+  try {
+    return parseInput(schema, body, codeOf);
+  } catch (error) {
+    const isQuantity = error instanceof PayflowCheckoutError && error.code === 'invalid_quantity';
+    throw isQuantity ? quantityRefusal(error.message, 'quantity') : error;
+  }
+}
+
+function pick(form: Fields, names: string[]): Record<string, string> {
+  return Object.fromEntries(
+    names.flatMap((name) => {
+      const value = valueOf(form, name);
+      return value === undefined ? [] : [[name, value]];
+    }),
   );
-  const count =
-    typeof quantity === 'string' && /^\d+$/.test(quantity) ? Number(quantity) : quantity;
-  if (sku && items)
-    throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');
-  return {
-    pageUrl: request.headers.referer,
-    ...Object.fromEntries(known),
-    ...(typeof items === 'string' && items !== '' && { items: parseJson(items, 'items') }),
-    ...(Boolean(sku) && { items: [{ sku, quantity: count }] }),
+}
+
+/** The widget's request: its attributes, and over them the fields of its form, if it sent any. */
+function fromWidget(request: Request): [body: unknown, form: Fields] {
+  const { form: encoded, ...body } = parse(widgetSchema, jsonOf(request));
+  if (encoded === undefined) return [body, []];
+  const form = [...new URLSearchParams(encoded)];
+  const { items, order, amount, ...rest } = parse(presetSchema, body);
+  const overridden = {
+    ...rest,
+    // An empty period is the buyer's choice to pay once.
+    ...(form.some(([name]) => name === 'period') && { period: undefined }),
+    ...pick(form, ['currency', 'period', 'note', 'email', 'reference']),
+    ...goodsIn(form, { items, order, amount }),
   };
+  return [overridden, form];
+}
+
+/** A plain form has flat text fields, empty ones, and others of its own, such as its button's. */
+function fromPlainForm(request: Request): [body: unknown, form: Fields] {
+  const form = postedFields(request);
+  const { items, ...known } = pick(form, Object.keys(fields.shape));
+  const body = { pageUrl: request.headers.referer, ...known };
+  if (items === undefined) return [{ ...body, ...goodsIn(form, {}) }, form];
+  if (goodsIn(form, {}).items)
+    throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');
+  const cart = parse(presetSchema, { items: parseJson(items, 'items') });
+  const optionFields = form.filter(([name]) => name.startsWith('option['));
+  return [{ ...body, ...goodsIn(optionFields, cart) }, form];
 }
 
 /** Reads `POST /checkouts`, from the widget or from a plain form. */
 export function readCheckoutRequest(
   request: Request,
   allowedOrigins: string[],
-): { purchase: PurchaseRequest; journey: Journey } {
-  const body = isForm(request) ? fromForm(request) : jsonOf(request);
-  const { pageUrl, successUrl, cancelUrl, mode, userAction, button, email, ...purchase } =
-    parseInput(requestSchema, body, codeOf);
+): { purchase: PurchaseRequest; journey: Journey; hasForm: boolean } {
+  const [body, form] = isForm(request) ? fromPlainForm(request) : fromWidget(request);
+  const { pageUrl, successUrl, cancelUrl, mode, userAction, button, ...asked } = parse(
+    requestSchema,
+    body,
+  );
+  // A plain form has no widget to name the page's language.
+  const locale = asked.locale ?? (isForm(request) ? preferredLanguage(request) : undefined);
   return {
-    // The address only prefills PayPal's login, so a mistyped one must not cost the sale.
-    purchase: { ...purchase, email: z.email().max(127).safeParse(email?.trim()).data },
     journey: {
       mode: isForm(request) ? 'form' : mode,
       userAction,
       pageUrl: checkAddress('pageUrl', pageUrl, allowedOrigins),
       successUrl: successUrl && checkAddress('successUrl', successUrl, allowedOrigins),
       cancelUrl: cancelUrl && checkAddress('cancelUrl', cancelUrl, allowedOrigins),
-      // A plain form has no widget to name the page's language.
-      locale: purchase.locale ?? (isForm(request) ? preferredLanguage(request) : undefined),
+      locale,
       button,
     },
+    purchase: {
+      ...asked,
+      items: asked.items?.map(({ options: given, ...line }) => {
+        const options = readOptions(given);
+        return options ? { ...line, options } : line;
+      }),
+      amount: asked.amount && decimalAmount(asked.amount, asked.currency),
+      options: asked.amount === undefined ? undefined : readOptions(optionsIn(form)),
+      period: readPeriod(asked.period),
+      note: readNote(asked.note),
+      // The address only prefills PayPal's login, so a mistyped one must not cost the sale.
+      email: z.email().max(127).safeParse(asked.email?.trim()).data,
+      locale,
+    },
+    hasForm: form.length > 0,
   };
 }

@@ -8,6 +8,7 @@ import { CHECKOUT_STATUSES } from '../../checkouts/record/transitions.js';
 import { startCheckout } from '../../checkouts/start.js';
 import { viewForBuyer } from '../../checkouts/views/buyer.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
+import { MendableError, advice } from '../../orders/advice.js';
 import { amountSchema } from '../../orders/amounts.js';
 import type { PricedOrder, PurchaseRequest } from '../../orders/pricing.js';
 import { SECOND } from '../../time.js';
@@ -28,6 +29,13 @@ const confirmation = z.strictObject({
 });
 
 export type Pricing = (purchase: PurchaseRequest, request: Request) => Promise<PricedOrder>;
+
+/** A buyer can pick another variant in a form, but can do nothing about an attribute. */
+function adviseOnSku(error: unknown): unknown {
+  return error instanceof PayflowCheckoutError && error.code === 'unknown_sku'
+    ? new MendableError(error.code, error.message, 'sku', advice('chooseAnother'))
+    : error;
+}
 
 /** What the widget, or a plain form, calls. */
 export function buyerRoutes(context: Context, price: Pricing): Router {
@@ -59,8 +67,10 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
   router.use('/checkouts', allowOrigins(settings.allowedOrigins));
 
   router.post('/checkouts', limitNewCheckouts(context), readBytes, async (request, response) => {
-    const { purchase, journey } = readCheckoutRequest(request, settings.allowedOrigins);
-    const priced = await price(purchase, request);
+    const { purchase, journey, hasForm } = readCheckoutRequest(request, settings.allowedOrigins);
+    const priced = await price(purchase, request).catch((error: unknown) => {
+      throw hasForm ? adviseOnSku(error) : error;
+    });
     const view = viewForBuyer(await startCheckout(context, priced, journey, purchase.email));
     if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
     else response.status(201).json(view);

@@ -18,7 +18,7 @@ export function reviewPage(
   action: string,
   language: Language,
 ): Page {
-  const { buyer, items, shippingOptions, agreement } = review;
+  const { buyer, items, shippingOptions, agreement, note } = review;
   const text = (key: string): string => escape(language.text(key));
   const money = (amount: string): string => escape(language.money(amount, currency));
   const row = (label: string, amount: string, style = 'row'): string =>
@@ -30,9 +30,14 @@ export function reviewPage(
       ? `<div><h2>${text(title)}</h2>${lines.flatMap((line) => (line ? `<bdi>${escape(line)}</bdi>` : [])).join('<br>')}</div>`
       : '';
 
-  const lines = items.map(({ name, quantity, amount }) =>
-    row(`<bdi>${escape(name)}</bdi>${quantity > 1 ? ` ×&nbsp;${quantity}` : ''}`, amount),
-  );
+  const lines = items.map(({ name, quantity, amount, options = {} }) => {
+    const count = quantity > 1 ? ` ×&nbsp;${quantity}` : '';
+    const choices = Object.entries(options).map(
+      ([option, value]) =>
+        `<span class="option"><bdi>${escape(option)}</bdi>: <bdi>${escape(value)}</bdi></span>`,
+    );
+    return row(`<bdi>${escape(name)}</bdi>${count}${choices.join('')}`, amount);
+  });
   // There is no script to update one total. Each option has its own bill, which the style sheet
   // shows while it is checked, and sends that total back.
   const options = shippingOptions.map(({ id, label, amount, total }) => {
@@ -47,6 +52,7 @@ export function reviewPage(
 ${block('buyer', [buyer.name, buyer.email, buyer.phone])}
 ${block('shipTo', addressLines(review, language.lang))}
 </div>
+${note ? `<div class="note">${block('noteTitle', [note])}</div>` : ''}
 ${hasOptions ? `<fieldset><legend>${text('shippingMethod')}</legend>${options.join('')}</fieldset>` : `<input type="hidden" name="choice" value="${review.total}">`}
 <dl class="lines">${lines.join('')}</dl>
 <div class="bills" aria-live="polite">${(hasOptions ? shippingOptions : [review]).map(bill).join('')}</div>

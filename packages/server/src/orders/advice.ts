@@ -1,0 +1,23 @@
+import { PayflowCheckoutError, type ErrorCode } from '../errors.js';
+import type { Language } from '../languages.js';
+
+/** Words one sentence for the buyer, once their language is known. */
+export type Advice = (language: Language) => string;
+
+export const advice =
+  (key: string, values?: Record<string, string>): Advice =>
+  ({ text }) =>
+    text(key, values);
+
+/** A refusal that the buyer can mend. The message is for the developer, and the advice for the buyer. */
+export class MendableError extends PayflowCheckoutError {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    /** The name of the form field to change. */
+    readonly field: string,
+    readonly advice: Advice,
+  ) {
+    super(code, message);
+  }
+}

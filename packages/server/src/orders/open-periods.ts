@@ -1,0 +1,75 @@
+import { quote } from '../errors.js';
+import { languageFor } from '../languages.js';
+import { formatAmount } from '../money.js';
+import { MendableError, advice } from './advice.js';
+import { agreementDescription } from './agreement-terms.js';
+import { totalOf, type Order } from './order.js';
+import { PERIODS, type Period } from './schedule.js';
+
+/** So many units of time make the period. A semimonthly one has two payments in it. */
+const INTERVALS: Record<Period, [number, 'day' | 'week' | 'month' | 'year']> = {
+  daily: [1, 'day'],
+  weekly: [1, 'week'],
+  biweekly: [2, 'week'],
+  semimonthly: [1, 'month'],
+  four_weekly: [4, 'week'],
+  monthly: [1, 'month'],
+  quarterly: [3, 'month'],
+  semiannual: [6, 'month'],
+  yearly: [1, 'year'],
+};
+
+export const periodRefusal = (
+  code: 'invalid_period' | 'period_not_allowed',
+  message: string,
+): MendableError => new MendableError(code, message, 'period', advice('choosePeriod'));
+
+/** Nothing stands for a single payment, as `once` does. */
+export function readPeriod(text = ''): Period | undefined {
+  if (text === '' || text === 'once') return undefined;
+  const period = PERIODS.find((each) => each === text);
+  if (period) return period;
+  throw periodRefusal(
+    'invalid_period',
+    `period ${quote(text)} must be one of: once, ${PERIODS.join(', ')}`,
+  );
+}
+
+/** `10.00 USD every month`, or `10.00 EUR / 3 Monate`: a stroke needs no grammar. */
+function termsOf(order: Order, period: Period, locale?: string): string {
+  const { lang } = languageFor(locale, {});
+  const [count, unit] = INTERVALS[period];
+  const interval =
+    count === 1
+      ? new Intl.DisplayNames(lang, { type: 'dateTimeField' }).of(unit)
+      : count.toLocaleString(lang, { style: 'unit', unit, unitDisplay: 'long' });
+  const times = period === 'semimonthly' ? '2 x ' : '';
+  const amount = `${formatAmount(totalOf(order), order.currency)} ${order.currency}`;
+  return `${times}${amount} ${lang === 'en' ? 'every' : '/'} ${interval ?? unit}`;
+}
+
+/** Repeats a page-chosen amount. The terms are the server's words, and the page's follow if they fit. */
+export function repeatOrder(
+  order: Order,
+  period: Period,
+  allowed: Period[],
+  locale?: string,
+): Order {
+  if (!allowed.includes(period)) {
+    throw periodRefusal(
+      'period_not_allowed',
+      `A page may not ask for the period "${period}". Add it to PAYFLOW_OPEN_PERIODS`,
+    );
+  }
+  const terms = termsOf(order, period, locale);
+  const purpose = order.description?.replace(/[\s\p{Cc}\p{Bidi_Control}]+/gu, ' ').trim();
+  const description = agreementDescription.safeParse(purpose && `${terms}: ${purpose}`).data;
+  return {
+    ...order,
+    agreement: {
+      type: 'RecurringBilling',
+      description: description ?? terms,
+      schedule: { amount: totalOf(order), period },
+    },
+  };
+}
