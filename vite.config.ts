@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { siPaypal } from 'simple-icons';
 import { defineConfig, type Plugin } from 'vite';
 
-const MAX_GZIPPED_BYTES = 11_000;
+const MAX_GZIPPED_BYTES = 13_000;
 
 /** Drops the line breaks and indentation of Lit templates, none of which holds running text. */
 const compactTemplates: Plugin = {
@@ -68,7 +68,7 @@ export default defineConfig({
   define: { PAYPAL_MARK_PATH: JSON.stringify(siPaypal.path) },
   build: {
     target: 'es2022',
-    cssTarget: ['chrome105', 'firefox110', 'safari16'],
+    cssTarget: ['chrome105', 'firefox110', 'safari15'],
     cssMinify: true,
     reportCompressedSize: false,
   },

@@ -8,6 +8,7 @@ import {
 import { updateAll } from './flow/buttons.js';
 import { Flow } from './flow/flow.js';
 import type { CartItem } from './flow/purchase.js';
+import { formOf } from './page/form.js';
 import { readTexts } from './page/language.js';
 import { redirect } from './page/paypal-window.js';
 import { PanelLoader } from './review/loader.js';
@@ -32,7 +33,7 @@ let languageWatcher: MutationObserver | undefined;
  *
  * @tagname payflow-checkout
  *
- * @fires payflow-start - Before anything opens. Change attributes here, or stop the checkout with `preventDefault()`.
+ * @fires payflow-start - Before anything opens. Change attributes here, wait for an order with `waitUntil(promise)`, or stop the checkout with `preventDefault()`.
  * @fires payflow-success - The payment was taken or authorized.
  * @fires payflow-pending - PayPal is holding the payment. Do not ship yet.
  * @fires payflow-cancel - The buyer gave up, and was not charged.
@@ -46,7 +47,7 @@ let languageWatcher: MutationObserver | undefined;
  * @csspart review - The review panel.
  * @csspart confirm - The review panel's Pay button.
  *
- * @cssprop [--payflow-width=100%] - The width, kept between 150 and 750 px and within the parent.
+ * @cssprop [--payflow-width=100%] - The width, at least 150 px and within the parent. Unless it is set, 750 px at most.
  * @cssprop [--payflow-height=48px] - The button's height, 25 px at least.
  * @cssprop --payflow-radius - The corners, in place of those of `shape`.
  * @cssprop --payflow-status-color - The colour of the status line and its actions. By default the page's text colour.
@@ -58,15 +59,23 @@ export class PayflowCheckout extends ReactiveElement {
 
   static override styles: CSSResultGroup = unsafeCSS(styles);
 
+  /** @internal */
+  static override shadowRootOptions: ShadowRootInit = { mode: 'open', delegatesFocus: true };
+
   static override properties: PropertyDeclarations = {
     endpoint: {},
     sku: {},
     quantity: {},
     items: {},
     order: {},
+    orderUrl: { attribute: 'order-url' },
+    fromForm: { attribute: 'from-form', type: Boolean },
     amount: {},
     currency: {},
     description: {},
+    period: {},
+    noShipping: { attribute: 'no-shipping', type: Boolean },
+    note: {},
     intent: {},
     mode: {},
     userAction: { attribute: 'user-action' },
@@ -90,16 +99,26 @@ export class PayflowCheckout extends ReactiveElement {
    * @default 1
    */
   declare quantity?: number | string;
-  /** A cart of catalogue items, as an array or as JSON, such as `[{"sku":"mug","quantity":2}]`. */
+  /** A cart of catalogue items, as an array or as JSON, such as `[{"sku":"mug","quantity":2,"options":{"Colour":"Green"}}]`. */
   declare items?: CartItem[] | string;
   /** An order signed by the shop's server. */
   declare order?: string;
+  /** An address of the shop that answers a POST, made at the click, with a signed order. */
+  declare orderUrl?: string;
+  /** Buys what the form says: its `sku`, `quantity`, `option[NAME]`, `amount` and the like override the attributes. */
+  declare fromForm?: boolean;
   /** An amount that the page chooses, such as `"12.50"`, if `PAYFLOW_OPEN_AMOUNTS` allows it. */
   declare amount?: string;
   /** The currency of `amount`, such as `USD`. */
   declare currency?: string;
   /** What `amount` is for. */
   declare description?: string;
+  /** Repeats `amount`, such as `monthly`, if `PAYFLOW_OPEN_PERIODS` allows it. */
+  declare period?: string;
+  /** Asks for no address. It counts only with `amount`. */
+  declare noShipping?: boolean;
+  /** The buyer's words to the shop, up to 500 characters. */
+  declare note?: string;
   /**
    * Whether to take the money now or later. The backend must allow any but `sale`.
    * @default "sale"
@@ -144,17 +163,17 @@ export class PayflowCheckout extends ReactiveElement {
   /** Stops new checkouts. One that is under way goes on. */
   declare disabled?: boolean;
 
-  readonly #internals = this.attachInternals();
   readonly #flow = new Flow(this);
   readonly #review = new PanelLoader();
   #view?: View;
+  #root?: Node;
 
   /** Does what a click does. Outside a click handler the popup is blocked, so the page redirects. */
   start(): void {
     // `disabled` reaches its attribute only in an update, and may have been set just now.
     this.performUpdate();
-    const { form } = this.#internals;
-    if (this.matches(':disabled')) return;
+    const form = formOf(this);
+    if (this.#isDisabled) return;
     this.#flow.start(() => !form || form.noValidate || form.reportValidity());
   }
 
@@ -175,8 +194,32 @@ export class PayflowCheckout extends ReactiveElement {
     // Single-page applications change language without loading the page again.
     languageWatcher ??= new MutationObserver(updateAll);
     languageWatcher.observe(document, { attributeFilter: ['lang'], subtree: true });
+    // Focus traps look for tab stops outside shadow roots. The focus goes on to the button.
+    if (!this.hasAttribute('tabindex')) this.tabIndex = 0;
+    (this.#root = this.getRootNode()).addEventListener('submit', this.#onSubmit, true);
     this.requestUpdate();
   }
+
+  /** @internal */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#root?.removeEventListener('submit', this.#onSubmit, true);
+  }
+
+  /** Not by `:disabled` alone, which matches no custom element in Safari before 16.4. */
+  get #isDisabled(): boolean {
+    return this.matches(
+      ':disabled,[disabled],fieldset:disabled>:not(legend) *,fieldset:disabled>*',
+    );
+  }
+
+  /** Enter submits a form that has no submit button, which would only load the page again. */
+  readonly #onSubmit = (event: Event): void => {
+    const { target, submitter, defaultPrevented } = event as SubmitEvent;
+    if (!this.fromForm || target !== formOf(this) || submitter || defaultPrevented) return;
+    event.preventDefault();
+    this.start();
+  };
 
   #choice<Name extends keyof typeof choices>(name: Name): Choice<Name> {
     const allowed: readonly Choice<Name>[] = choices[name];
@@ -189,7 +232,8 @@ export class PayflowCheckout extends ReactiveElement {
     else if (action === 'retryAction') this.start();
     else if (action === 'reviewAction')
       redirect(`${this.#flow.endpoint}/checkouts/${visit?.id ?? ''}/review`);
-    else this.#flow.start();
+    else if (this.#flow.mayHaveChanged && !this.#isDisabled) this.start();
+    else this.#flow.resume();
   };
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -207,7 +251,7 @@ export class PayflowCheckout extends ReactiveElement {
     super.update(changed);
     const flow = this.#flow;
     const { language, state, locked } = flow;
-    const disabled = this.matches(':disabled');
+    const disabled = this.#isDisabled;
     if (!this.#view) {
       this.#view = new View(() => this.start(), this.#act);
       this.renderRoot.append(this.#view.root);

@@ -7,11 +7,13 @@ declare const PANEL: { file: string; integrity: string };
 
 const script = document.currentScript as HTMLScriptElement | null;
 
-// The backend serves this script, so the script's folder is the backend's base URL.
-if (script?.src.startsWith('http')) defaults.endpoint = new URL('.', script.src).href;
+// The backend serves this script, so its folder is the backend's base URL. Under another name it is
+// a copy, such as an optimiser makes, and its folder says nothing.
+const folder = /^(http[^?#]*)\/widget(\.\w+)?\.js([?#]|$)/.exec(script?.src ?? '')?.[1];
+if (folder) defaults.endpoint = folder;
 
-panelSource.load = () => {
-  const href = defaults.endpoint.replace(/\/?$/, '/') + PANEL.file;
+function importPanel(base: string): Promise<PanelModule> {
+  const href = new URL(`${base}/${PANEL.file}`, document.baseURI).href;
   // A page that checks this script must not run an unchecked panel. `import()` takes no hash, but
   // it shares the fate of a preload, which does.
   if (script?.integrity) {
@@ -19,5 +21,8 @@ panelSource.load = () => {
     document.head.append(Object.assign(document.createElement('link'), preload));
   }
   return import(/* @vite-ignore */ href) as Promise<PanelModule>;
-};
+}
+
+// A copy of the script may or may not have its panel beside it.
+panelSource.load = (endpoint) => importPanel(folder ?? endpoint).catch(() => importPanel(endpoint));
 register();

@@ -8,6 +8,11 @@ const SILENCE_MS = 35_000;
 /** A checkout, or why there is none. */
 export type Answer = Checkout | { id?: undefined; error: Problem };
 
+/** Old libraries such as Prototype give arrays a `toJSON` that turns them into strings. */
+function keepArrays(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  return Array.isArray(this[key]) ? this[key] : value;
+}
+
 /** Calls a route under `/checkouts`, by POST if there is a body. Never rejects, and never hangs. */
 export async function ask(
   endpoint: string,
@@ -19,7 +24,7 @@ export async function ask(
   const timer = setTimeout(() => request.abort(), SILENCE_MS);
   try {
     // A string body goes as text/plain, which spares the click a CORS preflight.
-    const init = body && { method: 'POST', body: JSON.stringify(body) };
+    const init = body && { method: 'POST', body: JSON.stringify(body, keepArrays) };
     const response = await fetch(url, { ...init, signal: request.signal });
     const answer = (await response.json()) as Partial<Checkout>;
     if (response.ok ? answer.id : answer.error?.code) return answer as Answer;

@@ -17,6 +17,10 @@ export type CheckoutStatus =
 export interface Problem {
   code: string;
   message: string;
+  /** The name of the form field that the buyer must change. */
+  field?: string;
+  /** What to change, for the buyer, in the page's language. */
+  advice?: string;
 }
 
 /** What is added to the lines, and the sum. A discount is negative. */
@@ -31,7 +35,8 @@ export interface Review extends Bill {
   shippingAddress?: Partial<
     Record<'name' | 'street' | 'street2' | 'city' | 'state' | 'postalCode' | 'country', string>
   >;
-  items: { name: string; quantity: number; amount: string }[];
+  items: { name: string; quantity: number; amount: string; options?: Record<string, string> }[];
+  note?: string;
   shippingOptions: (Bill & { id: string; label: string; amount: string })[];
   /** The id of the option that `charges` and `total` assume. */
   shippingOption?: string;

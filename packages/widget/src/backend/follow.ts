@@ -12,12 +12,14 @@ export interface Command {
 /**
  * Reports a checkout's status, or each failure to get it, until the returned function is called.
  * It first posts the `command`, for as long as it takes to get an answer. Each is safe to repeat.
+ * Unless it `mayHold` a connection until there is news, it asks at ever longer intervals.
  */
 export function follow(
   endpoint: string,
   id: string,
   command: Command | undefined,
   report: (answer: Answer) => void,
+  mayHold: () => boolean,
 ): () => void {
   let request: AbortController | undefined;
   let timer: number | undefined;
@@ -34,11 +36,9 @@ export function follow(
     if (!isBusy) report(answer);
     if (request !== current) return;
 
-    const status = answer.id && answer.status;
-    if (status) {
-      command = undefined;
-      pause = FIRST_PAUSE_MS;
-    }
+    if (answer.id) command = undefined;
+    const status = answer.id && mayHold() ? answer.status : undefined;
+    if (status) pause = FIRST_PAUSE_MS;
     if (status && status !== seen) return next(status);
     // The pause counts from the question, so it slows only answers that came at once with no news.
     timer = setTimeout(() => void next(isBusy ? seen : status), askedAt + pause - Date.now());

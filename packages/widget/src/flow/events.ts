@@ -3,12 +3,24 @@ import type { Checkout, Outcome } from '../backend/checkout.js';
 export interface PayflowErrorDetail {
   code: string;
   message: string;
+  /** The name of the form field that the buyer must change. */
+  field?: string;
+  /** What the buyer is told to change. */
+  advice?: string;
   /** Absent when the checkout could not be created. */
   checkout?: Checkout;
 }
 
+export interface PayflowStartEvent extends CustomEvent<null> {
+  /**
+   * Opens the window at once, and reads the purchase when the promise resolves. A rejection, or 30
+   * seconds, ends in `payflow-error`. Call it before the listener's first `await`.
+   */
+  waitUntil(promise: PromiseLike<unknown>): void;
+}
+
 export interface PayflowEventMap {
-  'payflow-start': CustomEvent<null>;
+  'payflow-start': PayflowStartEvent;
   'payflow-success': CustomEvent<{ checkout: Checkout }>;
   'payflow-pending': CustomEvent<{ checkout: Checkout }>;
   'payflow-cancel': CustomEvent<{ checkout?: Checkout }>;
@@ -20,12 +32,21 @@ declare global {
   interface GlobalEventHandlersEventMap extends PayflowEventMap {}
 }
 
-/** Returns false if a listener canceled the event, which only `start` allows. */
+function eventFor(name: 'start' | Outcome, detail?: object): CustomEvent {
+  const init = { bubbles: true, composed: true, cancelable: name === 'start', detail };
+  return new CustomEvent(`payflow-${name}`, init);
+}
+
 export function emit(
   target: EventTarget,
-  name: 'start' | Outcome,
-  detail?: Partial<PayflowErrorDetail>,
-): boolean {
-  const init = { bubbles: true, composed: true, cancelable: name === 'start', detail };
-  return target.dispatchEvent(new CustomEvent(`payflow-${name}`, init));
+  name: Outcome,
+  detail: Partial<PayflowErrorDetail>,
+): void {
+  target.dispatchEvent(eventFor(name, detail));
+}
+
+/** Collects what listeners pass to `waitUntil`. Returns false if one canceled the event. */
+export function emitStart(target: EventTarget, promises: unknown[]): boolean {
+  const waitUntil = (promise: unknown): void => void promises.push(promise);
+  return target.dispatchEvent(Object.assign(eventFor('start'), { waitUntil }));
 }

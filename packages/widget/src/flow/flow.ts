@@ -1,10 +1,10 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
 import { type Answer, ask, defaults } from '../backend/ask.js';
-import { follow } from '../backend/follow.js';
 import { forgetReturn, pageName, returnedId, whenPageIsReady } from '../page/address.js';
 import { type Language, languageFor, tagOf } from '../page/language.js';
-import { openPopup, prefersRedirect, redirect, watchPopup } from '../page/paypal-window.js';
-import { remember } from '../page/tab-memory.js';
+import { openPopup, redirect, wantsPopup } from '../page/paypal-window.js';
+import { completeStrayReturn } from '../page/stray-return.js';
+import { remember, REPORTED } from '../page/tab-memory.js';
 import {
   betterClaim,
   type Button,
@@ -16,8 +16,11 @@ import {
   returnIsUntraced,
   updateAll,
 } from './buttons.js';
-import { emit } from './events.js';
-import { type PurchaseSource, readPurchase } from './purchase.js';
+import { listen } from './listen.js';
+import { readNow, readWhenReady, supersede } from './opening.js';
+import { Press } from './press.js';
+import type { PurchaseSource } from './purchase.js';
+import { isDestination, report } from './report.js';
 import {
   awaitsApproval,
   type Ended,
@@ -45,8 +48,8 @@ export class Flow implements ReactiveController, Button {
   readonly host: FlowHost;
   state = IDLE;
 
-  #stopFollowing?: () => void;
-  #stopWatching?: () => void;
+  #press?: Press;
+  #stopListening?: () => void;
 
   constructor(host: FlowHost) {
     this.host = host;
@@ -71,26 +74,57 @@ export class Flow implements ReactiveController, Button {
     addEventListener('pageshow', this.#onPageShow);
     this.#listen();
     // Properties set before the element was defined, `endpoint` among them, wait for its first update.
-    void this.host.updateComplete.then(() =>
-      whenPageIsReady(returnedId() ? offerReturn : this.recall),
-    );
+    void this.host.updateComplete.then(() => {
+      completeStrayReturn(this.endpoint, (id) => this.takeUp(id, 'memory'));
+      whenPageIsReady(returnedId() ? offerReturn : this.recall);
+    });
+  }
+
+  hostUpdate(): void {
+    this.#pressUnderWay?.warnIfOvertaken();
   }
 
   hostDisconnected(): void {
     buttons.delete(this);
     removeEventListener('pageshow', this.#onPageShow);
-    this.#stopListening();
+    this.#stopListening?.();
     if (this.state.visit?.via === 'address') {
       this.#enter(IDLE);
       offerReturn();
     }
   }
 
-  /** Begins a checkout, or brings back the one under way: the first click wins. */
-  start(isReady = (): boolean => true): void {
-    if (this.locked) return;
-    if (awaitsApproval(this.state)) this.#resume(this.state);
-    else if (isReady() && emit(this.host, 'start')) this.#begin();
+  /** True if a press might buy something other than the checkout under way. */
+  get mayHaveChanged(): boolean {
+    const press = this.#pressUnderWay;
+    return !!press && (press.isInDoubt || press.isOutdated);
+  }
+
+  /** The press that began the checkout, for as long as another may replace it. */
+  get #pressUnderWay(): Press | undefined {
+    return awaitsApproval(this.state) || this.state.name === 'review' ? this.#press : undefined;
+  }
+
+  /** Begins a checkout. One that is under way is brought back, or replaced if the purchase differs. */
+  start(isReady: () => boolean): void {
+    const last = this.#pressUnderWay;
+    if (!last && this.locked) return;
+    const press = (!last || this.mayHaveChanged) && isReady() && new Press(this.host);
+    const isSame = last && !last.isOutdated;
+    if (press && press.isAllowed && (!isSame || press.asksShop)) void this.#begin(press);
+    else if (isSame) this.resume();
+  }
+
+  /** Takes the buyer back to PayPal. */
+  resume(): void {
+    const { state } = this;
+    const popup = popupOf(state);
+    if (this.locked || !awaitsApproval(state)) return;
+    if (popup?.closed === false) {
+      popup.focus();
+    } else if (state.visit) {
+      this.#sendToPayPal(state, state.visit.via === 'popup' ? openPopup(this.language) : undefined);
+    }
   }
 
   cancel(condition = '', failure = this.state.decision?.failure): void {
@@ -110,6 +144,7 @@ export class Flow implements ReactiveController, Button {
   }
 
   takeUp(id: string, via: Visit['via'] = 'address'): void {
+    this.#press = undefined;
     this.#enter({ name: 'checking', visit: { endpoint: this.endpoint, id, via } });
   }
 
@@ -118,77 +153,57 @@ export class Flow implements ReactiveController, Button {
     if (!isResting(before)) return;
     const id = buttons.has(this) && rememberedBy(this);
     if (!id) return;
+    this.#press = undefined;
     const visit: Visit = { endpoint: this.endpoint, id, via: 'memory' };
     this.#enter({ name: 'recalled', visit, page: pageName(), before });
   };
 
-  /** Does what cannot wait, because a browser allows a popup only within the click. */
-  #begin(): void {
-    const { host } = this;
-    const earlier = this.state.visit?.id ?? rememberedBy(this);
-    this.#enter(IDLE);
-    let purchase;
-    try {
-      purchase = readPurchase(host);
-    } catch (error) {
-      this.#finish(failed({ code: 'misconfigured', message: (error as Error).message }));
-      return;
-    }
-    const wantsPopup = host.mode === 'popup' || (host.mode !== 'redirect' && !prefersRedirect());
-    const popup = wantsPopup ? openPopup(this.language) : undefined;
-    void this.#create({ name: 'opening', popup }, purchase, earlier);
-  }
-
   /** Has the backend make the checkout. After each wait, it goes on only if `opening` still holds. */
-  async #create(opening: Opening, purchase: object, earlier?: string): Promise<void> {
-    const { endpoint } = this;
-    const { popup } = opening;
+  async #begin(press: Press): Promise<void> {
+    const { host, endpoint, state } = this;
+    const earlier = state.visit?.id ?? state.earlier ?? rememberedBy(this);
+    this.#leave();
+    this.#enter(IDLE);
+    this.#press = press;
+    const now = press.asksShop ? undefined : readNow(press);
+    // Nothing is awaited before this, because a browser allows a popup only within the click.
+    const popup = !now?.error && wantsPopup(host.mode) ? openPopup(this.language) : undefined;
+    const opening: Opening = { name: 'opening', popup, earlier };
     const place = placeOf(this);
     this.#enter(opening);
-    if (earlier && !(await this.#supersede(opening, earlier))) return;
+
+    const later = now ?? readWhenReady(press, host);
+    const obstacle = earlier && (await supersede(endpoint, earlier));
+    const prepared = obstacle || now || (await later);
+    if (this.state !== opening) {
+      this.recall();
+      return;
+    }
+    if ('id' in prepared && prepared.id) {
+      popup?.close();
+      this.takeUp(prepared.id, 'memory');
+      return;
+    }
 
     const mode = popup ? 'popup' : 'redirect';
-    const answer = await ask(endpoint, '', { ...purchase, mode, button: nameOf(this) });
+    const answer =
+      'purchase' in prepared
+        ? await ask(endpoint, '', { ...prepared.purchase, mode, button: nameOf(this) })
+        : prepared;
     // A button that has left the page may keep its popup, but must not take the tab away.
-    if (this.state === opening && (popup ? popup.closed : !this.host.isConnected)) this.cancel();
+    if (this.state === opening && (popup ? popup.closed : !host.isConnected)) this.cancel();
 
     if (this.state !== opening) {
-      if (answer.id) void ask(endpoint, `/${answer.id}/cancel`, {});
+      if (answer.id) void supersede(endpoint, answer.id);
     } else if (answer.id === undefined) {
       this.#finish(failed(answer.error));
     } else {
       remember(answer.id, place);
       const visit: Visit = { endpoint, id: answer.id, via: mode, popup };
       this.#sendToPayPal({ name: 'created', visit, checkout: answer }, popup);
-      // A framework may have put another element in this one's place meanwhile.
-      for (const button of buttons) button.recall();
     }
-  }
-
-  /** Puts an earlier checkout beyond paying. Resolves with whether the new one may be made. */
-  async #supersede(opening: Opening, id: string): Promise<boolean> {
-    const answer = await ask(this.endpoint, `/${id}/cancel`, {});
-    if (this.state !== opening) {
-      this.recall();
-    } else if (cameToNothing(answer)) {
-      remember(id);
-      return true;
-    } else if (answer.id === undefined) {
-      this.#finish(failed(answer.error));
-    } else {
-      opening.popup?.close();
-      this.takeUp(id, 'memory');
-    }
-    return false;
-  }
-
-  #resume(state: Opening | Unapproved): void {
-    const popup = popupOf(state);
-    if (popup?.closed === false) {
-      popup.focus();
-    } else if (state.visit) {
-      this.#sendToPayPal(state, state.visit.via === 'popup' ? openPopup(this.language) : undefined);
-    }
+    // A framework may have put another element in this one's place meanwhile.
+    for (const button of buttons) button.recall();
   }
 
   /** Points the popup at PayPal, or the whole tab if there is none. */
@@ -209,27 +224,9 @@ export class Flow implements ReactiveController, Button {
 
   /** Watches the state's window and status afresh, while the button is in the page. */
   #listen(): void {
-    this.#stopListening();
-    if (!this.host.isConnected) return;
-    const { visit, decision } = this.state;
-    const popup = popupOf(this.state);
-    if (popup) {
-      this.#stopWatching = watchPopup(popup, !!visit, () => {
-        // Once the buyer has approved, the window closes itself.
-        const { name } = this.state;
-        if ((name === 'opening' || name === 'waiting') && !this.locked) this.cancel('?seen=open');
-      });
-    }
-    if (visit) {
-      this.#stopFollowing = follow(visit.endpoint, visit.id, decision, (answer) => {
-        if (this.state.visit) this.#receive(this.state, answer);
-      });
-    }
-  }
-
-  #stopListening(): void {
-    this.#stopWatching?.();
-    this.#stopFollowing?.();
+    this.#stopListening?.();
+    if (this.host.isConnected)
+      this.#stopListening = listen(this, (state, answer) => this.#receive(state, answer));
   }
 
   #receive(state: Following, answer: Answer): void {
@@ -238,6 +235,9 @@ export class Flow implements ReactiveController, Button {
     if (claimant) {
       this.#enter(IDLE);
       claimant.takeUp(id);
+    } else if (via === 'address' && isDestination(this.host, answer)) {
+      remember(id, REPORTED);
+      this.#enter(IDLE);
     } else if (state.name !== 'recalled') {
       this.#advance(
         answer.id === undefined ? afterProblem(state, answer.error) : afterStatus(state, answer),
@@ -268,19 +268,19 @@ export class Flow implements ReactiveController, Button {
     this.recall();
   };
 
-  #finish(ended: Ended): void {
-    const { outcome, checkout, problem } = ended;
-    const { visit } = this.state;
-    // The id stays in the address until now, so that a reload while confirming offers no new payment.
-    if (visit?.via === 'address') forgetReturn();
-    if (visit) remember(visit.id);
+  /** Lets go of the checkout's window, and of its id in the page's address. */
+  #leave(): void {
+    // The id stays there until now, so that a reload while confirming offers no new payment.
+    if (this.state.visit?.via === 'address') forgetReturn();
     popupOf(this.state)?.close();
+  }
+
+  #finish(ended: Ended): void {
+    const { visit } = this.state;
+    this.#leave();
+    if (visit) remember(visit.id);
     this.#enter(ended);
-    if (problem && !checkout?.error) {
-      console.error(`<payflow-checkout> ${problem.code}: ${problem.message}`);
-    }
-    emit(this.host, outcome, { ...problem, checkout });
-    if (checkout?.nextUrl && problem?.code !== 'blocked') location.assign(checkout.nextUrl);
+    report(this.host, ended, visit);
   }
 
   /** Changes the state, and with it what is listened to. */

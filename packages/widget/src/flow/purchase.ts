@@ -1,9 +1,12 @@
+import { type Field, fieldsOf, formOf } from '../page/form.js';
 import { tagOf } from '../page/language.js';
 import { pageUrl } from '../page/address.js';
 
 export interface CartItem {
   sku: string;
   quantity?: number;
+  /** The buyer's choices that change no price, such as `{ Colour: 'Green' }`. */
+  options?: Record<string, string>;
 }
 
 /** An element with the attributes that say what is bought. */
@@ -12,6 +15,11 @@ export interface PurchaseSource extends HTMLElement {
   quantity?: number | string;
   items?: CartItem[] | string;
   order?: string;
+  orderUrl?: string;
+  fromForm?: boolean;
+  note?: string;
+  period?: string;
+  noShipping?: boolean;
   amount?: string;
   currency?: string;
   description?: string;
@@ -36,28 +44,57 @@ function absolute(url?: string): string | undefined {
   return url && new URL(url, document.baseURI).href;
 }
 
+/** The properties that go to the backend as they are. */
+const PLAIN = [
+  'order',
+  'amount',
+  'currency',
+  'description',
+  'intent',
+  'userAction',
+  'reference',
+  'email',
+  'note',
+  'period',
+  'noShipping',
+] as const;
+
+/** A text that differs whenever the purchase does. */
+export function describePurchase(element: PurchaseSource): string {
+  const names = [...PLAIN, 'sku', 'quantity', 'items', 'orderUrl'] as const;
+  return JSON.stringify([
+    names.map((name) => element[name]),
+    element.fromForm && fieldsOf(element),
+  ]);
+}
+
 /** What the element asks the backend to sell. Throws, naming the cure, if it is misconfigured. */
-export function readPurchase(element: PurchaseSource): object {
-  const { sku, items, order, amount, currency } = element;
-  if ([sku, items, order, amount].filter(Boolean).length !== 1) {
-    throw new Error('Set exactly one of sku, items, order and amount.');
+export function readPurchase(element: PurchaseSource, fields: Field[]): object {
+  const { sku, items, order, orderUrl, amount, currency, fromForm } = element;
+  const sources = [sku, items, order, orderUrl, amount].filter(Boolean).length;
+  // The buyer has left the amount blank, and the backend words the advice.
+  const isBlank = !sources && !fromForm && amount === '';
+  if (sources > 1 || !(sources || fromForm || isBlank)) {
+    throw new Error('Set exactly one of sku, items, order and amount, or order-url.');
   }
-  if (amount && !currency) throw new Error('Set currency with amount, such as currency="USD".');
-  const fields = {
+  if (fromForm) {
+    if (!formOf(element)) throw new Error('from-form needs a form.');
+  } else if (amount && !currency) {
+    throw new Error('Set currency with amount, such as currency="USD".');
+  } else if (fields.some(([name]) => /^(sku|amount|quantity|option)/.test(name))) {
+    console.warn("<payflow-checkout> Set from-form to buy what the form's fields say.");
+  }
+  const request = {
+    ...Object.fromEntries(PLAIN.map((name) => [name, element[name]])),
     pageUrl: pageUrl(),
     items: cartOf(element),
-    order,
-    amount,
-    currency: amount && currency,
-    description: element.description,
-    intent: element.intent,
-    userAction: element.userAction,
-    reference: element.reference,
-    email: element.email,
+    currency: (amount || isBlank || fromForm) && currency,
+    form: fromForm && String(new URLSearchParams(fields)),
     locale: tagOf(element),
     successUrl: absolute(element.successUrl),
     cancelUrl: absolute(element.cancelUrl),
   };
   // Templates write an empty attribute for a missing value, and a removed attribute reads as null.
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value));
+  const given = Object.entries(request).filter(([, value]) => value);
+  return { ...Object.fromEntries(given), ...(isBlank && { amount }) };
 }

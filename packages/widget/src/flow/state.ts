@@ -16,7 +16,7 @@ export interface Decision extends Command {
   failure?: Problem;
 }
 
-type Field = 'visit' | 'checkout' | 'popup' | 'decision' | 'problem' | 'before';
+type Field = 'visit' | 'checkout' | 'popup' | 'decision' | 'problem' | 'before' | 'earlier';
 
 /** A state with its data. A field that it lacks may be read, as undefined, but never set. */
 type Named<Name, Data = unknown> = Readonly<
@@ -34,8 +34,8 @@ export type Ended = Named<'ended', { outcome: Outcome; checkout?: Checkout; prob
 /** Nothing is under way. */
 export type Resting = Named<'idle'> | Ended;
 
-/** The buyer has clicked, and the backend has not yet made the checkout. */
-export type Opening = Named<'opening', { popup?: Window }>;
+/** The buyer has clicked, and the backend has not yet made the checkout that replaces any `earlier`. */
+export type Opening = Named<'opening', { popup?: Window; earlier?: string }>;
 
 /**
  * The tab remembers a checkout that had no outcome. Unless money turns out to move, the buyer goes

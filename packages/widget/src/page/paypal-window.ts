@@ -8,8 +8,12 @@ const LOOK_MS = 100;
 const FOCUS_MS = 1000;
 
 /** Phones and in-app browsers show a popup as a tab, or lose it. A redirect would lose a frame's page. */
-export function prefersRedirect(): boolean {
+function prefersRedirect(): boolean {
   return top === window && /Mobi|Android|iPad|FBAN|Instagram/.test(navigator.userAgent);
+}
+
+export function wantsPopup(mode?: string): boolean {
+  return mode === 'popup' || (mode !== 'redirect' && !prefersRedirect());
 }
 
 /** Sends the whole tab to PayPal, which refuses to be framed. Returns false if that is forbidden. */
@@ -34,8 +38,9 @@ export function openPopup({ lang, texts }: Language): Window | undefined {
     page.documentElement.lang = lang;
     page.body.dir = 'auto';
     page.title = page.body.textContent = texts.opening ?? '';
+    page.body.append(page.createElement('br'), page.createElement('progress'));
     // A content security policy allows styles that are set through the object model.
-    page.body.style.cssText = 'margin-top:45vh;text-align:center;font:16px system-ui';
+    page.body.style.cssText = 'margin-top:45vh;text-align:center;font:16px/2 system-ui';
   } catch {
     // Some webviews throw instead of blocking, and a sandbox may hide the new window's document.
   }

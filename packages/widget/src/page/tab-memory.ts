@@ -2,19 +2,26 @@
 
 const PREFIX = 'payflow-checkout:';
 
-/** Notes the place where a checkout began, or without a place, forgets the checkout. */
-export function remember(id: string, place?: string): void {
+/** Stands in for the place once the checkout is reported and the buyer is sent to the success URL. */
+export const REPORTED = 'reported';
+
+/**
+ * Notes the place where a checkout began, or without a place, forgets the checkout. Returns whether
+ * the tab's other pages will know.
+ */
+export function remember(id: string, place?: string): boolean {
   const key = PREFIX + id;
   try {
     if (place) sessionStorage.setItem(key, place);
     else sessionStorage.removeItem(key);
-    if (!historyState()[key]) return;
+    if (!historyState()[key]) return true;
   } catch {
     // Storage is blocked or full. The history entry also lasts through a reload and Back.
   }
   const state = historyState();
   // Any other kind of state belongs to a router, and would not survive being copied.
   if (state.constructor === Object) history.replaceState({ ...state, [key]: place }, '');
+  return false;
 }
 
 /**
@@ -22,15 +29,23 @@ export function remember(id: string, place?: string): void {
  * looking at every button, so it is left until there is a note to compare.
  */
 export function recall(place: () => string): string | undefined {
-  let notes = historyState();
+  const all = notes();
+  return Object.keys(all)
+    .find((key) => key.startsWith(PREFIX) && all[key] === place())
+    ?.slice(PREFIX.length);
+}
+
+export function wasReported(id: string): boolean {
+  return notes()[PREFIX + id] === REPORTED;
+}
+
+function notes(): Record<string, unknown> {
   try {
-    notes = Object.assign({}, notes, sessionStorage);
+    return Object.assign({}, historyState(), sessionStorage);
   } catch {
     // Storage is blocked.
+    return historyState();
   }
-  return Object.keys(notes)
-    .find((key) => key.startsWith(PREFIX) && notes[key] === place())
-    ?.slice(PREFIX.length);
 }
 
 function historyState(): Record<string, unknown> {

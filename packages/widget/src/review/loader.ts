@@ -7,8 +7,8 @@ export interface PanelModule {
   showPanel: typeof showPanel;
 }
 
-/** Each entry point says how the panel's code is fetched: by the bundler, or from the script's folder. */
-export const panelSource: { load?: () => Promise<PanelModule> } = {};
+/** Each entry point says how the panel's code is fetched: by the bundler, or from the backend. */
+export const panelSource: { load?: (endpoint: string) => Promise<PanelModule> } = {};
 
 /** Shows the review panel while the checkout is under review, and loads its code only then. */
 export class PanelLoader {
@@ -25,7 +25,7 @@ export class PanelLoader {
     if (checkout && !this.#isLoading) {
       this.#isLoading = true;
       void panelSource
-        .load?.()
+        .load?.(flow.endpoint)
         .then(
           (module) => (this.#module = module),
           () => (this.failed = true),

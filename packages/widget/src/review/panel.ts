@@ -23,6 +23,13 @@ const shown = new WeakMap<HTMLElement, string>();
 let sheet: CSSStyleSheet | undefined;
 
 function adoptStyles(root: ShadowRoot): void {
+  // Safari before 16.4.
+  if (!('adoptedStyleSheets' in (root as object))) {
+    if (root.getElementById('panel-styles')) return;
+    const style = { id: 'panel-styles', textContent: styles };
+    root.append(Object.assign(document.createElement('style'), style));
+    return;
+  }
   if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(styles);
   if (!root.adoptedStyleSheets.includes(sheet))
     root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
@@ -47,6 +54,13 @@ function addressLines({ shippingAddress = {} }: Review, lang: string): (string |
     ? new Intl.DisplayNames(lang, { type: 'region' }).of(country)
     : country;
   return [name, street, street2, [city, state, postalCode].filter(Boolean).join(' '), countryName];
+}
+
+function itemLabel({ name, quantity, options = {} }: Review['items'][number]): TemplateResult {
+  const choices = Object.entries(options).map(
+    ([option, value]) => html`<small><bdi>${option}</bdi>: <bdi>${value}</bdi></small>`,
+  );
+  return html`<bdi>${name}</bdi>${quantity > 1 ? ` ×\u00a0${quantity}` : ''}${choices}`;
 }
 
 function panel(
@@ -85,6 +99,7 @@ function panel(
       <dl class="details">
         ${details(texts.buyer, [buyer.name, buyer.email, buyer.phone])}
         ${details(texts.shipTo, addressLines(review, language.lang))}
+        ${details(texts.yourNote, review.note?.split(/\r?\n/) ?? [])}
       </dl>
       ${
         option
@@ -110,7 +125,7 @@ function panel(
           : nothing
       }
       <dl>
-        ${items.map(({ name, quantity, amount }) => row(html`<bdi>${name}</bdi>${quantity > 1 ? ` ×\u00a0${quantity}` : ''}`, amount))}
+        ${items.map((item) => row(itemLabel(item), item.amount))}
         ${charges.map(({ name, amount }) => row(texts[name], amount))}
       </dl>
       <dl class="total" aria-live="polite" aria-atomic="true">${row(texts.total, total)}</dl>

@@ -45,6 +45,7 @@ export function messageOf(state: State, { texts, money }: Language): string {
   const heading = headingOf(state);
   // A refusal is worded by the merchant for the buyer. Other messages are for the developer.
   if (problem?.code === 'refused') return problem.message;
+  if (problem?.advice) return problem.advice;
   const isAtPayPal = heading === 'waiting' || heading === 'unfinished';
   const key =
     isAtPayPal && checkout?.fundingFailed

@@ -1,0 +1,60 @@
+import { activity, watchActivity } from '../page/activity.js';
+import { type Field, fieldsOf } from '../page/form.js';
+import { emitStart } from './events.js';
+import { describePurchase, type PurchaseSource, readPurchase } from './purchase.js';
+
+/** One press of the button: what the page offered then, and whether it still does. */
+export class Press {
+  /** What the listeners of `payflow-start` have asked to wait for. */
+  readonly promises: unknown[] = [];
+  /** False if one of them canceled the event. */
+  readonly isAllowed: boolean;
+
+  readonly #host: PurchaseSource;
+  readonly #fields: Field[];
+  readonly #activity = activity;
+  #read?: string;
+  #hasWarned = false;
+
+  /** Fires `payflow-start`. */
+  constructor(host: PurchaseSource) {
+    watchActivity();
+    this.#host = host;
+    this.#fields = fieldsOf(host);
+    this.isAllowed = emitStart(host, this.promises);
+  }
+
+  /** True if the shop's server has a say in the purchase, so that the page cannot compare it. */
+  get asksShop(): boolean {
+    return this.promises.length > 0 || !!this.#host.orderUrl;
+  }
+
+  /** True if the element or its form offers something other than what was read. */
+  get isOutdated(): boolean {
+    return !!this.#read && this.#read !== describePurchase(this.#host);
+  }
+
+  /** True if the buyer has used the page since, which may change a cart that only a script knows. */
+  get isInDoubt(): boolean {
+    return this.#activity !== activity;
+  }
+
+  /** A purchase that changes with no help from the buyer was set by a listener that came too late. */
+  warnIfOvertaken(): void {
+    if (this.#hasWarned || this.isInDoubt || !this.isOutdated) return;
+    this.#hasWarned = true;
+    console.warn(
+      '<payflow-checkout> The purchase changed after it was read. Use event.waitUntil().',
+    );
+  }
+
+  /** The request to the backend. Throws, naming the cure, if the element is misconfigured. */
+  read(): object {
+    const host = this.#host;
+    const fields = fieldsOf(host);
+    // A listener that freezes the form takes its fields out of it, but not out of the purchase.
+    const frozen = this.#fields.filter(([name]) => !fields.some(([other]) => other === name));
+    this.#read = describePurchase(host);
+    return readPurchase(host, [...frozen, ...fields]);
+  }
+}

@@ -1,0 +1,14 @@
+/** How often the buyer has typed or clicked in the page, other than on a checkout button. */
+export let activity = 0;
+
+function count(event: Event): void {
+  const isOurs = event
+    .composedPath()
+    .some((node) => (node as Element).localName === 'payflow-checkout');
+  // The second half of a double click on the shop's own button is no new wish.
+  if (!isOurs && !((event as UIEvent).detail > 1)) activity++;
+}
+
+export function watchActivity(): void {
+  for (const type of ['input', 'click']) addEventListener(type, count, true);
+}
