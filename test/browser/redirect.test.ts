@@ -60,7 +60,7 @@ it('has a working button after Back from PayPal', async () => {
   );
   await visit.button.click();
   await payButton(visit.page).waitFor();
-  await visit.page.evaluate(() => history.back());
+  await visit.page.evaluate(() => void setTimeout(() => history.back()));
   await expect.poll(() => visit.calls('set').length).toBe(2);
   expect(visit.outcomes()).toEqual([]);
 });
