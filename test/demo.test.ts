@@ -107,22 +107,24 @@ describe('the demo shop', () => {
     );
   });
 
-  test('offers no checkout for an empty cart', async () => {
+  test('asks for an item when the cart is empty', async () => {
     const { page } = await openShop();
+    const before = (await exchanges()).length;
     await page.getByLabel('Remove one Round teapot').click({ clickCount: 2 });
-    await page.getByLabel('Remove one Breakfast bowl').click({ clickCount: 2 });
+    await page.getByLabel('Breakfast bowl quantity').fill('0');
     expect(await page.locator('#total').textContent()).toBe('$0.00');
-    expect(await payButton(page, '#cart').isDisabled()).toBe(true);
+    await payButton(page, '#cart').click();
+    await expect.poll(() => statusOf(page, '#cart')).toContain('Choose at least one item.');
+    expect(await exchanges()).toHaveLength(before);
   });
 
-  test('takes a donation only within its range', async () => {
+  test('takes a typed donation only within its range', async () => {
     const { page } = await openShop();
-    await page.getByLabel('Your gift').fill('501');
+    await page.getByLabel('Other amount').fill('501');
     await payButton(page, '#donation').click();
-    expect(await page.locator('#gift:focus:invalid').count()).toBe(1);
-    expect(await statusOf(page, '#donation')).toBe('');
+    await expect.poll(() => statusOf(page, '#donation')).toContain('from $1.00 to $500.00');
 
-    await page.getByLabel('Your gift').fill('7.5');
+    await page.getByLabel('Other amount').fill('7,5');
     await payInPopup(page, '#donation');
     await expect.poll(() => statusOf(page, '#donation')).toContain('Paid $7.50');
     expect(await lastCharge()).toEqual({ amount: '7.50', result: '0' });
@@ -260,6 +262,18 @@ describe('the back office', () => {
     const { headers } = await fetch(`${demo.url}/merchant.html`);
     expect(headers.get('Content-Security-Policy')).toBe("frame-ancestors 'self'");
   });
+});
+
+test('the demo shop takes a picked donation every month', async () => {
+  const { page } = await openShop();
+  await page.getByRole('radio', { name: '$25' }).check();
+  await page.getByRole('radio', { name: 'Monthly' }).check();
+  await payInPopup(page, '#donation');
+  await expect.poll(() => statusOf(page, '#donation')).toContain('25.00 USD every month');
+  expect(await lastCharge()).toEqual({ amount: '25.00', result: '0' });
+  await expect
+    .poll(async () => (await exchanges()).find(({ call }) => call === 'profile')?.request)
+    .toMatchObject({ AMT: '25.00', PAYPERIOD: 'MONT' });
 });
 
 describe('the demo command', () => {

@@ -33,7 +33,7 @@ test('the playground sets every attribute, copies the button that it shows, and 
   await page.waitForURL('**/playground.html');
 
   const offered = [];
-  for (const way of ['sku', 'items', 'amount', 'order']) {
+  for (const way of ['sku', 'items', 'amount', 'order-url', 'from-form', 'order']) {
     await field('Priced by').selectOption(way);
     offered.push(...(await page.locator('#controls code').allTextContents()));
   }
@@ -62,6 +62,25 @@ test('the playground sets every attribute, copies the button that it shows, and 
   expect(await page.locator('#events summary').textContent()).toContain('payflow-success');
   const ledger = await (await fetch(`${demo.simulatorUrl}/control/ledger`)).json();
   expect(ledger).toMatchObject([{ type: 'sale', amount: '55.00' }]);
+
+  await page.getByRole('button', { name: 'Reset everything' }).click();
+  async function pay(amount) {
+    const [popup] = await Promise.all([
+      page.waitForEvent('popup'),
+      page.locator('[part=button]').click(),
+    ]);
+    await popup.getByRole('button', { name: 'Pay Now' }).click({ noWaitAfter: true });
+    await page.locator('#preview').getByText(`Paid ${amount}`).waitFor();
+  }
+  await field('Priced by').selectOption('from-form');
+  await page.locator('#preview').getByLabel('Quantity').fill('3');
+  await pay('$72.00');
+  await field('Priced by').selectOption('order-url');
+  await pay('$55.00');
+  await field('Priced by').selectOption('from-form');
+  expect(await page.locator('#snippet').textContent()).toMatch(
+    /<form>.*"sku".*from-form.*<\/form>/s,
+  );
 
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
   await page.evaluate(axe.source);

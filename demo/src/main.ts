@@ -1,11 +1,11 @@
 import { setUpCart } from './cart.js';
-import { setUpDonation } from './donation.js';
 import { showEvents } from './event-log.js';
 import { showExchanges } from './exchange-log.js';
+import { keepForms } from './form-memory.js';
 import { setUpModePicker } from './mode-picker.js';
 
+keepForms();
 setUpCart();
-setUpDonation();
 setUpModePicker();
 showEvents();
 void showExchanges();

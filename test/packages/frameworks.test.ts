@@ -1,9 +1,11 @@
-import { cp, readFile } from 'node:fs/promises';
+import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import express from 'express';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { visitShop } from '../browser/journey.fixture.js';
+import { signOrder } from '../../packages/server/src/index.js';
+import { approve, visitShop } from '../browser/journey.fixture.js';
 import { continueAtPayPal } from '../browser/review.fixture.js';
+import { exampleIn } from '../support/manual.js';
 import { checkout, removeFolder, run, temporaryFolder } from './commands.fixture.js';
 import { installInto, installTimeout, pack } from './consumer.fixture.js';
 
@@ -32,6 +34,10 @@ beforeAll(async () => {
   const { tarball } = await pack('widget', scratch);
   await installInto(project, tarball, { ...frameworks, ...Object.fromEntries(tools) });
   await cp(new URL('frameworks', import.meta.url), project, { recursive: true });
+  await writeFile(
+    join(project, 'pay-for-cart.tsx'),
+    exampleIn('docs/frameworks.md', 'tsx', 'waitUntil'),
+  );
   await run('npx --no vite build', project);
 }, installTimeout);
 
@@ -66,4 +72,33 @@ test.each([
   await expect.poll(() => button.evaluate(({ disabled }) => disabled)).toBe(true);
   expect(visit.charges()).toEqual(['25.00 USD']);
   expect(warnings).toEqual([]);
+});
+
+test("the manual's React example pays for the order that the shop makes at the click", async () => {
+  const orderSecret = 's'.repeat(32);
+  let answer;
+  const mayAnswer = new Promise((resolve) => (answer = resolve));
+  const shop = express.Router().post('/orders', express.json(), async ({ body }, response) => {
+    await mayAnswer;
+    const items = [{ name: 'Mug', unitPrice: '10.00', quantity: body.quantity }];
+    response.send(await signOrder({ reference: 'A-1', currency: 'USD', items }, orderSecret));
+  });
+  const middleware = [shop, express.static(join(project, 'dist'))];
+  const visit = await visitShop({
+    backendOptions: { path: '', middleware, orderSecret, allowedOrigins: undefined },
+  });
+  await visit.page.goto(`${visit.backend.url}/react-order.html`);
+  await visit.page
+    .locator('payflow-checkout')
+    .evaluate((element) => (element.endpoint = location.origin));
+  await visit.action('One more').click();
+  await visit.action('One more').click();
+
+  const popup = await visit.openPopup();
+  await visit.shows('Opening PayPal');
+  expect(visit.calls('set')).toEqual([]);
+  answer();
+  await approve(popup);
+  await visit.reported('success');
+  expect(visit.charges()).toEqual(['30.00 USD']);
 });

@@ -43,7 +43,11 @@ export const groups: Record<string, Field[]> = {
     { name: 'texts', input: 'textarea', hint: 'JSON, such as {"checkout":"Order with PayPal"}' },
   ],
   'What to sell': [
-    { ...choice('sells', 'sku', 'items', 'amount', 'order'), label: 'Priced by', wide: true },
+    {
+      ...choice('sells', 'sku', 'items', 'amount', 'order', 'order-url', 'from-form'),
+      label: 'Priced by',
+      wide: true,
+    },
     {
       name: 'sku',
       sells: 'sku',
@@ -60,12 +64,23 @@ export const groups: Record<string, Field[]> = {
     { name: 'amount', sells: 'amount', initial: '10.00', hint: 'From 1.00 to 500.00' },
     { name: 'currency', sells: 'amount', initial: 'USD', hint: 'This shop takes only USD' },
     { name: 'description', sells: 'amount' },
+    { ...choice('period', 'once', 'monthly', 'yearly'), sells: 'amount' },
+    { name: 'no-shipping', sells: 'amount', input: 'checkbox' },
     {
       name: 'order',
       sells: 'order',
       input: 'textarea',
       hint: "Signed by the shop's server. Each can be paid once",
     },
+    {
+      name: 'order-url',
+      sells: 'order-url',
+      wide: true,
+      initial: '/signed-order',
+      hint: 'Asked for a signed order at each click',
+    },
+    { name: 'from-form', sells: 'from-form', input: 'checkbox', initial: 'on' },
+    { name: 'note', wide: true, hint: "The buyer's words to the shop" },
   ],
   Checkout: [
     { ...choice('user-action', 'commit', 'continue'), hint: 'continue adds the review step' },

@@ -5,6 +5,7 @@ import { find } from '../find.js';
 import { choose, chosenAttributes, valueOf } from './choices.js';
 import { controls } from './controls.js';
 import { fields } from './fields.js';
+import { showSampleForm } from './sample-form.js';
 import { copySnippet, showSnippet } from './snippet.js';
 
 const preview = find('#preview', HTMLElement);
@@ -17,6 +18,7 @@ function draw(): void {
   }
   for (const [name, value] of attributes) widget.setAttribute(name, value);
   preview.classList.toggle('dark', !!valueOf('dark'));
+  showSampleForm(attributes.has('from-form'));
   showSnippet(attributes);
   render(controls({ change, sign }), find('#controls', HTMLElement));
 }
@@ -28,7 +30,7 @@ function change(name: string, value: string): void {
 }
 
 function sign(): void {
-  fetch('/signed-order')
+  fetch('/signed-order', { method: 'POST' })
     .then(async (response) => change('order', await response.text()))
     // The demo has stopped, which the list of gateway calls says.
     .catch(() => change('order', ''));

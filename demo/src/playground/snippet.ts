@@ -1,4 +1,5 @@
 import { find } from '../find.js';
+import { sampleFields } from './sample-form.js';
 
 const script = '<script async\n  src="https://shop.example/payflow/widget.js"\n></script>';
 
@@ -12,8 +13,11 @@ function attribute([name, value]: [string, string]): string {
 
 export function showSnippet(attributes: Map<string, string>): void {
   const words = ['<payflow-checkout', ...[...attributes].map(attribute)];
-  find('#snippet', HTMLElement).textContent =
-    `${script}\n${words.join('\n  ')}\n></payflow-checkout>`;
+  const button = `${words.join('\n  ')}\n></payflow-checkout>`;
+  const markup = attributes.has('from-form')
+    ? `<form>\n${sampleFields}\n${button}\n</form>`
+    : button;
+  find('#snippet', HTMLElement).textContent = `${script}\n${markup}`;
   find('#copied', HTMLElement).textContent = '';
 }
 

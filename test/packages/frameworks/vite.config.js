@@ -7,5 +7,8 @@ export default {
   plugins: [vue({ template: { compilerOptions: { isCustomElement } } })],
   // StrictMode and both frameworks' warnings work only in their development builds.
   define: { 'process.env.NODE_ENV': '"development"' },
-  build: { minify: false, rolldownOptions: { input: ['react.html', 'vue.html'] } },
+  build: {
+    minify: false,
+    rolldownOptions: { input: ['react.html', 'react-order.html', 'vue.html'] },
+  },
 };

@@ -47,6 +47,7 @@ export async function runDemo({
         allowedOrigins: shopOrigins,
         catalog: catalogFile,
         openAmounts: 'USD 1.00-500.00',
+        openPeriods: ['monthly', 'yearly'],
         intents: ['sale', 'authorization', 'order'],
         orderSecret,
         quoteShipping,

@@ -14,7 +14,7 @@ export function quoteShipping({
   ];
 }
 
-/** For the playground's `order` attribute. A reference is paid only once, so each has its own. */
+/** For the playground's `order` and `order-url`. A reference is paid only once, so each has its own. */
 export function signSampleOrder(secret: string): Promise<string> {
   const items = [{ name: 'Harbour mug, engraved', unitPrice: '30.00', quantity: 2 }];
   const reference = `order-${randomUUID().slice(0, 8)}`;

@@ -33,7 +33,7 @@ export function createShop({ backendUrl, backOffice, exchanges, signedOrder }: P
     .use('/merchant', backOffice)
     .get(['/', '/index.html'], pageWithWidget('index.html', backendUrl))
     .get('/playground.html', pageWithWidget('playground.html', backendUrl))
-    .get('/signed-order', async (_request, response) => {
+    .post('/signed-order', async (_request, response) => {
       response
         .set('Cache-Control', 'no-store')
         .type('text')
