@@ -9,6 +9,15 @@ import { holdCall } from '../support/stage.js';
 import { merchantStage } from './merchant.fixture.js';
 
 describe('reading', () => {
+  it("shows a buyer's options and note, each on one line", async () => {
+    const { buyer, run } = await merchantStage();
+    const items = [{ sku: 'mug', options: { Colour: 'Green', Text: '\u001b[2J' } }];
+    const { id } = await buyer.buy({ items, note: 'A gift\nStatus  refunded' });
+    const { stdout } = await run(`show ${id}`);
+    expect(stdout).toMatch(/^Note +A gift\\u000aStatus {2}refunded$/m);
+    expect(stdout).toContain(String.raw`Colour: Green; Text: \u001b[2J`);
+  });
+
   it("lists and shows checkouts, with a buyer's control characters made harmless", async () => {
     const { buyer, run, runJson, record } = await merchantStage();
     const first = await buyer.buy({}, { buyer: { lastName: 'Eve\u001b[2J\u202e' } });

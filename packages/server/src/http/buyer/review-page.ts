@@ -52,7 +52,7 @@ export function reviewPage(
 ${block('buyer', [buyer.name, buyer.email, buyer.phone])}
 ${block('shipTo', addressLines(review, language.lang))}
 </div>
-${note ? `<div class="note">${block('noteTitle', [note])}</div>` : ''}
+${note ? `<div class="note">${block('yourNote', [note])}</div>` : ''}
 ${hasOptions ? `<fieldset><legend>${text('shippingMethod')}</legend>${options.join('')}</fieldset>` : `<input type="hidden" name="choice" value="${review.total}">`}
 <dl class="lines">${lines.join('')}</dl>
 <div class="bills" aria-live="polite">${(hasOptions ? shippingOptions : [review]).map(bill).join('')}</div>
