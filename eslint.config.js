@@ -69,7 +69,7 @@ const simulatorRules = [
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist/'] },
+  { ignores: ['**/dist/', 'test/released/widget/'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

@@ -3,9 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { siPaypal } from 'simple-icons';
+import { minify } from 'uglify-js';
 import { defineConfig, type Plugin } from 'vite';
 
-const MAX_GZIPPED_BYTES = 13_000;
+const MAX_GZIPPED_BYTES = 12_000;
 
 /** Drops the line breaks and indentation of Lit templates, none of which holds running text. */
 const compactTemplates: Plugin = {
@@ -17,6 +18,41 @@ const compactTemplates: Plugin = {
       code.replace(/(?<=\bhtml`)[^`]*/g, (template) =>
         template.replace(/(?<=^|>)\s*\n\s*|\s*\n\s*(?=<|\/?>|$)/g, '').replace(/\s*\n\s*/g, ' '),
       ),
+  },
+};
+
+/**
+ * Properties that the build may shorten in the classic script: our own, then Lit's private ones.
+ * None may be a name that the DOM, the backend, a page or the review panel uses, or be
+ * written in quotes.
+ */
+const INNER_NAMES = `
+  actions asksShop decision earlier failure heading isAllowed isInDoubt isOutdated
+  language load locked look mayHaveChanged page popup problem promises purchase read ready
+  recall resume root route show takeUp via visit warnIfOvertaken
+  _\\$.+ elementStyles enableUpdating finalize finalizeStyles wrapped`;
+
+const leanCssTag: Plugin = {
+  name: 'lean-css-tag',
+  enforce: 'pre',
+  applyToEnvironment: ({ name }) => name === 'client',
+  resolveId: {
+    filter: { id: /^\.\/css-tag\.js$/ },
+    handler: () =>
+      fileURLToPath(new URL('packages/widget/src/view/lean-css-tag.ts', import.meta.url)),
+  },
+};
+
+/** UglifyJS inlines what is used once, which Vite's own minifier, running after it, does not. */
+const inlineFunctions: Plugin = {
+  name: 'inline-functions',
+  applyToEnvironment: ({ name }) => name === 'client',
+  renderChunk(code) {
+    const result = minify(code, {
+      compress: { passes: 5, pure_getters: true, sequences: false },
+      module: true,
+    });
+    return result.error ? this.error(result.error) : result.code;
   },
 };
 
@@ -64,7 +100,7 @@ const sizeBudget: Plugin = {
 
 export default defineConfig({
   root: fileURLToPath(new URL('packages/widget', import.meta.url)),
-  plugins: [compactTemplates, namePanel, asciiOnly, sizeBudget],
+  plugins: [compactTemplates, namePanel, leanCssTag, inlineFunctions, asciiOnly, sizeBudget],
   define: { PAYPAL_MARK_PATH: JSON.stringify(siPaypal.path) },
   build: {
     target: 'es2022',
@@ -96,7 +132,15 @@ export default defineConfig({
           // Importing from "lit" would otherwise bring its templates, which only the panel uses.
           treeshake: { moduleSideEffects: (id) => !/lit-html|lit-element/.test(id) },
           // A server that renders the page may import the script too, and has no DOM.
-          output: { postBanner: 'if(typeof document<"u")' },
+          output: {
+            strict: true,
+            postBanner: 'if(typeof document<"u")',
+            minify: {
+              mangleProps: {
+                include: new RegExp(`^(${INNER_NAMES.trim().split(/\s+/).join('|')})$`),
+              },
+            },
+          },
         },
       },
     },

@@ -49,7 +49,7 @@ export async function measure() {
       english.text,
       `${name}: ${kB(bytes)} in one script`,
       times(english.bytes, bytes),
-      'At most 11 kB, in one request',
+      'At most 12 kB, in one request',
     ]);
   }
   return [...rows, ['The same in German', german.text, '', '', '']];

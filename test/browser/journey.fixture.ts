@@ -109,3 +109,16 @@ export async function approve(paypal, outcome = 'pay') {
 
 export const cancelAtPayPal = (paypal) =>
   press(paypal, paypal.getByRole('button', { name: 'Cancel and return' }));
+
+/** Approves and returns in the buyer's place, which is quicker than PayPal's page. */
+export async function pay({ simulator }, popup) {
+  await popup.waitForURL(/token=/, { waitUntil: 'commit' });
+  await (await fetch(simulator.approve(popup.url()))).text();
+}
+
+/** Collects the page's console warnings from now on. */
+export function warningsOf({ page }) {
+  const warnings = [];
+  page.on('console', (message) => message.type() === 'warning' && warnings.push(message.text()));
+  return warnings;
+}

@@ -26,7 +26,7 @@ const choices = {
 
 type Choice<Name extends keyof typeof choices> = (typeof choices)[Name][number];
 
-let languageWatcher: MutationObserver | undefined;
+let pageWatcher: MutationObserver | undefined;
 
 /**
  * A PayPal button that takes a payment through a payflow-checkout backend.
@@ -191,9 +191,10 @@ export class PayflowCheckout extends ReactiveElement {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    // Single-page applications change language without loading the page again.
-    languageWatcher ??= new MutationObserver(updateAll);
-    languageWatcher.observe(document, { attributeFilter: ['lang'], subtree: true });
+    // Single-page applications change language without loading the page again, and Safari before
+    // 16.4 does not say when a fieldset is disabled.
+    pageWatcher ??= new MutationObserver(updateAll);
+    pageWatcher.observe(document, { attributeFilter: ['lang', 'disabled'], subtree: true });
     // Focus traps look for tab stops outside shadow roots. The focus goes on to the button.
     if (!this.hasAttribute('tabindex')) this.tabIndex = 0;
     (this.#root = this.getRootNode()).addEventListener('submit', this.#onSubmit, true);
@@ -208,9 +209,7 @@ export class PayflowCheckout extends ReactiveElement {
 
   /** Not by `:disabled` alone, which matches no custom element in Safari before 16.4. */
   get #isDisabled(): boolean {
-    return this.matches(
-      ':disabled,[disabled],fieldset:disabled>:not(legend) *,fieldset:disabled>*',
-    );
+    return this.matches(':disabled,[disabled],fieldset:disabled :not(legend *)');
   }
 
   /** Enter submits a form that has no submit button, which would only load the page again. */

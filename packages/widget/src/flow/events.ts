@@ -32,21 +32,13 @@ declare global {
   interface GlobalEventHandlersEventMap extends PayflowEventMap {}
 }
 
-function eventFor(name: 'start' | Outcome, detail?: object): CustomEvent {
-  const init = { bubbles: true, composed: true, cancelable: name === 'start', detail };
-  return new CustomEvent(`payflow-${name}`, init);
-}
-
+/** Returns false if a listener canceled the event, which only `start` allows. */
 export function emit(
   target: EventTarget,
-  name: Outcome,
-  detail: Partial<PayflowErrorDetail>,
-): void {
-  target.dispatchEvent(eventFor(name, detail));
-}
-
-/** Collects what listeners pass to `waitUntil`. Returns false if one canceled the event. */
-export function emitStart(target: EventTarget, promises: unknown[]): boolean {
-  const waitUntil = (promise: unknown): void => void promises.push(promise);
-  return target.dispatchEvent(Object.assign(eventFor('start'), { waitUntil }));
+  name: 'start' | Outcome,
+  detail?: Partial<PayflowErrorDetail>,
+  methods?: Pick<PayflowStartEvent, 'waitUntil'>,
+): boolean {
+  const init = { bubbles: true, composed: true, cancelable: name === 'start', detail };
+  return target.dispatchEvent(Object.assign(new CustomEvent(`payflow-${name}`, init), methods));
 }

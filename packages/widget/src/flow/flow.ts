@@ -1,4 +1,4 @@
-import type { ReactiveController, ReactiveControllerHost } from 'lit';
+import type { ReactiveController } from 'lit';
 import { type Answer, ask, defaults } from '../backend/ask.js';
 import { forgetReturn, pageName, returnedId, whenPageIsReady } from '../page/address.js';
 import { type Language, languageFor, tagOf } from '../page/language.js';
@@ -16,10 +16,10 @@ import {
   returnIsUntraced,
   updateAll,
 } from './buttons.js';
+import type { FlowHost } from './host.js';
 import { listen } from './listen.js';
-import { readNow, readWhenReady, supersede } from './opening.js';
+import { type Prepared, readNow, readWhenReady, supersede } from './opening.js';
 import { Press } from './press.js';
-import type { PurchaseSource } from './purchase.js';
 import { isDestination, report } from './report.js';
 import {
   awaitsApproval,
@@ -35,13 +35,6 @@ import {
   type Visit,
 } from './state.js';
 import { afterProblem, afterStatus, cameToNothing, failed } from './transitions.js';
-
-/** All that a flow needs of its element. */
-export interface FlowHost extends PurchaseSource, ReactiveControllerHost {
-  endpoint?: string;
-  mode?: string;
-  texts?: unknown;
-}
 
 /** Takes one button through a checkout. Only the backend's answers decide the outcome. */
 export class Flow implements ReactiveController, Button {
@@ -138,6 +131,8 @@ export class Flow implements ReactiveController, Button {
 
   /** Pays for the checkout under review, provided that it still comes to `amount`. */
   confirm(amount: string, shippingOption?: string): void {
+    // If the buyer has changed the purchase meanwhile, this press is for the new one.
+    if (this.#press?.isInDoubt && this.#press.isOutdated) this.host.start();
     const { name, visit, checkout } = this.state;
     const decision = { route: '/confirm', body: { amount, shippingOption } };
     if (name === 'review') this.#enter({ name: 'paying', visit, checkout, decision });
@@ -174,22 +169,21 @@ export class Flow implements ReactiveController, Button {
 
     const later = now ?? readWhenReady(press, host);
     const obstacle = earlier && (await supersede(endpoint, earlier));
-    const prepared = obstacle || now || (await later);
+    const prepared: Prepared = obstacle || now || (await later);
     if (this.state !== opening) {
       this.recall();
       return;
     }
-    if ('id' in prepared && prepared.id) {
+    if (prepared.id) {
       popup?.close();
       this.takeUp(prepared.id, 'memory');
       return;
     }
 
     const mode = popup ? 'popup' : 'redirect';
-    const answer =
-      'purchase' in prepared
-        ? await ask(endpoint, '', { ...prepared.purchase, mode, button: nameOf(this) })
-        : prepared;
+    const answer = prepared.purchase
+      ? await ask(endpoint, '', { ...prepared.purchase, mode, button: nameOf(this) })
+      : prepared;
     // A button that has left the page may keep its popup, but must not take the tab away.
     if (this.state === opening && (popup ? popup.closed : !host.isConnected)) this.cancel();
 

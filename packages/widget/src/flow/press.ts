@@ -1,7 +1,7 @@
 import { activity, watchActivity } from '../page/activity.js';
 import { type Field, fieldsOf } from '../page/form.js';
-import { emitStart } from './events.js';
-import { describePurchase, type PurchaseSource, readPurchase } from './purchase.js';
+import { emit } from './events.js';
+import { describePurchase, type Purchase, type PurchaseSource, readPurchase } from './purchase.js';
 
 /** One press of the button: what the page offered then, and whether it still does. */
 export class Press {
@@ -12,16 +12,17 @@ export class Press {
 
   readonly #host: PurchaseSource;
   readonly #fields: Field[];
-  readonly #activity = activity;
+  #activity?: number = activity;
   #read?: string;
-  #hasWarned = false;
 
   /** Fires `payflow-start`. */
   constructor(host: PurchaseSource) {
     watchActivity();
     this.#host = host;
     this.#fields = fieldsOf(host);
-    this.isAllowed = emitStart(host, this.promises);
+    this.isAllowed = emit(host, 'start', undefined, {
+      waitUntil: (promise) => void this.promises.push(promise),
+    });
   }
 
   /** True if the shop's server has a say in the purchase, so that the page cannot compare it. */
@@ -39,17 +40,17 @@ export class Press {
     return this.#activity !== activity;
   }
 
-  /** A purchase that changes with no help from the buyer was set by a listener that came too late. */
+  /** Warns, once, of a purchase that changed with no help from the buyer: a listener came too late. */
   warnIfOvertaken(): void {
-    if (this.#hasWarned || this.isInDoubt || !this.isOutdated) return;
-    this.#hasWarned = true;
+    if (this.isInDoubt || !this.isOutdated) return;
+    this.#activity = undefined;
     console.warn(
       '<payflow-checkout> The purchase changed after it was read. Use event.waitUntil().',
     );
   }
 
   /** The request to the backend. Throws, naming the cure, if the element is misconfigured. */
-  read(): object {
+  read(): Purchase {
     const host = this.#host;
     const fields = fieldsOf(host);
     // A listener that freezes the form takes its fields out of it, but not out of the purchase.

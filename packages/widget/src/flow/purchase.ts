@@ -31,6 +31,9 @@ export interface PurchaseSource extends HTMLElement {
   cancelUrl?: string;
 }
 
+/** The body of `POST /checkouts`. */
+export type Purchase = Record<string, unknown> & { form?: string };
+
 function cartOf({ sku, quantity, items }: PurchaseSource): unknown {
   if (sku) return [{ sku, quantity: Number(quantity ?? 1) }];
   try {
@@ -69,7 +72,7 @@ export function describePurchase(element: PurchaseSource): string {
 }
 
 /** What the element asks the backend to sell. Throws, naming the cure, if it is misconfigured. */
-export function readPurchase(element: PurchaseSource, fields: Field[]): object {
+export function readPurchase(element: PurchaseSource, fields: Field[]): Purchase {
   const { sku, items, order, orderUrl, amount, currency, fromForm } = element;
   const sources = [sku, items, order, orderUrl, amount].filter(Boolean).length;
   // The buyer has left the amount blank, and the backend words the advice.
@@ -82,19 +85,20 @@ export function readPurchase(element: PurchaseSource, fields: Field[]): object {
   } else if (amount && !currency) {
     throw new Error('Set currency with amount, such as currency="USD".');
   } else if (fields.some(([name]) => /^(sku|amount|quantity|option)/.test(name))) {
-    console.warn("<payflow-checkout> Set from-form to buy what the form's fields say.");
+    console.warn("<payflow-checkout> Set from-form to use the form's fields.");
   }
-  const request = {
-    ...Object.fromEntries(PLAIN.map((name) => [name, element[name]])),
+  const purchase: Purchase = {
     pageUrl: pageUrl(),
     items: cartOf(element),
-    currency: (amount || isBlank || fromForm) && currency,
-    form: fromForm && String(new URLSearchParams(fields)),
+    form: fromForm ? String(new URLSearchParams(fields)) : '',
     locale: tagOf(element),
     successUrl: absolute(element.successUrl),
     cancelUrl: absolute(element.cancelUrl),
   };
+  for (const name of PLAIN) purchase[name] = element[name];
   // Templates write an empty attribute for a missing value, and a removed attribute reads as null.
-  const given = Object.entries(request).filter(([, value]) => value);
-  return { ...Object.fromEntries(given), ...(isBlank && { amount }) };
+  for (const name of Object.keys(purchase)) purchase[name] ||= undefined;
+  if (isBlank) purchase.amount = amount;
+  else if (!amount && !fromForm) purchase.currency = undefined;
+  return purchase;
 }

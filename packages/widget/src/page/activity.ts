@@ -10,5 +10,6 @@ function count(event: Event): void {
 }
 
 export function watchActivity(): void {
-  for (const type of ['input', 'click']) addEventListener(type, count, true);
+  addEventListener('input', count, true);
+  addEventListener('click', count, true);
 }

@@ -8,8 +8,8 @@ let isHandled = false;
 export function completeStrayReturn(endpoint: string, takeUp: (id: string) => void): void {
   // The address as it was loaded, which a router may have replaced since.
   const url = performance.getEntriesByType('navigation')[0]?.name ?? '';
-  const [, base, id] = /(.*)\/checkouts\/([\w-]+)\/(return|cancel|review)\b/.exec(url) ?? [];
-  if (!id || isHandled || base !== new URL(endpoint, url).href) return;
+  const [, base, id] = /(.*\/)checkouts\/([\w-]+)\/(return|cancel|review)\b/.exec(url) ?? [];
+  if (!id || isHandled || base !== new URL(`${endpoint}/`, url).href) return;
   isHandled = true;
   void fetch(url)
     .then((response) => {

@@ -41,7 +41,7 @@ export function wasReported(id: string): boolean {
 
 function notes(): Record<string, unknown> {
   try {
-    return Object.assign({}, historyState(), sessionStorage);
+    return { ...historyState(), ...(sessionStorage as object) };
   } catch {
     // Storage is blocked.
     return historyState();

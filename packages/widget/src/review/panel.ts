@@ -4,6 +4,7 @@ import type { State } from '../flow/state.js';
 import { review as english } from '../locales/en.json';
 import { fill, type Language } from '../page/language.js';
 import type { View } from '../view/button.js';
+import { adoptStyles } from '../view/lean-css-tag.js';
 import { headingOf } from '../view/status-line.js';
 import styles from './panel.css?inline';
 
@@ -20,20 +21,8 @@ const picks = new WeakMap<HTMLElement, string>();
 /** The review that each open panel shows, as JSON. */
 const shown = new WeakMap<HTMLElement, string>();
 
-let sheet: CSSStyleSheet | undefined;
-
-function adoptStyles(root: ShadowRoot): void {
-  // Safari before 16.4.
-  if (!('adoptedStyleSheets' in (root as object))) {
-    if (root.getElementById('panel-styles')) return;
-    const style = { id: 'panel-styles', textContent: styles };
-    root.append(Object.assign(document.createElement('style'), style));
-    return;
-  }
-  if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(styles);
-  if (!root.adoptedStyleSheets.includes(sheet))
-    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
-}
+/** The panels whose shadow root has the styles. */
+const styled = new WeakSet<HTMLElement>();
 
 function details(
   title: string | undefined,
@@ -159,7 +148,8 @@ function renderPanel(
     render(nothing, container);
     return;
   }
-  adoptStyles(container.getRootNode() as ShadowRoot);
+  if (!styled.has(container)) adoptStyles(container.getRootNode() as ShadowRoot, [styles]);
+  styled.add(container);
   const json = JSON.stringify(checkout.review);
   const isNew = shown.get(container) !== json;
   shown.set(container, json);
