@@ -220,6 +220,20 @@ describe('a typed amount', () => {
   );
 });
 
+it.each([
+  ['amount=25&currency=USD&quantity=3', 'invalid_request', '25.00'],
+  ['sku=mug&period=monthly', 'period_not_allowed', '12.50'],
+  ['sku=mug&period=2027', 'invalid_period', '12.50'],
+])(
+  '%s is refused from the widget, and a plain form sells as it always has',
+  async (form, code, amount) => {
+    const { buyer, viaPost, calls } = await shop();
+    expect((await buyer.request({ form })).body.error.code).toBe(code);
+    expect(calls()).toEqual([]);
+    expect((await viaPost(form)).amount).toBe(amount);
+  },
+);
+
 describe('a period', () => {
   const gift = { amount: '10', currency: 'USD', period: 'monthly' };
 
@@ -302,7 +316,6 @@ describe('a refusal that the buyer can mend', () => {
     ],
     ['invalid_period', 'period', often, 'amount=5&currency=USD&period=hourly'],
     ['period_not_allowed', 'period', often, 'amount=5&currency=USD&period=weekly'],
-    ['period_not_allowed', 'period', often, 'sku=mug&period=monthly'],
   ])('is %s for %s: %s', async (code, field, advice, form) => {
     const { buyer, post, calls } = await shop();
     expect((await buyer.request({ form })).body.error).toMatchObject({ code, field, advice });

@@ -10,7 +10,13 @@ import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../../order
 import type { PurchaseRequest } from '../../orders/pricing.js';
 import { isForm, jsonOf, parseJson, preferredLanguage } from '../body.js';
 import { postedFields, type Fields } from './form-encoding.js';
-import { goodsIn, optionsIn, quantityRefusal, valueOf } from './form-fields.js';
+import {
+  refuseQuantityOfAmount,
+  goodsIn,
+  optionsIn,
+  quantityRefusal,
+  valueOf,
+} from './form-fields.js';
 import { checkAddress } from './origins.js';
 
 const address = z.string('must be the URL of a page of the shop').max(8192);
@@ -94,12 +100,14 @@ function fromWidget(request: Request): [body: unknown, form: Fields] {
   if (encoded === undefined) return [body, []];
   const form = [...new URLSearchParams(encoded)];
   const { items, order, amount, ...rest } = parse(presetSchema, body);
+  const goods = goodsIn(form, { items, order, amount });
+  refuseQuantityOfAmount(form, goods);
   const overridden = {
     ...rest,
     // An empty period is the buyer's choice to pay once.
     ...(form.some(([name]) => name === 'period') && { period: undefined }),
     ...pick(form, ['currency', 'period', 'note', 'email', 'reference']),
-    ...goodsIn(form, { items, order, amount }),
+    ...goods,
   };
   return [overridden, form];
 }
@@ -108,7 +116,9 @@ function fromWidget(request: Request): [body: unknown, form: Fields] {
 function fromPlainForm(request: Request): [body: unknown, form: Fields] {
   const form = postedFields(request);
   const { items, ...known } = pick(form, Object.keys(fields.shape));
-  const body = { pageUrl: request.headers.referer, ...known };
+  // Beside goods, a field of this name is the form's own, such as the term of a course.
+  const period = known.amount === undefined ? undefined : known.period;
+  const body = { pageUrl: request.headers.referer, ...known, period };
   if (items === undefined) return [{ ...body, ...goodsIn(form, {}) }, form];
   if (goodsIn(form, {}).items)
     throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');

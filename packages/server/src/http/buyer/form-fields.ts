@@ -69,6 +69,17 @@ export function optionsIn(fields: Fields): Options {
   );
 }
 
+/** The page would show more than is bought. Plain forms are spared this: they have always ignored the field. */
+export function refuseQuantityOfAmount(fields: Fields, { amount }: Goods): void {
+  const quantity = valueOf(fields, 'quantity');
+  if (amount === undefined || quantity === undefined || readQuantity('quantity', quantity) === 1)
+    return;
+  throw new PayflowCheckoutError(
+    'invalid_request',
+    'A quantity field needs a sku: it does not multiply an amount',
+  );
+}
+
 /** What a form sells, over what the rest of the request does: the element's attributes. */
 export function goodsIn(fields: Fields, preset: Goods): Goods {
   // The shop has signed for these goods, perhaps after reading this very form.
