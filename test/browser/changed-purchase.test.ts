@@ -98,3 +98,32 @@ it('does not let the review panel pay for what the form has since replaced', asy
   await visit.reported('success');
   expect(visit.charges()).toEqual(['5.00 USD']);
 });
+
+it('does not let the review panel pay when the changed form is invalid', async () => {
+  const visit = await atPayPal(gift('from-form user-action="continue"'));
+  await pay(visit, visit.first);
+  await panelOf(visit.page).waitFor();
+  await visit.amount.evaluate((input) => (input.required = true));
+  await visit.amount.fill('');
+  await visit.action('Pay $50.00').click();
+  await visit.amount.fill('5');
+  await pay(visit, await visit.openPopup(() => visit.action('Pay $50.00').click()));
+  await visit.action('Pay $5.00').click();
+  await visit.reported('success');
+  expect(visit.charges()).toEqual(['5.00 USD']);
+});
+
+it('keeps the values of a form that is frozen after the press', async () => {
+  const visit = await atPayPal(
+    gift('from-form amount="1"').replace('<form>', '<form><input name="note">'),
+  );
+  await visit.amount.evaluate((input) => (input.disabled = true));
+  await visit.page.locator('[part=action]').first().click();
+  expect([visit.first.isClosed(), visit.context.pages().length]).toEqual([false, 2]);
+
+  await visit.page.locator('payflow-checkout').evaluate((element) => (element.note = 'For Ada'));
+  await pay(visit, await visit.openPopup());
+  await visit.reported('success');
+  expect(visit.calls('set')).toHaveLength(2);
+  expect(visit.charges()).toEqual(['50.00 USD']);
+});

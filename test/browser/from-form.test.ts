@@ -94,6 +94,41 @@ it('gives monthly, with a note and no address', async () => {
   expect((await recordOf(visit)).note).toBe('For Ada');
 });
 
+const MONTHLY =
+  '<input type="checkbox" name="period" value="monthly" aria-label="Monthly" checked>';
+
+it('gives once when the box is unticked, whatever the attribute says', async () => {
+  const visit = await visitShop({
+    body: gift('period="monthly"', MONTHLY),
+    backendOptions: { openPeriods: 'monthly' },
+  });
+  await visit.page.getByLabel('Amount').fill('15');
+  await visit.page.getByLabel('Monthly').uncheck();
+  await pay(visit, await visit.openPopup());
+  await visit.reported('success');
+  expect([visit.charges(), visit.events[0].checkout.agreement]).toEqual([['15.00 USD'], undefined]);
+});
+
+it('does not put back what the buyer unticks while the shop is slow', async () => {
+  const visit = await visitShop({
+    body: `${gift('', `${MONTHLY}<input type="checkbox" name="note" value="For Ada" checked>`)}
+      <script>addEventListener('payflow-start', (event) =>
+        event.waitUntil(new Promise((resolve) => (window.proceed = resolve))))</script>`,
+    backendOptions: { openPeriods: 'monthly' },
+  });
+  const popup = await visit.openPopup();
+  for (const box of await visit.page.getByRole('checkbox').all()) await box.uncheck();
+  await visit.page.getByLabel('Amount').fill('120');
+  await visit.page.evaluate(() => window.proceed());
+  await pay(visit, popup);
+  await visit.reported('success');
+  expect([visit.charges(), visit.events[0].checkout.agreement]).toEqual([
+    ['120.00 USD'],
+    undefined,
+  ]);
+  expect((await recordOf(visit)).note).toBeUndefined();
+});
+
 it('names each bad purchase, with no gateway call and no window left', async () => {
   const options = (count, value) =>
     JSON.stringify([

@@ -36,6 +36,25 @@ it.each([
   },
 );
 
+it('reports a redirect whose success URL a listener set to the same page', async () => {
+  const visit = await visitShop({
+    body: `<payflow-checkout sku="mug" mode="redirect"></payflow-checkout>
+      <script>addEventListener('payflow-start', ({ target }) => (target.successUrl = '/'))</script>`,
+  });
+  await visit.button.click();
+  await approve(visit.page);
+  await expectOneMug(visit);
+});
+
+it('moves to a success-url within the page without loading it again', async () => {
+  const visit = await visitShop({ attributes: 'sku="mug" success-url="#thanks"' });
+  await pay(visit, await visit.openPopup());
+  await visit.page.waitForURL(/#thanks/);
+  expect(visit.page.url()).toBe(`${visit.shop.origin}/#thanks`);
+  await visit.shows('Paid $12.50');
+  await expectOneMug(visit);
+});
+
 it("reports nothing on the page that a plain form's payment leads to", async () => {
   const visit = await visitShop();
   const { shop, backend, page } = visit;

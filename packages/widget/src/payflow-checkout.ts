@@ -237,7 +237,7 @@ export class PayflowCheckout extends ReactiveElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.has('texts') && !readTexts(this.texts)) {
-      console.error('<payflow-checkout> texts must be JSON, such as {"pay":"Order with PayPal"}.');
+      console.error('<payflow-checkout> texts must be JSON.');
     }
     for (const name of Object.keys(choices) as (keyof typeof choices)[]) {
       if (changed.has(name) && this[name] && this[name] !== this.#choice(name)) {

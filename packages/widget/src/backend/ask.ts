@@ -33,6 +33,6 @@ export async function ask(
   } finally {
     clearTimeout(timer);
   }
-  const message = `No usable answer from ${url}. Check endpoint and PAYFLOW_ALLOWED_ORIGINS.`;
+  const message = `No answer from ${url}. Check endpoint and PAYFLOW_ALLOWED_ORIGINS.`;
   return { error: { code: 'network_error', message } };
 }

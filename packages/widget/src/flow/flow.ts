@@ -102,7 +102,7 @@ export class Flow implements ReactiveController, Button {
   start(isReady: () => boolean): void {
     const last = this.#pressUnderWay;
     if (!last && this.locked) return;
-    const press = (!last || this.mayHaveChanged) && isReady() && new Press(this.host);
+    const press = (!last || this.mayHaveChanged) && isReady() && new Press(this.host, last);
     const isSame = last && !last.isOutdated;
     if (press && press.isAllowed && (!isSame || press.asksShop)) void this.#begin(press);
     else if (isSame) this.resume();
@@ -131,11 +131,11 @@ export class Flow implements ReactiveController, Button {
 
   /** Pays for the checkout under review, provided that it still comes to `amount`. */
   confirm(amount: string, shippingOption?: string): void {
-    // If the buyer has changed the purchase meanwhile, this press is for the new one.
-    if (this.#press?.isInDoubt && this.#press.isOutdated) this.host.start();
     const { name, visit, checkout } = this.state;
     const decision = { route: '/confirm', body: { amount, shippingOption } };
-    if (name === 'review') this.#enter({ name: 'paying', visit, checkout, decision });
+    // If the purchase has changed meanwhile, this press is for the new one, even if that is refused.
+    if (this.#press?.isOutdated) this.host.start();
+    else if (name === 'review') this.#enter({ name: 'paying', visit, checkout, decision });
   }
 
   takeUp(id: string, via: Visit['via'] = 'address'): void {
@@ -211,7 +211,7 @@ export class Flow implements ReactiveController, Button {
       this.#enter({ name: 'waiting', visit: { ...visit, popup }, checkout });
     } else {
       this.#show(state);
-      const message = 'Add allow-popups and allow-popups-to-escape-sandbox to the frame sandbox.';
+      const message = 'The sandbox needs allow-popups.';
       if (!redirect(url)) this.cancel('', { code: 'blocked', message });
     }
   }

@@ -11,15 +11,15 @@ export class Press {
   readonly isAllowed: boolean;
 
   readonly #host: PurchaseSource;
-  readonly #fields: Field[];
+  #fields: Field[];
   #activity?: number = activity;
   #read?: string;
 
-  /** Fires `payflow-start`. */
-  constructor(host: PurchaseSource) {
+  /** Fires `payflow-start`. `last` began the checkout under way, and may have frozen the form. */
+  constructor(host: PurchaseSource, last?: Press) {
     watchActivity();
     this.#host = host;
-    this.#fields = fieldsOf(host);
+    this.#fields = fieldsOf(host, last && last.#fields);
     this.isAllowed = emit(host, 'start', undefined, {
       waitUntil: (promise) => void this.promises.push(promise),
     });
@@ -32,7 +32,7 @@ export class Press {
 
   /** True if the element or its form offers something other than what was read. */
   get isOutdated(): boolean {
-    return !!this.#read && this.#read !== describePurchase(this.#host);
+    return !!this.#read && this.#read !== describePurchase(this.#host, this.#fields);
   }
 
   /** True if the buyer has used the page since, which may change a cart that only a script knows. */
@@ -44,18 +44,14 @@ export class Press {
   warnIfOvertaken(): void {
     if (this.isInDoubt || !this.isOutdated) return;
     this.#activity = undefined;
-    console.warn(
-      '<payflow-checkout> The purchase changed after it was read. Use event.waitUntil().',
-    );
+    console.warn('<payflow-checkout> Changed too late. Use waitUntil().');
   }
 
   /** The request to the backend. Throws, naming the cure, if the element is misconfigured. */
   read(): Purchase {
     const host = this.#host;
-    const fields = fieldsOf(host);
-    // A listener that freezes the form takes its fields out of it, but not out of the purchase.
-    const frozen = this.#fields.filter(([name]) => !fields.some(([other]) => other === name));
-    this.#read = describePurchase(host);
-    return readPurchase(host, [...frozen, ...fields]);
+    this.#fields = fieldsOf(host, this.#fields);
+    this.#read = describePurchase(host, this.#fields);
+    return readPurchase(host, this.#fields);
   }
 }

@@ -39,7 +39,7 @@ function cartOf({ sku, quantity, items }: PurchaseSource): unknown {
   try {
     return items && typeof items === 'string' ? JSON.parse(items) : items;
   } catch {
-    throw new Error('items must be JSON, such as [{"sku":"mug","quantity":2}].');
+    throw new Error('items must be JSON.');
   }
 }
 
@@ -63,11 +63,12 @@ const PLAIN = [
 ] as const;
 
 /** A text that differs whenever the purchase does. */
-export function describePurchase(element: PurchaseSource): string {
+export function describePurchase(element: PurchaseSource, earlier: Field[]): string {
   const names = [...PLAIN, 'sku', 'quantity', 'items', 'orderUrl'] as const;
   return JSON.stringify([
     names.map((name) => element[name]),
-    element.fromForm && fieldsOf(element),
+    // By name, because freezing a field moves it to the front.
+    element.fromForm && fieldsOf(element, earlier).sort(([a], [b]) => a.localeCompare(b)),
   ]);
 }
 
@@ -83,9 +84,9 @@ export function readPurchase(element: PurchaseSource, fields: Field[]): Purchase
   if (fromForm) {
     if (!formOf(element)) throw new Error('from-form needs a form.');
   } else if (amount && !currency) {
-    throw new Error('Set currency with amount, such as currency="USD".');
+    throw new Error('Set currency with amount.');
   } else if (fields.some(([name]) => /^(sku|amount|quantity|option)/.test(name))) {
-    console.warn("<payflow-checkout> Set from-form to use the form's fields.");
+    console.warn('<payflow-checkout> Set from-form to use the form.');
   }
   const purchase: Purchase = {
     pageUrl: pageUrl(),

@@ -1,4 +1,4 @@
-import { wasReported } from './tab-memory.js';
+import { noteOf, REPORTED } from './tab-memory.js';
 
 /** The backend appends this parameter when it sends the buyer back from a redirect. */
 const RETURN_PARAMETER = /^([^#]*)[?&]payflow_checkout=([\w-]+)(&[^#]*)?(#.*)?$/;
@@ -6,7 +6,7 @@ const RETURN_PARAMETER = /^([^#]*)[?&]payflow_checkout=([\w-]+)(&[^#]*)?(#.*)?$/
 /** The id of the checkout that the buyer has come back from, unless the tab has reported it. */
 export function returnedId(): string | undefined {
   const id = RETURN_PARAMETER.exec(location.href)?.[2];
-  return id && !wasReported(id) ? id : undefined;
+  return id && noteOf(id) !== REPORTED ? id : undefined;
 }
 
 /** The page's address without our parameter. URLSearchParams would re-encode the shop's own. */

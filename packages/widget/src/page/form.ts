@@ -11,17 +11,34 @@ export function formOf(element: Element): HTMLFormElement | null | undefined {
   return start?.closest('form');
 }
 
-/** What the element's form says about the purchase, in document order. */
-export function fieldsOf(element: Element): Field[] {
-  return [...new FormData(formOf(element) ?? undefined)].filter(
+function controlsOf(element: Element): HTMLInputElement[] {
+  return [...(formOf(element)?.elements ?? [])] as HTMLInputElement[];
+}
+
+/**
+ * What the element's form says about the purchase. A page that freezes the form takes fields out of
+ * it, but not out of the purchase, so a disabled control keeps its `earlier` values.
+ */
+export function fieldsOf(element: Element, earlier: Field[] = []): Field[] {
+  const controls = controlsOf(element);
+  const data = new FormData(formOf(element) ?? undefined);
+  for (const { name, type, checked } of controls) {
+    // Left out, an unticked box would leave the element's attribute in force.
+    if (type === 'checkbox' && !checked && /^(period|quantity\[)/.test(name)) data.append(name, '');
+  }
+  const frozen = earlier.filter(
+    ([name]) =>
+      !data.has(name) &&
+      controls.some((control) => control.name === name && control.matches(':disabled')),
+  );
+  return [...frozen, ...data].filter(
     (field): field is Field => SENT.test(field[0]) && typeof field[1] === 'string',
   );
 }
 
 /** Of fields that share a name the last is focused, which is the "Other" box after radio buttons. */
 export function focusField(element: Element, name: string): void {
-  const controls = [...(formOf(element)?.elements ?? [])] as HTMLInputElement[];
-  controls
+  controlsOf(element)
     .filter((control) => control.name === name)
     .pop()
     ?.focus();

@@ -35,8 +35,9 @@ export function recall(place: () => string): string | undefined {
     ?.slice(PREFIX.length);
 }
 
-export function wasReported(id: string): boolean {
-  return notes()[PREFIX + id] === REPORTED;
+/** The place where the checkout began, or `REPORTED`, or nothing if the tab does not know it. */
+export function noteOf(id: string): unknown {
+  return notes()[PREFIX + id];
 }
 
 function notes(): Record<string, unknown> {
