@@ -43,7 +43,7 @@ const layerRules = layers.slice(1).map((folder) => {
 });
 
 /** The simulator's folders, each of which may import only those after it. */
-const simulatorLayers = ['controls', 'page', 'ipn', 'payflow', 'traffic', 'paypal'];
+const simulatorLayers = ['controls', 'page', 'rest', 'ipn', 'payflow', 'traffic', 'paypal'];
 
 /** The simulator shares no code with the client, so that it cannot share its mistakes. */
 const otherPackages = [

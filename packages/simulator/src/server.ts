@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import express from 'express';
-import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
+import { SIMULATOR_CREDENTIALS, SIMULATOR_REST_LOGIN, type Credentials } from './credentials.js';
 import { VERIFY_PATH } from './ipn/routes.js';
 import { DEFAULT_RECEIVER } from './paypal/configuration.js';
 import { createSimulator, type Simulator, type SimulatorOptions } from './simulator.js';
@@ -25,12 +25,22 @@ export interface RunningSimulator extends Simulator {
     /** The receiver's e-mail address at the start. `configure()` does not change it here. */
     receiver: string;
   };
+  /** The settings that point a backend at this simulator's REST API. */
+  restSettings: {
+    env: 'simulator';
+    gateway: 'rest';
+    clientId: string;
+    clientSecret: string;
+    restUrl: string;
+    paypalWebhookId: string;
+  };
   /** Stops listening and sending IPNs, and drops open connections. */
   close: () => Promise<void>;
 }
 
 export async function startSimulator(options: StartOptions = {}): Promise<RunningSimulator> {
   const { port = 0, host = '127.0.0.1', credentials = SIMULATOR_CREDENTIALS } = options;
+  const { clientId, clientSecret, webhookId } = options.restLogin ?? SIMULATOR_REST_LOGIN;
   const simulator = createSimulator(options);
   const server = createServer(express().disable('x-powered-by').use(simulator.handler));
   await once(server.listen(port, host), 'listening');
@@ -47,6 +57,14 @@ export async function startSimulator(options: StartOptions = {}): Promise<Runnin
       ipnUrl: url + VERIFY_PATH,
       receiver: options.receiver?.email ?? DEFAULT_RECEIVER.email,
       ...credentials,
+    },
+    restSettings: {
+      env: 'simulator',
+      gateway: 'rest',
+      clientId,
+      clientSecret,
+      restUrl: url,
+      paypalWebhookId: webhookId,
     },
     async close() {
       await simulator.close();

@@ -12,7 +12,12 @@ import {
   type Controls,
 } from './controls/controls.js';
 import { controlRoutes } from './controls/routes.js';
-import { SIMULATOR_CREDENTIALS, type Credentials } from './credentials.js';
+import {
+  SIMULATOR_CREDENTIALS,
+  SIMULATOR_REST_LOGIN,
+  type Credentials,
+  type RestLogin,
+} from './credentials.js';
 import { describeCancellation, describeDispute } from './ipn/message.js';
 import { Outbox } from './ipn/outbox.js';
 import { describeProfile } from './ipn/profile-message.js';
@@ -28,17 +33,24 @@ import { balanceOf } from './paypal/balances.js';
 import { Checkouts } from './paypal/checkouts.js';
 import { Behaviour, configurationSchema, type Configuration } from './paypal/configuration.js';
 import { Ledger } from './paypal/ledger.js';
-import { faultSchema } from './traffic/faults.js';
+import { RestAccount } from './rest/account.js';
+import { announceApproval, announceDispute, announceTransaction } from './rest/events.js';
+import { RestGateway } from './rest/gateway.js';
+import { restRoutes } from './rest/routes.js';
+import { ExchangeLog } from './traffic/exchanges.js';
+import { Faults, faultSchema } from './traffic/faults.js';
 
 export interface SimulatorOptions extends Configuration {
   /** The one login that the gateway takes. Default: `SIMULATOR_CREDENTIALS`. */
   credentials?: Credentials;
+  /** The one app that the REST API knows. Default: `SIMULATOR_REST_LOGIN`. */
+  restLogin?: RestLogin;
   /** The clock that `advanceClock()` adds to. Default: `Date.now`. */
   now?: () => number;
 }
 
 export interface Simulator extends Controls {
-  /** The gateway, the approval page, IPN verification and `/control`. Mounts under any path. */
+  /** Both gateways, the approval page, IPN verification and `/control`. Mounts under any path. */
   handler: Router;
   /** Stops sending IPNs. */
   close: () => Promise<void>;
@@ -50,33 +62,44 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   let pageHeaders: Record<string, string> = {};
 
   const now = (): number => clock() + advancedMs;
-  const checkouts = new Checkouts(now);
+  const checkouts = new Checkouts(now, (checkout) => announceApproval(rest, checkout));
   const behaviour = new Behaviour();
   behaviour.change(parseControl(configurationSchema.strip(), options));
   const outbox = new Outbox(behaviour);
-  const ledger = new Ledger(now, (transaction) => outbox.announce(transaction));
-  const atPayPal = new AtPayPal(ledger, (payment, caseId) =>
-    outbox.notify(describeDispute(payment, caseId, behaviour.receiver), payment.notifyUrl),
-  );
+  const ledger = new Ledger(now, (transaction) => {
+    if (transaction.gateway === 'rest') announceTransaction(rest, transaction);
+    else outbox.announce(transaction);
+  });
+  const atPayPal = new AtPayPal(ledger, (dispute) => {
+    const { payment, caseId, winner } = dispute;
+    if (payment.gateway === 'rest') announceDispute(rest, dispute);
+    else if (!winner)
+      outbox.notify(describeDispute(payment, caseId, behaviour.receiver), payment.notifyUrl);
+  });
+  const restLogin = options.restLogin ?? SIMULATOR_REST_LOGIN;
+  const rest: RestAccount = new RestAccount(checkouts, ledger, behaviour, restLogin, outbox);
   const agreements = new Map<string, Agreement>();
   const profiles = new Profiles(ledger, (profile, event) =>
     outbox.notify(describeProfile(profile, event, behaviour.receiver)),
   );
   const attempts = new Attempts(now);
-  const gateway = new Gateway({ checkouts, ledger, attempts, agreements, profiles, behaviour });
+  const faults = new Faults();
+  const exchanges = new ExchangeLog();
+  const account = { checkouts, ledger, attempts, agreements, profiles, behaviour };
 
   const controls: Controls = {
     ledger: () => ledger.list(),
     balance: (custom) => balanceOf(ledger.withCustom(custom), now()),
     agreements: () => Array.from(agreements.values(), ({ entry }) => ({ ...entry })),
     profiles: () => profiles.list(),
-    exchanges: () => gateway.exchanges.list(),
+    exchanges: () => exchanges.list(),
     approve: (target, approval = {}) =>
       checkouts.approve(tokenOf(target), parseControl(approvalSchema, approval)),
     cancel: (target) => checkouts.cancel(tokenOf(target)),
     script: (fault) =>
-      gateway.faults.add(typeof fault === 'function' ? fault : parseControl(faultSchema, fault)),
-    clearFaults: () => gateway.faults.clear(),
+      faults.add(typeof fault === 'function' ? fault : parseControl(faultSchema, fault)),
+    clearFaults: () => faults.clear(),
+    revokeTokens: () => rest.tokens.revoke(),
     setPageHeaders(headers) {
       pageHeaders = parseControl(pageHeadersSchema, headers);
     },
@@ -121,8 +144,9 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   };
 
   const handler = Router()
-    .use(gatewayRoutes(gateway, credentials))
-    .use(verificationRoutes(outbox, gateway.faults))
+    .use(gatewayRoutes(new Gateway(account, faults, exchanges), credentials))
+    .use(restRoutes(new RestGateway(rest, faults, exchanges)))
+    .use(verificationRoutes(outbox, faults))
     .use(pageRoutes(checkouts, () => pageHeaders))
     .use('/control', controlRoutes(controls));
   return { ...controls, handler, close: () => outbox.close() };

@@ -2,18 +2,28 @@ import { ControlError } from '../control-error.js';
 import { readAmount } from '../payflow/amount-fields.js';
 import { orRefusal, Refusal } from '../payflow/refusal.js';
 import { writeAmount } from '../paypal/amounts.js';
-import { endHold, hasLapsed, uncapturedOf, unrefundedOf, updateHolds } from '../paypal/balances.js';
+import {
+  endHold,
+  hasLapsed,
+  latestRenewal,
+  originalHold,
+  uncapturedOf,
+  unrefundedOf,
+  updateHolds,
+} from '../paypal/balances.js';
+import type { Dispute } from '../paypal/disputes.js';
 import { newCaseId } from '../paypal/ids.js';
 import type { Ledger, LedgerEntry, Transaction } from '../paypal/ledger.js';
 
 /** What happens to a payment at PayPal, with no call to the gateway. */
 export class AtPayPal {
-  /** The case id of each payment whose dispute is open. */
-  readonly #disputes = new Map<Transaction, string>();
+  /** The open dispute of each payment that has one. */
+  readonly #disputes = new Map<Transaction, Dispute>();
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly onDispute: (payment: Transaction, caseId: string) => void,
+    /** Is told when a case opens, and when it closes. */
+    private readonly onDispute: (dispute: Dispute) => void,
   ) {}
 
   clear(ppref: string): LedgerEntry {
@@ -38,14 +48,13 @@ export class AtPayPal {
 
   /** Takes all that remains, unless an amount is given. */
   capture(ppref: string, amount: string | undefined, final: boolean): LedgerEntry {
-    const named = this.#known(ppref);
-    const hold = (named.entry.type === 'reauthorization' ? named.parent : undefined) ?? named;
+    const hold = originalHold(this.#known(ppref));
     if (hold.entry.type !== 'authorization' || hold.entry.status !== 'open')
       throw notAllowed(hold, 'Only an open authorization can be captured');
     if (hasLapsed(hold, this.ledger.now()))
       throw new ControlError('not_allowed', 'This authorization is past its last day.');
     const capture = this.ledger.recordUnder(
-      hold.children.findLast(({ entry }) => entry.type === 'reauthorization') ?? hold,
+      latestRenewal(hold),
       { type: 'capture', status: 'completed' },
       partOf(hold, uncapturedOf(hold), 'capture', amount),
       { complete: final, paymentType: 'instant' },
@@ -60,8 +69,9 @@ export class AtPayPal {
       throw new ControlError('not_allowed', 'This payment has an open dispute already.');
     const disputed = partOf(payment, unrefundedOf(payment), 'dispute');
     const caseId = newCaseId();
-    this.#disputes.set(payment, caseId);
-    this.onDispute(payment, caseId);
+    const dispute = { caseId, payment, amount: disputed, at: this.ledger.now() };
+    this.#disputes.set(payment, dispute);
+    this.onDispute(dispute);
     if (!hold) return { ...payment.entry };
     const own = { type: 'reversal', status: 'completed', caseId } as const;
     return { ...this.ledger.recordUnder(payment, own, disputed).entry };
@@ -69,13 +79,13 @@ export class AtPayPal {
 
   winDispute(ppref: string): LedgerEntry {
     const payment = this.#known(ppref);
-    this.#closeDispute(payment);
+    this.#closeDispute(payment, 'merchant');
     return { ...payment.entry };
   }
 
   loseDispute(ppref: string, by: 'chargeback' | 'refund'): LedgerEntry {
     const payment = this.#known(ppref);
-    const caseId = this.#closeDispute(payment);
+    const caseId = this.#closeDispute(payment, 'buyer');
     const lost = unrefundedOf(payment);
     // The merchant refunded it all while the case was open.
     if (lost === 0n) return { ...payment.entry };
@@ -113,12 +123,14 @@ export class AtPayPal {
   }
 
   /** Releases the hold, as PayPal does whoever has won. Gives the case id. */
-  #closeDispute(payment: Transaction): string {
-    const caseId = this.#disputes.get(payment);
-    if (!caseId) throw notAllowed(payment, 'There is no open dispute to close');
+  #closeDispute(payment: Transaction, winner: Dispute['winner']): string {
+    const dispute = this.#disputes.get(payment);
+    if (!dispute) throw notAllowed(payment, 'There is no open dispute to close');
+    const { caseId } = dispute;
     this.#disputes.delete(payment);
     const hold = payment.children.find(({ entry }) => entry.caseId === caseId);
     if (hold?.entry.status === 'completed') this.ledger.setStatus(hold, 'canceled');
+    this.onDispute({ ...dispute, winner });
     return caseId;
   }
 

@@ -7,14 +7,11 @@ import type { Balance } from '../paypal/balances.js';
 import type { Configuration } from '../paypal/configuration.js';
 import type { LedgerEntry } from '../paypal/ledger.js';
 import type { Exchange } from '../traffic/exchanges.js';
-import type { Fault, FaultRule } from '../traffic/faults.js';
+import { headersSchema, type Fault, type FaultRule } from '../traffic/faults.js';
 
 export const advanceSchema = z.number().nonnegative();
 
-export const pageHeadersSchema = z.record(
-  z.string().regex(/^[\w-]+$/),
-  z.string().regex(/^[ -~]*$/, 'Expected one line of printable ASCII'),
-);
+export const pageHeadersSchema = headersSchema;
 
 /** Not strict, so that a listed IPN fits as it is. */
 export const ipnSchema = z.object({
@@ -52,13 +49,15 @@ export interface Controls {
   /** Queues a fault, or installs a rule that stays until `clearFaults()`. */
   script: (fault: Fault | FaultRule) => void;
   clearFaults: () => void;
+  /** Ends every access token of the REST API. */
+  revokeTokens: () => void;
   /** Replaces the extra headers of the approval page. */
   setPageHeaders: (headers: Record<string, string>) => void;
   /** The simulator's time, in milliseconds since 1970. */
   now: () => number;
   advanceClock: (ms: number) => void;
   configure: (configuration: Configuration) => void;
-  /** Every IPN made so far, oldest first. */
+  /** Every IPN and webhook event made so far, oldest first. */
   ipns: () => Ipn[];
   /** Sends a listed IPN again, or a new one that verifies as genuine. Gives the HTTP status. */
   sendIpn: (ipn: Pick<Ipn, 'url' | 'fields'>) => Promise<number>;

@@ -57,6 +57,10 @@ export function controlRoutes(controls: Controls): Router {
       controls.clearFaults();
       response.sendStatus(204);
     })
+    .post('/revoke-tokens', (_request, response) => {
+      controls.revokeTokens();
+      response.sendStatus(204);
+    })
     .post('/page-headers', (request, response) => {
       controls.setPageHeaders(readJson(request, pageHeadersSchema));
       response.sendStatus(204);

@@ -11,6 +11,7 @@ import {
   feeOf,
   hundredthsOf,
   pendingReasonOf,
+  purchaseOf,
   type LedgerEntry,
   type Transaction,
 } from '../paypal/ledger.js';
@@ -145,10 +146,6 @@ function movementOf(transaction: Transaction): Partial<Fields> {
     mc_fee: entry.status === 'completed' ? feeOf(entry) : undefined,
     ...holdFields(transaction),
   };
-}
-
-function purchaseOf(transaction: Transaction): Transaction {
-  return transaction.parent ? purchaseOf(transaction.parent) : transaction;
 }
 
 function kindOf({ entry, lineCount }: Transaction): Fields {

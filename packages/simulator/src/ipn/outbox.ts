@@ -13,21 +13,27 @@ const LONGEST_WAIT_MS = 5 * 60 * 1000;
 const TIMEOUT_MS = 30_000;
 const FLUSHED_AT_ONCE = 8;
 
+/** An IPN, or an event for a webhook. */
 export interface Ipn {
+  /** Of an event, a summary. */
   fields: Fields;
   body: Uint8Array;
   url: string;
-  /** Whether the listener has ever answered it with a 200. */
+  /** Whether the listener has ever answered it with a 200, or an event with any 2xx. */
   delivered: boolean;
+  /** Only of an event: signed headers, with which its body verifies. */
+  headers?: Record<string, string>;
 }
 
-interface Message extends Omit<Ipn, 'body'> {
-  form: string;
+interface Message extends Omit<Ipn, 'body' | 'headers'> {
+  text: string;
+  /** Only of an event: makes the headers of one more transmission. */
+  sign?: () => Record<string, string>;
   /** The automatic attempt under way, or the last one. */
   attempt?: Promise<void>;
 }
 
-/** Every IPN that the simulator has made, and its delivery. */
+/** Every IPN and event that the simulator has made, and its delivery. */
 export class Outbox {
   readonly #messages = new Map<string, Message>();
   readonly #forms = new Set<string>();
@@ -48,9 +54,18 @@ export class Outbox {
     if (url) this.#deliver(this.#make(url, fields), 0);
   }
 
+  /** `fields.event_id` tells one event from another. */
+  publish(event: Required<Pick<Message, 'url' | 'fields' | 'text' | 'sign'>>): void {
+    const message = { ...event, delivered: false };
+    this.#messages.set(`${event.fields.event_id ?? ''} ${event.url}`, message);
+    this.#deliver(message, 0);
+  }
+
   /** Sends once. The same fields always give the same bytes, so a listed message is repeated. */
   async send(url: string, fields: Fields): Promise<number> {
-    const message = this.#make(url, fields);
+    const message = fields.event_id
+      ? this.#eventFor(url, fields.event_id)
+      : this.#make(url, fields);
     try {
       return await this.#post(message);
     } catch (error) {
@@ -76,19 +91,22 @@ export class Outbox {
 
   /** For a form whose bytes the host application's parser has used up: its plain values must match. */
   hasMadeLike(parsed: Record<string, unknown>): boolean {
-    return [...this.#messages.values()].some(({ fields }) =>
-      Object.entries(fields).every(
-        ([name, value]) => parsed[name] === value || /\P{ASCII}/u.test(value),
-      ),
+    return [...this.#messages.values()].some(
+      ({ fields, sign }) =>
+        !sign &&
+        Object.entries(fields).every(
+          ([name, value]) => parsed[name] === value || /\P{ASCII}/u.test(value),
+        ),
     );
   }
 
   list(): Ipn[] {
-    return Array.from(this.#messages.values(), ({ fields, form, url, delivered }) => ({
+    return Array.from(this.#messages.values(), ({ fields, text, url, delivered, sign }) => ({
       fields: { ...fields },
-      body: new TextEncoder().encode(form),
+      body: new TextEncoder().encode(text),
       url,
       delivered,
+      ...(sign && { headers: sign() }),
     }));
   }
 
@@ -103,10 +121,19 @@ export class Outbox {
     const fields = { ...given, charset: given.charset ?? 'windows-1252' };
     const form = writeForm(fields);
     const key = `${form} ${url}`;
-    const message = this.#messages.get(key) ?? { url, fields, form, delivered: false };
+    const message = this.#messages.get(key) ?? { url, fields, text: form, delivered: false };
     this.#messages.set(key, message);
     this.#forms.add(form);
     return message;
+  }
+
+  /** A known event may be sent to another address than its webhook's. */
+  #eventFor(url: string, id: string): Message {
+    const listed = this.#messages.get(`${id} ${url}`);
+    if (listed) return listed;
+    const event = [...this.#messages.values()].find(({ fields }) => fields.event_id === id);
+    if (!event) throw new ControlError('unknown_id', 'No event has that event_id.');
+    return { ...event, url };
   }
 
   #undelivered(): Message[] {
@@ -136,12 +163,12 @@ export class Outbox {
     const { statusCode, body } = await request(message.url, {
       dispatcher: this.#agent,
       method: 'POST',
-      headers: { 'Content-Type': 'application/x-www-form-urlencoded' },
-      body: message.form,
+      headers: message.sign?.() ?? { 'Content-Type': 'application/x-www-form-urlencoded' },
+      body: message.text,
       // A kept connection could be stale after the listener restarts.
       reset: true,
     });
-    if (statusCode === 200) message.delivered = true;
+    if (message.sign ? statusCode < 300 : statusCode === 200) message.delivered = true;
     await body.dump();
     return statusCode;
   }

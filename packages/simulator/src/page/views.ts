@@ -40,7 +40,8 @@ const OUTCOMES: Record<Outcome, [name: string, effect: string]> = {
 };
 
 /** The form has no action, so it posts to the page's own URL wherever that is mounted. */
-export function approvalPage({ terms, state }: Checkout, commit: boolean): string {
+export function approvalPage({ terms, state }: Checkout, linkCommits: boolean): string {
+  const commit = linkCommits || terms.payNow;
   const outcomes = outcomeSchema.options.filter((outcome) => allowsOutcome(terms, outcome));
   const fundingFailure = html`<p role="alert">
     <strong>Your funding source failed.</strong> Nothing was charged. Approve again to try another.

@@ -1,7 +1,6 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Fields } from '../fields.js';
-import { ExchangeLog, maskCredentials, type Exchange } from '../traffic/exchanges.js';
-import { Faults, type Fault } from '../traffic/faults.js';
+import { type ExchangeLog, maskCredentials, type Exchange } from '../traffic/exchanges.js';
+import { delay, hold, JUNK, type Fault, type Faults } from '../traffic/faults.js';
 import type { Account } from './account.js';
 import type { Admission } from './admission.js';
 import { identifyCall, isTransaction, runCall } from './calls/dispatch.js';
@@ -9,15 +8,15 @@ import { writeAnswer } from './nvp.js';
 
 type Reply = { kind: 'drop' } | { kind: 'status'; status: number } | { kind: 'body'; body: Buffer };
 
-const JUNK = Buffer.from('\u0000\u00ff\u00fe<garbled by the simulator', 'latin1');
-
 /** Takes a request through its fault, the duplicate check and its call. */
 export class Gateway {
-  readonly faults = new Faults();
-  readonly exchanges = new ExchangeLog();
   readonly #answersByRequestId = new Map<string, Fields>();
 
-  constructor(private readonly account: Account) {}
+  constructor(
+    private readonly account: Account,
+    private readonly faults: Faults,
+    private readonly exchanges: ExchangeLog,
+  ) {}
 
   async receive(admission: Admission): Promise<Reply> {
     const call = identifyCall(admission.request);
@@ -34,9 +33,9 @@ export class Gateway {
     this.exchanges.add(exchange);
     const fault = struck ?? {};
 
-    // A pending delay must not keep the process alive once the server has closed.
-    if (fault.delayMs) await delay(fault.delayMs, undefined, { ref: false });
+    await delay(fault);
     await hold(fault, 'before');
+    await hold(fault, 'during');
     if (fault.drop === 'before') return { kind: 'drop' };
     if (fault.httpStatus && !fault.run) return { kind: 'status', status: fault.httpStatus };
 
@@ -69,10 +68,4 @@ export class Gateway {
     if (!first) this.#answersByRequestId.set(requestId, answer);
     return fault.skipDuplicateCheck ? { ...answer, DUPLICATE: '-1' } : answer;
   }
-}
-
-async function hold(fault: Fault, moment: 'before' | 'after'): Promise<void> {
-  if (fault.hold?.at !== moment) return;
-  fault.hold.reached?.();
-  await Promise.allSettled([fault.hold.until]);
 }

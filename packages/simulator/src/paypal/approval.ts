@@ -44,3 +44,6 @@ export const DEFAULT_BUYER: Buyer = {
   address: { street: '1 Main St', city: 'San Jose', state: 'CA', zip: '95131', country: 'US' },
   addressConfirmed: true,
 };
+
+/** The default buyer's id on REST, whose specification allows no 0 and no 1 in it. */
+export const REST_PAYER_ID = 'TESTBUYER2222';

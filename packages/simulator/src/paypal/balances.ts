@@ -2,7 +2,9 @@ import { writeAmount } from './amounts.js';
 import { hundredthsOf, type Ledger, type LedgerEntry, type Transaction } from './ledger.js';
 
 export const DAY_MS = 24 * 60 * 60 * 1000;
-const HOLD_LIFE_MS = 29 * DAY_MS;
+export const HOLD_LIFE_MS = 29 * DAY_MS;
+export const HONOR_PERIOD_MS = 3 * DAY_MS;
+const MOST_OVER = 7500n;
 
 /** The money of one checkout. Only what has cleared counts as captured. */
 export interface Balance {
@@ -31,9 +33,8 @@ export function uncapturedOf(hold: Transaction): bigint {
 }
 
 export function unrefundedOf({ entry, children }: Transaction): bigint {
-  return (
-    hundredthsOf(entry) - total(children.filter((child) => child.entry.status === 'completed'))
-  );
+  const taken = children.filter((child) => ['completed', 'pending'].includes(child.entry.status));
+  return hundredthsOf(entry) - total(taken);
 }
 
 /** An authorization under an order, and a renewal, end with what they stem from. */
@@ -43,6 +44,24 @@ export function hasLapsed({ parent, at }: Transaction, now: number): boolean {
 
 export function isUsedUp(hold: Transaction): boolean {
   return uncapturedOf(hold) === 0n || capturesOf(hold).some(({ complete }) => complete);
+}
+
+/** More may be taken than was agreed: 15% more, or 75.00 if that is less. */
+export function isOverCeiling(amount: bigint, agreed: bigint): boolean {
+  const over = amount - agreed;
+  return over > MOST_OVER || over * 100n > agreed * 15n;
+}
+
+export function latestRenewal(authorization: Transaction): Transaction {
+  return (
+    authorization.children.findLast(({ entry }) => entry.type === 'reauthorization') ??
+    authorization
+  );
+}
+
+/** The authorization that a renewal renews. Any other transaction stands for itself. */
+export function originalHold(named: Transaction): Transaction {
+  return (named.entry.type === 'reauthorization' ? named.parent : undefined) ?? named;
 }
 
 /** After a capture is made or fails: closes the holds above it, or opens them again. */

@@ -1,6 +1,12 @@
 import { ControlError } from '../control-error.js';
-import { DEFAULT_BUYER, type Approval, type Buyer, type Outcome } from './approval.js';
-import { newToken } from './ids.js';
+import {
+  DEFAULT_BUYER,
+  REST_PAYER_ID,
+  type Approval,
+  type Buyer,
+  type Outcome,
+} from './approval.js';
+import { newPpref, newToken } from './ids.js';
 import type { Intent } from './ledger.js';
 import type { Address, Order } from './order.js';
 
@@ -8,6 +14,8 @@ const TOKEN_LIFE_MS = 3 * 60 * 60 * 1000;
 
 /** What the merchant asked for when it opened the checkout, in no gateway's field names. */
 export interface Terms {
+  /** Absent on Payflow. */
+  gateway?: 'rest';
   type: Intent;
   order: Order;
   maxAmount?: bigint;
@@ -22,6 +30,8 @@ export interface Terms {
   /** Whose address the order goes to. */
   shipping: 'buyer' | 'order' | 'none';
   instantOnly: boolean;
+  /** Whether the button says Pay Now, whatever the link says. */
+  payNow?: boolean;
   asksForNote: boolean;
   asksForBillingAddress: boolean;
   /** The later payments that the buyer is asked to agree to. */
@@ -34,24 +44,33 @@ export interface Checkout {
   terms: Terms;
   state:
     | { name: 'waiting' | 'funding-failed' }
-    | { name: 'approved' | 'paid'; buyer: Buyer; outcome: Outcome };
+    | { name: 'approved' | 'paid'; buyer: Buyer; outcome: Outcome; approvedTotal: bigint };
 }
 
 /** The tokens that Set has issued, and what the buyer does with them. */
 export class Checkouts {
   readonly #byToken = new Map<string, Checkout>();
 
-  constructor(private readonly now: () => number) {}
+  constructor(
+    private readonly now: () => number,
+    private readonly onApproval: (checkout: Checkout) => void,
+  ) {}
 
   open(terms: Terms): Checkout {
     const expiresAt = this.now() + TOKEN_LIFE_MS;
-    const checkout: Checkout = { token: newToken(), expiresAt, terms, state: { name: 'waiting' } };
+    const token = terms.gateway === 'rest' ? newPpref() : newToken();
+    const checkout: Checkout = { token, expiresAt, terms, state: { name: 'waiting' } };
     this.#byToken.set(checkout.token, checkout);
     return checkout;
   }
 
   find(token: string): Checkout | undefined {
     return this.#byToken.get(token);
+  }
+
+  findOnPayflow(token: string): Checkout | undefined {
+    const checkout = this.find(token);
+    return checkout?.terms.gateway ? undefined : checkout;
   }
 
   hasExpired(checkout: Checkout): boolean {
@@ -76,7 +95,13 @@ export class Checkouts {
       throw new ControlError('invalid_request', `What Set asked for rules out "${outcome}".`);
     }
     const buyer = { ...usualBuyer(checkout.terms), ...details };
-    checkout.state = { name: 'approved', buyer, outcome };
+    checkout.state = {
+      name: 'approved',
+      buyer,
+      outcome,
+      approvedTotal: checkout.terms.order.total,
+    };
+    this.onApproval(checkout);
     return withQuery(checkout.terms.returnUrl, `token=${token}&PayerID=${buyer.payerId}`);
   }
 
@@ -102,8 +127,8 @@ export function allowsOutcome({ billing, instantOnly, order }: Terms, outcome: O
 }
 
 /** Who approves unless a test says otherwise: the default buyer, under any prefilled address. */
-export function usualBuyer({ email }: Terms): Buyer {
-  return email ? { ...DEFAULT_BUYER, email } : DEFAULT_BUYER;
+export function usualBuyer({ email, gateway }: Terms): Buyer {
+  return { ...DEFAULT_BUYER, ...(email && { email }), ...(gateway && { payerId: REST_PAYER_ID }) };
 }
 
 export function shippingAddress({ shipping, order }: Terms, buyer: Buyer): Address | undefined {

@@ -21,10 +21,12 @@ export const configurationSchema = z.strictObject({
   inquiryDetails: z.boolean().optional(),
   /** Whose field names describe the buyer: the manual's or the SDK's. Default: both. */
   spelling: spellingSchema.optional(),
-  /** With false, IPNs wait for `flushIpns()` or `sendIpn()`. Default: true. */
+  /** With false, IPNs and webhooks wait for `flushIpns()` or `sendIpn()`. Default: true. */
   sendIpns: z.boolean().optional(),
   /** Where IPNs go when the call named no NOTIFYURL. Default: nowhere. */
   notifyUrl: z.url({ protocol: /^https?$/ }).optional(),
+  /** Where the REST app's own webhook posts its events. Default: nowhere. */
+  webhookUrl: z.url({ protocol: /^https?$/ }).optional(),
   /** What the merchant's account has switched on. Default: everything. */
   capabilities: capabilitiesSchema.partial().optional(),
   /** The merchant's PayPal account, as IPNs name it. */
@@ -42,6 +44,7 @@ export class Behaviour {
   sendIpns = true;
   receiver = DEFAULT_RECEIVER;
   notifyUrl?: string;
+  webhookUrl?: string;
   capabilities: Capabilities = {
     expressCheckout: true,
     lineItems: true,
@@ -58,9 +61,11 @@ export class Behaviour {
     sendIpns,
     receiver,
     notifyUrl,
+    webhookUrl,
     capabilities,
   }: Configuration): void {
     this.notifyUrl = notifyUrl ?? this.notifyUrl;
+    this.webhookUrl = webhookUrl ?? this.webhookUrl;
     this.capabilities = { ...this.capabilities, ...capabilities };
     this.inquiryDetails = inquiryDetails ?? this.inquiryDetails;
     this.spelling = spelling ?? this.spelling;

@@ -18,7 +18,7 @@ export interface LedgerEntry {
   /** Never negative: the type tells which way the money went. */
   amount: string;
   currency: string;
-  /** Absent, like `requestId`, from what was made at PayPal and so never passed the gateway. */
+  /** Absent on REST and, like `requestId`, from what was made at PayPal. */
   pnref?: string;
   ppref: string;
   /** The transaction that this one acts on. */
@@ -51,6 +51,10 @@ export interface Transaction {
   readonly complete?: boolean;
   /** How many lines the order had, on the first transaction of a purchase. */
   readonly lineCount?: number;
+  /** Absent on Payflow. */
+  readonly gateway?: 'rest';
+  /** What a REST call named this capture or refund, beside the references of its order. */
+  readonly labels?: { invoice?: string; custom?: string; note?: string };
 }
 
 type Draft = Omit<Transaction, 'at' | 'children'>;
@@ -79,10 +83,10 @@ export class Ledger {
     parent: Transaction,
     own: Pick<LedgerEntry, 'type' | 'status' | 'pnref' | 'requestId' | 'caseId' | 'chargeback'>,
     hundredths: bigint,
-    more?: Pick<Partial<Draft>, 'complete' | 'paymentType'>,
+    more?: Pick<Partial<Draft>, 'complete' | 'paymentType' | 'labels'>,
   ): Transaction {
     const { currency, custom, invoiceNumber, ppref: parentPpref } = parent.entry;
-    const { buyer, paymentType, notifyUrl } = parent;
+    const { buyer, paymentType, notifyUrl, gateway } = parent;
     const entry = {
       ...own,
       amount: writeAmount(hundredths, currency),
@@ -91,7 +95,7 @@ export class Ledger {
       parentPpref,
       ...present({ custom, invoiceNumber }),
     };
-    return this.record({ entry, parent, buyer, paymentType, notifyUrl, ...more });
+    return this.record({ entry, parent, buyer, paymentType, notifyUrl, gateway, ...more });
   }
 
   setStatus(transaction: Transaction, status: LedgerEntry['status']): void {
@@ -114,6 +118,11 @@ export class Ledger {
   list(): LedgerEntry[] {
     return Array.from(this.#byPpref.values(), ({ entry }) => ({ ...entry }));
   }
+}
+
+/** The first transaction of the purchase that this one belongs to. */
+export function purchaseOf(transaction: Transaction): Transaction {
+  return transaction.parent ? purchaseOf(transaction.parent) : transaction;
 }
 
 export function hundredthsOf({ amount }: LedgerEntry): bigint {

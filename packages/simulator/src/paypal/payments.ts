@@ -6,11 +6,14 @@ import type { Intent, Ledger, LedgerEntry, Transaction } from './ledger.js';
 import type { Order } from './order.js';
 
 interface Payment {
+  gateway?: 'rest';
   type: Intent;
   order: Pick<Order, 'total' | 'currency'> & Partial<Pick<Order, 'lines'>>;
   buyer: Buyer;
   byEcheck?: boolean;
   underReview?: boolean;
+  /** Records a payment that failed at once. */
+  declined?: boolean;
   notifyUrl?: string;
   references: Pick<
     LedgerEntry,
@@ -21,19 +24,27 @@ interface Payment {
 /** Records the first transaction of a purchase: from Do, a charge or a profile. */
 export function takePayment(
   ledger: Ledger,
-  { type, order, buyer, byEcheck, underReview, notifyUrl, references }: Payment,
+  { gateway, type, order, buyer, byEcheck, underReview, declined, notifyUrl, references }: Payment,
 ): Transaction {
   const usualStatus = type === 'sale' ? 'completed' : 'open';
+  const status = byEcheck || underReview ? 'pending' : usualStatus;
   const entry: LedgerEntry = {
     type,
-    status: byEcheck || underReview ? 'pending' : usualStatus,
+    status: declined ? 'failed' : status,
     amount: writeAmount(order.total, order.currency),
     currency: order.currency,
-    pnref: newPnref(),
+    ...(!gateway && { pnref: newPnref() }),
     ppref: newPpref(),
     ...present(references),
     ...(underReview && { reviewed: true }),
   };
   const paymentType = byEcheck ? 'echeck' : 'instant';
-  return ledger.record({ entry, buyer, paymentType, notifyUrl, lineCount: order.lines?.length });
+  return ledger.record({
+    entry,
+    buyer,
+    paymentType,
+    notifyUrl,
+    gateway,
+    lineCount: order.lines?.length,
+  });
 }

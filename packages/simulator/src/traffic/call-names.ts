@@ -1,4 +1,4 @@
-/** The calls that a fault can strike and the log lists, in the order that a request is matched. */
+/** Payflow's calls, which a fault can strike and the log lists, in the order that a request is matched. */
 export const CALL_NAMES = [
   'profile',
   'set',
@@ -15,4 +15,9 @@ export const CALL_NAMES = [
   'refund',
 ] as const;
 
-export type CallName = (typeof CALL_NAMES)[number] | 'unknown';
+/** The calls that only the REST API has. */
+export const REST_CALL_NAMES = ['patch', 'token', 'webhook'] as const;
+
+export type PayflowCallName = (typeof CALL_NAMES)[number] | 'unknown';
+
+export type CallName = PayflowCallName | (typeof REST_CALL_NAMES)[number] | 'verify';

@@ -9,13 +9,23 @@ const SECRETS = ['PARTNER', 'VENDOR', 'USER', 'PWD'];
 export interface Exchange {
   call: CallName;
   requestId: string;
-  /** Credentials are masked. Empty when the body could not be read. */
+  /** Credentials are masked. Empty when the body could not be read. On REST, a summary. */
   request: Fields;
   /** The gateway's answer, even if a fault then lost it. Undefined while there is none. */
   response: Fields | undefined;
   /** Whether the answer is the replay of an earlier one. */
   duplicate: boolean;
   fault?: Fault;
+  /** Absent on Payflow, as is everything below. */
+  gateway?: 'rest';
+  method?: string;
+  path?: string;
+  /** The request's JSON, if it had any. */
+  body?: unknown;
+  /** The HTTP status of the API's own answer, even if a fault then lost or replaced it. */
+  status?: number;
+  /** The JSON of that answer. An access token is masked. */
+  answer?: unknown;
 }
 
 export function maskCredentials(request: Fields): Fields {
@@ -40,6 +50,7 @@ export class ExchangeLog {
       ...exchange,
       request: { ...exchange.request },
       response: exchange.response && { ...exchange.response },
+      ...(exchange.gateway && structuredClone({ body: exchange.body, answer: exchange.answer })),
     }));
   }
 }

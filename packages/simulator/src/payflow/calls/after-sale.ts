@@ -1,9 +1,12 @@
 import type { Fields } from '../../fields.js';
 import {
   capturesOf,
-  DAY_MS,
   endHold,
   hasLapsed,
+  HONOR_PERIOD_MS,
+  isOverCeiling,
+  latestRenewal,
+  originalHold,
   total,
   uncapturedOf,
   unrefundedOf,
@@ -17,11 +20,6 @@ import { required } from '../field-rules.js';
 import { checkItemized } from '../order-fields.js';
 import { answerFor } from '../payment-fields.js';
 import { paypalRefusal, ProcessorRefusal, Refusal, type RefusalKind } from '../refusal.js';
-
-const HONOR_PERIOD_MS = 3 * DAY_MS;
-
-/** A capture or a reauthorization may exceed its authorization by 15%, or by 75.00 if that is less. */
-const MOST_OVER = 7500n;
 
 function namedBy({ attempts, ledger }: Account, request: Fields): Transaction {
   // The field rules let ORIGPPREF through on a credit alone.
@@ -73,19 +71,6 @@ function tooHigh(kind: RefusalKind): Refusal {
   return new ProcessorRefusal(kind, '10610-Amount limit exceeded.');
 }
 
-function isOverCeiling(amount: bigint, { entry }: Transaction): boolean {
-  const authorized = hundredthsOf(entry);
-  const over = amount - authorized;
-  return over > MOST_OVER || over * 100n > authorized * 15n;
-}
-
-function latestRenewal(authorization: Transaction): Transaction {
-  return (
-    authorization.children.findLast(({ entry }) => entry.type === 'reauthorization') ??
-    authorization
-  );
-}
-
 export function authorize(
   account: Account,
   request: Fields,
@@ -121,7 +106,7 @@ export function reauthorize(
     throw new ProcessorRefusal('reauthorization', 'the honor period has not ended');
   }
   const amount = amountOf(request, authorization);
-  if (isOverCeiling(amount, authorization)) throw tooHigh('reauthorization');
+  if (isOverCeiling(amount, hundredthsOf(authorization.entry))) throw tooHigh('reauthorization');
   if (outcome === 'decline') throw paypalRefusal(10417);
   const own = { type: 'reauthorization', status: 'open', pnref: newPnref(), requestId } as const;
   return answerFor(account.ledger.recordUnder(authorization, own, amount));
@@ -133,13 +118,12 @@ export function capture(
   { requestId, outcome }: CallContext,
 ): Fields {
   const named = originalOf(account, request, 'capture', ['authorization', 'reauthorization']);
-  const authorization =
-    (named.entry.type === 'reauthorization' ? named.parent : undefined) ?? named;
+  const authorization = originalHold(named);
   checkOpen(account, authorization, 'capture');
   if (named !== latestRenewal(authorization))
     throw new Refusal('capture', "ORIGID must be the latest reauthorization's");
   const amount = amountOf(request, named);
-  if (isOverCeiling(total(capturesOf(authorization)) + amount, authorization))
+  if (isOverCeiling(total(capturesOf(authorization)) + amount, hundredthsOf(authorization.entry)))
     throw tooHigh('capture');
   if (outcome === 'decline') throw paypalRefusal(10417);
 

@@ -1,6 +1,6 @@
 import type { Fields } from '../../fields.js';
 import { newCorrelationId, newPnref } from '../../paypal/ids.js';
-import { CALL_NAMES, type CallName } from '../../traffic/call-names.js';
+import { CALL_NAMES, type PayflowCallName } from '../../traffic/call-names.js';
 import type { Account, CallContext } from '../account.js';
 import { checkCapabilities } from '../capabilities.js';
 import * as rules from '../field-rules.js';
@@ -35,7 +35,7 @@ function renews({ TRXTYPE, DOREAUTHORIZATION = '0' }: Fields): boolean {
 }
 
 /** The first in `CALL_NAMES` that matches is the call. */
-const CALLS: Record<Exclude<CallName, 'unknown'>, Call> = {
+const CALLS: Record<Exclude<PayflowCallName, 'unknown'>, Call> = {
   profile: {
     matches: ({ TRXTYPE }) => TRXTYPE === 'R',
     fields: rules.PROFILE_FIELDS,
@@ -84,7 +84,7 @@ const CALLS: Record<Exclude<CallName, 'unknown'>, Call> = {
   refund: afterSale('C', rules.CREDIT_FIELDS, credit),
 };
 
-export function identifyCall(request: Fields): CallName {
+export function identifyCall(request: Fields): PayflowCallName {
   return CALL_NAMES.find((name) => CALLS[name].matches(request)) ?? 'unknown';
 }
 

@@ -41,7 +41,7 @@ export function setCheckout({ checkouts }: Account, request: Fields): Fields {
 /** Gives no AMT and no status, so it cannot tell a merchant what to charge or whether Do ran. */
 export function getCheckout({ checkouts, behaviour }: Account, request: Fields): Fields {
   const type = readType(request);
-  const checkout = checkouts.find(required(request, 'TOKEN'));
+  const checkout = checkouts.findOnPayflow(required(request, 'TOKEN'));
   if (!checkout) throw new Refusal('field', 'Invalid Token');
   if (checkouts.hasExpired(checkout)) throw paypalRefusal(10411);
   const { token, terms, state } = checkout;
@@ -62,7 +62,7 @@ export function getCheckout({ checkouts, behaviour }: Account, request: Fields):
 export function doCheckout(account: Account, request: Fields, { requestId }: CallContext): Fields {
   const type = readType(request);
   const TOKEN = required(request, 'TOKEN');
-  const order = readOrder(request, account.checkouts.find(TOKEN)?.terms.order.currency);
+  const order = readOrder(request, account.checkouts.findOnPayflow(TOKEN)?.terms.order.currency);
   const checkout = unpaidCheckout(account.checkouts, TOKEN);
   const { token, terms, state } = checkout;
   checkAgainstTerms(terms, type, order);
@@ -111,7 +111,7 @@ export function doCheckout(account: Account, request: Fields, { requestId }: Cal
 export function createAgreement({ checkouts, agreements }: Account, request: Fields): Fields {
   if (request.TRXTYPE !== 'A') throw new Refusal('transactionType', 'ACTION=X needs TRXTYPE=A');
   const TOKEN = required(request, 'TOKEN');
-  if (checkouts.find(TOKEN)?.state.name === 'paid') throw paypalRefusal(11456);
+  if (checkouts.findOnPayflow(TOKEN)?.state.name === 'paid') throw paypalRefusal(11456);
   const checkout = unpaidCheckout(checkouts, TOKEN);
   const { terms, state } = checkout;
   if (state.name !== 'approved') throw paypalRefusal(10485);
@@ -174,7 +174,7 @@ function checkAgainstTerms(terms: Terms, type: Intent, order: Order): void {
 }
 
 function unpaidCheckout(checkouts: Checkouts, token: string): Checkout {
-  const checkout = checkouts.find(token);
+  const checkout = checkouts.findOnPayflow(token);
   if (!checkout) throw paypalRefusal(10410);
   if (checkouts.hasExpired(checkout)) throw paypalRefusal(10411);
   if (checkout.state.name === 'paid') throw paypalRefusal(10415);
