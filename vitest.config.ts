@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 /** These install from the npm registry, and take as long as half of the rest. */
-const installs = ['test/packages/{git-install,tarballs,frameworks}.test.ts'];
+const installs = ['test/packages/{git-install,tarballs,frameworks,paypal-sdk}.test.ts'];
 
 const withPostgres = {
   extends: true as const,

@@ -1,4 +1,9 @@
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import {
+  checkEvents,
+  checkExchanges,
+  hasOpenApi,
+} from '../../../../test/support/paypal-openapi.js';
 import { startSimulator } from '../index.js';
 
 export const HOUR = 60 * 60 * 1000;
@@ -82,7 +87,13 @@ export function appOf({ restUrl, clientId, clientSecret }) {
   };
 }
 
-/** A simulator for one test, and an app that calls it. Events are only listed, unless `sendIpns`. */
+export const eventsOf = (simulator) =>
+  simulator.ipns().map(({ body }) => JSON.parse(Buffer.from(body).toString()));
+
+/**
+ * A simulator for one test, and an app that calls it. Events are only listed, unless `sendIpns`.
+ * Where PayPal's files are at hand, every answer and event of the test is held to them.
+ */
 export async function start(options) {
   const simulator = await startSimulator({
     webhookUrl: 'http://127.0.0.1/events',
@@ -90,6 +101,11 @@ export async function start(options) {
     ...options,
   });
   onTestFinished(() => simulator.close());
+  onTestFinished(() => {
+    if (!hasOpenApi) return;
+    expect(checkExchanges(simulator.exchanges(), ['answer'])).toEqual([]);
+    expect(checkEvents(simulator.ipns())).toEqual([]);
+  });
   const app = appOf(simulator.restSettings);
   const approved = async (order, approval) => {
     const { id } = (await app.create(order)).body;

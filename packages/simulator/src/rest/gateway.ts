@@ -77,7 +77,8 @@ export class RestGateway {
     if (fault.garble) return { status: 200, body: JUNK, headers };
     if (!fault.edit) return { status, body: answer, headers };
     const copy = structuredClone(answer);
-    return { status, body: fault.edit(copy) ?? copy, headers };
+    const edited = fault.edit(copy);
+    return { status, body: typeof edited === 'object' ? edited : copy, headers };
   }
 
   #log(arrival: Arrival): Exchange {

@@ -53,7 +53,7 @@ export const jsonFaultSchema = z.strictObject({
 });
 
 export const faultSchema = jsonFaultSchema.extend({
-  /** REST: is given a copy of the real answer's JSON, to change or to return another. */
+  /** REST: is given a copy of the real answer's JSON, to change, or to return another object. */
   edit: z
     .custom<(answer: unknown) => unknown>(
       (value) => typeof value === 'function',
