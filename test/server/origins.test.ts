@@ -109,7 +109,7 @@ describe('another account', () => {
         attention: [{ reason: 'other_account' }],
       });
       expect(other.eventTypes()).toEqual(['checkout.needs_attention']);
-      expect(JSON.stringify(other.logs)).toContain('another account');
+      expect(JSON.stringify(other.logs)).toContain('another Payflow account');
 
       const back = await restart(other);
       await back.pass(10 * MINUTE);

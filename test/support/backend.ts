@@ -7,6 +7,9 @@ import { createDatabase } from './database.js';
 
 export const CATALOG = fileURLToPath(new URL('catalog.csv', import.meta.url));
 
+/** The gateway of the tests that name none. */
+export const GATEWAY = process.env.TEST_GATEWAY ?? 'payflow';
+
 /**
  * The real backend, mounted in an Express app on a free port, with a simulator and a database of its
  * own unless it is given them. It runs on the simulator's clock.
@@ -16,6 +19,7 @@ export async function startBackend({
   path = '/payflow',
   simulator: shared,
   sweeping = true,
+  gateway = GATEWAY,
   ...options
 } = {}) {
   const simulator = shared ?? (await startSimulator());
@@ -25,10 +29,11 @@ export async function startBackend({
   await once(server, 'listening');
   const url = `http://127.0.0.1:${server.address().port}${path}`;
 
+  if (gateway === 'rest') simulator.configure({ webhookUrl: `${url}/paypal-events` });
   const logs = [];
   const events = [];
   const settings = {
-    ...simulator.settings,
+    ...(gateway === 'rest' ? simulator.restSettings : simulator.settings),
     publicUrl: url,
     catalog: CATALOG,
     openAmounts: 'USD 1.00-500.00',

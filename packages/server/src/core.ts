@@ -3,8 +3,7 @@ import { agreementKind } from './billing/agreements/agreement.js';
 import { profileKind } from './billing/profiles/kind.js';
 import type { Context, PaymentCallbacks } from './checkouts/context.js';
 import { checkoutKind } from './checkouts/kind.js';
-import { Logins } from './gateway/logins.js';
-import { PayflowGateway } from './gateway/payflow/gateway.js';
+import { openLogins } from './gateways.js';
 import { Journal } from './journal/journal.js';
 import { Repository } from './journal/repository.js';
 import type { Log } from './log.js';
@@ -31,9 +30,13 @@ export async function openCore(
   now: Clock = Date.now,
   callbacks: PaymentCallbacks = {},
 ): Promise<Core> {
-  const logins = new Logins(new PayflowGateway(settings, log));
+  const logins = await openLogins(settings, log, now);
   const database = await openDatabase(settings.databaseUrl, log);
-  const scope = await openScope(database, logins.current.origin).catch(async (error: unknown) => {
+  const scope = await openScope(
+    database,
+    settings.env,
+    logins.all.map(({ origin }) => origin),
+  ).catch(async (error: unknown) => {
     await database.close();
     throw error;
   });

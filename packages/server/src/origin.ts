@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { PayflowCheckoutError } from './errors.js';
 
-export const GATEWAYS = ['payflow'] as const;
+export const GATEWAYS = ['payflow', 'rest'] as const;
 
 export const ENVIRONMENTS = ['simulator', 'sandbox', 'live'] as const;
 

@@ -6,6 +6,7 @@ import { purgeAbandoned, reportOtherOrigins, sweepAll } from './checkouts/upkeep
 import { openCore } from './core.js';
 import { Outbox, type Receiver } from './events/outbox.js';
 import { callbackReceiver, webhookReceiver } from './events/receivers.js';
+import { unsellable } from './gateways.js';
 import { createRouter } from './http/router.js';
 import { Sweep } from './journal/sweep.js';
 import { createLog } from './log.js';
@@ -14,7 +15,7 @@ import type { PayflowEvent } from './merchant/events.js';
 import { LiveCatalog } from './orders/files/live-catalog.js';
 import type { OrderInput } from './orders/order.js';
 import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
-import { parseSettings, type Settings, type SettingsInput } from './settings.js';
+import { SettingsError, parseSettings, type Settings, type SettingsInput } from './settings.js';
 import { MINUTE, SECOND, type Clock } from './time.js';
 
 export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
@@ -62,18 +63,14 @@ function receiversOf(
   ];
 }
 
-async function hostSimulator({
-  partner,
-  vendor,
-  user = vendor,
-  password,
-  receiver,
-  publicUrl,
-}: Settings): Promise<Simulator> {
+async function hostSimulator(settings: Settings): Promise<Simulator> {
+  const { payflowLogin, restLogin, paypalWebhookId: webhookId, receiver, publicUrl } = settings;
   const { createSimulator } = await import('#simulator');
   return createSimulator({
-    credentials: { partner, vendor, user, password },
+    credentials: payflowLogin,
+    restLogin: restLogin && webhookId ? { ...restLogin, webhookId } : undefined,
     notifyUrl: `${publicUrl}/ipn`,
+    webhookUrl: `${publicUrl}/paypal-events`,
     receiver: receiver ? { email: receiver, id: receiver } : undefined,
   });
 }
@@ -94,6 +91,11 @@ export async function openService(
     beforePayment,
   });
   const { store, background } = context;
+  const problems = unsellable(context.logins.current, settings, catalog?.items);
+  if (problems.length > 0) {
+    await close();
+    throw new SettingsError(problems);
+  }
   reportOtherOrigins(context);
   for (const { name } of receivers) await eventStore.addReceiver(name);
 

@@ -5,8 +5,8 @@ import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { PERIODS } from './orders/schedule.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
+import { ENVIRONMENTS, GATEWAYS } from './origin.js';
 import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
-import { ENVIRONMENTS } from './origin.js';
 
 // Each setting takes its own type from code, and text from the environment.
 
@@ -93,11 +93,20 @@ function jsonOrNothing(json: string): unknown {
 export const settingsSchema = z.strictObject({
   /** There is no default, so that nobody goes live, or fails to, by accident. */
   env: choice(ENVIRONMENTS),
+  /** Where new checkouts go. A record stays with the gateway that made it. */
+  gateway: choice(GATEWAYS).default('payflow'),
   partner: login.optional(),
   vendor: login.optional(),
   /** Defaults to the vendor. */
   user: login.optional(),
   password: text.optional(),
+  /** The REST login. */
+  clientId: text.regex(/^[^:\s]+$/, 'must hold no colon or space').optional(),
+  clientSecret: text.optional(),
+  /** The id of the REST app's webhook, by which its messages are verified. */
+  paypalWebhookId: text
+    .regex(/^[a-z\d]{1,50}$/i, 'must be the id of a webhook, in letters and digits')
+    .optional(),
   /** The base URL as buyers reach it, path included: `https://shop.example/payflow`. */
   publicUrl: baseUrl,
   /** The origins of the shop's pages. The origin of `publicUrl` always counts. */
@@ -126,6 +135,7 @@ export const settingsSchema = z.strictObject({
   receiver: text.optional(),
   gatewayUrl: webUrl.optional(),
   paypalUrl: baseUrl.optional(),
+  restUrl: baseUrl.optional(),
   ipnUrl: webUrl.optional(),
   /** An egress proxy for every call to PayPal. It may hold a login. */
   proxyUrl: text.refine(isProxyUrl, PROXY_URL_RULE).optional(),

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { SIMULATOR_CREDENTIALS } from '#simulator/credentials';
+import { SIMULATOR_CREDENTIALS, SIMULATOR_REST_LOGIN } from '#simulator/credentials';
 import { settingsSchema } from './settings-schema.js';
 
 const IPN_URLS = {
@@ -7,16 +7,36 @@ const IPN_URLS = {
   sandbox: 'https://ipnpb.sandbox.paypal.com/cgi-bin/webscr',
 };
 
+const REST_URLS = { live: 'https://api-m.paypal.com', sandbox: 'https://api-m.sandbox.paypal.com' };
+
+const LOGINS = {
+  payflow: ['partner', 'vendor', 'password'],
+  rest: ['clientId', 'clientSecret'],
+} as const;
+
+export interface PayflowLogin {
+  partner: string;
+  vendor: string;
+  user: string;
+  password: string;
+}
+
+export interface RestLogin {
+  clientId: string;
+  clientSecret: string;
+}
+
 /** The settings as a merchant gives them. */
 export type SettingsInput = z.input<typeof settingsSchema>;
 
 type Name = keyof SettingsInput;
 
 export type Settings = z.output<typeof settingsSchema> & {
-  partner: string;
-  vendor: string;
-  password: string;
+  /** The chosen gateway always has its login. The other has one while older records need it. */
+  payflowLogin?: PayflowLogin;
+  restLogin?: RestLogin;
   ipnUrl: string;
+  restUrl: string;
   /** Whether this server runs the simulator itself, under `/simulator`. */
   hostsSimulator: boolean;
 };
@@ -50,10 +70,11 @@ export function settingsFromEnv(
 /** The rules that span settings. They read the raw input, so that every fault is named at once. */
 function crossProblems(input: Partial<Record<Name, unknown>>): [Name, string][] {
   const problems: [Name, string][] = [];
-  if (input.env !== 'simulator') {
-    for (const name of ['partner', 'vendor', 'password'] as const) {
-      if (!input[name]) problems.push([name, 'is missing (only the simulator needs none)']);
-    }
+  for (const [gateway, names] of input.env === 'simulator' ? [] : Object.entries(LOGINS)) {
+    const isChosen = gateway === (input.gateway ?? 'payflow');
+    if (!isChosen && !names.some((name) => input[name])) continue;
+    const cause = isChosen ? 'only the simulator needs none' : 'the rest of that login is set';
+    for (const name of names) if (!input[name]) problems.push([name, `is missing (${cause})`]);
   }
   if (input.env === 'live') {
     for (const name of [
@@ -62,6 +83,7 @@ function crossProblems(input: Partial<Record<Name, unknown>>): [Name, string][] 
       'gatewayUrl',
       'paypalUrl',
       'ipnUrl',
+      'restUrl',
       'webhookUrl',
     ] as const) {
       // A webhook on this machine never crosses a network.
@@ -101,25 +123,43 @@ export function parseSettings(given: SettingsInput): Settings {
   ];
   if (!result.success || problems.length > 0) throw new SettingsError(problems);
 
-  const settings = result.data;
-  const allowedOrigins = [new URL(settings.publicUrl).origin, ...settings.allowedOrigins];
-  // Outside the simulator the three are present by now, so its defaults never reach PayPal.
-  const {
-    partner = SIMULATOR_CREDENTIALS.partner,
-    vendor = SIMULATOR_CREDENTIALS.vendor,
-    password = SIMULATOR_CREDENTIALS.password,
-  } = settings;
-  const user = settings.user ?? settings.vendor ?? SIMULATOR_CREDENTIALS.user;
-  const common = { ...settings, allowedOrigins, partner, vendor, user, password };
-  if (settings.env !== 'simulator') {
-    return { ...common, ipnUrl: settings.ipnUrl ?? IPN_URLS[settings.env], hostsSimulator: false };
-  }
-  // No address defaults to one of PayPal's here.
-  const gatewayUrl = settings.gatewayUrl ?? `${settings.publicUrl}/simulator/`;
-  const paypalUrl = settings.paypalUrl ?? gatewayUrl.replace(/\/(transaction)?$/, '');
-  const ipnUrl = settings.ipnUrl ?? `${paypalUrl}/cgi-bin/webscr`;
-  const hostsSimulator = !settings.gatewayUrl;
-  // A call to this very server does not go out.
-  const proxyUrl = hostsSimulator ? undefined : settings.proxyUrl;
-  return { ...common, gatewayUrl, paypalUrl, ipnUrl, proxyUrl, hostsSimulator };
+  const allowedOrigins = [new URL(result.data.publicUrl).origin, ...result.data.allowedOrigins];
+  const settings = { ...result.data, allowedOrigins };
+  const { env } = settings;
+  if (env === 'simulator') return forSimulator(settings);
+  const { ipnUrl = IPN_URLS[env], restUrl = REST_URLS[env] } = settings;
+  return withLogins({ ...settings, ipnUrl, restUrl, hostsSimulator: false });
+}
+
+function withLogins(settings: Settings): Settings {
+  const { partner, vendor, user = vendor, password, clientId, clientSecret } = settings;
+  return {
+    ...settings,
+    payflowLogin:
+      partner && vendor && user && password ? { partner, vendor, user, password } : undefined,
+    restLogin: clientId && clientSecret ? { clientId, clientSecret } : undefined,
+  };
+}
+
+/** Both logins default to the simulator's own, and no address defaults to one of PayPal's. */
+function forSimulator(settings: z.output<typeof settingsSchema>): Settings {
+  const given = settings.gatewayUrl ?? settings.restUrl;
+  const gatewayUrl = given ?? `${settings.publicUrl}/simulator/`;
+  const base = gatewayUrl.replace(/\/(transaction)?$/, '');
+  const paypalUrl = settings.paypalUrl ?? base;
+  const { webhookId, ...restLogin } = SIMULATOR_REST_LOGIN;
+  return withLogins({
+    ...SIMULATOR_CREDENTIALS,
+    ...restLogin,
+    paypalWebhookId: webhookId,
+    ...settings,
+    user: settings.user ?? settings.vendor ?? SIMULATOR_CREDENTIALS.user,
+    gatewayUrl,
+    paypalUrl,
+    ipnUrl: settings.ipnUrl ?? `${paypalUrl}/cgi-bin/webscr`,
+    restUrl: settings.restUrl ?? base,
+    // A call to this very server does not go out.
+    proxyUrl: given ? settings.proxyUrl : undefined,
+    hostsSimulator: !given,
+  });
 }

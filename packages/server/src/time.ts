@@ -34,3 +34,13 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T | undef
     clearTimeout(timer);
   }
 }
+
+/** Reads Retry-After, which holds seconds or a date, as milliseconds from now. */
+export function readRetryAfter(header: string | string[] | undefined): number | undefined {
+  const text = String(header).trim();
+  // Of HTTP's three forms of a date, one does not say that it is in GMT.
+  const wait = /^\d+$/.test(text)
+    ? Number(text) * SECOND
+    : Date.parse(text.endsWith('GMT') ? text : `${text} GMT`) - Date.now();
+  return wait > 0 ? wait : undefined;
+}

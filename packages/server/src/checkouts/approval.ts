@@ -7,7 +7,7 @@ import type { Checkout, Failure, Visit } from './record/checkout.js';
 /** What the buyer's visit to PayPal adds to a checkout. */
 export type Approval = Pick<
   Checkout,
-  'order' | 'unquotedOrder' | 'buyer' | 'shippingAddress' | 'agreementAccepted'
+  'order' | 'unquotedOrder' | 'buyer' | 'shippingAddress' | 'agreementAccepted' | 'heldAmount'
 >;
 
 type Reading = Promise<Approval | Failure | undefined>;
@@ -15,18 +15,22 @@ type Reading = Promise<Approval | Failure | undefined>;
 async function askPayPal(
   { logins }: Context,
   { id, intent, order, origin }: Checkout,
-  { token }: Visit,
+  { token, shownTotal }: Visit,
 ): Reading {
   const gateway = logins.find(origin);
   if (!gateway) return { code: 'gateway_credentials' };
-  const reply = await gateway.readApproval({ intent, token }, { checkoutId: id });
+  const reply = await gateway.readApproval(
+    { intent, token, amount: shownTotal, currency: order.currency },
+    { checkoutId: id },
+  );
   if (reply.outcome !== 'done') return { code: reply.failure };
-  const { buyer, shippingAddress, agreementAccepted } = reply;
+  const { buyer, shippingAddress, agreementAccepted, heldAmount } = reply;
   return (
     buyer && {
       order,
       buyer,
       agreementAccepted,
+      heldAmount,
       shippingAddress: order.shippingAddress ?? shippingAddress,
     }
   );
@@ -54,7 +58,7 @@ export async function readApproval(
   const order = checkout.unquotedOrder ?? checkout.order;
   const isQuoted = needsQuote(context, order);
   if (context.settings.skipGet && !isQuoted && visit.userAction === 'commit') {
-    if (payerId) return { order, buyer: { id: payerId } };
+    if (payerId) return { order, buyer: { id: payerId }, heldAmount: undefined };
     throw new PayflowCheckoutError(
       'invalid_request',
       'PayerID is missing: the buyer has not approved the payment',

@@ -1,5 +1,4 @@
-import { weigh } from '../journal/evidence.js';
-import { isSettled, operationOf } from '../journal/operation.js';
+import { isSettled } from '../journal/operation.js';
 import type { Context } from './context.js';
 import { paymentOf } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
@@ -15,11 +14,7 @@ export async function inquireCheckout(
   const payment = operations.every(isSettled) ? paymentOf(checkout) : undefined;
   for (const operation of operations) {
     if (isSettled(operation) && operation.settledBy !== 'person' && operation !== payment) continue;
-    const found = await journal.inquire(checkout, operation, checkouts.logFields(checkout));
-    if (!found) continue;
-    checkout = await checkouts.update(checkout, (draft) =>
-      weigh(operationOf(draft, operation.id), 'inquiry', found),
-    );
+    checkout = await journal.inquire(checkouts, checkout, operation.id);
   }
   return checkout;
 }

@@ -1,10 +1,12 @@
 import { cancellationDeadline } from '../billing/agreements/agreement.js';
+import { addNotice } from '../journal/notice.js';
 import type { RecordKind } from '../journal/record.js';
 import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
 import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
 import { eventsOf } from './record/events.js';
 import { holdDeadline, nextHoldChange } from './record/hold-end.js';
+import { noticeOf } from './record/news.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { followOperations } from './record/status.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
@@ -42,6 +44,12 @@ export const checkoutKind: RecordKind<Checkout> = {
       : (nextNoticeChange(checkout, now) ?? nextHoldChange(checkout, now)),
   events: eventsOf,
   view: viewCheckout,
+  purchase: ({ order, invoiceNumber, visit }) => ({
+    currency: order.currency,
+    invoiceNumber,
+    token: visit?.token,
+  }),
+  hear: (draft, news, now) => addNotice(draft, noticeOf(news, draft, now)),
   offspring: offspringOf,
   claims: claimsOf,
   // A chargeback names only its payment, whose id a waiting notice may be the first to bring.

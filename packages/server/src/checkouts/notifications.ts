@@ -1,11 +1,12 @@
 import { recordBillingNews } from '../billing/notifications.js';
 import { PayflowCheckoutError } from '../errors.js';
-import type { Subject } from '../gateway/gateway.js';
+import type { Delivery, Subject } from '../gateway/gateway.js';
 import type { AgreementNews, ProfileNews, TransactionNews } from '../gateway/notifications.js';
-import { addNotice, unexplained, type Notice } from '../journal/notice.js';
-import { parseAmount, type Currency } from '../money.js';
+import { addNotice } from '../journal/notice.js';
+import type { Origin } from '../origin.js';
 import type { Context } from './context.js';
 import type { Checkout } from './record/checkout.js';
+import { noticeOf } from './record/news.js';
 
 /** The checkout that holds one of the message's ids, or else the one that it names. */
 async function findCheckout(
@@ -21,51 +22,16 @@ async function findCheckout(
   return named && logins.find(named.origin) && named;
 }
 
-function readSigned(text: string | undefined, currency: Currency): number | undefined {
-  if (text === undefined) return undefined;
-  try {
-    return text.startsWith('-')
-      ? -parseAmount(text.slice(1), currency)
-      : parseAmount(text, currency);
-  } catch {
-    return undefined;
-  }
-}
-
-function noticeOf(news: TransactionNews, { order, operations }: Checkout, now: number): Notice {
-  const { status, ppref, parents, pendingReason, endsHold, dispute, invoiceNumber, agreementId } =
-    news;
-  const amount =
-    news.currency === order.currency ? readSigned(news.amount, order.currency) : undefined;
-  const needsNoAmount = status === 'disputed' || status === 'dispute_closed';
-  if (status === 'other' || (amount === undefined && !needsNoAmount)) return unexplained(news, now);
-  return {
-    status,
-    ppref,
-    // A payment may name a parent of which we never heard, such as a renewal made at PayPal.
-    parentPpref: parents.find((id) => operations.some((each) => each.ppref === id)) ?? parents[0],
-    amount: amount ?? 0,
-    fee: readSigned(news.fee, order.currency),
-    pendingReason,
-    endsHold,
-    dispute,
-    agreementId,
-    invoiceNumber,
-    summary: news.summary,
-    operationsBefore: operations.length,
-    receiverChecked: news.receiver === 'ours',
-    receivedAt: now,
-    state: 'waiting',
-  };
-}
-
 /** Names the record that the message is about, if it is about one. */
 async function record(
   context: Context,
+  source: Origin['gateway'],
   news: TransactionNews | AgreementNews | ProfileNews,
 ): Promise<Subject | undefined> {
   const checkout = news.about === 'transaction' && (await findCheckout(context, news));
   if (!checkout) return recordBillingNews(context, news);
+  // An account's IPN also reports its REST payments, in other words. One source keeps the record straight.
+  if (checkout.origin.gateway !== source) return undefined;
   await context.checkouts.update(checkout, (draft) =>
     addNotice(draft, noticeOf(news, draft, context.now())),
   );
@@ -75,21 +41,22 @@ async function record(
 /** As `record`, and keeps or takes up the messages that came before the one that explains them. */
 async function recordInAnyOrder(
   context: Context,
+  source: Origin['gateway'],
   news: TransactionNews | AgreementNews | ProfileNews,
 ): Promise<Subject | undefined> {
   const { strays, now } = context;
-  let subject = await record(context, news);
+  let subject = await record(context, source, news);
   if (news.about !== 'transaction') return subject;
   if (!subject) {
     if (news.parents.length === 0 && news.status !== 'disputed') return undefined;
     await strays.keep([news.ppref, ...news.parents], news.fingerprint, JSON.stringify(news), now());
     // The other message may have been recorded meanwhile.
-    subject = await record(context, news);
+    subject = await record(context, source, news);
   }
   for (const stray of subject ? await strays.naming(news.ppref) : []) {
     const earlier = JSON.parse(stray) as TransactionNews;
-    if (earlier.ppref === news.ppref) await record(context, earlier);
-    else await recordInAnyOrder(context, earlier);
+    if (earlier.ppref === news.ppref) await record(context, source, earlier);
+    else await recordInAnyOrder(context, source, earlier);
   }
   return subject;
 }
@@ -98,23 +65,32 @@ async function recordInAnyOrder(
  * Takes one notification. It rejects where PayPal should send the message again, and resolves with
  * whether PayPal owns to it, once it is stored or known to be about nothing of ours.
  */
-export async function receiveNotification(context: Context, body: Uint8Array): Promise<boolean> {
+export async function receiveNotification(
+  context: Context,
+  source: Origin['gateway'],
+  delivery: Delivery,
+): Promise<boolean> {
   const { logins, log } = context;
-  const news = await logins.current.readNotification(body).catch((err: unknown) => {
-    log.warn({ err }, 'could not verify a notification');
-    throw new PayflowCheckoutError(
-      'unavailable',
-      'PayPal could not be asked to verify this message',
-    );
-  });
-  if (!news) return false;
-  const ppref = 'ppref' in news ? news.ppref : undefined;
-  if (news.about === 'nothing_of_ours') {
-    log.warn({ ppref, cause: news.cause }, 'notification set aside');
-    return true;
+  const notifications = await logins
+    .readerOf(source)
+    .readNotifications(delivery)
+    .catch((err: unknown) => {
+      if (err instanceof PayflowCheckoutError) throw err;
+      log.warn({ err }, 'could not verify a notification');
+      throw new PayflowCheckoutError(
+        'unavailable',
+        'PayPal could not be asked to verify this message',
+      );
+    });
+  for (const news of notifications ?? []) {
+    const ppref = 'ppref' in news ? news.ppref : undefined;
+    if (news.about === 'nothing_of_ours') {
+      log.warn({ ppref, cause: news.cause }, 'notification set aside');
+      continue;
+    }
+    const subject = await recordInAnyOrder(context, source, news);
+    if (subject) log.info({ ...subject, ppref, status: news.status }, 'notification recorded');
+    else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
   }
-  const subject = await recordInAnyOrder(context, news);
-  if (subject) log.info({ ...subject, ppref, status: news.status }, 'notification recorded');
-  else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
-  return true;
+  return notifications !== undefined;
 }

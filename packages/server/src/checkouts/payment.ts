@@ -59,15 +59,23 @@ export function paymentOperation(
       now(),
     );
   }
-  const payerId = checkout.buyer?.id;
-  if (!payerId) throw new Error(`${checkout.id} has not been approved`);
+  const { buyer, heldAmount } = checkout;
+  if (!buyer) throw new Error(`${checkout.id} has not been approved`);
   const purchase = purchaseOf(checkout, settings.lineItems);
   // Otherwise a buyer could pick another address at PayPal after the price was set for this one.
   const isTiedToAddress = checkout.unquotedOrder !== undefined || checkout.status === 'review';
   const approvedAddress = isTiedToAddress ? checkout.shippingAddress : undefined;
   return newOperation(
     { type: checkout.intent, amount },
-    { kind: 'pay', token, payerId, purchase, approvedAddress, notifyUrl: notifyUrlOf(settings) },
+    {
+      kind: 'pay',
+      token,
+      payerId: buyer.id,
+      heldAmount,
+      purchase,
+      approvedAddress,
+      notifyUrl: notifyUrlOf(settings),
+    },
     now(),
   );
 }

@@ -82,6 +82,11 @@ export async function startCheckout(
   email?: string,
 ): Promise<Checkout> {
   const gateway = context.logins.current;
+  const objection = gateway.objectionToSelling?.({
+    intent: priced.intent,
+    agreement: priced.order.agreement,
+  });
+  if (objection) throw new PayflowCheckoutError('invalid_order', objection);
   const checkout = newCheckout(priced, gateway.origin, context.now());
   const claim = orderClaimOf(checkout);
   // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.

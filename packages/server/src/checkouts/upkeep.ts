@@ -53,8 +53,9 @@ export function reportOtherOrigins({ store, logins, log }: Context): void {
       `this database has also been used with PAYFLOW_ENV=${other}: those records are left alone, and their events are not delivered`,
     );
   }
-  if (origins.some((origin) => origin.env === env && !logins.find(origin)))
-    log.warn(
-      'this database has also been used with another account: calls on those records wait for its login',
-    );
+  const missing = origins.filter(
+    (origin) => origin.env === env && origin.account && !logins.find(origin),
+  );
+  for (const cause of new Set(missing.map((origin) => logins.describeMissing(origin))))
+    log.warn(`calls on some records will wait, because they may have been made with ${cause}`);
 }

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
 import express from 'express';
-import { createPayflowCheckout } from '../index.js';
 import { startSimulator } from '#simulator';
+import type { Origin } from '../origin.js';
+import { createPayflowCheckout } from '../service.js';
 import { backOfficeRoutes } from './demo/back-office.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
 import { quoteShipping, signSampleOrder } from './demo/orders.js';
@@ -20,7 +21,8 @@ const databaseFile = 'payflow-demo.db';
 export async function runDemo({
   host = loopback,
   port = portFromEnvironment(),
-}: { host?: string; port?: number } = {}): Promise<Closable> {
+  gateway = 'payflow',
+}: { host?: string; port?: number; gateway?: Origin['gateway'] } = {}): Promise<Closable> {
   const running: Closable[] = [];
   async function start<T extends Closable>(starting: Promise<T>): Promise<T> {
     const part = await starting;
@@ -42,7 +44,7 @@ export async function runDemo({
 
     const payflow = await start(
       createPayflowCheckout({
-        ...simulator.settings,
+        ...(gateway === 'rest' ? simulator.restSettings : simulator.settings),
         publicUrl: backendUrl,
         allowedOrigins: shopOrigins,
         catalog: catalogFile,

@@ -1,21 +1,32 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { Origin } from '../origin.js';
 import { readEnvironment } from './environment.js';
 
-function settings(port: number): string {
-  const secret = (): string => randomBytes(32).toString('hex');
-  return `# This file holds secrets: keep it out of version control.
-
-# "simulator" moves no money. Change to "sandbox" or "live", fill in your Payflow login, and run
-# "payflow-checkout doctor". Put a value that holds # in single quotes.
-PAYFLOW_ENV=simulator
-PAYFLOW_PARTNER=
+const LOGINS: Record<Origin['gateway'], string> = {
+  payflow: `PAYFLOW_PARTNER=
 PAYFLOW_VENDOR=
 PAYFLOW_USER=
 PAYFLOW_PASSWORD=
 # The e-mail address of your PayPal account.
-PAYFLOW_RECEIVER=
+PAYFLOW_RECEIVER=`,
+  rest: `PAYFLOW_GATEWAY=rest
+# From your app in PayPal's developer dashboard.
+PAYFLOW_CLIENT_ID=
+PAYFLOW_CLIENT_SECRET=
+# "payflow-checkout doctor --register" prints this.
+PAYFLOW_PAYPAL_WEBHOOK_ID=`,
+};
+
+function settings(port: number, gateway: Origin['gateway']): string {
+  const secret = (): string => randomBytes(32).toString('hex');
+  return `# This file holds secrets: keep it out of version control.
+
+# "simulator" moves no money. Change to "sandbox" or "live", fill in your login, and run
+# "payflow-checkout doctor". Put a value that holds # in single quotes.
+PAYFLOW_ENV=simulator
+${LOGINS[gateway]}
 
 # Where buyers reach this server. "live" needs https.
 PAYFLOW_PUBLIC_URL=http://127.0.0.1:${port}/payflow
@@ -71,7 +82,7 @@ const PAGE = `<!doctype html>
 const PRIVATE_FILES = ['.env', '*.db', '*.db-*'];
 
 /** What the sample page cannot sell without. */
-const ESSENTIAL_SETTING = /^(PAYFLOW_(?:ENV|PUBLIC_URL|CATALOG|PAGES))=.*/gm;
+const ESSENTIAL_SETTING = /^(PAYFLOW_(?:ENV|GATEWAY|PUBLIC_URL|CATALOG|PAGES))=.*/gm;
 
 /** Says what the user's own files lack, since they are never changed. */
 function adviseOnKept(dotEnv: string): void {
@@ -104,10 +115,10 @@ function create(path: string, text: string): boolean {
 }
 
 /** Sets up the working folder as a shop on the simulator. */
-export function init(port: number): void {
+export function init(port: number, gateway: Origin['gateway']): void {
   if (port === 0) throw new Error('The port goes into PAYFLOW_PUBLIC_URL, so it cannot be 0');
   const files = {
-    '.env': settings(port),
+    '.env': settings(port, gateway),
     'catalog.csv': CATALOG,
     'public/index.html': PAGE,
     '.gitignore': [...PRIVATE_FILES, 'node_modules/', ''].join('\n'),

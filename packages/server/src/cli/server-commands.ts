@@ -1,4 +1,5 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { GATEWAYS, type Origin } from '../origin.js';
 import { readEnvironment } from './environment.js';
 import { fail } from './exit-codes.js';
 import type { Listening } from './serve.js';
@@ -8,6 +9,13 @@ const LOOPBACK = '127.0.0.1';
 export function parsePort(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError(`The port must be a number from 0 to 65535, not "${text}".`);
+}
+
+export const gatewayOption = (): Option =>
+  new Option('--gateway <name>', 'the way to PayPal').choices(GATEWAYS).default('payflow');
+
+export interface GatewayChoice {
+  gateway: Origin['gateway'];
 }
 
 /** The first signal shuts down in good order. A second one ends the process as usual. */
@@ -53,23 +61,24 @@ export function addServerCommands(program: Command): void {
     );
   });
 
-  serverCommand(
-    program,
-    'simulate',
-    'run a stand-in for the gateway and for PayPal',
-    '3001',
-  ).action(async ({ host = LOOPBACK, port = 3001 }: Partial<Listening>) => {
-    const { simulate } = await import('./simulate.js');
-    stopOnSignal(await simulate({ host, port }));
-  });
+  serverCommand(program, 'simulate', 'run a stand-in for the gateway and for PayPal', '3001')
+    .addOption(gatewayOption())
+    .action(
+      async ({ host = LOOPBACK, port = 3001, gateway }: Partial<Listening> & GatewayChoice) => {
+        const { simulate } = await import('./simulate.js');
+        stopOnSignal(await simulate({ host, port }, gateway));
+      },
+    );
 
   serverCommand(
     program,
     'demo',
     'run a demo shop on the simulator, with no settings',
     'PORT, else 3000',
-  ).action(async ({ host = LOOPBACK, port }: Partial<Listening>) => {
-    const { runDemo } = await import('./demo.js');
-    stopOnSignal(await runDemo({ host, port }));
-  });
+  )
+    .addOption(gatewayOption())
+    .action(async ({ host = LOOPBACK, port, gateway }: Partial<Listening> & GatewayChoice) => {
+      const { runDemo } = await import('./demo.js');
+      stopOnSignal(await runDemo({ host, port, gateway }));
+    });
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { parsePort } from './server-commands.js';
+import { gatewayOption, parsePort, type GatewayChoice } from './server-commands.js';
 
 function parseSeconds(text: string): number {
   if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
@@ -11,19 +11,24 @@ export function addSetUpCommands(program: Command): void {
     .command('init')
     .description('write .env, a sample catalogue and a page here; overwrites nothing')
     .option('--port <port>', 'the port to serve on (default: PORT, else 3000)', parsePort)
-    .action(async ({ port }: { port?: number }) => {
-      (await import('./init.js')).init(port ?? parsePort(process.env.PORT || '3000'));
+    .addOption(gatewayOption())
+    .action(async ({ port, gateway }: { port?: number } & GatewayChoice) => {
+      (await import('./init.js')).init(port ?? parsePort(process.env.PORT || '3000'), gateway);
     });
 
   program
     .command('doctor')
-    .description('check the settings, and find what the Payflow account accepts; moves no money')
+    .description('check the settings, and find what the account accepts; moves no money')
     .option(
       '--full',
-      'also approve, authorize, capture and refund 1.00, and write a transcript; never when live',
+      'also approve, authorize, capture and refund 1.00, with a transcript on Payflow; never when live',
     )
-    .action(async ({ full = false }: { full?: boolean }) => {
-      await (await import('./doctor/doctor.js')).doctor(full);
+    .option(
+      '--register',
+      "register this server's address for PayPal's REST webhooks, and print the id",
+    )
+    .action(async ({ full = false, register = false }: { full?: boolean; register?: boolean }) => {
+      await (await import('./doctor/doctor.js')).doctor(full, register);
     });
 
   program

@@ -1,13 +1,17 @@
-import { variableOf } from '../settings.js';
 import { startSimulator } from '#simulator';
+import type { Origin } from '../origin.js';
+import { variableOf } from '../settings.js';
 import type { Listening } from './serve.js';
 
 /** Runs the simulator by itself, and prints the settings that point a backend at it. */
-export async function simulate(listening: Listening): Promise<{ close(): Promise<void> }> {
+export async function simulate(
+  listening: Listening,
+  gateway: Origin['gateway'],
+): Promise<{ close(): Promise<void> }> {
   const simulator = await startSimulator(listening);
-  const lines = Object.entries(simulator.settings).map(
-    ([name, value]) => `${variableOf(name)}=${value}`,
-  );
+  const lines = Object.entries(
+    gateway === 'rest' ? simulator.restSettings : simulator.settings,
+  ).map(([name, value]) => `${variableOf(name)}=${value}`);
   console.log(
     `# The simulator is at ${simulator.url}. It is not PayPal, and no money moves.\n${lines.join('\n')}`,
   );

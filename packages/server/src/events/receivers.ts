@@ -1,6 +1,6 @@
 import { Webhook } from 'standardwebhooks';
 import { request, type Dispatcher } from 'undici';
-import { MINUTE, SECOND, within } from '../time.js';
+import { MINUTE, SECOND, readRetryAfter, within } from '../time.js';
 import { basicLoginOf } from '../urls.js';
 import { DeliveryRefusal, type Receiver } from './outbox.js';
 
@@ -10,23 +10,14 @@ const WEBHOOK_TIMEOUT = 15 * SECOND;
 /** A callback that never returns must not keep its event, or a shutdown, waiting for ever. */
 const CALLBACK_TIMEOUT = MINUTE;
 
-/** Reads Retry-After, which holds seconds or a date, as milliseconds from now. */
-function waitOf(header: string | string[] | undefined): number | undefined {
-  const text = String(header).trim();
-  // Of HTTP's three forms of a date, one does not say that it is in GMT.
-  const wait = /^\d+$/.test(text)
-    ? Number(text) * SECOND
-    : Date.parse(text.endsWith('GMT') ? text : `${text} GMT`) - Date.now();
-  return wait > 0 ? wait : undefined;
-}
-
 function refusalOf({ statusCode, headers }: Dispatcher.ResponseData): DeliveryRefusal {
   const advice =
     statusCode < 400 ? '. Redirects are not followed: correct PAYFLOW_WEBHOOK_URL' : '';
   return new DeliveryRefusal(`The webhook answered HTTP ${statusCode}${advice}`, {
     isGone: statusCode === 410,
     isBusy: statusCode === 429 || statusCode === 503,
-    wait: statusCode === 429 || statusCode >= 500 ? waitOf(headers['retry-after']) : undefined,
+    wait:
+      statusCode === 429 || statusCode >= 500 ? readRetryAfter(headers['retry-after']) : undefined,
   });
 }
 

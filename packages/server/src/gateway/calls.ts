@@ -41,7 +41,9 @@ export type Call =
   | {
       kind: 'pay';
       token: string;
-      payerId: string;
+      payerId?: string;
+      /** What PayPal was seen to hold for the visit, just before. */
+      heldAmount?: number;
       purchase: Purchase;
       notifyUrl: string;
       /** The address that the total was worked out for, or that the buyer confirmed. */
@@ -78,18 +80,27 @@ export interface Format1Call {
 
 export type StoredCall = Call | Format1Call;
 
+/** What is known of a call, by which a gateway can find what became of it. */
+export interface Question {
+  /** The type of its operation, such as `sale` or `refund`. */
+  type: string;
+  amount: number;
+  /** Whether it acts on an earlier transaction, and that transaction's id. */
+  isFollowUp: boolean;
+  parentPpref?: string;
+  pnref?: string;
+  ppref?: string;
+  /** Our own name for the call, for when no answer gave its id. */
+  customerReference?: string;
+  /** Of the purchase that it belongs to, if it belongs to one. */
+  currency?: Currency;
+  invoiceNumber?: string;
+  token?: string;
+}
+
 export interface Sending {
   call: StoredCall;
   requestId: string;
-  /** Lets an inquiry find the transaction when no answer gave its id. */
-  customerReference?: string;
-}
-
-/** What is known of a call whose outcome is asked for. */
-export interface Question {
-  /** Whether it takes money, which can stay pending although the gateway has accepted the call. */
-  takesMoney: boolean;
-  pnref?: string;
-  ppref?: string;
-  customerReference?: string;
+  question: Question;
+  wasSentBefore: boolean;
 }

@@ -55,3 +55,10 @@ export function dispatcherFor(
   if (!proxyUrl) return undefined;
   return new Agent({ connect: connectorFor(proxyUrl, timeout), pipelining: 0 });
 }
+
+/** Only the words of a network error: an HTTP parser's error carries raw bytes from the connection. */
+export function describeFault(error: unknown): string {
+  // Node reports a host whose every address failed as one error with no message.
+  if (error instanceof AggregateError) return error.errors.map(describeFault).join(', ');
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,4 +1,5 @@
 import type { FailureCode } from './failures.js';
+import type { TransactionNews } from './notifications.js';
 
 export type Verdict =
   | { outcome: 'done' }
@@ -25,6 +26,8 @@ export interface Particulars {
 export interface Finding {
   verdict: Verdict;
   particulars?: Particulars;
+  /** What else was seen to have happened to the same purchase. */
+  news?: TransactionNews[];
   /** The kind of hold that this source cannot see, and whose end it therefore cannot report. */
   blindTo?: 'paypal_holds' | 'fraud_review';
 }

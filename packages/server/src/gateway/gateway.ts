@@ -1,3 +1,4 @@
+import type { Currency } from '../money.js';
 import type { AgreementTerms } from '../orders/agreement-terms.js';
 import type { Address, Intent } from '../orders/order.js';
 import type { Origin } from '../origin.js';
@@ -55,11 +56,21 @@ export interface Buyer {
   verified?: boolean;
 }
 
+export interface VisitQuestion {
+  token: string;
+  intent: Intent;
+  /** The total that the visit was started for. */
+  amount: number;
+  currency: Currency;
+}
+
 export interface VisitOutcome {
   /** Missing until somebody approves. */
   buyer?: Buyer;
   shippingAddress?: Partial<Address>;
   agreementAccepted?: boolean;
+  /** The total that PayPal was seen to hold, from a gateway that charges what it holds. */
+  heldAmount?: number;
 }
 
 export interface AgreementState {
@@ -93,19 +104,34 @@ export interface RepeatRule {
   runsOnce: boolean;
 }
 
+/** A kind of sale. */
+export interface Offer {
+  intent?: Intent;
+  agreement?: object;
+}
+
+export interface Delivery {
+  body: Uint8Array;
+  headers: Record<string, string | string[] | undefined>;
+}
+
+export interface NotificationReader {
+  /** Resolves with nothing if PayPal did not send it, and rejects if PayPal cannot be asked. */
+  readNotifications(delivery: Delivery): Promise<Notification[] | undefined>;
+}
+
 /**
  * A way to reach PayPal. Result numbers, field names and message formats stay behind it. No method
- * rejects for anything that PayPal or the network does, except `readNotification`.
+ * rejects for anything that PayPal or the network does, except `readNotifications`.
  */
-export interface Gateway {
+export interface Gateway extends NotificationReader {
   readonly origin: Origin;
 
+  /** Why this gateway cannot make such a sale, if it cannot. */
+  objectionToSelling?(offer: Offer): string | undefined;
   /** Asks PayPal for a page on which the buyer can approve the purchase. It moves no money. */
   startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>>;
-  readApproval(
-    visit: { token: string; intent: Intent },
-    subject: Subject,
-  ): Promise<Reply<VisitOutcome>>;
+  readApproval(visit: VisitQuestion, subject: Subject): Promise<Reply<VisitOutcome>>;
 
   /** Why the call cannot be made, if it cannot. Ask before storing it. */
   objectionTo(call: Call): string | undefined;
@@ -115,11 +141,9 @@ export interface Gateway {
   /** Asks what became of a call. Resolves with nothing if the gateway cannot say. */
   inquire(question: Question, subject: Subject): Promise<Finding | undefined>;
 
-  readAgreement(agreementId: string, subject: Subject): Promise<Reply<AgreementState>>;
-  readProfile(profileId: string, subject: Subject): Promise<Reply<ProfileState>>;
-
-  /** Resolves with nothing if PayPal did not send it, and rejects if PayPal cannot be asked. */
-  readNotification(body: Uint8Array): Promise<Notification | undefined>;
+  /** These two belong to a gateway that makes agreements and profiles. */
+  readAgreement?(agreementId: string, subject: Subject): Promise<Reply<AgreementState>>;
+  readProfile?(profileId: string, subject: Subject): Promise<Reply<ProfileState>>;
 
   /** Waits for the calls under way. */
   close(): Promise<void>;

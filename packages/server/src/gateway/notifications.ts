@@ -59,6 +59,8 @@ export interface TransactionNews extends News {
   /** As our purchase named them. Anybody who pays the merchant can name the same. */
   checkoutId?: string;
   invoiceNumber?: string;
+  /** From a gateway whose transactions carry our name for their call: it ends with that name, if ours. */
+  callName?: string;
   agreementId?: string;
   /** Set for a payment that PayPal took on a schedule. */
   profileId?: string;

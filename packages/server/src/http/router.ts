@@ -10,10 +10,11 @@ import { whenOver } from './hang-ups.js';
 import { MERCHANT_PATHS, merchantRoutes } from './merchant/routes.js';
 import { pageAssets } from './page.js';
 import { ipnRoute } from './paypal/ipn-route.js';
+import { webhookRoute } from './paypal/webhook-route.js';
 import { widgetFiles } from './widget/routes.js';
 
 /** The router touches no other path, so it can share a mount point with the host's routes. */
-const API_PATHS = ['/checkouts', '/ipn', '/health', ...MERCHANT_PATHS];
+const API_PATHS = ['/checkouts', '/ipn', '/paypal-events', '/health', ...MERCHANT_PATHS];
 
 /** Load balancers give a health check about five seconds. */
 const HEALTH_TIMEOUT = 3 * SECOND;
@@ -63,7 +64,12 @@ function admit({ background }: Context): RequestHandler {
 export function createRouter(context: Context, price: Pricing, api: MerchantApi): Router {
   return Router()
     .use(API_PATHS, admit(context))
-    .use(returnRoutes(context), buyerRoutes(context, price), ipnRoute(context))
+    .use(
+      returnRoutes(context),
+      buyerRoutes(context, price),
+      ipnRoute(context),
+      webhookRoute(context),
+    )
     .use(merchantRoutes(api, context.settings))
     .get('/health', async (_request, response) => {
       const isWell = await within(

@@ -7,7 +7,7 @@ const ADVICE = {
   still_pending:
     'This has been pending for longer than an eCheck takes. Look it up in the PayPal account, then resolve it.',
   other_account:
-    "This call was made for another account than the one in the settings, so it waits. Start the server with that account's login, or look it up there and resolve it.",
+    'This call was made for an account whose login is not in the settings, so it waits. Start the server with that login, which its log names, or look the call up at PayPal and resolve it.',
   possible_duplicate:
     "This was sent again while the gateway's duplicate check was down. Check in the PayPal account that it happened only once, then resolve it.",
   conflicting_answer:

@@ -50,6 +50,8 @@ export function couldConcern(
   if (operation.ppref || operation.amount !== notice.amount) return false;
   // A call is stored before it is sent, so no news of it can come earlier.
   if (operations.indexOf(operation) >= (notice.operationsBefore ?? Infinity)) return false;
+  if (operation.parentId && notice.callName !== undefined)
+    return notice.callName.endsWith(operation.customerReference ?? operation.id);
   const actsOnOurs = operations.some(({ ppref }) => ppref && ppref === notice.parentPpref);
   if (actsOnOurs) return true;
   if (!notice.receiverChecked) return false;
@@ -163,12 +165,12 @@ export function weigh(operation: Operation, source: Source, finding: Finding): v
 /** As `weigh`, for the gateway's answer to a sending, which also ends the resending. */
 export function weighAnswer(operation: Operation, answer: Answer, { runsOnce }: RepeatRule): void {
   operation.gateway = answer.words;
+  operation.correlationId = answer.correlationId ?? operation.correlationId;
   if (answer.isSilent) return;
   if (answer.repeat) operation.mayHaveRunTwice = true;
   if (answer.repeat === 'unchecked' && operation.call && !runsOnce)
     operation.attention = 'possible_duplicate';
   delete operation.call;
-  operation.correlationId = answer.correlationId ?? operation.correlationId;
   // Otherwise this is the id of the failed repeat, which must never be captured or refunded.
   if (!operation.mayHaveRunTwice) operation.pnref ??= answer.attemptPnref;
   weigh(operation, 'answer', answer);

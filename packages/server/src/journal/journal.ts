@@ -1,18 +1,36 @@
 import type { Background } from '../background.js';
-import type { Finding } from '../gateway/findings.js';
-import type { Subject } from '../gateway/gateway.js';
+import type { Question } from '../gateway/calls.js';
 import type { Logins } from '../gateway/logins.js';
 import type { Log } from '../log.js';
 import { LEASE, LEASE_RENEWAL, type Clock } from '../time.js';
 import { weigh, weighAnswer } from './evidence.js';
 import { isSettled, operationOf, type Operation } from './operation.js';
-import type { StoredRecord } from './record.js';
+import type { RecordKind, StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
 import { closeResendWindow, scheduleNextStep, waitForLogin } from './timetable.js';
 
 /** After a sending: whether to ask at once what became of it. A lost answer gets a resend first. */
 function needsInquiry({ status, sends }: Operation): boolean {
   return status === 'unknown' || (status === 'processing' && sends > 1);
+}
+
+function questionOf<R extends StoredRecord>(
+  kind: RecordKind<R>,
+  record: R,
+  operationId: string,
+): Question {
+  const { type, amount, parentId, pnref, ppref, customerReference } = operationOf(
+    record,
+    operationId,
+  );
+  const parent = parentId === undefined ? undefined : operationOf(record, parentId);
+  const call = { type, amount, pnref, ppref, customerReference };
+  return {
+    ...call,
+    isFollowUp: parent !== undefined,
+    parentPpref: parent?.ppref,
+    ...kind.purchase?.(record),
+  };
 }
 
 /**
@@ -84,17 +102,23 @@ export class Journal {
     return lease.changed && gateway ? this.run(records, lease.record, operationId) : lease.record;
   }
 
-  /** Asks the gateway what became of an operation. This moves no money, so it needs no lease. */
-  inquire(
-    record: StoredRecord,
-    operation: Operation,
-    subject: Subject,
-  ): Promise<Finding | undefined> {
-    const { id, type, pnref, ppref, customerReference } = operation;
-    const takesMoney = type === 'sale' || type === 'capture';
-    return this.logins
+  /** Asks the gateway what became of an operation, and records it. This moves no money, so it needs no lease. */
+  async inquire<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+    then?: (operation: Operation) => void,
+  ): Promise<R> {
+    const question = questionOf(records.kind, record, operationId);
+    const found = await this.logins
       .require(record)
-      .inquire({ takesMoney, pnref, ppref, customerReference }, { ...subject, operationId: id });
+      .inquire(question, { ...records.logFields(record), operationId });
+    return records.update(record, (draft) => {
+      const operation = operationOf(draft, operationId);
+      if (found) weigh(operation, 'inquiry', found);
+      for (const news of found?.news ?? []) records.kind.hear?.(draft, news, this.now());
+      then?.(operation);
+    });
   }
 
   async #round<R extends StoredRecord>(
@@ -104,26 +128,29 @@ export class Journal {
   ): Promise<R> {
     const gateway = this.logins.require(record);
     const logFields = records.logFields(record);
-    const { call, requestId, customerReference, type } = operationOf(record, operationId);
+    const { call, requestId, type, sends } = operationOf(record, operationId);
     if (call && requestId) {
       const { ifOnlySending, ifRepeated } = await gateway.send(
-        { call, requestId, customerReference },
+        {
+          call,
+          requestId,
+          question: questionOf(records.kind, record, operationId),
+          wasSentBefore: sends > 1,
+        },
         { ...logFields, operationId, call: type },
       );
       record = await records.update(record, (draft) => {
         const operation = operationOf(draft, operationId);
         const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
         weighAnswer(operation, answer, gateway.repeatRuleOf(call));
+        for (const news of answer.news ?? []) records.kind.hear?.(draft, news, this.now());
         if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
       });
       if (!needsInquiry(operationOf(record, operationId))) return record;
     }
-    const current = operationOf(record, operationId);
-    const found = isSettled(current) ? undefined : await this.inquire(record, current, logFields);
-    return records.update(record, (draft) => {
-      const operation = operationOf(draft, operationId);
-      if (found) weigh(operation, 'inquiry', found);
-      scheduleNextStep(operation, this.now());
-    });
+    const schedule = (operation: Operation): void => scheduleNextStep(operation, this.now());
+    return isSettled(operationOf(record, operationId))
+      ? records.update(record, (draft) => schedule(operationOf(draft, operationId)))
+      : this.inquire(records, record, operationId, schedule);
   }
 }

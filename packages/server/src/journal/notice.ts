@@ -16,6 +16,7 @@ export interface Notice {
   dispute?: Dispute;
   agreementId?: string;
   invoiceNumber?: string;
+  callName?: string;
   summary?: string;
   /** Tells a repeat, for a message that nothing else identifies. */
   fingerprint?: string;

@@ -1,3 +1,5 @@
+import type { Question } from '../gateway/calls.js';
+import type { TransactionNews } from '../gateway/notifications.js';
 import { newId } from '../ids.js';
 import type { Origin } from '../origin.js';
 import type { Commit } from '../store/record-store.js';
@@ -32,6 +34,10 @@ export interface RecordKind<R extends StoredRecord> {
   events(before: R | undefined, after: R): string[];
   /** The record as the merchant sees it. */
   view(record: R): object;
+  /** What a gateway needs to find the record's calls. */
+  purchase?(record: R): Pick<Question, 'currency' | 'invoiceNumber' | 'token'>;
+  /** Takes in what a gateway came across while it answered. */
+  hear?(draft: R, news: TransactionNews, now: number): void;
   /** New records of other kinds that must be stored with a change. */
   offspring?(before: R | undefined, after: R, now: number): Commit[];
   /** Names that this record holds. A change that needs one held by another record fails. */

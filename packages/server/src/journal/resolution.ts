@@ -33,7 +33,7 @@ function refuse(message: string): never {
 
 function pickOperation(
   { id, operations }: StoredRecord,
-  { operationId, outcome, pnref, agreementId }: Resolution,
+  { operationId, outcome, pnref, ppref, agreementId }: Resolution,
 ): Operation {
   // One that succeeded without its answer can still be given the ids that the answer held.
   const lacksIds = (operation: Operation): boolean =>
@@ -41,6 +41,7 @@ function pickOperation(
     operation.status === 'succeeded' &&
     ((pnref !== undefined &&
       (!operation.pnref || (operation.id === operationId && operation.settledBy !== 'answer'))) ||
+      (ppref !== undefined && !operation.ppref && operation.settledBy === 'person') ||
       (agreementId !== undefined && !operation.parentId && !operation.agreementId));
   const unsettled = operations.filter((operation) => !isSettled(operation));
   const [first, second] = operationId

@@ -44,23 +44,42 @@ export class Scope {
   }
 }
 
-/** Notes that the database is being used with `origin`. */
-export async function openScope(database: Database, origin: Origin): Promise<Scope> {
-  const name = nameOfOrigin(origin);
+/** Notes that the database is being used with these origins, which are all of `env`. */
+export async function openScope(
+  database: Database,
+  env: Origin['env'],
+  origins: Origin[],
+): Promise<Scope> {
   const read = (): Promise<OriginRow[]> =>
     database.queries.selectFrom('payflow_origins').selectAll().execute();
+  // Format 1 knew only Payflow. With no such login, its account stays open until a start has one.
+  const payflow = origins.find(({ gateway }) => gateway === 'payflow') ?? {
+    gateway: 'payflow',
+    env,
+    account: '',
+  };
+  const wanted = [
+    { ...payflow, name: FIRST },
+    ...origins.map((origin) => ({ ...origin, name: nameOfOrigin(origin) })),
+  ];
   let rows = await read();
-  if (![FIRST, name].every((wanted) => rows.some((row) => row.name === wanted))) {
-    await database.write((transaction) =>
-      transaction
+  if (!wanted.every(({ name }) => rows.some((row) => row.name === name))) {
+    await database.write(async (transaction) => {
+      await transaction
         .insertInto('payflow_origins')
-        .values([FIRST, name].map((each) => ({ name: each, ...origin })))
+        .values(wanted)
         .onConflict((conflict) => conflict.doNothing())
-        .execute(),
-    );
+        .execute();
+      await transaction
+        .updateTable('payflow_origins')
+        .set({ account: payflow.account })
+        .where('account', '=', '')
+        .where('env', '=', env)
+        .execute();
+    });
     rows = await read();
   }
   const originOf = ({ gateway, env, account }: Origin): Origin => ({ gateway, env, account });
-  const first = rows.find((row) => row.name === FIRST) ?? origin;
-  return new Scope(origin.env, originOf(first), rows.map(originOf));
+  const first = rows.find((row) => row.name === FIRST) ?? payflow;
+  return new Scope(env, originOf(first), rows.map(originOf));
 }

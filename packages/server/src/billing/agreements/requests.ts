@@ -60,9 +60,10 @@ export async function inquireAgreement(
   const agreement = await agreements.lookUp(id);
   const reply = await logins
     .require(agreement)
-    .readAgreement(agreement.baid, agreements.logFields(agreement));
-  if (reply.outcome === 'refused') throw new PayflowCheckoutError('gateway_refused', reply.message);
-  if (reply.outcome !== 'done')
+    .readAgreement?.(agreement.baid, agreements.logFields(agreement));
+  if (reply?.outcome === 'refused')
+    throw new PayflowCheckoutError('gateway_refused', reply.message);
+  if (reply?.outcome !== 'done')
     throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
   return agreements.update(agreement, (draft) => {
     if (reply.canceled) markCanceled(draft);

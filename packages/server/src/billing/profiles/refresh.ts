@@ -11,8 +11,8 @@ export async function refreshProfile(
   const { gatewayId: profileId } = profile;
   const gateway = logins.find(profile.origin);
   if (!profileId || !gateway) return profile;
-  const state = await gateway.readProfile(profileId, profiles.logFields(profile));
-  if (state.outcome !== 'done') return profile;
+  const state = await gateway.readProfile?.(profileId, profiles.logFields(profile));
+  if (state?.outcome !== 'done') return profile;
 
   return profiles.update(profile, (draft) => {
     // Something else has changed it meanwhile, so what we read may be the older news.

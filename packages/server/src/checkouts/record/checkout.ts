@@ -49,6 +49,8 @@ export interface Checkout extends MadeOnAgreement {
   paidAt?: number;
   /** Whether the buyer accepted the order's agreement, where Get says. */
   agreementAccepted?: boolean;
+  /** The total that PayPal was last seen to hold for the visit, where the gateway says. */
+  heldAmount?: number;
   /** The BAID of the agreement that this checkout made, or was charged on. */
   agreementId?: string;
   profileId?: string;

@@ -150,6 +150,11 @@ function forRepayment(
   if (known?.type === type && known.final === final)
     return type === 'refund' ? weighing(known, finding) : NOTHING_NEW;
 
+  // An order lists a reversal among its refunds, and only the webhook's type tells them apart.
+  if (notice.callName !== undefined && known?.type === 'reversal') return NOTHING_NEW;
+  if (notice.callName !== undefined && known?.type === 'refund' && known.sends === 0)
+    return (draft) => (operationOf(draft, known.id).type = 'reversal');
+
   const taking = takingOf(checkout, notice);
   if (type === 'reversal' && taking && PAYPAL_REVIEWS.includes(taking.pendingReason ?? ''))
     return weighing(taking, DECLINED);

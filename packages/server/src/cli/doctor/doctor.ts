@@ -2,15 +2,27 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { startSimulator } from '#simulator';
 import { createClient } from '../../gateway/payflow/gateway.js';
+import { RestGateway, openRestApi } from '../../gateway/rest/gateway.js';
+import { unsellable } from '../../gateways.js';
 import { createLog } from '../../log.js';
-import type { CatalogItem } from '../../orders/catalog.js';
+import type { Currency } from '../../money.js';
+import type { Catalog } from '../../orders/catalog.js';
 import { readCatalog } from '../../orders/files/catalog-file.js';
-import { SettingsError, parseSettings, settingsFromEnv, type Settings } from '../../settings.js';
+import {
+  SettingsError,
+  parseSettings,
+  settingsFromEnv,
+  type PayflowLogin,
+  type RestLogin,
+  type Settings,
+} from '../../settings.js';
 import { openDatabase, sqlitePathOf } from '../../store/database.js';
 import { readEnvironment } from '../environment.js';
-import { checkAccount } from './account.js';
+import { checkAccount } from './payflow/account.js';
+import { runTrialPayment } from './payflow/trial-payment.js';
 import { report } from './report.js';
-import { runTrialPayment } from './trial-payment.js';
+import { checkRestAccount, checkWebhook, registerWebhook } from './rest/account.js';
+import { runRestTrial } from './rest/trial-payment.js';
 
 function checkSettings(): Settings | undefined {
   try {
@@ -29,7 +41,7 @@ function checkSettings(): Settings | undefined {
         'there is none',
         'Set PAYFLOW_WEBHOOK_URL to be told of each payment, unless your code has onEvent.',
       );
-    if (!settings.receiver && settings.env !== 'simulator') {
+    if (settings.payflowLogin && !settings.receiver && settings.env !== 'simulator') {
       report(
         'warn',
         'Receiver',
@@ -55,15 +67,15 @@ function checkSettings(): Settings | undefined {
   }
 }
 
-async function checkCatalog({ catalog }: Settings): Promise<CatalogItem[]> {
-  if (!catalog) return [];
+async function checkCatalog({ catalog }: Settings): Promise<Catalog> {
+  if (!catalog) return new Map();
   try {
-    const items = [...(await readCatalog(catalog)).values()];
-    report('ok', 'Catalogue', `${items.length} ${items.length === 1 ? 'item' : 'items'}`);
+    const items = await readCatalog(catalog);
+    report('ok', 'Catalogue', `${items.size} ${items.size === 1 ? 'item' : 'items'}`);
     return items;
   } catch (error) {
     report('FAIL', 'Catalogue', (error as Error).message, 'Correct the file, or PAYFLOW_CATALOG.');
-    return [];
+    return new Map();
   }
 }
 
@@ -88,24 +100,92 @@ async function checkDatabase({ databaseUrl }: Settings): Promise<void> {
   }
 }
 
-export async function doctor(full: boolean): Promise<void> {
-  const settings = checkSettings();
-  if (!settings) return;
-  if (full && settings.env === 'live') {
+interface Examination {
+  settings: Settings;
+  catalog: Catalog;
+  currencies: Currency[];
+  full: boolean;
+  register: boolean;
+}
+
+async function examinePayflow(
+  login: PayflowLogin,
+  { settings, catalog, currencies, full }: Examination,
+): Promise<void> {
+  // Unfolded, to find out whether folding is needed.
+  const client = createClient({ ...settings, ascii: false }, login);
+  try {
+    const sells = await checkAccount(client, settings, [...catalog.values()], currencies);
+    if (sells && full) await runTrialPayment(client);
+  } finally {
+    await client.close();
+  }
+}
+
+async function examineRest(
+  login: RestLogin,
+  { settings, catalog, currencies, full, register }: Examination,
+): Promise<void> {
+  const log = createLog('silent');
+  const gateway = new RestGateway(settings, login, log, Date.now);
+  const api = openRestApi(settings, login, log, Date.now);
+  try {
+    if (settings.gateway === 'rest')
+      for (const problem of unsellable(gateway, settings, catalog))
+        report('FAIL', 'Gateway', problem);
+    if (!(await checkRestAccount(gateway, settings, currencies))) return;
+    if (register) await registerWebhook(api, settings);
+    else if (!settings.hostsSimulator) await checkWebhook(api, settings);
+    if (full) await runRestTrial(gateway);
+  } finally {
+    await Promise.all([gateway.close(), api.close()]);
+  }
+}
+
+export async function doctor(full: boolean, register = false): Promise<void> {
+  const given = checkSettings();
+  if (!given) return;
+  if (full && given.env === 'live') {
     report('FAIL', '--full', 'it would move real money', 'Run it with PAYFLOW_ENV=sandbox.');
     return;
   }
-  const items = await checkCatalog(settings);
-  await checkDatabase(settings);
+  if (register && (!given.restLogin || given.hostsSimulator)) {
+    if (given.hostsSimulator) report('ok', '--register', 'the simulator inside "serve" needs none');
+    else
+      report(
+        'FAIL',
+        '--register',
+        'there is no REST login',
+        'Set PAYFLOW_CLIENT_ID and PAYFLOW_CLIENT_SECRET.',
+      );
+    return;
+  }
+  const catalog = await checkCatalog(given);
+  await checkDatabase(given);
 
   // The simulator inside "serve" may not be running, and any other answers alike.
-  const simulator = settings.hostsSimulator ? await startSimulator() : undefined;
-  // Unfolded, to find out whether folding is needed.
-  const gateway = createClient({ ...settings, ...simulator?.settings, ascii: false });
+  const simulator = given.hostsSimulator
+    ? await startSimulator({
+        credentials: given.payflowLogin,
+        restLogin: given.restLogin && { ...given.restLogin, webhookId: 'DOCTOR' },
+      })
+    : undefined;
+  const url = simulator?.url;
+  const settings = url ? { ...given, gatewayUrl: url, paypalUrl: url, restUrl: url } : given;
+  const currencies = [
+    ...[...catalog.values()].map(({ currency }) => currency),
+    ...(Object.keys(settings.openAmounts) as Currency[]),
+  ];
+  // Older records need the other gateway's login too. The simulator's are always both set.
+  const examine = (gateway: Settings['gateway']): Examination | undefined =>
+    gateway === settings.gateway || settings.env !== 'simulator' || (register && gateway === 'rest')
+      ? { settings, catalog, currencies, register, full: full && gateway === settings.gateway }
+      : undefined;
   try {
-    if ((await checkAccount(gateway, settings, items)) && full) await runTrialPayment(gateway);
+    const [payflow, rest] = [examine('payflow'), examine('rest')];
+    if (payflow && settings.payflowLogin) await examinePayflow(settings.payflowLogin, payflow);
+    if (rest && settings.restLogin) await examineRest(settings.restLogin, rest);
   } finally {
-    await gateway.close();
     await simulator?.close();
   }
 }

@@ -1,12 +1,12 @@
 import type { Log } from '../../log.js';
-import type { Intent } from '../../orders/order.js';
 import { accountOf, type Origin } from '../../origin.js';
-import type { Settings } from '../../settings.js';
+import type { PayflowLogin, Settings } from '../../settings.js';
 import { HOUR } from '../../time.js';
 import type { Call, Question, Sending, StoredCall } from '../calls.js';
 import type { Finding, Readings } from '../findings.js';
 import type {
   AgreementState,
+  Delivery,
   Gateway,
   ProfileState,
   RepeatRule,
@@ -14,6 +14,7 @@ import type {
   StartedVisit,
   Subject,
   VisitOutcome,
+  VisitQuestion,
   VisitRequest,
 } from '../gateway.js';
 import type { Notification } from '../notifications.js';
@@ -31,21 +32,18 @@ const TOKEN_LIFE = 3 * HOUR;
 /** The gateway is said to remember a request id for days. We rely on it for hours. */
 const REQUEST_ID_LIFE = 6 * HOUR;
 
-export function createClient(settings: Settings): PayflowClient {
-  const { env, gatewayUrl, paypalUrl, partner, vendor, user, password, timeoutSeconds, ascii } =
-    settings;
-  return new PayflowClient({
-    env: env === 'live' ? env : 'sandbox',
-    gatewayUrl,
-    paypalUrl,
-    proxyUrl: settings.proxyUrl,
-    partner,
-    vendor,
-    user,
-    password,
-    timeoutSeconds,
-    ascii,
-  });
+export function createClient(settings: Settings, login: PayflowLogin): PayflowClient {
+  const { env, gatewayUrl, paypalUrl, proxyUrl, timeoutSeconds, ascii } = settings;
+  const options = { gatewayUrl, paypalUrl, proxyUrl, timeoutSeconds, ascii };
+  return new PayflowClient({ ...login, ...options, env: env === 'live' ? env : 'sandbox' });
+}
+
+export async function readIpn(
+  { body }: Delivery,
+  settings: Settings,
+): Promise<Notification[] | undefined> {
+  if (!(await verifyIpn(settings.ipnUrl, body, settings.proxyUrl))) return undefined;
+  return [notificationOf(decodeIpn(body), settings)];
 }
 
 /** Express Checkout over the Payflow gateway, with PayPal's IPN for notifications. */
@@ -55,12 +53,13 @@ export class PayflowGateway implements Gateway {
 
   constructor(
     private readonly settings: Settings,
+    login: PayflowLogin,
     private readonly log: Log,
   ) {
     // Another user or a new password reaches the same account.
-    const account = accountOf(settings.partner.toLowerCase(), settings.vendor);
+    const account = accountOf(login.partner.toLowerCase(), login.vendor);
     this.origin = { gateway: 'payflow', env: settings.env, account };
-    this.#client = createClient(settings);
+    this.#client = createClient(settings, login);
   }
 
   async startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>> {
@@ -80,7 +79,7 @@ export class PayflowGateway implements Gateway {
   }
 
   async readApproval(
-    { token, intent }: { token: string; intent: Intent },
+    { token, intent }: VisitQuestion,
     subject: Subject,
   ): Promise<Reply<VisitOutcome>> {
     const answer = await this.#ask('get', subject, () =>
@@ -113,7 +112,7 @@ export class PayflowGateway implements Gateway {
   }
 
   async inquire(
-    { pnref, customerReference, takesMoney }: Question,
+    { pnref, customerReference, type }: Question,
     subject: Subject,
   ): Promise<Finding | undefined> {
     if (!pnref && !customerReference) return undefined;
@@ -121,6 +120,7 @@ export class PayflowGateway implements Gateway {
       this.#client.inquire(pnref ? { pnref } : { customerReference }),
     );
     if (!isApproved(answer) || !answer.transaction) return undefined;
+    const takesMoney = type === 'sale' || type === 'capture';
     return findingOf(answer.transaction, takesMoney, answer.fields.FEEAMT || undefined);
   }
 
@@ -146,9 +146,8 @@ export class PayflowGateway implements Gateway {
     return { outcome: 'done', status, nextPayment, payments };
   }
 
-  async readNotification(body: Uint8Array): Promise<Notification | undefined> {
-    if (!(await verifyIpn(this.settings.ipnUrl, body, this.settings.proxyUrl))) return undefined;
-    return notificationOf(decodeIpn(body), this.settings);
+  readNotifications(delivery: Delivery): Promise<Notification[] | undefined> {
+    return readIpn(delivery, this.settings);
   }
 
   close(): Promise<void> {

@@ -3,8 +3,9 @@ import { itemTotalOf } from '../../orders/order.js';
 import type { Settings } from '../../settings.js';
 import type { Purchase } from '../calls.js';
 import type { VisitRequest } from '../gateway.js';
+import { describeLine } from '../line-description.js';
 import type { OrderFields, SetParams } from './client/index.js';
-import { describeLine } from './line-description.js';
+import { TEXT_LIMITS } from './client/limits.js';
 import { paypalLocale } from './locale.js';
 
 /** Carts of 40 lines or more have been refused with 10413 although their sums were right. */
@@ -24,7 +25,7 @@ function linesOf({ bill, amount, currency, description, note }: Purchase): Parti
   return {
     items: lines.map((line, index) => ({
       name: line.name,
-      description: describeLine(line, index === 0 ? note : undefined),
+      description: describeLine(line, TEXT_LIMITS.L_DESC, index === 0 ? note : undefined),
       unitPrice: format(line.unitPrice),
       quantity: line.quantity,
     })),

@@ -19,7 +19,7 @@ type Format1Sender = Record<string, (params: object, options: CallOptions) => Pr
 /** Makes the client's call that a stored call stands for. */
 export function sendCall(
   client: PayflowClient,
-  { call, requestId, customerReference }: Sending,
+  { call, requestId, question: { customerReference } }: Sending,
 ): Promise<CallResult> {
   const options = { requestId };
   if ('method' in call) {
@@ -32,7 +32,7 @@ export function sendCall(
 
   switch (call.kind) {
     case 'pay': {
-      const { token, payerId, purchase } = call;
+      const { token, payerId = '', purchase } = call;
       const params = {
         ...orderFieldsOf(purchase),
         notifyUrl: call.notifyUrl,

@@ -1,8 +1,7 @@
 import { Router } from 'express';
 import type { Context } from '../../checkouts/context.js';
-import { receiveNotification } from '../../checkouts/notifications.js';
-import { PayflowCheckoutError } from '../../errors.js';
 import { readBytes } from '../body.js';
+import { takeNotification } from './notification.js';
 
 /** As PayPal writes a form: only letters, digits, "-", "_" and "." stand for themselves. */
 function encode(text: string): string {
@@ -19,7 +18,6 @@ function wasLeftEncoded(value: string): boolean {
   }
 }
 
-/** PayPal verifies only the bytes that it sent, and the host's form parser has used those up. */
 function writeAgain(fields: object): Buffer {
   const pairs = Object.entries(fields).map(([name, value]) => {
     const text = String(value);
@@ -30,21 +28,7 @@ function writeAgain(fields: object): Buffer {
 
 export function ipnRoute(context: Context): Router {
   return Router().post('/ipn', readBytes, async (request, response) => {
-    const body: unknown = request.body;
-    const wasParsed = typeof body === 'object' && body !== null && !Buffer.isBuffer(body);
-    const bytes = wasParsed ? writeAgain(body) : Buffer.from((body ?? '') as Buffer | string);
-    if (bytes.length === 0)
-      throw new PayflowCheckoutError('invalid_request', 'The notification has no body');
-    if (!(await receiveNotification(context, bytes))) {
-      const cure = wasParsed
-        ? ". If PayPal did send it, mount this router before the application's form parser"
-        : '';
-      context.log.warn(`PayPal does not confirm a notification${cure}`);
-      throw new PayflowCheckoutError(
-        'invalid_request',
-        'PayPal does not confirm that it sent this message',
-      );
-    }
+    await takeNotification(context, 'payflow', request, writeAgain);
     response.status(200).end();
   });
 }

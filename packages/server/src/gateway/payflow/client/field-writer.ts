@@ -1,4 +1,4 @@
-import { cleanText } from './descriptive-text.js';
+import { cleanText } from '../../descriptive-text.js';
 import { PayflowRequestError } from './errors.js';
 import { EXACT_LIMITS, TEXT_LIMITS } from './limits.js';
 

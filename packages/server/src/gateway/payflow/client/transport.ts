@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Client, type buildConnector } from 'undici';
-import { connectorFor } from '../../egress.js';
+import { connectorFor, describeFault } from '../../egress.js';
 import { PayflowTransportError } from './errors.js';
 
 /** The longest real answers, which carry a fraud report, are a few kilobytes. */
@@ -108,10 +108,4 @@ export class Transport {
       await connection.destroy(FINISHED);
     }
   }
-}
-
-function describeFault(error: unknown): string {
-  // Node reports a host whose every address failed as one error with no message.
-  if (error instanceof AggregateError) return error.errors.map(describeFault).join(', ');
-  return error instanceof Error ? error.message : String(error);
 }

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import type { CallFormat } from '../../gateway/payflow/client/call-format.js';
-import { FieldWriter } from '../../gateway/payflow/client/field-writer.js';
-import type { Result } from '../../gateway/payflow/client/index.js';
-import type { Fault } from '../../gateway/payflow/outcomes.js';
-import { plain } from '../terminal.js';
+import type { CallFormat } from '../../../gateway/payflow/client/call-format.js';
+import { FieldWriter } from '../../../gateway/payflow/client/field-writer.js';
+import type { Result } from '../../../gateway/payflow/client/index.js';
+import type { Fault } from '../../../gateway/payflow/outcomes.js';
+import { plain } from '../../terminal.js';
 
 /** The fields known to say nothing about the buyer or the account. All others show their name alone. */
 const SHOWN =

@@ -4,12 +4,13 @@ import {
   type Result,
   type SetDetails,
   type SetParams,
-} from '../../gateway/payflow/client/index.js';
-import { orFault, type Fault } from '../../gateway/payflow/outcomes.js';
-import type { Currency } from '../../money.js';
-import type { CatalogItem } from '../../orders/catalog.js';
-import type { Settings } from '../../settings.js';
-import { describeAnswer, report } from './report.js';
+} from '../../../gateway/payflow/client/index.js';
+import { orFault, type Fault } from '../../../gateway/payflow/outcomes.js';
+import type { Currency } from '../../../money.js';
+import type { CatalogItem } from '../../../orders/catalog.js';
+import type { Settings } from '../../../settings.js';
+import { report } from '../report.js';
+import { describeAnswer } from './answer.js';
 
 const WHOLE_CURRENCIES: Currency[] = ['JPY', 'HUF', 'TWD'];
 
@@ -93,11 +94,8 @@ export async function checkAccount(
   gateway: PayflowClient,
   settings: Settings,
   items: CatalogItem[],
+  currencies: Currency[],
 ): Promise<boolean> {
-  const currencies = [
-    ...items.map(({ currency }) => currency),
-    ...(Object.keys(settings.openAmounts) as Currency[]),
-  ];
   const currency = currencies.find((each) => !WHOLE_CURRENCIES.includes(each)) ?? 'USD';
   const url = `${settings.publicUrl}/health`;
   const set = (

@@ -1,11 +1,7 @@
-import { optionTexts } from '../../orders/buyer-words.js';
-import type { Order } from '../../orders/order.js';
-import { TEXT_LIMITS } from './client/limits.js';
+import { optionTexts } from '../orders/buyer-words.js';
+import type { Order } from '../orders/order.js';
 
 const join = (parts: (string | undefined)[]): string => parts.filter(Boolean).join(', ');
-
-const fits = (parts: (string | undefined)[]): boolean =>
-  Buffer.byteLength(join(parts)) <= TEXT_LIMITS.L_DESC;
 
 /**
  * A line's options, its own description, and the note. The buyer's words go whole or not at all,
@@ -13,8 +9,11 @@ const fits = (parts: (string | undefined)[]): boolean =>
  */
 export function describeLine(
   { options, description }: Order['items'][number],
+  maxBytes: number,
   note?: string,
 ): string | undefined {
+  const fits = (parts: (string | undefined)[]): boolean =>
+    Buffer.byteLength(join(parts)) <= maxBytes;
   const parts: (string | undefined)[] = [];
   for (const option of optionTexts(options)) if (fits([...parts, option])) parts.push(option);
   parts.push(description);

@@ -1,0 +1,75 @@
+import type { Call, Target } from '../../../gateway/calls.js';
+import type { Gateway } from '../../../gateway/gateway.js';
+import { newCode, newRequestId } from '../../../ids.js';
+import { report } from '../report.js';
+import { StepFailed, awaitApproval, startLanding } from '../trial-buyer.js';
+import { trialVisit } from './account.js';
+
+/** Takes one payment through its whole life. It uses no database: the money is not real. */
+export async function runRestTrial(gateway: Gateway): Promise<void> {
+  const landing = await startLanding();
+  const visit = trialVisit(`${landing.url}/return`, `${landing.url}/cancel`, 'USD');
+  const { purchase } = visit;
+  const { amount, currency, intent, invoiceNumber } = purchase;
+
+  function check(name: string, fault?: string): void {
+    if (fault === undefined) report('ok', name);
+    else {
+      report('FAIL', name, fault, "Show this to PayPal's support, or attach it to a bug report.");
+      throw new StepFailed();
+    }
+  }
+
+  /** Makes the call, and then finds it again as recovery would after a lost answer. */
+  async function step(name: string, type: string, token: string, call: Call): Promise<Target> {
+    const isFollowUp = call.kind !== 'pay';
+    const question = {
+      type,
+      amount,
+      currency,
+      isFollowUp,
+      token,
+      invoiceNumber,
+      customerReference: newCode(12),
+    };
+    const sending = { call, question, requestId: newRequestId(), wasSentBefore: false };
+    const { verdict, particulars, words } = (await gateway.send(sending, {})).ifOnlySending;
+    check(name, verdict.outcome === 'done' ? undefined : (words?.message ?? verdict.outcome));
+    const found = await gateway.inquire(question, {});
+    check(
+      `${name}, found in its order`,
+      found?.particulars?.ppref === particulars?.ppref ? undefined : 'it is not there',
+    );
+    return { name, ppref: particulars?.ppref };
+  }
+
+  try {
+    const started = await gateway.startVisit(visit, {});
+    check('Order', started.outcome === 'done' ? undefined : started.message);
+    if (started.outcome !== 'done') return;
+    const { token, redirectUrl } = started;
+    await awaitApproval(redirectUrl, landing, async () => {
+      const reply = await gateway.readApproval({ token, intent, amount, currency }, {});
+      return reply.outcome === 'done' && reply.buyer !== undefined;
+    });
+    // With no word of what the order holds, the payment patches it first, as after a review step.
+    const hold = await step('Authorization', 'authorization', token, {
+      kind: 'pay',
+      token,
+      purchase,
+      notifyUrl: '',
+    });
+    const taken = await step('Capture', 'capture', token, {
+      kind: 'capture',
+      target: hold,
+      amount,
+      currency,
+      final: true,
+    });
+    await step('Refund', 'refund', token, { kind: 'refund', target: taken, amount, currency });
+  } catch (error) {
+    if (!(error instanceof StepFailed)) throw error;
+  } finally {
+    landing.close();
+  }
+}

@@ -1,0 +1,86 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { Agent, request } from 'undici';
+import type { Settings } from '../../settings.js';
+import { HOUR, SECOND, readRetryAfter, type Clock } from '../../time.js';
+import { connectorFor, describeFault } from '../egress.js';
+
+/** An order of 500 lines comes to a few hundred kilobytes. */
+const MAX_ANSWER_BYTES = 4 * 1024 * 1024;
+
+/** The longest that a buyer is kept waiting for a rate limit. Longer waits are the sweep's job. */
+const LONGEST_PAUSE = 2 * SECOND;
+
+/** PayPal does not always say how long a rate limit lasts. No wait is longer than the second figure. */
+const RATE_LIMIT = { usual: SECOND, longest: HOUR };
+
+export interface HttpRequest {
+  method: 'GET' | 'POST' | 'PATCH';
+  path: string;
+  headers: Record<string, string | undefined>;
+  body?: string;
+}
+
+/** `status` is 0 when no answer came, and `fault` then says why. A body that is not JSON is left out. */
+export interface HttpAnswer {
+  status: number;
+  body?: unknown;
+  fault?: string;
+}
+
+export function parseOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Kept-alive connections to PayPal's API, which stay quiet for as long as a 429 asks. */
+export class Connection {
+  readonly #agent: Agent;
+  readonly #timeout: number;
+  #quietUntil = 0;
+
+  constructor(
+    private readonly settings: Pick<Settings, 'restUrl' | 'proxyUrl' | 'timeoutSeconds'>,
+    private readonly now: Clock,
+  ) {
+    this.#timeout = Math.ceil(settings.timeoutSeconds * SECOND);
+    this.#agent = new Agent({
+      connect: connectorFor(settings.proxyUrl, this.#timeout),
+      maxResponseSize: MAX_ANSWER_BYTES,
+    });
+  }
+
+  /** Never rejects. */
+  async exchange({ method, path, headers, body }: HttpRequest): Promise<HttpAnswer> {
+    const wait = this.#quietUntil - this.now();
+    if (wait > LONGEST_PAUSE)
+      return {
+        status: 429,
+        fault: `PayPal's rate limit lasts for ${Math.ceil(wait / SECOND)} s more`,
+      };
+    if (wait > 0) await pause(wait);
+    try {
+      const response = await request(this.settings.restUrl + path, {
+        dispatcher: this.#agent,
+        method,
+        headers: { accept: 'application/json', 'user-agent': 'payflow-checkout', ...headers },
+        body,
+        signal: AbortSignal.timeout(this.#timeout),
+      });
+      const status = response.statusCode;
+      const asked = readRetryAfter(response.headers['retry-after']);
+      if (status === 429 || (status === 503 && asked))
+        this.#quietUntil = this.now() + Math.min(asked ?? RATE_LIMIT.usual, RATE_LIMIT.longest);
+      return { status, body: parseOrNothing(await response.body.text()) };
+    } catch (error) {
+      return { status: 0, fault: describeFault(error) };
+    }
+  }
+
+  /** Lets requests under way finish, since cutting one off would lose its outcome. */
+  close(): Promise<void> {
+    return this.#agent.close();
+  }
+}

@@ -1,0 +1,172 @@
+import { formatAmount, type Currency } from '../../money.js';
+import { itemTotalOf, type Address } from '../../orders/order.js';
+import type { Settings } from '../../settings.js';
+import type { Call, Purchase } from '../calls.js';
+import { cleanText } from '../descriptive-text.js';
+import type { VisitOutcome, VisitQuestion, VisitRequest } from '../gateway.js';
+import { describeLine } from '../line-description.js';
+import { isAmount, type RestOrder } from './resources.js';
+
+/** PayPal counts fewer characters where they are not ASCII, and cutting by bytes satisfies both. */
+const TEXT_LIMIT = 127;
+const LINE_DESCRIPTION_LIMIT = 2048;
+
+const UNIT = "/purchase_units/@reference_id=='default'";
+
+export function moneyOf(
+  amount: number,
+  currency: Currency,
+): { currency_code: string; value: string } {
+  return { currency_code: currency, value: formatAmount(amount, currency) };
+}
+
+function amountOf({ amount, currency, bill }: Purchase): object {
+  const part = (minor: number): object | undefined =>
+    minor === 0 ? undefined : moneyOf(minor, currency);
+  return {
+    ...moneyOf(amount, currency),
+    breakdown: bill && {
+      item_total: moneyOf(itemTotalOf(bill), currency),
+      shipping: part(bill.shipping),
+      tax_total: part(bill.tax),
+      handling: part(bill.handling),
+      insurance: part(bill.insurance),
+      discount: part(bill.discount),
+    },
+  };
+}
+
+function itemsOf({ bill, currency, note }: Purchase, ascii: boolean): object[] | undefined {
+  const clean = (words = '', limit = TEXT_LIMIT): string | undefined =>
+    cleanText(words, limit, ascii) || undefined;
+  // Whether PayPal takes a line that costs nothing is not known.
+  const lines = bill?.items.filter((line) => line.unitPrice > 0) ?? [];
+  if (lines.length === 0) return undefined;
+  return lines.map((line, index) => ({
+    name: clean(line.name) ?? `Item ${index + 1}`,
+    description: clean(
+      describeLine(line, LINE_DESCRIPTION_LIMIT, index === 0 ? note : undefined),
+      LINE_DESCRIPTION_LIMIT,
+    ),
+    sku: clean(line.sku),
+    unit_amount: moneyOf(line.unitPrice, currency),
+    quantity: String(line.quantity),
+  }));
+}
+
+function addressOf({
+  street,
+  street2,
+  city,
+  state,
+  postalCode,
+  country,
+}: Partial<Address>): object {
+  return {
+    address_line_1: street,
+    address_line_2: street2 || undefined,
+    admin_area_2: city,
+    admin_area_1: state || undefined,
+    postal_code: postalCode,
+    country_code: country,
+  };
+}
+
+/** A language tag in the one form that PayPal takes, such as `pt-BR`. */
+function localeOf(tag = ''): string | undefined {
+  const [named] = /^[a-z]{2}(-[a-z]{4})?(-[a-z]{2})?(?=-|$)/i.exec(tag.replaceAll('_', '-')) ?? [];
+  if (!named) return undefined;
+  const { language, region = '' } = new Intl.Locale(named).maximize();
+  // PayPal knows Norwegian only as `no`.
+  return /^[a-z]{2}-[A-Z]{2}$/.exec(`${language.replace(/^n[bn]$/, 'no')}-${region}`)?.[0];
+}
+
+/** The body that creates an order. */
+export function newOrderOf(request: VisitRequest, settings: Settings): object {
+  const { purchase } = request;
+  const { shippingAddress: address } = purchase;
+  const asked = request.shipping === 'hidden' ? 'NO_SHIPPING' : 'GET_FROM_FILE';
+  return {
+    intent: purchase.intent === 'sale' ? 'CAPTURE' : 'AUTHORIZE',
+    purchase_units: [
+      {
+        amount: amountOf(purchase),
+        items: itemsOf(purchase, settings.ascii),
+        description: cleanText(purchase.description, TEXT_LIMIT, settings.ascii) || undefined,
+        invoice_id: purchase.invoiceNumber,
+        custom_id: purchase.checkoutId,
+        shipping: address && {
+          name: address.name ? { full_name: address.name } : undefined,
+          address: addressOf(address),
+        },
+      },
+    ],
+    payment_source: {
+      paypal: {
+        email_address: request.email,
+        experience_context: {
+          return_url: request.returnUrl,
+          cancel_url: request.cancelUrl,
+          user_action: request.userAction === 'commit' ? 'PAY_NOW' : 'CONTINUE',
+          shipping_preference: address ? 'SET_PROVIDED_ADDRESS' : asked,
+          locale: localeOf(request.locale) ?? localeOf(settings.locale),
+        },
+      },
+    },
+  };
+}
+
+/**
+ * The patch that makes the order hold what the buyer confirmed, unless it was just seen to.
+ * A capture takes no amount, and charges whatever the order holds.
+ */
+export function patchFor({
+  purchase,
+  heldAmount,
+  approvedAddress,
+}: Extract<Call, { kind: 'pay' }>): object[] | undefined {
+  const address = purchase.shippingAddress ? undefined : approvedAddress;
+  if (heldAmount === purchase.amount && !address?.country) return undefined;
+  return [
+    { op: 'replace', path: `${UNIT}/amount`, value: amountOf(purchase) },
+    ...(address?.country
+      ? [{ op: 'replace', path: `${UNIT}/shipping/address`, value: addressOf(address) }]
+      : []),
+  ];
+}
+
+export function approvalUrlOf({ links }: RestOrder): string | undefined {
+  return links.find(
+    ({ rel, href }) => ['payer-action', 'approve'].includes(rel) && /^https?:\/\//.test(href),
+  )?.href;
+}
+
+/** Who approved an order, where it ships, and whether it holds the amount that we expect. */
+export function approvalOf(order: RestOrder, { amount, currency }: VisitQuestion): VisitOutcome {
+  const [unit] = order.purchase_units ?? [];
+  const person = { ...order.payment_source?.paypal, ...order.payer };
+  const address = unit?.shipping?.address;
+  return {
+    buyer: {
+      id: person.payer_id ?? person.account_id,
+      email: person.email_address,
+      firstName: person.name?.given_name,
+      lastName: person.name?.surname,
+      business: person.business_name,
+      phone: (person.phone?.phone_number ?? person.phone_number)?.national_number,
+      country: person.address?.country_code,
+      verified:
+        person.account_status === undefined ? undefined : person.account_status === 'VERIFIED',
+    },
+    shippingAddress: address && {
+      name: unit.shipping?.name?.full_name,
+      street: address.address_line_1,
+      street2: address.address_line_2,
+      city: address.admin_area_2,
+      state: address.admin_area_1,
+      postalCode: address.postal_code,
+      country: address.country_code,
+    },
+    heldAmount: isAmount(unit?.amount, amount, currency) ? amount : undefined,
+  };
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import type { FailureCode } from '../failures.js';
+import type { FailedReply } from '../gateway.js';
+import type { HttpAnswer } from './connection.js';
+
+const errorSchema = z.object({
+  name: z.string(),
+  message: z.string().optional(),
+  debug_id: z.string().optional(),
+  details: z
+    .array(
+      z.object({
+        issue: z.string(),
+        description: z.string().optional(),
+        field: z.string().optional(),
+      }),
+    )
+    .catch([]),
+});
+
+/**
+ * The issues that prove that a call did nothing. Any other leaves its outcome unknown, as
+ * ORDER_ALREADY_CAPTURED does.
+ */
+const REFUSALS: [issues: RegExp, failure: FailureCode][] = [
+  [/^(INSTRUMENT_DECLINED|REDIRECT_PAYER_FOR_ALTERNATE_FUNDING)$/, 'funding_failed'],
+  [/^(PAYER_ACTION_REQUIRED|ORDER_NOT_APPROVED)$/, 'not_approved'],
+  [/^DUPLICATE_INVOICE_ID$/, 'duplicate_invoice'],
+  [/^ORDER_EXPIRED$/, 'expired'],
+  [/SHIPPING_ADDRESS|^(POSTAL_CODE|CITY)_REQUIRED$|^INVALID_COUNTRY_CODE$/, 'invalid_address'],
+  [
+    /^(TRANSACTION_REFUSED|PAYMENT_DENIED|PAYER_CANNOT_PAY|COMPLIANCE_VIOLATION)$|^PAYER_ACCOUNT_|_EXCEEDED$/,
+    'declined',
+  ],
+  // After the sale.
+  [
+    /^AUTHORIZATION_(EXPIRED|VOIDED|DENIED|ALREADY_CAPTURED)$|^REAUTHORIZATION_|^TOO_MANY_REAUTH|^CANNOT_BE_/,
+    'declined',
+  ],
+  [
+    /^(PREVIOUSLY_CAPTURED|CAPTURE_FULLY_REFUNDED|PENDING_CAPTURE|TRANSACTION_DISPUTED)$|^REFUND_/,
+    'declined',
+  ],
+  [
+    /^PAYEE_|^NOT_ENABLED_|_MISMATCH$|_REQUIRED$|^DECIMAL|_NOT_SUPPORTED$|^INVALID_CURRENCY_CODE$/,
+    'gateway_refused',
+  ],
+];
+
+export interface Problem {
+  /** PayPal's name for the kind of error. Missing unless the body has the shape of one. */
+  name?: string;
+  issues: string[];
+  debugId?: string;
+  /** For the merchant. */
+  message: string;
+}
+
+export function problemOf({ status, body, fault }: HttpAnswer): Problem {
+  const error = status >= 400 ? errorSchema.safeParse(body).data : undefined;
+  if (!error)
+    return { issues: [], message: fault ?? `PayPal's answer (HTTP ${status}) settles nothing` };
+  const [first] = error.details;
+  const words = [first?.issue ?? error.name, first?.field, first?.description ?? error.message];
+  return {
+    name: error.name,
+    issues: error.details.map(({ issue }) => issue),
+    debugId: error.debug_id,
+    message: words.filter(Boolean).join(': ').slice(0, 500),
+  };
+}
+
+export const isSuccess = ({ status }: HttpAnswer): boolean => status >= 200 && status < 300;
+
+/** Whether the same request may fare better in a moment. It may also have run, or be running still. */
+export function isPassing(answer: HttpAnswer): boolean {
+  const { status, body } = answer;
+  if (isSuccess(answer)) return status !== 204 && body === undefined;
+  return status < 400 || status >= 500 || [408, 409, 429].includes(status);
+}
+
+/** Whether the request was turned away before PayPal looked at its request id. */
+export const isAtTheDoor = ({ status }: HttpAnswer): boolean => status === 401 || status === 403;
+
+/** Why this very request did nothing, if the answer proves that it did nothing. */
+export function refusalOf(answer: HttpAnswer): FailureCode | undefined {
+  const { status } = answer;
+  if (isAtTheDoor(answer)) return status === 401 ? 'gateway_credentials' : 'gateway_refused';
+  const { name, issues } = problemOf(answer);
+  if (!name) return undefined;
+  if (status === 404) return 'expired';
+  const known = REFUSALS.find(([pattern]) => issues.some((issue) => pattern.test(issue)))?.[1];
+  if (status === 400) return known ?? 'gateway_refused';
+  return status === 422 ? known : undefined;
+}
+
+/** Why a request that moves no money did not get what it asked for. */
+export function failedReplyOf(answer: HttpAnswer): FailedReply {
+  const { message } = problemOf(answer);
+  const failure = refusalOf(answer) ?? (answer.status === 422 ? 'gateway_refused' : undefined);
+  return failure
+    ? { outcome: 'refused', failure, message }
+    : { outcome: 'unanswered', failure: 'gateway_unavailable', message };
+}

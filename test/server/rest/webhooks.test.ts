@@ -1,0 +1,108 @@
+import express from 'express';
+import { describe, expect, it } from 'vitest';
+import { HOUR } from '../../../packages/server/src/time.js';
+import { keyed } from '../../support/merchant.js';
+import { afterRestCheckout } from './rest.fixture.js';
+
+async function afterSale(options) {
+  const scene = await afterRestCheckout({}, options);
+  return { ...scene, ppref: scene.simulator.ledger()[0].ppref, now: () => scene.record(scene.id) };
+}
+
+const echeck = { approval: { outcome: 'echeck' } };
+
+describe('a webhook that PayPal does not confirm', () => {
+  it.each([
+    [
+      'altered',
+      ({ headers, body }) => ({
+        headers,
+        body: Buffer.from(body).toString().replace('90.00', '91.00'),
+      }),
+    ],
+    ['unsigned', ({ body }) => ({ body })],
+    ['not JSON', ({ headers }) => ({ headers, body: '{},"webhook_id":"MINE"' })],
+  ])('changes nothing and causes no read: %s', async (_, spoil) => {
+    const { simulator, ppref, url, now, calls, checkout } = await afterSale(echeck);
+    simulator.clear(ppref);
+    const response = await fetch(`${url}/paypal-events`, {
+      method: 'POST',
+      ...spoil(simulator.ipns().at(-1)),
+    });
+    expect(response.status).toBe(400);
+    expect([await now(), calls('inquiry')]).toEqual([checkout, []]);
+  });
+});
+
+describe('a confirmed webhook', () => {
+  it('is only a reason to read: what PayPal holds counts, and not what the body says', async () => {
+    const { simulator, ppref, now } = await afterSale(echeck);
+    simulator.clear(ppref);
+    simulator.script({ call: 'inquiry', edit: (capture) => void (capture.status = 'PENDING') });
+    expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(200);
+    expect((await now()).status).toBe('pending');
+  });
+
+  it.each(['verify', 'inquiry'])('is asked for again if its %s fails', async (call) => {
+    const { simulator, ppref, now } = await afterSale(echeck);
+    simulator.clear(ppref);
+    simulator.script({ call, httpStatus: 500, times: Infinity });
+    expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(503);
+    simulator.clearFaults();
+    await simulator.flushIpns();
+    expect((await now()).status).toBe('paid');
+  });
+
+  it("names the cure if the host's JSON parser has taken the signed bytes", async () => {
+    const { simulator, logs } = await afterSale({ middleware: [express.json()] });
+    expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(400);
+    expect(logs.at(-1).msg).toContain("mount this router before the application's body parsers");
+  });
+
+  it.each([
+    ['refund', 'refunded', '90.00'],
+    ['reverse', 'reversed', '0.00'],
+  ])(
+    'of a %s finds its capture by the link, and counts once',
+    async (control, status, refundedAmount) => {
+      const { simulator, ppref, now, pass, eventTypes, checkouts, id } = await afterSale();
+      simulator[control](ppref);
+      for (const ipn of [...simulator.ipns(), ...simulator.ipns()]) await simulator.sendIpn(ipn);
+      await checkouts.inquire(id);
+      await pass(HOUR);
+      expect(await now()).toMatchObject({
+        status,
+        refundedAmount,
+        refundableAmount: '0.00',
+        attention: [],
+      });
+      expect(eventTypes()).toEqual(['checkout.paid', `checkout.${status}`]);
+    },
+  );
+
+  it('of an equal refund made at PayPal is not taken for ours that is in doubt', async () => {
+    const { simulator, ppref, now, checkouts, id, pass } = await afterSale();
+    simulator.script({ call: 'refund', drop: 'before', times: 3 });
+    await checkouts.refund(id, keyed({ amount: '10.00' }));
+    simulator.refund(ppref, '10.00');
+    await simulator.flushIpns();
+    expect((await now()).operations.map(({ status }) => status)).toEqual([
+      'succeeded',
+      'processing',
+      'succeeded',
+    ]);
+    await pass(HOUR);
+    expect((await now()).refundedAmount).toBe('20.00');
+  });
+
+  it('of a dispute that the app may not read calls a person', async () => {
+    const { simulator, ppref, now } = await afterSale();
+    await simulator.flushIpns();
+    simulator.openDispute(ppref, { hold: false });
+    simulator.script({ call: 'inquiry', httpStatus: 403 });
+    await simulator.flushIpns();
+    expect((await now()).attention).toMatchObject([
+      { ppref, reported: expect.stringContaining('dispute') },
+    ]);
+  });
+});
