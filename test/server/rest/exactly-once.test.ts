@@ -144,6 +144,39 @@ describe('a call after the sale whose answer is lost', () => {
     expect(new Set(calls(action).map(({ requestId }) => requestId)).size).toBe(3);
   });
 
+  it.each([
+    [
+      'the order does not show it yet',
+      { edit: (order) => void delete order.purchase_units[0].payments.refunds },
+    ],
+    ['the order has vanished', issue('INVALID_RESOURCE_ID', 404)],
+  ])(
+    'is not failed by a refusal that its first sending may have caused, when %s',
+    async (_, read) => {
+      const { simulator, id, checkouts } = await afterRestCheckout();
+      simulator.script({ call: 'refund', drop: 'after' });
+      simulator.script({ call: 'refund', ...issue('DUPLICATE_INVOICE_ID') });
+      simulator.script({ call: 'get', times: Infinity, ...read });
+      expect(await checkouts.refund(id, keyed({ amount: '10.00' }))).toMatchObject({
+        operation: { status: 'unknown' },
+        refundableAmount: '80.00',
+      });
+    },
+  );
+
+  it('a reauthorization is read from its order', async () => {
+    const { simulator, id, checkouts, calls } = await afterRestCheckout({
+      intent: 'authorization',
+    });
+    simulator.advanceClock(4 * DAY);
+    simulator.script({ call: 'reauthorize', drop: 'after' });
+    const { operation } = await checkouts.reauthorize(id, keyed());
+    expect([operation.ppref, calls('reauthorize').length]).toEqual([
+      simulator.ledger()[1].ppref,
+      1,
+    ]);
+  });
+
   it('a void is read from its authorization', async () => {
     const { simulator, id, checkouts, calls } = await afterRestCheckout({
       intent: 'authorization',
@@ -235,4 +268,64 @@ it('always names the amount, and whether a capture is the last', async () => {
     ['60.00', true],
     ['30.00', undefined],
   ]);
+});
+
+it.each(['TRANSACTION_BLOCKED_BY_PAYEE', 'AUTH_CAPTURE_NOT_ENABLED', 'PAYER_CANNOT_PAY'])(
+  '%s fails the payment',
+  async (name) => {
+    const { now } = await returnedWith([{ call: 'do', ...issue(name) }]);
+    expect((await now()).status).toBe('failed');
+  },
+);
+
+it('a refund that is refused as already made brings the one made at PayPal', async () => {
+  const { simulator, id, checkouts } = await afterRestCheckout();
+  simulator.refund(simulator.ledger()[0].ppref);
+  expect(await checkouts.refund(id, keyed())).toMatchObject({
+    status: 'refunded',
+    operation: { status: 'failed' },
+  });
+});
+
+describe('polling', () => {
+  it('fails an eCheck that was found only after the resending had ended', async () => {
+    const { simulator, buyer, returnAndLeave, pass, record } = await restStage();
+    const { id, returnUrl } = await buyer.approve({}, { outcome: 'echeck' });
+    const held = holdCall(simulator, 'do', 'after', { garble: true });
+    const returning = returnAndLeave(returnUrl);
+    await held.reached;
+    for (const call of ['do', 'get']) simulator.script({ call, httpStatus: 500, times: Infinity });
+    held.release();
+    await returning;
+    simulator.clearFaults();
+    await pass(6 * HOUR);
+    simulator.bounce(simulator.ledger()[0].ppref);
+    await pass(DAY);
+    expect((await record(id)).status).toBe('failed');
+  });
+
+  it('calls a person for a payment that reads as refunded, when its order is gone', async () => {
+    const { simulator, id, pass, record } = await afterRestCheckout(
+      {},
+      { approval: { outcome: 'echeck' } },
+    );
+    const [{ ppref }] = simulator.ledger();
+    simulator.clear(ppref);
+    simulator.refund(ppref);
+    simulator.script({ call: 'get', ...issue('INVALID_RESOURCE_ID', 404) });
+    await pass(MINUTE);
+    expect((await record(id)).attention).toMatchObject([
+      { reported: expect.stringContaining('REFUNDED') },
+    ]);
+  });
+
+  it('never calls a hold authorized that ended while it was pending', async () => {
+    const { simulator, pass, eventTypes } = await afterRestCheckout(
+      { intent: 'authorization' },
+      { approval: { outcome: 'review' } },
+    );
+    simulator.script({ call: 'inquiry', edit: (hold) => void (hold.status = 'VOIDED') });
+    await pass(MINUTE);
+    expect(eventTypes()).toEqual(['checkout.pending', 'checkout.failed']);
+  });
 });

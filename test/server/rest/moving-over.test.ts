@@ -98,6 +98,7 @@ it("an IPN about a REST payment is left to the payment's webhooks", async () => 
     mc_currency: 'USD',
   };
   expect(await simulator.sendIpn({ url: `${url}/ipn`, fields })).toBe(200);
+  await simulator.flushIpns();
   expect((await record(id)).refundedAmount).toBe('0.00');
 });
 

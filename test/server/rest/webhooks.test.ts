@@ -95,6 +95,46 @@ describe('a confirmed webhook', () => {
     expect((await now()).refundedAmount).toBe('20.00');
   });
 
+  it('of a dispute that was won does not undo a later reversal', async () => {
+    const { simulator, ppref, now } = await afterSale();
+    simulator.openDispute(ppref, { hold: false });
+    simulator.winDispute(ppref);
+    await simulator.flushIpns();
+    simulator.reverse(ppref);
+    await simulator.flushIpns();
+    expect(await now()).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
+  });
+
+  it.each([true, false])(
+    'of two disputes that are won leaves it paid, with delivery at once %s',
+    async (atOnce) => {
+      const { simulator, ppref, now, pass } = await afterSale();
+      for (const control of ['openDispute', 'winDispute', 'openDispute', 'winDispute']) {
+        simulator[control](ppref);
+        if (atOnce) await simulator.flushIpns();
+      }
+      for (const ipn of simulator.ipns()) await simulator.sendIpn(ipn);
+      await pass(HOUR);
+      expect(await now()).toMatchObject({
+        status: 'paid',
+        attention: [],
+        disputes: [{ status: 'closed' }, { status: 'closed' }],
+      });
+    },
+  );
+
+  it('that meets a rate limit stops no sale', async () => {
+    const { simulator, buyer } = await afterSale();
+    simulator.script({
+      call: 'verify',
+      httpStatus: 429,
+      json: {},
+      headers: { 'Retry-After': '600' },
+    });
+    expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(503);
+    expect((await buyer.buy()).status).toBe('paid');
+  });
+
   it('of a dispute that the app may not read calls a person', async () => {
     const { simulator, ppref, now } = await afterSale();
     await simulator.flushIpns();

@@ -49,14 +49,19 @@ async function recordInAnyOrder(
   if (news.about !== 'transaction') return subject;
   if (!subject) {
     if (news.parents.length === 0 && news.status !== 'disputed') return undefined;
-    await strays.keep([news.ppref, ...news.parents], news.fingerprint, JSON.stringify(news), now());
+    await strays.keep(
+      [news.ppref, ...news.parents],
+      news.fingerprint,
+      JSON.stringify({ source, news }),
+      now(),
+    );
     // The other message may have been recorded meanwhile.
     subject = await record(context, source, news);
   }
   for (const stray of subject ? await strays.naming(news.ppref) : []) {
-    const earlier = JSON.parse(stray) as TransactionNews;
-    if (earlier.ppref === news.ppref) await record(context, source, earlier);
-    else await recordInAnyOrder(context, source, earlier);
+    const earlier = JSON.parse(stray) as { source: Origin['gateway']; news: TransactionNews };
+    const retry = earlier.news.ppref === news.ppref ? record : recordInAnyOrder;
+    await retry(context, earlier.source, earlier.news);
   }
   return subject;
 }

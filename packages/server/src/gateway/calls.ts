@@ -88,6 +88,10 @@ export interface Question {
   /** Whether it acts on an earlier transaction, and that transaction's id. */
   isFollowUp: boolean;
   parentPpref?: string;
+  /** What the record says already: that it is pending, that money of it went back, and all its ids. */
+  isPending?: boolean;
+  isRepaid?: boolean;
+  knownPprefs?: string[];
   pnref?: string;
   ppref?: string;
   /** Our own name for the call, for when no answer gave its id. */

@@ -62,7 +62,8 @@ export function couldConcern(
 }
 
 /** With no id to ask by, an inquiry finds the latest sending, and an earlier one may have gone through. */
-function inquiryProvesRefusal(operation: Operation): boolean {
+function inquiryProvesRefusal(operation: Operation, { particulars }: Finding): boolean {
+  if (particulars?.ppref) return true;
   const isOnlySending = !operation.mayHaveRunTwice && !operation.call;
   return isOnlySending || (!isInDoubt(operation) && operation.pnref !== undefined);
 }
@@ -78,7 +79,7 @@ function conclusionOf(
     // Canceling what is canceled already has done its job.
     if (operation.type === 'cancel' && verdict.failure === 'agreement_canceled')
       return { status: 'succeeded' };
-    if (source === 'inquiry' && !inquiryProvesRefusal(operation)) return undefined;
+    if (source === 'inquiry' && !inquiryProvesRefusal(operation, finding)) return undefined;
     return { status: 'failed', failure: verdict.failure };
   }
   if (source === 'inquiry' && lacksWhatItMade(operation)) return undefined;

@@ -19,7 +19,7 @@ function questionOf<R extends StoredRecord>(
   record: R,
   operationId: string,
 ): Question {
-  const { type, amount, parentId, pnref, ppref, customerReference } = operationOf(
+  const { type, amount, status, parentId, pnref, ppref, customerReference } = operationOf(
     record,
     operationId,
   );
@@ -29,6 +29,11 @@ function questionOf<R extends StoredRecord>(
     ...call,
     isFollowUp: parent !== undefined,
     parentPpref: parent?.ppref,
+    isPending: status === 'pending',
+    isRepaid: record.operations.some(
+      (other) => other.parentId === operationId && other.status !== 'failed',
+    ),
+    knownPprefs: record.operations.flatMap((other) => other.ppref ?? []),
     ...kind.purchase?.(record),
   };
 }

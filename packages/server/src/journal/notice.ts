@@ -52,7 +52,7 @@ function identityOf({
   dispute,
   fingerprint,
 }: Notice): string {
-  const caseId = status === 'disputed' ? dispute?.id : undefined;
+  const caseId = status === 'disputed' || amount === 0 ? dispute?.id : undefined;
   return JSON.stringify([ppref, status, amount, pendingReason, caseId, fingerprint]);
 }
 

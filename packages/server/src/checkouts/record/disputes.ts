@@ -70,10 +70,10 @@ export function holdReleasedBy(checkout: Checkout, release: Notice): Operation |
       );
     },
   );
-  return (
-    holds.find(({ ppref }) => ppref === release.ppref) ??
-    holds.toSorted((a, b) => b.amount - a.amount)[0]
-  );
+  const named = holds.find(({ ppref }) => ppref === release.ppref);
+  // With neither an amount nor a case, it is about the one hold whose id it carries.
+  if (release.amount === 0 && !release.dispute) return named;
+  return named ?? holds.toSorted((a, b) => b.amount - a.amount)[0];
 }
 
 /** A case can close with no hold to release. Any other release that finds no hold is for a person. */

@@ -27,7 +27,7 @@ export function noticeOf(
   const needsNoAmount =
     status === 'disputed' ||
     status === 'dispute_closed' ||
-    (status === 'canceled_reversal' && dispute && !news.amount);
+    (status === 'canceled_reversal' && !news.amount && (dispute ?? news.callName) !== undefined);
   if (status === 'other' || (amount === undefined && !needsNoAmount)) return unexplained(news, now);
   return {
     status,

@@ -182,7 +182,9 @@ function forRepayment(
 
 function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
   const reversal = holdReleasedBy(checkout, notice);
-  return reversal && ((draft) => (operationOf(draft, reversal.id).status = 'failed'));
+  if (reversal) return (draft) => (operationOf(draft, reversal.id).status = 'failed');
+  // One with no amount tells how things stand, so it says nothing of a hold that comes later.
+  return notice.amount === 0 ? takingOf(checkout, notice) && NOTHING_NEW : undefined;
 }
 
 /** Voided and Expired: a hold has ended. */

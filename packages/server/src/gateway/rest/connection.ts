@@ -39,7 +39,8 @@ export function parseOrNothing(text: string): unknown {
 export class Connection {
   readonly #agent: Agent;
   readonly #timeout: number;
-  #quietUntil = 0;
+  /** Anybody can post to our webhook address, so a limit on verifying must not stop the sales. */
+  readonly #quietUntil = { webhooks: 0, payments: 0 };
 
   constructor(
     private readonly settings: Pick<Settings, 'restUrl' | 'proxyUrl' | 'timeoutSeconds'>,
@@ -54,7 +55,8 @@ export class Connection {
 
   /** Never rejects. */
   async exchange({ method, path, headers, body }: HttpRequest): Promise<HttpAnswer> {
-    const wait = this.#quietUntil - this.now();
+    const lane = path.startsWith('/v1/notifications/') ? 'webhooks' : 'payments';
+    const wait = this.#quietUntil[lane] - this.now();
     if (wait > LONGEST_PAUSE)
       return {
         status: 429,
@@ -72,7 +74,8 @@ export class Connection {
       const status = response.statusCode;
       const asked = readRetryAfter(response.headers['retry-after']);
       if (status === 429 || (status === 503 && asked))
-        this.#quietUntil = this.now() + Math.min(asked ?? RATE_LIMIT.usual, RATE_LIMIT.longest);
+        this.#quietUntil[lane] =
+          this.now() + Math.min(asked ?? RATE_LIMIT.usual, RATE_LIMIT.longest);
       return { status, body: parseOrNothing(await response.body.text()) };
     } catch (error) {
       return { status: 0, fault: describeFault(error) };

@@ -32,6 +32,11 @@ const REFUSALS: [issues: RegExp, failure: FailureCode][] = [
     /^(TRANSACTION_REFUSED|PAYMENT_DENIED|PAYER_CANNOT_PAY|COMPLIANCE_VIOLATION)$|^PAYER_ACCOUNT_|_EXCEEDED$/,
     'declined',
   ],
+  [
+    /^(TRANSACTION_BLOCKED_BY_PAYEE|DECLINED_DUE_TO_RELATED_TXN|CONTINGENCY_NOT_SUCCESSFUL)$/,
+    'declined',
+  ],
+  [/_NOT_(ALLOWED|ENABLED)$|^NOT_PATCHABLE$/, 'gateway_refused'],
   // After the sale.
   [
     /^AUTHORIZATION_(EXPIRED|VOIDED|DENIED|ALREADY_CAPTURED)$|^REAUTHORIZATION_|^TOO_MANY_REAUTH|^CANNOT_BE_/,
@@ -46,6 +51,13 @@ const REFUSALS: [issues: RegExp, failure: FailureCode][] = [
     'gateway_refused',
   ],
 ];
+
+/** Refusals that a repeat could meet just because its own first sending went through. */
+const SELF_INFLICTED =
+  /^(DUPLICATE_INVOICE_ID|CAPTURE_FULLY_REFUNDED|AUTHORIZATION_ALREADY_CAPTURED)$|^(REFUND|MAX_CAPTURE|MAX_NUMBER_OF_REFUNDS)_\w*EXCEEDED$|REAUTHORIZATION/;
+
+export const mayBeSelfInflicted = (answer: HttpAnswer): boolean =>
+  problemOf(answer).issues.some((issue) => SELF_INFLICTED.test(issue));
 
 export interface Problem {
   /** PayPal's name for the kind of error. Missing unless the body has the shape of one. */

@@ -1,6 +1,7 @@
 import type { Question } from '../calls.js';
 import type { Answer } from '../findings.js';
 import type { Subject } from '../gateway.js';
+import type { TransactionNews } from '../notifications.js';
 import type { RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import {
@@ -36,6 +37,19 @@ export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Ques
 /** `absent` is PayPal's word that the call has not run yet. `gone` is a 404, which proves nothing. */
 export type Search = Answer | 'absent' | 'gone' | 'unanswered';
 
+const refundsIn = (order?: RestOrder): TransactionNews[] =>
+  transactionsOf(order, 'refunds').map((refund) => newsOf('refunds', refund));
+
+export async function readRefunds(
+  api: RestApi,
+  { token }: Question,
+  subject: Subject,
+): Promise<TransactionNews[]> {
+  return token
+    ? refundsIn(resourceIn(await api.read('order', orderPath(token), subject), orderSchema))
+    : [];
+}
+
 /** The finding on a call, if the order holds the transaction that it made. */
 export function findingInOrder(
   order: RestOrder | undefined,
@@ -44,15 +58,17 @@ export function findingInOrder(
   const kind = kindOf(question);
   const transaction = transactionsOf(order, kind).find(({ id, invoice_id: invoice }, index) => {
     if (question.ppref) return id === question.ppref;
-    // An order is paid once, so the first transaction is the payment. A renewal carries no name.
+    // An order is paid once, so the first transaction is the payment.
     if (!question.isFollowUp) return index === 0;
+    // A renewal carries no name, but it is the one authorization that we do not know.
+    if (question.type === 'reauthorization')
+      return index > 0 && !question.knownPprefs?.includes(id);
     return invoice === invoiceIdOf(question);
   });
   if (!transaction) return undefined;
   const finding = findingIn(kind, transaction, question);
   // What has gone back already must not wait for a webhook that may never come.
-  const refunds = transactionsOf(order, 'refunds').map((refund) => newsOf('refunds', refund));
-  return { ...finding, news: [...(finding.news ?? []), ...refunds] };
+  return { ...finding, news: [...(finding.news ?? []), ...refundsIn(order)] };
 }
 
 function missed(answer: HttpAnswer): Search {
@@ -75,7 +91,12 @@ export async function search(api: RestApi, question: Question, subject: Subject)
   const transaction = resourceIn(answer, transactionSchema);
   if (!transaction) return missed(answer);
   if (isVoid) return transaction.status === 'VOIDED' ? { verdict: { outcome: 'done' } } : 'absent';
-  const withRefunds =
-    transaction.status.endsWith('REFUNDED') && (await searchOrder(api, question, subject));
-  return typeof withRefunds === 'object' ? withRefunds : findingIn(kind, transaction, question);
+  const finding = findingIn(kind, transaction, question);
+  if (!transaction.status.endsWith('REFUNDED')) return finding;
+  const inOrder = await searchOrder(api, question, subject);
+  if (inOrder === 'unanswered' || (typeof inOrder === 'object' && inOrder.news?.length))
+    return inOrder;
+  // Money has gone back, and the order does not show how. A person must look, unless we know already.
+  const unexplained = { ...newsOf(kind, transaction), status: 'other' as const };
+  return { ...finding, news: question.isRepaid ? [] : [unexplained] };
 }

@@ -6,7 +6,7 @@ import type { Subject } from '../gateway.js';
 import type { ApiRequest, RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import { moneyOf, patchFor } from './orders.js';
-import { isAtTheDoor, isSuccess, problemOf, refusalOf } from './problems.js';
+import { isAtTheDoor, isSuccess, mayBeSelfInflicted, problemOf, refusalOf } from './problems.js';
 import {
   orderPath,
   orderSchema,
@@ -14,7 +14,7 @@ import {
   transactionPath,
   transactionSchema,
 } from './resources.js';
-import { findingInOrder, invoiceIdOf, kindOf, search } from './search.js';
+import { findingInOrder, invoiceIdOf, kindOf, readRefunds, search } from './search.js';
 import { findingIn } from './transactions.js';
 
 /** Few and quick, because a buyer is waiting. Riding out a long outage is the sweep's job. */
@@ -96,7 +96,7 @@ const either = (answer: Answer): Readings => ({ ifOnlySending: answer, ifRepeate
 
 /**
  * Sends a stored call. Wherever an earlier sending may have run, it first reads what PayPal holds,
- * and sends again only if the call is not there.
+ * and sends again, under the same request id, unless it finds the call there.
  */
 export async function sendRestCall(
   api: RestApi,
@@ -138,12 +138,19 @@ export async function sendRestCall(
           failure: failure === 'expired' && call.kind !== 'pay' ? 'gateway_refused' : failure,
         },
       };
-      if (!mayHaveRun) return { ifOnlySending: refusal, ifRepeated: silence };
+      if (!mayHaveRun) {
+        // The money may have gone back at PayPal, with no webhook to say so.
+        const isShort = call.kind === 'refund' && mayBeSelfInflicted(answer);
+        const news = isShort ? await readRefunds(api, question, subject) : undefined;
+        return { ifOnlySending: { ...refusal, news }, ifRepeated: silence };
+      }
       if (isAtTheDoor(answer)) break;
       // Whether PayPal replays a refusal is not known, so this one may be the first sending's doing.
       const found = await search(api, question, subject);
       if (typeof found === 'object') return either(found);
-      if (found === 'absent' || (found === 'gone' && call.kind !== 'pay')) return either(refusal);
+      if (found === 'absent' && !mayBeSelfInflicted(answer)) return either(refusal);
+      if (found !== 'unanswered')
+        return either({ ...heard, verdict: UNKNOWN, repeat: 'not_replayed' });
     }
     // A request that met the rate limit was not looked at.
     mayHaveRun ||= answer.status !== 429;

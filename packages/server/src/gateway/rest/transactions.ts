@@ -64,7 +64,8 @@ export function findingIn(
   const words = {
     message: [status, transaction.status_details?.reason].filter(Boolean).join(': '),
   };
-  if (standing === 'refused')
+  // A hold that ends while it is pending was never of any use.
+  if (standing === 'refused' || (expected.isPending && isEndedHold(transaction)))
     return { verdict: { outcome: 'refused', failure: 'declined' }, particulars, words };
   if (!standing || !amount) return { verdict: { outcome: 'unknown' }, particulars, words };
   if (!expected.currency || !isAmount(amount, expected.amount, expected.currency)) {

@@ -137,6 +137,9 @@ export async function newsOfEvent(api: RestApi, event: WebhookEvent): Promise<No
   const transaction = resourceIn(answer, transactionSchema);
   if (!transaction) throw new Error(problemOf(answer).message);
   const news = newsOf(kind, transaction);
-  const isReversal = type === 'PAYMENT.CAPTURE.REVERSED' && news.status === 'refunded';
-  return [isReversal ? { ...news, status: 'reversed', fee: undefined } : news];
+  if (type !== 'PAYMENT.CAPTURE.REVERSED') return [news];
+  // By the time that it is read, a hold may have been released.
+  if (news.status === 'failed')
+    return [{ ...news, status: 'canceled_reversal', amount: undefined }];
+  return [news.status === 'refunded' ? { ...news, status: 'reversed', fee: undefined } : news];
 }
