@@ -61,6 +61,7 @@ type Draft = Omit<Transaction, 'at' | 'children'>;
 
 export class Ledger {
   readonly #byPpref = new Map<string, Transaction>();
+  readonly #byCustom = new Map<string, Transaction[]>();
   readonly #invoiceNumbers = new Set<string>();
 
   constructor(
@@ -70,8 +71,9 @@ export class Ledger {
 
   record(draft: Draft): Transaction {
     const transaction = { ...draft, at: this.now(), children: [] };
-    const { ppref, invoiceNumber } = transaction.entry;
+    const { ppref, custom, invoiceNumber } = transaction.entry;
     this.#byPpref.set(ppref, transaction);
+    if (custom) this.#byCustom.set(custom, [...this.withCustom(custom), transaction]);
     transaction.parent?.children.push(transaction);
     if (invoiceNumber) this.#invoiceNumbers.add(invoiceNumber);
     this.onChange(transaction);
@@ -108,7 +110,7 @@ export class Ledger {
   }
 
   withCustom(custom: string): Transaction[] {
-    return [...this.#byPpref.values()].filter(({ entry }) => entry.custom === custom);
+    return this.#byCustom.get(custom) ?? [];
   }
 
   hasInvoice(invoiceNumber: string): boolean {
