@@ -1,10 +1,12 @@
 import { html, type TemplateResult } from 'lit';
 import { find } from './find.js';
 import { renderLog, type LogEntry } from './log-view.js';
+import { restEntry, type RestExchange } from './rest-exchange.js';
 
 type Fields = Record<string, string>;
 
 interface Exchange {
+  gateway?: undefined;
   request: Fields;
   response?: Fields;
 }
@@ -22,8 +24,11 @@ export async function showExchanges(): Promise<void> {
   const container = find('#exchanges', HTMLElement);
   for (;;) {
     try {
-      const exchanges = (await (await fetch('/exchanges')).json()) as Exchange[];
-      renderLog(container, exchanges.map(toEntry), 'Each NVP request and its answer appear here.');
+      const exchanges = (await (await fetch('/exchanges')).json()) as (Exchange | RestExchange)[];
+      const entries = exchanges.map((each) =>
+        each.gateway === 'rest' ? restEntry(each) : toEntry(each),
+      );
+      renderLog(container, entries, 'Each request and its answer appear here.');
     } catch {
       renderLog(container, [], 'The demo has stopped. Start it again and reload this page.');
     }

@@ -1,3 +1,5 @@
+import { isRest } from '../gateway.js';
+
 export interface Field {
   /** The attribute or CSS property, unless the field has a `label`. */
   name: string;
@@ -52,7 +54,7 @@ export const groups: Record<string, Field[]> = {
       name: 'sku',
       sells: 'sku',
       initial: 'mug',
-      hint: 'mug, teapot, bowl, vase, platter or club',
+      hint: `mug, teapot, bowl, vase${isRest ? ' or platter' : ', platter or club'}`,
     },
     { name: 'quantity', sells: 'sku', fallback: '1' },
     {
@@ -64,7 +66,7 @@ export const groups: Record<string, Field[]> = {
     { name: 'amount', sells: 'amount', initial: '10.00', hint: 'From 1.00 to 500.00' },
     { name: 'currency', sells: 'amount', initial: 'USD', hint: 'This shop takes only USD' },
     { name: 'description', sells: 'amount' },
-    { ...choice('period', 'once', 'monthly', 'yearly'), sells: 'amount' },
+    ...(isRest ? [] : [{ ...choice('period', 'once', 'monthly', 'yearly'), sells: 'amount' }]),
     { name: 'no-shipping', sells: 'amount', input: 'checkbox' },
     {
       name: 'order',
@@ -85,7 +87,7 @@ export const groups: Record<string, Field[]> = {
   Checkout: [
     { ...choice('user-action', 'commit', 'continue'), hint: 'continue adds the review step' },
     choice('mode', 'auto', 'popup', 'redirect'),
-    choice('intent', 'sale', 'authorization', 'order'),
+    choice('intent', 'sale', 'authorization', ...(isRest ? [] : ['order'])),
     { name: 'reference', hint: 'Your id for the purchase' },
     { name: 'success-url', hint: 'Such as /merchant.html' },
     { name: 'cancel-url', hint: 'Such as /' },

@@ -7,7 +7,7 @@ import { createPayflowCheckout } from '../service.js';
 import { backOfficeRoutes } from './demo/back-office.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
 import { quoteShipping, signSampleOrder } from './demo/orders.js';
-import { catalogFile, createShop } from './demo/shop.js';
+import { createShop, offersOn } from './demo/shop.js';
 
 interface Closable {
   close(): Promise<void>;
@@ -42,15 +42,14 @@ export async function runDemo({
     const shopOrigins = [shopUrl, originOf('localhost', shop.port)];
     const orderSecret = randomBytes(32).toString('hex');
 
+    simulator.configure({ webhookUrl: `${backendUrl}/paypal-events` });
     const payflow = await start(
       createPayflowCheckout({
         ...(gateway === 'rest' ? simulator.restSettings : simulator.settings),
         publicUrl: backendUrl,
         allowedOrigins: shopOrigins,
-        catalog: catalogFile,
+        ...offersOn(gateway),
         openAmounts: 'USD 1.00-500.00',
-        openPeriods: ['monthly', 'yearly'],
-        intents: ['sale', 'authorization', 'order'],
         orderSecret,
         quoteShipping,
         databaseUrl: `file:${databaseFile}`,
@@ -63,6 +62,7 @@ export async function runDemo({
       'request',
       createShop({
         backendUrl,
+        gateway,
         backOffice,
         exchanges: () => simulator.exchanges(),
         signedOrder: () => signSampleOrder(orderSecret),
