@@ -14,7 +14,21 @@ const withPostgres = {
       'test/faults/crash.test.ts',
       'test/released/databases.test.ts',
     ],
-    env: { TEST_ENGINE: 'postgres' },
+    env: { TEST_ENGINE: 'postgres', TEST_GATEWAY: 'payflow' },
+  },
+};
+
+/** What both gateways must do alike. These run once more, over REST. */
+const onRest = {
+  extends: true as const,
+  test: {
+    name: 'rest',
+    include: [
+      'test/server/{purchase,review,recovery,signed-orders,events}.test.ts',
+      'test/server/{after-sale,balances,holds,disputes}.test.ts',
+      'test/browser/{popup,redirect,review}.test.ts',
+    ],
+    env: { TEST_ENGINE: 'sqlite', TEST_GATEWAY: 'rest' },
   },
 };
 
@@ -42,9 +56,10 @@ export default defineConfig({
           name: 'default',
           include: ['packages/{server,simulator}/src/**/*.test.ts', 'test/**/*.test.ts'],
           exclude: installs,
-          env: { TEST_ENGINE: 'sqlite' },
+          env: { TEST_ENGINE: 'sqlite', TEST_GATEWAY: 'payflow' },
         },
       },
+      onRest,
       { extends: true, test: { name: 'installs', include: installs } },
       ...(process.env.TEST_DATABASE_URL ? [withPostgres] : []),
     ],

@@ -8,7 +8,10 @@ const suites = testsInstalls
   : [
       // The widget's tests build the script that merchants load.
       { command: 'wtr', NODE_ENV: 'production' },
-      { command: 'vitest run --project=default --project=postgres', NODE_ENV: 'test' },
+      {
+        command: 'vitest run --project=default --project=rest --project=postgres',
+        NODE_ENV: 'test',
+      },
     ];
 
 const CHROME_PATH = ensureChrome();

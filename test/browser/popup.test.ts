@@ -1,5 +1,6 @@
 import helmet from 'helmet';
 import { describe, expect, it } from 'vitest';
+import { REFUSALS } from '../support/gateway.js';
 import { approve, payButton, visitShop } from './journey.fixture.js';
 
 const COOP = { 'Cross-Origin-Opener-Policy': 'same-origin' };
@@ -26,7 +27,7 @@ describe('while the gateway is slow', () => {
 
   it('a refusal closes the window, with one error', async () => {
     const visit = await visitShop();
-    const release = visit.hold('set', { answer: { RESULT: '1', RESPMSG: 'No such user' } });
+    const release = visit.hold('set', REFUSALS.wrongLogin);
     const popup = await visit.openPopup();
     release();
     await visit.shows('not available');

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { checkoutIdOf } from '../support/gateway.js';
 import { approve, payButton, visitShop } from './journey.fixture.js';
 
 const attributes = 'sku="mug" mode="redirect"';
@@ -69,7 +70,7 @@ it('takes no address typed by hand for a success', async () => {
   const visit = await visitShop({ attributes });
   await visit.button.click();
   await payButton(visit.page).waitFor();
-  const { CUSTOM: id } = visit.calls('set')[0].request;
+  const id = checkoutIdOf(visit.calls('set')[0]);
 
   await visit.page.goto(`${visit.shop.origin}/?status=paid&PayerID=X&payflow_checkout=${id}`);
   await visit.shows('not finished');

@@ -1,13 +1,18 @@
 import { describe, expect, it } from 'vitest';
+import { ON_PAYFLOW, tokenOf } from '../support/gateway.js';
 import { approve, visitShop } from './journey.fixture.js';
 import {
-  EXPRESS,
   STANDARD,
   continueAtPayPal,
-  order,
+  order as sample,
   panelOf,
   pickExpress,
 } from './review.fixture.js';
+
+// Express adds under 15% here. For more, REST sends the buyer to approve the payment again.
+const [standard, express] = sample.shippingOptions;
+const order = { ...sample, shippingOptions: [standard, { ...express, amount: '8.00' }] };
+const EXPRESS = '40.50';
 
 const attributes = 'sku="mug" user-action="continue"';
 
@@ -109,23 +114,23 @@ it('reviews again after a funding failure', async () => {
 });
 
 it('asks again if the total changed behind the panel', async () => {
-  let amount = '4.00';
+  let amount = '1.00';
   const quoteShipping = () => [{ id: 'post', label: 'Post', amount }];
   const visit = await visitShop({ backendOptions: { quoteShipping } });
   await approve(await visit.openPopup());
-  await visit.action('Pay $16.50').waitFor();
-  amount = '9.00';
-  await fetch(visit.simulator.approve(visit.calls('get')[0].request.TOKEN));
-  await visit.action('Pay $16.50').click();
+  await visit.action('Pay $13.50').waitFor();
+  amount = '1.50';
+  await fetch(visit.simulator.approve(tokenOf(visit.calls('set')[0])));
+  await visit.action('Pay $13.50').click();
   await visit.shows('The total has changed');
   // Neither a key that is still held nor the rest of a double click accepts the new total.
   await visit.page.keyboard.press('Enter');
-  await visit.action('Pay $21.50').dispatchEvent('click', { detail: 2 });
+  await visit.action('Pay $14.00').dispatchEvent('click', { detail: 2 });
   await visit.shows('The total has changed');
   expect(visit.charges()).toEqual([]);
-  await visit.action('Pay $21.50').click();
+  await visit.action('Pay $14.00').click();
   await visit.reported('success');
-  expect(visit.charges()).toEqual(['21.50 USD']);
+  expect(visit.charges()).toEqual(['14.00 USD']);
 });
 
 it("shows the merchant's refusal as text", async () => {
@@ -151,7 +156,7 @@ it("falls back to the backend's form when the panel cannot load", async () => {
   expect(visit.charges()).toEqual([`${EXPRESS} USD`]);
 });
 
-it.each([
+it.runIf(ON_PAYFLOW).each([
   ['pay', 'You agreed to: A mug each month'],
   ['decline-agreement', 'No billing agreement was set up.'],
 ])('says what became of an agreement after %s', async (outcome, line) => {

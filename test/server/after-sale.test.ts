@@ -1,16 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { DAY, MINUTE } from '../../packages/server/src/time.js';
-import { afterCheckout, ENVELOPE, keyed } from '../support/merchant.js';
+import {
+  followUp,
+  ON_PAYFLOW,
+  payflowRows,
+  RAN_UNCONFIRMED,
+  REFUSALS,
+  wordsOf,
+} from '../support/gateway.js';
+import { afterCheckout, keyed } from '../support/merchant.js';
 
 const authorized = (options) => afterCheckout({ intent: 'authorization' }, options);
-
-/** All the fields of a call that acts on the operation `parent`. */
-const followUp = (parent, { operation }, fields) => ({
-  ...ENVELOPE,
-  ORIGID: parent.pnref,
-  CUSTREF: operation.customerReference,
-  ...fields,
-});
 
 describe('a capture', () => {
   it('takes 30 of 90, then the other 60 as final, and refuses a third', async () => {
@@ -18,18 +18,13 @@ describe('a capture', () => {
     const [hold] = checkout.operations;
     const first = await checkouts.capture(id, keyed({ amount: '30', note: 'Lid & pot' }));
     expect(sent('capture')).toEqual(
-      followUp(hold, first, {
-        TRXTYPE: 'D',
-        AMT: '30.00',
-        CAPTURECOMPLETE: 'N',
-        NOTE: 'Lid & pot',
-      }),
+      followUp('capture', hold, first, { amount: '30.00', final: false, note: 'Lid & pot' }),
     );
     expect(first).toMatchObject({ status: 'authorized', capturableAmount: '60.00' });
 
     const second = await checkouts.capture(id, keyed());
     expect(sent('capture')).toEqual(
-      followUp(hold, second, { TRXTYPE: 'D', AMT: '60.00', CAPTURECOMPLETE: 'Y' }),
+      followUp('capture', hold, second, { amount: '60.00', final: true }),
     );
     expect(second).toMatchObject({ status: 'paid', capturedAmount: '90.00' });
     expect(await refusal(() => checkouts.capture(id, keyed({ amount: '1.00' })))).toEqual({
@@ -63,35 +58,42 @@ describe('a capture', () => {
 
   it('is in whole yen', async () => {
     const items = [{ name: 'Tea', unitPrice: '800' }];
-    const { checkouts, id, sent, refusal } = await afterCheckout({
+    const { checkouts, id, checkout, sent, refusal } = await afterCheckout({
       intent: 'authorization',
       currency: 'JPY',
       items,
     });
     const fraction = await refusal(() => checkouts.capture(id, keyed({ amount: '300.50' })));
     expect(fraction.code).toBe('invalid_amount');
-    expect((await checkouts.capture(id, keyed({ amount: '300' }))).capturableAmount).toBe('500');
-    expect(sent('capture').AMT).toBe('300');
+    const part = await checkouts.capture(id, keyed({ amount: '300' }));
+    expect(part.capturableAmount).toBe('500');
+    expect(sent('capture')).toEqual(
+      followUp('capture', checkout.operations[0], part, { amount: '300', final: false }),
+    );
   });
 
   it('goes above the authorization only as far as the setting allows', async () => {
-    const { checkouts, id, sent, refusal } = await authorized({ captureLimitPercent: 110 });
+    const { checkouts, id, checkout, sent, refusal } = await authorized({
+      captureLimitPercent: 110,
+    });
     expect(await refusal(() => checkouts.capture(id, keyed({ amount: '99.01' })))).toMatchObject({
       code: 'amount_too_high',
       remaining: '99.00',
     });
-    await checkouts.capture(id, keyed({ amount: '99.00' }));
-    expect(sent('capture')).toMatchObject({ AMT: '99.00', CAPTURECOMPLETE: 'Y' });
+    const all = await checkouts.capture(id, keyed({ amount: '99.00' }));
+    expect(sent('capture')).toEqual(
+      followUp('capture', checkout.operations[0], all, { amount: '99.00', final: true }),
+    );
   });
 
   it('can be tried again under a new key after a refusal', async () => {
     const { checkouts, id, simulator } = await authorized();
-    simulator.script({ call: 'capture', answer: { RESULT: '12', RESPMSG: 'Declined' } });
+    simulator.script({ call: 'capture', ...REFUSALS.declined });
     expect(await checkouts.capture(id, keyed())).toMatchObject({
       status: 'authorized',
       capturableAmount: '90.00',
       operation: { status: 'failed' },
-      error: { code: 'declined', message: 'Declined' },
+      error: { code: 'declined', message: wordsOf(REFUSALS.declined) },
     });
     expect((await checkouts.capture(id, keyed())).status).toBe('paid');
   });
@@ -102,7 +104,7 @@ describe('a void', () => {
     const { checkouts, id, checkout, sent, books, refusal } = await authorized();
     const outcome = await checkouts.void(id, { note: 'Sold out' });
     expect(sent('void')).toEqual(
-      followUp(checkout.operations[0], outcome, { TRXTYPE: 'V', NOTE: 'Sold out' }),
+      followUp('void', checkout.operations[0], outcome, { note: 'Sold out' }),
     );
     expect(outcome).toMatchObject({ status: 'voided', authorizationEndsAt: undefined });
     expect(books()).toEqual(['authorization 90.00 voided', 'void 90.00 completed']);
@@ -131,11 +133,11 @@ describe('a refund', () => {
     const [sale] = checkout.operations;
     const part = await checkouts.refund(id, keyed({ amount: '5.00', note: 'Chipped' }));
     expect(sent('refund')).toEqual(
-      followUp(sale, part, { TRXTYPE: 'C', AMT: '5.00', MEMO: 'Chipped' }),
+      followUp('refund', sale, part, { amount: '5.00', note: 'Chipped' }),
     );
     expect(part).toMatchObject({ status: 'paid', refundableAmount: '85.00' });
     const rest = await checkouts.refund(id, keyed());
-    expect(sent('refund')).toEqual(followUp(sale, rest, { TRXTYPE: 'C', AMT: '85.00' }));
+    expect(sent('refund')).toEqual(followUp('refund', sale, rest, { amount: '85.00' }));
     expect(books()).toEqual([
       'sale 90.00 completed',
       'refund 5.00 completed',
@@ -158,7 +160,7 @@ describe('a refund', () => {
     );
     const request = keyed({ amount: '20.00', captureId: large.id });
     const refund = await checkouts.refund(id, request);
-    expect(sent('refund')).toEqual(followUp(large, refund, { TRXTYPE: 'C', AMT: '20.00' }));
+    expect(sent('refund')).toEqual(followUp('refund', large, refund, { amount: '20.00' }));
     expect(await checkouts.refund(id, request)).toEqual(refund);
     expect(
       await refusal(() => checkouts.refund(id, keyed({ amount: '50.00', captureId: large.id }))),
@@ -187,15 +189,17 @@ describe('a reauthorization', () => {
     simulator.advanceClock(4 * DAY);
     const renewed = await checkouts.reauthorize(id, keyed());
     expect(sent('reauthorize')).toEqual(
-      followUp(hold, renewed, { TRXTYPE: 'A', DOREAUTHORIZATION: '1' }),
+      followUp('reauthorize', hold, renewed, { amount: '90.00' }),
     );
     expect(renewed).toMatchObject({
       honorPeriodEndsAt: daysAfter(renewed.operation, 3),
       authorizationEndsAt: daysAfter(hold, 29),
     });
 
-    expect((await checkouts[action](id, keyed())).operation.status).toBe('succeeded');
-    expect(sent(action).ORIGID).toBe((action === 'capture' ? renewed.operation : hold).pnref);
+    const ended = await checkouts[action](id, keyed());
+    expect(ended.operation.status).toBe('succeeded');
+    const parent = action === 'capture' ? renewed.operation : hold;
+    expect(sent(action)).toEqual(followUp(action, parent, ended, { amount: '90.00', final: true }));
     expect(books()).toEqual([
       `authorization 90.00 ${action === 'capture' ? 'captured' : 'voided'}`,
       expect.stringContaining('reauthorization 90.00'),
@@ -204,7 +208,7 @@ describe('a reauthorization', () => {
   });
 });
 
-describe('an order', () => {
+describe.runIf(ON_PAYFLOW)('an order', () => {
   it('is authorized, then captured against that authorization', async () => {
     const { checkouts, id, checkout, sent, books, refusal } = await afterCheckout({
       intent: 'order',
@@ -216,14 +220,14 @@ describe('an order', () => {
     expect(tooMuch.remaining).toBe('90.00');
     const held = await checkouts.authorize(id, keyed({ amount: '40.00' }));
     expect(sent('authorize')).toEqual(
-      followUp(checkout.operations[0], held, { TRXTYPE: 'A', AMT: '40.00' }),
+      followUp('authorize', checkout.operations[0], held, { amount: '40.00' }),
     );
     expect(held).toMatchObject({ status: 'authorized', capturableAmount: '40.00' });
     expect((await refusal(() => checkouts.reauthorize(id, keyed()))).code).toBe('invalid_state');
 
     const taken = await checkouts.capture(id, keyed({ final: true }));
     expect(sent('capture')).toEqual(
-      followUp(held.operation, taken, { TRXTYPE: 'D', AMT: '40.00', CAPTURECOMPLETE: 'Y' }),
+      followUp('capture', held.operation, taken, { amount: '40.00', final: true }),
     );
     expect(taken.status).toBe('paid');
     expect(books()).toEqual([
@@ -320,7 +324,7 @@ describe.each([
   ['capture', 'authorization', 'paid'],
   ['void', 'authorization', 'voided'],
   ['reauthorize', 'authorization', 'authorized'],
-  ['authorize', 'order', 'authorized'],
+  ...payflowRows(['authorize', 'order', 'authorized']),
   ['refund', 'sale', 'refunded'],
 ])('%s happens once', (action, intent, status) => {
   async function ready() {
@@ -334,7 +338,10 @@ describe.each([
         expect(await scene.record(scene.id)).toMatchObject({
           status,
           attention: [],
-          operations: [{}, { status: 'succeeded', settledBy, pnref: expect.any(String) }],
+          operations: [
+            {},
+            { status: 'succeeded', ...(ON_PAYFLOW && { settledBy, pnref: expect.any(String) }) },
+          ],
         });
         expect(scene.runs(action)).toBe(1);
       },
@@ -352,7 +359,7 @@ describe.each([
 
   it('when the gateway reports a timeout for a call that ran', async () => {
     const { checkouts, id, simulator, expectSettled } = await ready();
-    simulator.script({ call: action, run: true, answer: { RESULT: '104', RESPMSG: 'Timeout' } });
+    simulator.script({ call: action, ...RAN_UNCONFIRMED });
     await checkouts[action](id, keyed());
     await expectSettled('inquiry');
   });

@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { agreementRecordSchema } from '../../packages/server/src/billing/agreements/agreement.js';
 import { MINUTE } from '../../packages/server/src/time.js';
-import { afterCheckout, ENVELOPE, keyed } from '../support/merchant.js';
+import { ENVELOPE } from '../support/gateway.js';
+import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
 
 const catalog = fileURLToPath(new URL('../support/subscriptions.csv', import.meta.url));

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { MINUTE } from '../../packages/server/src/time.js';
+import { IN_DOUBT, ON_PAYFLOW } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
 
@@ -48,31 +49,34 @@ describe.each(SPENDING)('%s', (action, intent, spent, left) => {
     expect(calls(action)).toHaveLength(1);
   });
 
-  it('keeps the amount of an unknown outcome reserved until it is known to have failed', async () => {
-    const { checkouts, id, simulator, refusal, pass, record, calls, eventTypes } =
-      await afterCheckout({ intent });
-    simulator.script({ call: action, answer: TIMEOUT });
-    await checkouts[action](id, keyed({ amount: '60.00' }));
-    await pass(2 * MINUTE);
-    expect(await record(id)).toMatchObject({
-      [spent]: '0.00',
-      [left]: '30.00',
-      attention: [{ reason: 'unknown_outcome' }],
-    });
-    expect(await refusal(() => checkouts[action](id, keyed({ amount: '60.00' })))).toEqual({
-      code: 'amount_too_high',
-      message:
-        '60.00 USD is more than is left, counting calls whose outcome is not known yet. What remains is 30.00 USD',
-      remaining: '30.00',
-    });
-    expect(calls(action)).toHaveLength(1);
+  it.runIf(ON_PAYFLOW)(
+    'keeps the amount of an unknown outcome reserved until it is known to have failed',
+    async () => {
+      const { checkouts, id, simulator, refusal, pass, record, calls, eventTypes } =
+        await afterCheckout({ intent });
+      simulator.script({ call: action, answer: TIMEOUT });
+      await checkouts[action](id, keyed({ amount: '60.00' }));
+      await pass(2 * MINUTE);
+      expect(await record(id)).toMatchObject({
+        [spent]: '0.00',
+        [left]: '30.00',
+        attention: [{ reason: 'unknown_outcome' }],
+      });
+      expect(await refusal(() => checkouts[action](id, keyed({ amount: '60.00' })))).toEqual({
+        code: 'amount_too_high',
+        message:
+          '60.00 USD is more than is left, counting calls whose outcome is not known yet. What remains is 30.00 USD',
+        remaining: '30.00',
+      });
+      expect(calls(action)).toHaveLength(1);
 
-    expect((await checkouts.resolve(id, { outcome: 'failed' }))[left]).toBe('90.00');
-    await pass();
-    expect(eventTypes().at(-1)).toBe('checkout.operation_failed');
-  });
+      expect((await checkouts.resolve(id, { outcome: 'failed' }))[left]).toBe('90.00');
+      await pass();
+      expect(eventTypes().at(-1)).toBe('checkout.operation_failed');
+    },
+  );
 
-  it('is settled by inquire once the gateway answers', async () => {
+  it.runIf(ON_PAYFLOW)('is settled by inquire once the gateway answers', async () => {
     const { checkouts, id, simulator, sent } = await afterCheckout({ intent });
     simulator.script({ call: action, run: true, answer: TIMEOUT });
     simulator.script({ call: 'inquiry', answer: TIMEOUT });
@@ -101,7 +105,7 @@ describe('a hold', () => {
     simulator.expire(checkout.operations[0].ppref);
     await simulator.flushIpns();
     await pass(MINUTE);
-    expect(calls('void').at(-1).response.RESULT).toBe('108');
+    if (ON_PAYFLOW) expect(calls('void').at(-1).response.RESULT).toBe('108');
     expect(await record(id)).toMatchObject({ status: 'voided', attention: [] });
   });
 
@@ -116,7 +120,7 @@ describe('a hold', () => {
 
   it('is neither ended nor renewed while a capture is in doubt', async () => {
     const { checkouts, id, simulator, refusal } = await afterCheckout({ intent: 'authorization' });
-    simulator.script({ call: 'capture', answer: TIMEOUT });
+    simulator.script({ call: 'capture', ...IN_DOUBT });
     const { operation } = await checkouts.capture(id, keyed({ amount: '60.00' }));
     for (const [action, request] of [['void'], ['reauthorize'], ['capture', { final: true }]]) {
       expect((await refusal(() => checkouts[action](id, keyed(request)))).message).toBe(
@@ -130,12 +134,15 @@ describe('a hold', () => {
   });
 });
 
-it('charges an agreement once for one key, from two backends at once', async () => {
-  const { race, checkout, checkouts, calls } = await twoBackends({ agreement: 'Refills' });
-  const request = keyed({ amount: '8.00', currency: 'USD' });
-  expect(
-    await race(6, ({ agreements }) => agreements.charge(checkout.agreementId, request)),
-  ).toEqual(Array(6).fill('succeeded'));
-  expect(calls('charge')).toHaveLength(1);
-  expect((await checkouts.list()).data).toHaveLength(2);
-});
+it.runIf(ON_PAYFLOW)(
+  'charges an agreement once for one key, from two backends at once',
+  async () => {
+    const { race, checkout, checkouts, calls } = await twoBackends({ agreement: 'Refills' });
+    const request = keyed({ amount: '8.00', currency: 'USD' });
+    expect(
+      await race(6, ({ agreements }) => agreements.charge(checkout.agreementId, request)),
+    ).toEqual(Array(6).fill('succeeded'));
+    expect(calls('charge')).toHaveLength(1);
+    expect((await checkouts.list()).data).toHaveLength(2);
+  },
+);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { DAY, HOUR } from '../../packages/server/src/time.js';
+import { byGateway, caseIn, feeIn, loseAnswers, ON_PAYFLOW } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 
 async function afterSale(options) {
@@ -42,7 +43,7 @@ describe('a dispute', () => {
     const { simulator, ppref, settle, eventTypes } = await afterSale();
     simulator.openDispute(ppref, { hold: false });
     const opening = simulator.ipns().at(-1);
-    const { case_id: id, case_type: type, reason_code: reason } = opening.fields;
+    const { id, type, reason } = caseIn(opening);
     expect(await settle([opening, opening])).toMatchObject({
       status: 'paid',
       disputes: [{ id, type, reason, ppref, status: 'open' }],
@@ -59,8 +60,8 @@ describe('a dispute', () => {
     expect(await refusal(() => checkouts.refund(id, keyed()))).toMatchObject({ remaining: '0.00' });
     expect(eventTypes().slice(1)).toEqual([
       'checkout.disputed',
-      'checkout.reversed',
-      'checkout.reversal_canceled',
+      // REST reads the hold as it stands, which by then is released.
+      ...byGateway({ payflow: ['checkout.reversed', 'checkout.reversal_canceled'], rest: [] }),
       'checkout.reversed',
     ]);
   });
@@ -72,7 +73,7 @@ describe('a dispute', () => {
     expect([operations[1].amount, refundableAmount]).toEqual(['90.00', '0.00']);
   });
 
-  it.each([
+  const ENDINGS = [
     ['won', (simulator, ppref) => simulator.winDispute(ppref), 'paid', '90.00'],
     ['charged back', (simulator, ppref) => simulator.loseDispute(ppref), 'reversed', '0.00'],
     [
@@ -81,11 +82,37 @@ describe('a dispute', () => {
       'refunded',
       '0.00',
     ],
-  ])(
+  ];
+
+  it.each(ENDINGS)(
+    'that is %s after its hold is on record ends so',
+    async (_, end, status, refundableAmount) => {
+      const { simulator, ppref, settle } = await afterSale();
+      simulator.openDispute(ppref);
+      expect((await settle()).status).toBe('reversed');
+      const before = simulator.ipns().length;
+      end(simulator, ppref);
+      const { operations, ...ended } = await settle(simulator.ipns().slice(before));
+      expect(ended).toMatchObject({
+        status,
+        refundableAmount,
+        attention: [],
+        disputes: [{ status: 'closed' }],
+      });
+      // REST does not say that a lost case's hold was released, so its record lists that too.
+      if (!ON_PAYFLOW && status !== 'paid') return;
+      const repaid = operations.slice(1).filter((each) => each.status === 'succeeded');
+      expect(repaid.map(({ amount }) => amount)).toEqual(status === 'paid' ? [] : ['90.00']);
+    },
+  );
+
+  it.each(ENDINGS)(
     'that is %s ends the same in any order of its messages',
     async (_, end, status, refundableAmount) => {
       const { simulator, buyer, payflow, pass, record, events, eventTypes } = await afterSale();
-      const orders = permutations(status === 'paid' ? [0, 1, 2] : [0, 1, 2, 3]);
+      const all = permutations(status === 'paid' ? [0, 1, 2] : [0, 1, 2, 3]);
+      // A webhook leads to the same reading whenever it comes, so a sample of the orders will do.
+      const orders = ON_PAYFLOW ? all : all.filter((_, index) => index % 5 === 0);
       const ids = [];
       for (const order of orders) {
         ids.push((await buyer.buy()).id);
@@ -120,7 +147,7 @@ describe('a dispute', () => {
     },
   );
 
-  it('holds the whole payment, though its refund is reported first', async () => {
+  it.runIf(ON_PAYFLOW)('holds the whole payment, though its refund is reported first', async () => {
     const { simulator, ppref, settle } = await afterSale();
     simulator.openDispute(ppref);
     simulator.loseDispute(ppref, { by: 'refund' });
@@ -132,8 +159,8 @@ describe('a dispute', () => {
     const { simulator, buyer, returnAndLeave, pass, record } = await afterSale({
       receiver: undefined,
     });
-    simulator.script({ call: 'do', drop: 'after', times: 3 });
     const { id, returnUrl } = await buyer.approve();
+    loseAnswers(simulator, 'do');
     await returnAndLeave(returnUrl);
     const { ppref } = simulator.ledger().at(-1);
     simulator.openDispute(ppref, { hold: false });
@@ -143,7 +170,7 @@ describe('a dispute', () => {
     expect(await record(id)).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
   });
 
-  it.each([
+  it.runIf(ON_PAYFLOW).each([
     ['of another case', { case_id: 'PP-1' }, { case_id: 'PP-2' }, 0],
     ['from weeks before', {}, {}, 20 * DAY],
   ])('is neither released nor closed by a release %s', async (_, first, second, wait) => {
@@ -162,20 +189,23 @@ describe('a dispute', () => {
     });
   });
 
-  it('releases the hold whose money comes back, and calls a person for a part of one', async () => {
-    const { notify, settle } = await afterSale();
-    await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-15.00' });
-    await notify({ txn_id: '7BB', payment_status: 'Reversed', mc_gross: '-5.00' });
-    await notify({ txn_id: '7CC', payment_status: 'Canceled_Reversal', mc_gross: '5.00' });
-    expect(await settle()).toMatchObject({ refundableAmount: '75.00', attention: [] });
-    await notify({ txn_id: '7DD', payment_status: 'Canceled_Reversal', mc_gross: '10.00' });
-    expect(await settle()).toMatchObject({
-      refundableAmount: '75.00',
-      attention: [{ ppref: '7DD' }],
-    });
-  });
+  it.runIf(ON_PAYFLOW)(
+    'releases the hold whose money comes back, and calls a person for a part of one',
+    async () => {
+      const { notify, settle } = await afterSale();
+      await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-15.00' });
+      await notify({ txn_id: '7BB', payment_status: 'Reversed', mc_gross: '-5.00' });
+      await notify({ txn_id: '7CC', payment_status: 'Canceled_Reversal', mc_gross: '5.00' });
+      expect(await settle()).toMatchObject({ refundableAmount: '75.00', attention: [] });
+      await notify({ txn_id: '7DD', payment_status: 'Canceled_Reversal', mc_gross: '10.00' });
+      expect(await settle()).toMatchObject({
+        refundableAmount: '75.00',
+        attention: [{ ppref: '7DD' }],
+      });
+    },
+  );
 
-  it('calls a person when money comes back after a chargeback', async () => {
+  it.runIf(ON_PAYFLOW)('calls a person when money comes back after a chargeback', async () => {
     const { simulator, ppref, notify, settle } = await afterSale();
     simulator.openDispute(ppref);
     simulator.loseDispute(ppref);
@@ -184,26 +214,36 @@ describe('a dispute', () => {
     expect(await settle()).toMatchObject({ status: 'reversed', attention: [{ ppref: '7DD' }] });
   });
 
-  it('keeps a chargeback that names a hold of which we have yet to hear', async () => {
-    const { notify, settle } = await afterSale();
-    const chargeback = { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '-90.00' };
-    await notify({ ...chargeback, txn_id: '7CC', parent_txn_id: '7AA' });
-    await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-90.00' });
-    await notify({ txn_id: '7AA', payment_status: 'Canceled_Reversal', mc_gross: '90.00' });
-    expect(await settle()).toMatchObject({
-      status: 'reversed',
-      refundableAmount: '0.00',
-      attention: [],
-    });
-  });
+  it.runIf(ON_PAYFLOW)(
+    'keeps a chargeback that names a hold of which we have yet to hear',
+    async () => {
+      const { notify, settle } = await afterSale();
+      const chargeback = {
+        txn_type: 'adjustment',
+        payment_status: 'Completed',
+        mc_gross: '-90.00',
+      };
+      await notify({ ...chargeback, txn_id: '7CC', parent_txn_id: '7AA' });
+      await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-90.00' });
+      await notify({ txn_id: '7AA', payment_status: 'Canceled_Reversal', mc_gross: '90.00' });
+      expect(await settle()).toMatchObject({
+        status: 'reversed',
+        refundableAmount: '0.00',
+        attention: [],
+      });
+    },
+  );
 
-  it('counts when it gives our address, and we know only our merchant id', async () => {
-    const { ppref, notify, settle } = await afterSale({ receiver: 'MERCHANTID123' });
-    await notify({ txn_type: 'new_case', txn_id: ppref, receiver_email: 'shop@example.com' });
-    expect((await settle()).disputes).toMatchObject([{ status: 'open' }]);
-  });
+  it.runIf(ON_PAYFLOW)(
+    'counts when it gives our address, and we know only our merchant id',
+    async () => {
+      const { ppref, notify, settle } = await afterSale({ receiver: 'MERCHANTID123' });
+      await notify({ txn_type: 'new_case', txn_id: ppref, receiver_email: 'shop@example.com' });
+      expect((await settle()).disputes).toMatchObject([{ status: 'open' }]);
+    },
+  );
 
-  it('that closes with no hold to release calls nobody', async () => {
+  it.runIf(ON_PAYFLOW)('that closes with no hold to release calls nobody', async () => {
     const { simulator, ppref, notify, settle } = await afterSale();
     simulator.openDispute(ppref, { hold: false });
     await notify({ payment_status: 'Canceled_Reversal', mc_gross: '87.00' });
@@ -214,7 +254,7 @@ describe('a dispute', () => {
     });
   });
 
-  it('stays reversed if the closing message brings no money back', async () => {
+  it.runIf(ON_PAYFLOW)('stays reversed if the closing message brings no money back', async () => {
     const { simulator, ppref, notify, settle } = await afterSale();
     simulator.openDispute(ppref);
     await notify({ payment_status: 'Canceled_Reversal', mc_gross: '-87.00' });
@@ -236,7 +276,7 @@ describe('a payment that PayPal reviews', () => {
   });
 });
 
-describe('a message about our payment that we cannot act on', () => {
+describe.runIf(ON_PAYFLOW)('a message about our payment that we cannot act on', () => {
   it.each([
     [
       'money coming in by an adjustment',
@@ -277,7 +317,7 @@ describe('a message about our payment that we cannot act on', () => {
   });
 });
 
-describe('a chargeback that is not ours', () => {
+describe.runIf(ON_PAYFLOW)('a chargeback that is not ours', () => {
   const chargeback = { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '-90.00' };
 
   it.each([
@@ -311,7 +351,7 @@ describe('an eCheck', () => {
   it('gets its fee when it clears', async () => {
     const { simulator, ppref, settle } = await afterSale(echeck);
     simulator.clear(ppref);
-    const { mc_fee: fee } = simulator.ipns().at(-1).fields;
+    const fee = feeIn(simulator.ipns().at(-1));
     expect(Number(fee)).toBeGreaterThan(0);
     expect((await settle(simulator.ipns().toReversed())).operations).toMatchObject([{ fee }]);
   });

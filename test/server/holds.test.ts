@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/time.js';
+import { followUp, IN_DOUBT, ON_PAYFLOW, payflowRows, REFUSALS } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { holdCall } from '../support/stage.js';
 
 const authorized = (options) => afterCheckout({ intent: 'authorization' }, options);
-const TIMEOUT = { RESULT: '104' };
 
 describe('a capture made at PayPal', () => {
   it('that ends the hold pays the checkout, and is refunded by its PPREF', async () => {
@@ -16,8 +16,9 @@ describe('a capture made at PayPal', () => {
       capturedAmount: '70.00',
       capturableAmount: '0.00',
     });
-    expect(await checkouts.refund(id, keyed())).toMatchObject({ status: 'refunded' });
-    expect(sent('refund')).toMatchObject({ ORIGPPREF: ppref, AMT: '70.00' });
+    const refund = await checkouts.refund(id, keyed());
+    expect(refund.status).toBe('refunded');
+    expect(sent('refund')).toEqual(followUp('refund', { ppref }, refund, { amount: '70.00' }));
     expect(books().at(-1)).toBe('refund 70.00 completed');
   });
 
@@ -56,7 +57,7 @@ describe('a capture made at PayPal', () => {
     ]);
   });
 
-  it('under an order ends the authorization, and not the order', async () => {
+  it.runIf(ON_PAYFLOW)('under an order ends the authorization, and not the order', async () => {
     const { simulator, id, checkouts, record } = await afterCheckout({ intent: 'order' });
     const { operation } = await checkouts.authorize(id, keyed({ amount: '40.00' }));
     simulator.captureAtPayPal(operation.ppref, { amount: '30.00' });
@@ -69,7 +70,7 @@ describe('a hold of which PayPal says no more', () => {
   it.each([
     ['authorization', '30.00', 'paid'],
     ['authorization', undefined, 'voided'],
-    ['order', undefined, 'voided'],
+    ...payflowRows(['order', undefined, 'voided']),
   ])('ends on its last day: an %s with %s captured is %s', async (intent, amount, status) => {
     const { id, checkouts, record, pass, eventTypes, calls } = await afterCheckout({ intent });
     if (amount) await checkouts.capture(id, keyed({ amount }));
@@ -84,7 +85,7 @@ describe('a hold of which PayPal says no more', () => {
 
   it('waits for a capture that is in doubt', async () => {
     const { simulator, id, checkouts, record, pass } = await authorized();
-    simulator.script({ call: 'capture', answer: TIMEOUT });
+    simulator.script({ call: 'capture', ...IN_DOUBT });
     await checkouts.capture(id, keyed({ amount: '30.00' }));
     await pass(40 * DAY);
     expect((await record(id)).status).toBe('authorized');
@@ -98,7 +99,7 @@ describe('a capture that the gateway refuses', () => {
     [0, []],
   ])('after %i ms gives the events %j', async (ms, events) => {
     const { simulator, id, checkouts, pass, eventTypes } = await authorized();
-    const held = holdCall(simulator, 'capture', 'before', { answer: { RESULT: '111' } });
+    const held = holdCall(simulator, 'capture', 'before', REFUSALS.holdEnded);
     const capturing = checkouts.capture(id, keyed());
     await held.reached;
     simulator.advanceClock(ms);
@@ -109,16 +110,19 @@ describe('a capture that the gateway refuses', () => {
   });
 });
 
-it('stores a capture that comes back pending once a later one has paid the checkout', async () => {
-  const { simulator, id, checkouts, record, pass, logs } = await authorized({
-    captureLimitPercent: 115,
-  });
-  simulator.script({ call: 'capture', drop: 'after', times: 3 });
-  await checkouts.capture(id, keyed({ amount: '10.00' }));
-  await checkouts.capture(id, keyed({ amount: '90.00', final: false }));
-  simulator.script({ call: 'capture', fields: { PENDINGREASON: 'echeck' } });
-  await pass(MINUTE);
-  const { status, operations } = await record(id);
-  expect([status, operations[1].status]).toEqual(['paid', 'pending']);
-  expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
-});
+it.runIf(ON_PAYFLOW)(
+  'stores a capture that comes back pending once a later one has paid the checkout',
+  async () => {
+    const { simulator, id, checkouts, record, pass, logs } = await authorized({
+      captureLimitPercent: 115,
+    });
+    simulator.script({ call: 'capture', drop: 'after', times: 3 });
+    await checkouts.capture(id, keyed({ amount: '10.00' }));
+    await checkouts.capture(id, keyed({ amount: '90.00', final: false }));
+    simulator.script({ call: 'capture', fields: { PENDINGREASON: 'echeck' } });
+    await pass(MINUTE);
+    const { status, operations } = await record(id);
+    expect([status, operations[1].status]).toEqual(['paid', 'pending']);
+    expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
+  },
+);

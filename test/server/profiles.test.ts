@@ -3,7 +3,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { profileRecordSchema } from '../../packages/server/src/billing/profiles/view.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { DAY, MINUTE } from '../../packages/server/src/time.js';
-import { afterCheckout, ENVELOPE, keyed } from '../support/merchant.js';
+import { ENVELOPE } from '../support/gateway.js';
+import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
 
 const catalog = fileURLToPath(new URL('../support/subscriptions.csv', import.meta.url));

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { billSent, byGateway, failedReadings, ON_PAYFLOW } from '../support/gateway.js';
 import { holdCall, stage } from '../support/stage.js';
 
 describe('a purchase', () => {
@@ -8,7 +9,8 @@ describe('a purchase', () => {
       items: [{ sku: 'lamp', quantity: 3 }],
       reference: 'A-1',
     });
-    expect(new URL(redirectUrl).searchParams.get('useraction')).toBe('commit');
+    expect(await (await fetch(redirectUrl)).text()).toContain('Pay Now');
+    if (ON_PAYFLOW) expect(new URL(redirectUrl).searchParams.get('useraction')).toBe('commit');
 
     const response = await buyer.visit(`${returnUrl}&AMT=0.01&amount=0.01`);
 
@@ -17,14 +19,13 @@ describe('a purchase', () => {
     expect(calls().map(({ call }) => call)).toEqual(['set', 'get', 'do']);
     expect(new Set(calls().map(({ requestId }) => requestId)).size).toBe(3);
     for (const call of ['set', 'do']) {
-      expect(calls(call)[0].request).toMatchObject({
-        AMT: '120.24',
-        ITEMAMT: '99.99',
-        TAXAMT: '8.25',
-        FREIGHTAMT: '12.00',
-        L_COST0: '33.33',
-        L_QTY0: '3',
-        CUSTOM: id,
+      expect(billSent(calls(), call)).toEqual({
+        total: '120.24',
+        items: '99.99',
+        tax: '8.25',
+        shipping: '12.00',
+        firstLine: { unitPrice: '33.33', quantity: '3' },
+        id,
       });
     }
     const [entry, ...others] = simulator.ledger();
@@ -37,7 +38,14 @@ describe('a purchase', () => {
       pricedBy: 'catalog',
       buyer: { email: expect.stringContaining('@') },
       shippingAddress: { country: 'US' },
-      operations: [{ type: 'sale', status: 'succeeded', pnref: entry.pnref, ppref: entry.ppref }],
+      operations: [
+        {
+          type: 'sale',
+          status: 'succeeded',
+          ppref: entry.ppref,
+          ...(ON_PAYFLOW && { pnref: entry.pnref }),
+        },
+      ],
     });
   });
 
@@ -92,11 +100,13 @@ describe('a purchase', () => {
     const { buyer, simulator, record } = await stage();
     const view = await buyer.buy({}, { outcome: 'decline' });
     expect(view).toMatchObject({ status: 'failed', error: { code: 'declined' } });
-    expect(JSON.stringify(view)).not.toContain('10417');
-    expect((await record(view.id)).operations[0].gateway).toMatchObject({
-      result: 12,
-      paypalCode: 10417,
-    });
+    expect(JSON.stringify(view)).not.toMatch(/10417|TRANSACTION_REFUSED/);
+    expect((await record(view.id)).operations[0].gateway).toMatchObject(
+      byGateway({
+        payflow: { result: 12, paypalCode: 10417 },
+        rest: { message: expect.stringContaining('TRANSACTION_REFUSED') },
+      }),
+    );
     expect(simulator.ledger()).toEqual([]);
   });
 
@@ -116,7 +126,7 @@ describe('a purchase', () => {
     [5, 'failed', 0],
   ])('after %i failures of Get ends %s', async (times, status, charges) => {
     const { buyer, calls, simulator } = await stage();
-    simulator.script({ call: 'get', answer: { RESULT: '115' }, times });
+    simulator.script(failedReadings(times));
     const { id, returnUrl } = await buyer.approve();
     const statuses = [];
     for (let visit = 0; visit < 5; visit += 1) statuses.push((await buyer.visit(returnUrl)).status);

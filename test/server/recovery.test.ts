@@ -1,13 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../packages/server/src/time.js';
+import {
+  byGateway,
+  loseAnswers,
+  ON_PAYFLOW,
+  payflowRows,
+  REFUSALS,
+  wordsOf,
+} from '../support/gateway.js';
 import { holdCall, stage } from '../support/stage.js';
 
 const answerOf = (RESULT, RESPMSG = 'Scripted') => ({ RESULT: String(RESULT), RESPMSG });
 
 /** A stage on which only the test moves recovery along, with one buyer sent back from PayPal. */
-async function afterReturn(faults, { approval, ...options } = {}) {
+async function afterReturn(faults, { approval, lost, ...options } = {}) {
   const scene = await stage({ sweeping: false, ...options });
   for (const fault of faults) scene.simulator.script({ call: 'do', ...fault });
+  if (lost) loseAnswers(scene.simulator, 'do', lost);
   const { id, returnUrl } = await scene.buyer.approve({}, approval);
   await scene.returnAndLeave(returnUrl);
   const requestIds = () => new Set(scene.calls('do').map(({ requestId }) => requestId));
@@ -21,9 +30,9 @@ describe('a lost answer', () => {
     ['is garbled', { garble: true }],
     ['is an HTTP error', { httpStatus: 502, run: true }],
   ])('that %s is asked for again under the same id', async (_, fault) => {
-    const { status, pass, simulator, requestIds, eventTypes } = await afterReturn([
-      { ...fault, times: 3 },
-    ]);
+    const { status, pass, simulator, requestIds, eventTypes } = await afterReturn([], {
+      lost: fault,
+    });
     expect(await status()).toBe('processing');
     await pass(2 * SECOND);
     expect(await status()).toBe('paid');
@@ -38,11 +47,13 @@ describe('a lost answer', () => {
     holdCall(simulator, 'do', 'after');
     await buyer.visit(returnUrl);
     await expect.poll(async () => (await buyer.view(id)).status).toBe('paid');
-    expect(calls('do').at(-1).duplicate).toBe(true);
+    // REST finds the payment in its order, and has no need to send it again.
+    if (ON_PAYFLOW) expect(calls('do').at(-1).duplicate).toBe(true);
+    else expect(calls('do')).toHaveLength(1);
     expect(simulator.ledger()).toHaveLength(1);
   });
 
-  it('is settled by an inquiry when resends stay unanswered', async () => {
+  it.runIf(ON_PAYFLOW)('is settled by an inquiry when resends stay unanswered', async () => {
     const { id, pass, record, simulator } = await afterReturn([{ drop: 'after', times: 6 }]);
     await pass(2 * SECOND);
     expect(await record(id)).toMatchObject({
@@ -52,13 +63,13 @@ describe('a lost answer', () => {
   });
 
   it('is not taken for a failure when the login is refused on the resend', async () => {
-    const scene = await afterReturn([{ drop: 'after', times: 3 }]);
+    const scene = await afterReturn([], { lost: { drop: 'after' } });
     scene.simulator.script({ call: 'inquiry', httpStatus: 500, times: 3 });
     const wrongLogin = await stage({
       sweeping: false,
       simulator: scene.simulator,
       databaseUrl: scene.databaseUrl,
-      password: 'rotated',
+      ...byGateway({ payflow: { password: 'rotated' }, rest: { clientSecret: 'rotated' } }),
     });
     await wrongLogin.pass(2 * SECOND);
     expect(await scene.status()).toBe('processing');
@@ -84,7 +95,7 @@ describe('a lost answer', () => {
   });
 });
 
-describe('a resend that meets a paid invoice number', () => {
+describe.runIf(ON_PAYFLOW)('a resend that meets a paid invoice number', () => {
   it('is in doubt, because the payment may be our own', async () => {
     const answer = answerOf(7, 'Field format error: 10412-Duplicate invoice');
     const { status } = await afterReturn([{ drop: 'before' }, { answer }]);
@@ -92,7 +103,7 @@ describe('a resend that meets a paid invoice number', () => {
   });
 });
 
-describe('an answer that settles nothing', () => {
+describe.runIf(ON_PAYFLOW)('an answer that settles nothing', () => {
   const unknowns = [
     answerOf(104),
     answerOf(1000, 'Generic processor error: 10001-Timeout processing request'),
@@ -184,12 +195,9 @@ describe('a funding failure', () => {
     expect(simulator.ledger()).toHaveLength(1);
   });
 
-  it.each([
-    answerOf(1000, 'Generic processor error: 10486-Redirect'),
-    answerOf(12, 'Declined: 10422-Choose another'),
-  ])('$RESPMSG does so three times, then fails', async (answer) => {
+  it.each(['fundingFailed', 'otherFunding'])('%s does so three times, then fails', async (name) => {
     const { buyer, simulator } = await stage();
-    simulator.script({ call: 'do', answer, times: 4 });
+    simulator.script({ call: 'do', ...REFUSALS[name], times: 4 });
     const { id, redirectUrl } = await buyer.start({ mode: 'popup' });
     const locations = [];
     for (let round = 0; round < 4; round += 1) {
@@ -202,16 +210,20 @@ describe('a funding failure', () => {
 
 describe('a refusal', () => {
   it.each([
-    [answerOf(7, 'Field format error: 10411-Session expired'), 'expired', 'expired'],
-    [answerOf(125, 'Declined by Fraud Service'), 'failed', 'fraud_rejected'],
-    [answerOf(1, 'User authentication failed'), 'failed', 'gateway_credentials'],
-    [answerOf(7, 'Field format error: 10736-No match'), 'failed', 'invalid_address'],
-  ])('$RESPMSG has its own code', async (answer, status, code) => {
+    ['expired', 'expired', REFUSALS.expired],
+    ...payflowRows([
+      'fraud_rejected',
+      'failed',
+      { answer: answerOf(125, 'Declined by Fraud Service') },
+    ]),
+    ['gateway_credentials', 'failed', REFUSALS.wrongLogin],
+    ['invalid_address', 'failed', REFUSALS.badAddress],
+  ])('has its own code: %s', async (code, status, refusal) => {
     const { buyer, simulator } = await stage();
-    simulator.script({ call: 'do', answer });
+    simulator.script({ call: 'do', ...refusal });
     const view = await buyer.buy();
     expect(view).toMatchObject({ status, error: { code } });
-    expect(JSON.stringify(view)).not.toContain(answer.RESPMSG);
+    expect(JSON.stringify(view)).not.toContain(wordsOf(refusal));
   });
 
   it('of an invoice number that was paid before is not tried again', async () => {

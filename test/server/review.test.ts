@@ -1,9 +1,10 @@
 import { describe, expect, it, vi } from 'vitest';
 import { HOUR } from '../../packages/server/src/time.js';
+import { billSent, byGateway, ON_PAYFLOW } from '../support/gateway.js';
 import { holdCall, stage } from '../support/stage.js';
 
 const standard = { id: 'standard', label: 'Standard', amount: '4.00' };
-const express = { id: 'next day', label: 'Express', amount: '11.00', tax: '2.10' };
+const express = { id: 'next day', label: 'Express', amount: '6.00', tax: '2.10' };
 const pickup = { id: 'pickup', label: 'Collect in store', amount: '0.00' };
 
 const order = {
@@ -24,14 +25,24 @@ async function returned(options = { priceOrder }, fields = {}, approval = {}) {
     approval,
   );
   await buyer.visit(returnUrl);
+  const confirm = (body = {}) => buyer.post(`/checkouts/${id}/confirm`, body);
+  const approveAgain = (again) => buyer.visit(simulator.approve(redirectUrl, again));
   return {
     ...staged,
     id,
     returnUrl,
     view: () => buyer.view(id),
-    confirm: (body = {}) => buyer.post(`/checkouts/${id}/confirm`, body),
+    confirm,
+    /** Confirms a total over 15% above the approved one, for which REST wants the buyer's approval again. */
+    async confirmMuchMore(body, again = approval) {
+      if (ON_PAYFLOW) return confirm(body);
+      expect((await confirm(body)).body.status).toBe('open');
+      expect(simulator.ledger()).toEqual([]);
+      await approveAgain(again);
+      return confirm(body);
+    },
     cancel: () => buyer.post(`/checkouts/${id}/cancel`, {}),
-    approveAgain: (again) => buyer.visit(simulator.approve(redirectUrl, again)),
+    approveAgain,
     charges: () => simulator.ledger().map(({ amount }) => amount),
     submit: (form) =>
       fetch(`${url}/checkouts/${id}/review`, {
@@ -63,9 +74,9 @@ describe('the total', () => {
           { id: 'standard', total: '30.00' },
           {
             id: 'next day',
-            total: '38.10',
+            total: '33.10',
             charges: [
-              { name: 'shipping', amount: '11.00' },
+              { name: 'shipping', amount: '6.00' },
               { name: 'tax', amount: '2.10' },
             ],
           },
@@ -73,25 +84,26 @@ describe('the total', () => {
       },
     });
     expect(calls().map(({ call }) => call)).toEqual(['set', 'get']);
-    expect(calls('set')[0].request).toMatchObject({ AMT: '30.00', MAXAMT: '38.10' });
+    expect(billSent(calls(), 'set').total).toBe('30.00');
+    if (ON_PAYFLOW) expect(calls('set')[0].request.MAXAMT).toBe('33.10');
   });
 
   it.each([
-    [{}, standard, { AMT: '30.00', FREIGHTAMT: '4.00', TAXAMT: '1.00' }],
+    [{}, standard, { total: '30.00', shipping: '4.00', tax: '1.00' }],
     [
-      { shippingOption: 'next day', amount: '38.10' },
+      { shippingOption: 'next day', amount: '33.10' },
       express,
-      { AMT: '38.10', FREIGHTAMT: '11.00', TAXAMT: '2.10' },
+      { total: '33.10', shipping: '6.00', tax: '2.10' },
     ],
   ])(
     'is the same on the wire, in the ledger and in the record for %j',
     async (choice, option, wire) => {
       const { id, confirm, calls, charges, record } = await returned();
-      expect((await confirm(choice)).body).toMatchObject({ status: 'paid', amount: wire.AMT });
-      expect(calls('do')[0].request).toMatchObject({ ...wire, ITEMAMT: '25.00' });
-      expect(charges()).toEqual([wire.AMT]);
+      expect((await confirm(choice)).body).toMatchObject({ status: 'paid', amount: wire.total });
+      expect(billSent(calls(), 'do')).toMatchObject({ ...wire, items: '25.00' });
+      expect(charges()).toEqual([wire.total]);
       expect(await record(id)).toMatchObject({
-        capturedAmount: wire.AMT,
+        capturedAmount: wire.total,
         shipping: option.amount,
         shippingOption: { id: option.id, label: option.label },
       });
@@ -180,21 +192,21 @@ describe('confirming', () => {
     const quoteShipping = () => [standard, express];
     const { confirm, approveAgain, view, calls, charges } = await returned(
       { quoteShipping },
-      {},
+      { items: [{ sku: 'book', quantity: 2 }] },
       { outcome: 'funding-failure' },
     );
-    const choice = { shippingOption: 'next day', amount: '25.60' };
+    const choice = { shippingOption: 'next day', amount: '106.10' };
     expect((await confirm(choice)).body).toMatchObject({ status: 'open', fundingFailed: true });
     expect((await confirm(choice)).body.status).toBe('open');
     await approveAgain();
-    expect((await view()).review).toMatchObject({ shippingOption: 'next day', total: '25.60' });
+    expect((await view()).review).toMatchObject({ shippingOption: 'next day', total: '106.10' });
     expect(calls('do')).toHaveLength(1);
 
-    expect((await confirm({ shippingOption: 'standard', amount: '16.50' })).body.status).toBe(
+    expect((await confirm({ shippingOption: 'standard', amount: '102.00' })).body.status).toBe(
       'paid',
     );
     expect(new Set(calls('do').map(({ requestId }) => requestId)).size).toBe(2);
-    expect(charges()).toEqual(['16.50']);
+    expect(charges()).toEqual(['102.00']);
   });
 });
 
@@ -207,13 +219,13 @@ describe('quoteShipping', () => {
     ['the only option', [standard]],
     ['the first option, although a later one would not', [standard, pickup]],
   ])('turns Pay Now into a review when the total changes by %s', async (_, options) => {
-    const { view, confirm, charges } = await returned(
+    const { view, confirm, confirmMuchMore, charges } = await returned(
       { quoteShipping: () => options },
       { userAction: 'commit' },
     );
     expect(await view()).toMatchObject({ status: 'review', amount: '16.50' });
     expect((await confirm({ amount: '12.50' })).status).toBe(409);
-    await confirm({ amount: '16.50' });
+    await confirmMuchMore({ amount: '16.50' });
     expect(charges()).toEqual(['16.50']);
   });
 
@@ -229,12 +241,12 @@ describe('quoteShipping', () => {
   );
 
   it("may ask more than any of the order's own options", async () => {
-    const { confirm, charges } = await returned(
+    const { confirmMuchMore, charges } = await returned(
       { priceOrder, quoteShipping: byCountry },
       {},
       { buyer: abroad },
     );
-    await confirm({ amount: '46.00' });
+    await confirmMuchMore({ amount: '46.00' });
     expect(charges()).toEqual(['46.00']);
   });
 
@@ -263,7 +275,11 @@ describe('quoteShipping', () => {
 
   it('is asked even if PayPal gives no address', async () => {
     const { buyer, simulator } = await stage({ quoteShipping: () => [standard] });
-    simulator.script({ call: 'get', answer: { RESULT: '0', PAYERID: 'TESTBUYER0001' } });
+    const noAddress = byGateway({
+      payflow: { answer: { RESULT: '0', PAYERID: 'TESTBUYER0001' } },
+      rest: { edit: (order) => void delete order.purchase_units[0].shipping },
+    });
+    simulator.script({ call: 'get', ...noAddress });
     expect(await buyer.buy()).toMatchObject({ status: 'review', amount: '16.50' });
   });
 
@@ -283,30 +299,35 @@ describe('quoteShipping', () => {
   });
 
   it('quotes again when the buyer goes back to PayPal for another address', async () => {
-    const { confirm, approveAgain, view, charges } = await returned({ quoteShipping: byCountry });
+    const { confirm, confirmMuchMore, approveAgain, view, charges } = await returned({
+      quoteShipping: byCountry,
+    });
     await approveAgain({ buyer: { ...abroad, payerId: 'OTHERACCOUNT' } });
     expect((await view()).review).toMatchObject({
       total: '32.50',
       shippingAddress: { city: 'Lyon' },
     });
     expect((await confirm({ amount: '16.50' })).status).toBe(409);
-    await confirm({ amount: '32.50' });
+    await confirmMuchMore({ amount: '32.50' }, { buyer: abroad });
     expect(charges()).toEqual(['32.50']);
   });
 
   it('never pairs a confirmed price with an address that came after it', async () => {
     const { callback, release } = heldCallback();
-    const { id, confirm, approveAgain, record } = await returned({
-      quoteShipping: byCountry,
-      beforePayment: callback,
-    });
-    const confirming = confirm({ amount: '16.50' });
+    const { id, confirm, approveAgain, record } = await returned(
+      {
+        quoteShipping: byCountry,
+        beforePayment: callback,
+      },
+      { items: [{ sku: 'book' }] },
+    );
+    const confirming = confirm({ amount: '53.00' });
     await expect.poll(() => callback.mock.calls.length).toBe(1);
     await approveAgain({ buyer: abroad });
     release();
     await confirming;
     expect(await record(id)).toMatchObject({
-      capturedAmount: '16.50',
+      capturedAmount: '53.00',
       shippingAddress: { country: 'US' },
     });
   });
@@ -339,7 +360,7 @@ describe('callbacks', () => {
       });
       expect(beforePayment).toHaveBeenCalledExactlyOnceWith(
         expect.objectContaining({
-          amount: userAction === 'commit' ? '30.00' : '38.10',
+          amount: userAction === 'commit' ? '30.00' : '33.10',
           shippingAddress: expect.objectContaining({ country: 'US' }),
         }),
       );
@@ -373,7 +394,11 @@ it.each(['confirm', 'cancel'])(
     const page = async () =>
       (await checkout.buyer.visit(`${checkout.url}/checkouts/${checkout.id}/review`)).text();
     expect((await checkout.view()).review).toMatchObject({
-      buyer: { name: 'Test Buyer', email: 'buyer@example.com', phone: '408-555-0100' },
+      buyer: {
+        name: 'Test Buyer',
+        email: 'buyer@example.com',
+        phone: byGateway({ payflow: '408-555-0100', rest: '4085550100' }),
+      },
       shippingAddress: { street: '1 Main St' },
     });
     expect(await page()).toContain('1 Main St');
@@ -382,12 +407,12 @@ it.each(['confirm', 'cancel'])(
       await checkout.view(),
       await page(),
     ]);
-    expect(after).not.toMatch(/Test Buyer|example\.com|555-0100|Main St/);
+    expect(after).not.toMatch(/Test Buyer|example\.com|555-?0100|Main St/);
   },
 );
 
 it.each([
-  ['Pay Now', {}, 'commit', ['set', 'do']],
+  ['Pay Now', {}, 'commit', byGateway({ payflow: ['set', 'do'], rest: ['set', 'patch', 'do'] })],
   ['a review', {}, 'continue', ['set', 'get']],
   ['a quote', { quoteShipping: () => [standard] }, 'commit', ['set', 'get']],
 ])('skips Get only where nothing needs it: %s', async (_, options, userAction, expected) => {
@@ -412,13 +437,13 @@ describe('the review form', () => {
     const { submit, charges } = await returned();
     const response = await submit({ choice: '30.00 next day' });
     expect(response.status).toBe(409);
-    expect(await response.text()).toMatch(/The total has changed.*value="38\.10 next day"/s);
+    expect(await response.text()).toMatch(/The total has changed.*value="33\.10 next day"/s);
     expect(charges()).toEqual([]);
   });
 
   it.each([
-    [{ choice: '38.10 next day' }, ['38.10']],
-    [{ choice: '38.10 next day', cancel: 'yes' }, []],
+    [{ choice: '33.10 next day' }, ['33.10']],
+    [{ choice: '33.10 next day', cancel: 'yes' }, []],
   ])(
     'leads back to the shop after %j, even if the checkout began in a popup',
     async (form, expected) => {

@@ -4,11 +4,9 @@ import express from 'express';
 import { openService } from '../../packages/server/src/service.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { createDatabase } from './database.js';
+import { GATEWAY } from './gateway.js';
 
 export const CATALOG = fileURLToPath(new URL('catalog.csv', import.meta.url));
-
-/** The gateway of the tests that name none. */
-export const GATEWAY = process.env.TEST_GATEWAY ?? 'payflow';
 
 /**
  * The real backend, mounted in an Express app on a free port, with a simulator and a database of its

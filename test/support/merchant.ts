@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
+import { loseAnswers, wireOf } from './gateway.js';
 import { stage } from './stage.js';
-
-/** What every request carries. The simulator masks the login. */
-export const ENVELOPE = { PARTNER: '***', VENDOR: '***', USER: '***', PWD: '***', TENDER: 'P' };
 
 export const keyed = (fields = {}) => ({ idempotencyKey: randomUUID(), ...fields });
 
@@ -22,7 +20,7 @@ export async function afterCheckout(order = {}, { approval, ...options } = {}) {
     ...payflow,
     id,
     checkout: await scene.record(id),
-    sent: (call) => calls(call).at(-1).request,
+    sent: (call) => wireOf(calls(call).at(-1)),
     books: () =>
       simulator.ledger().map(({ type, amount, status }) => `${type} ${amount} ${status}`),
     /** The error of an action that must not get as far as the gateway. */
@@ -37,7 +35,7 @@ export async function afterCheckout(order = {}, { approval, ...options } = {}) {
     },
     /** Runs the action, whose call runs but gets no answer through the client's three attempts. */
     async unanswered(call, action) {
-      simulator.script({ call, drop: 'after', times: 3 });
+      loseAnswers(simulator, call);
       const outcome = await action();
       expect(outcome.operation.status).toBe('processing');
       return outcome;

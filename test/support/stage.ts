@@ -12,7 +12,9 @@ export async function stage(options = {}) {
   return {
     ...backend,
     buyer: buyerOf(backend),
-    calls: (call) => simulator.exchanges().filter((exchange) => !call || exchange.call === call),
+    /** The exchanges of one call, or else all but REST's requests for an access token. */
+    calls: (call) =>
+      simulator.exchanges().filter((each) => (call ? each.call === call : each.call !== 'token')),
     record: (id) => payflow.checkouts.get(id),
     /** Moves the clock, and waits for all the work that is then due. */
     async pass(ms = 0) {

@@ -83,7 +83,7 @@ it('keeps its connection alive from one checkout to the next', async () => {
     restUrl: `http://127.0.0.1:${relay.address().port}`,
   });
   for (let count = 0; count < 4; count += 1) await buyer.buy();
-  expect(calls()).toHaveLength(13);
+  expect([...calls('token'), ...calls()]).toHaveLength(13);
   // A call that follows another at once may find its connection not yet handed back.
   expect(connections).toBeLessThanOrEqual(2);
 });
