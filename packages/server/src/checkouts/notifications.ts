@@ -5,6 +5,7 @@ import type { AgreementNews, ProfileNews, TransactionNews } from '../gateway/not
 import { addNotice } from '../journal/notice.js';
 import type { Origin } from '../origin.js';
 import type { Context } from './context.js';
+import { standing } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
 import { noticeOf } from './record/news.js';
 
@@ -67,6 +68,32 @@ async function recordInAnyOrder(
 }
 
 /**
+ * Asks whether the checkout's reversals still stand. It follows the storing of each message, so that
+ * a hold and the end of its case may come in any order, or at once.
+ */
+async function recordReleases(context: Context, news: TransactionNews): Promise<void> {
+  const checkout = await findCheckout(context, news);
+  const gateway = checkout && context.logins.find(checkout.origin);
+  if (!checkout || !gateway?.readRelease) return;
+  for (const { ppref } of standing(checkout, 'reversal')) {
+    const release = ppref && (await gateway.readRelease(ppref).catch(askAgain(context)));
+    if (release) await record(context, checkout.origin.gateway, release);
+  }
+}
+
+/** Turns a failure to reach PayPal into the answer that has it send the message again. */
+function askAgain({ log }: Context): (err: unknown) => never {
+  return (err) => {
+    if (err instanceof PayflowCheckoutError) throw err;
+    log.warn({ err }, 'could not verify a notification');
+    throw new PayflowCheckoutError(
+      'unavailable',
+      'PayPal could not be asked to verify this message',
+    );
+  };
+}
+
+/**
  * Takes one notification. It rejects where PayPal should send the message again, and resolves with
  * whether PayPal owns to it, once it is stored or known to be about nothing of ours.
  */
@@ -79,14 +106,7 @@ export async function receiveNotification(
   const notifications = await logins
     .readerOf(source)
     .readNotifications(delivery)
-    .catch((err: unknown) => {
-      if (err instanceof PayflowCheckoutError) throw err;
-      log.warn({ err }, 'could not verify a notification');
-      throw new PayflowCheckoutError(
-        'unavailable',
-        'PayPal could not be asked to verify this message',
-      );
-    });
+    .catch(askAgain(context));
   for (const news of notifications ?? []) {
     const ppref = 'ppref' in news ? news.ppref : undefined;
     if (news.about === 'nothing_of_ours') {
@@ -97,5 +117,8 @@ export async function receiveNotification(
     if (subject) log.info({ ...subject, ppref, status: news.status }, 'notification recorded');
     else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
   }
+  // After the rest, so that a read that fails keeps no news from the record.
+  const last = source === 'rest' ? notifications?.at(-1) : undefined;
+  if (last?.about === 'transaction') await recordReleases(context, last);
   return notifications !== undefined;
 }

@@ -5,7 +5,7 @@ import type { Origin } from '../origin.js';
 import type { Call, Purchase, Question, Sending, StoredCall } from './calls.js';
 import type { FailureCode } from './failures.js';
 import type { Finding, Readings } from './findings.js';
-import type { Notification } from './notifications.js';
+import type { Notification, TransactionNews } from './notifications.js';
 
 /** What the gateway's log lines about a call are to name, such as `{ checkoutId }`. */
 export type Subject = Record<string, string>;
@@ -122,7 +122,7 @@ export interface NotificationReader {
 
 /**
  * A way to reach PayPal. Result numbers, field names and message formats stay behind it. No method
- * rejects for anything that PayPal or the network does, except `readNotifications`.
+ * rejects for anything that PayPal or the network does, except the two that say so.
  */
 export interface Gateway extends NotificationReader {
   readonly origin: Origin;
@@ -140,6 +140,12 @@ export interface Gateway extends NotificationReader {
   repeatRuleOf(call: StoredCall): RepeatRule;
   /** Asks what became of a call. Resolves with nothing if the gateway cannot say. */
   inquire(question: Question, subject: Subject): Promise<Finding | undefined>;
+
+  /**
+   * For a gateway that announces no release of a reversal: the news of one, if there is any.
+   * Like `readNotifications`, it rejects if PayPal cannot be asked.
+   */
+  readRelease?(reversalPpref: string): Promise<TransactionNews | undefined>;
 
   /** These two belong to a gateway that makes agreements and profiles. */
   readAgreement?(agreementId: string, subject: Subject): Promise<Reply<AgreementState>>;

@@ -78,11 +78,13 @@ export function holdReleasedBy(checkout: Checkout, release: Notice): Operation |
 
 /** A case can close with no hold to release. Any other release that finds no hold is for a person. */
 export function onlyClosesCase(checkout: Checkout, notice: Notice): boolean {
-  const count = (status: Notice['status']): number =>
-    checkout.notices.filter((each) => each.status === status).length;
+  // A release that was read from its reversal comes beside the end of the case, and not in its place.
+  const endings = checkout.notices.filter(
+    ({ status, callName }) => status === 'canceled_reversal' && callName === undefined,
+  );
   return (
     notice.status === 'canceled_reversal' &&
     standing(checkout, 'reversal').length === 0 &&
-    count('canceled_reversal') <= disputesOf(checkout).length
+    endings.length <= disputesOf(checkout).length
   );
 }

@@ -181,6 +181,9 @@ function forRepayment(
 }
 
 function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
+  // A release that was read from the reversal itself undoes no other.
+  if (notice.callName !== undefined && withPpref(checkout, notice.ppref)?.status === 'failed')
+    return NOTHING_NEW;
   const reversal = holdReleasedBy(checkout, notice);
   if (reversal) return (draft) => (operationOf(draft, reversal.id).status = 'failed');
   // One with no amount tells how things stand, so it says nothing of a hold that comes later.

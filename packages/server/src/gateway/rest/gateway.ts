@@ -18,7 +18,7 @@ import type {
   VisitQuestion,
   VisitRequest,
 } from '../gateway.js';
-import type { Notification } from '../notifications.js';
+import type { Notification, TransactionNews } from '../notifications.js';
 import { RestApi } from './api.js';
 import { Connection } from './connection.js';
 import { approvalOf, approvalUrlOf, newOrderOf } from './orders.js';
@@ -26,7 +26,7 @@ import { failedReplyOf, isPassing } from './problems.js';
 import { orderPath, orderSchema, resourceIn } from './resources.js';
 import { search } from './search.js';
 import { isRestCall, sendRestCall } from './sending.js';
-import { newsOfEvent, verifiedEvent } from './webhooks.js';
+import { newsOfEvent, newsOfRelease, verifiedEvent } from './webhooks.js';
 
 /** Sources disagree on whether an order lasts three hours or six. */
 const ORDER_LIFE = 3 * HOUR;
@@ -136,6 +136,10 @@ export class RestGateway implements Gateway {
     }
     const event = await verifiedEvent(this.#api, paypalWebhookId, delivery);
     return event && newsOfEvent(this.#api, event);
+  }
+
+  readRelease(reversalPpref: string): Promise<TransactionNews | undefined> {
+    return newsOfRelease(this.#api, reversalPpref);
   }
 
   close(): Promise<void> {

@@ -10,6 +10,7 @@ import {
   resourceIn,
   transactionPath,
   transactionSchema,
+  type Transaction,
   type TransactionKind,
 } from './resources.js';
 import { newsOf } from './transactions.js';
@@ -121,6 +122,30 @@ async function readDispute(api: RestApi, { resource }: WebhookEvent): Promise<No
   throw new Error(problemOf(answer).message);
 }
 
+async function readTransaction(
+  api: RestApi,
+  kind: TransactionKind,
+  id: string,
+): Promise<Transaction> {
+  const answer = await api.read('inquiry', transactionPath(kind, id), {});
+  const transaction = resourceIn(answer, transactionSchema);
+  if (!transaction) throw new Error(problemOf(answer).message);
+  return transaction;
+}
+
+const isUndone = ({ status }: Transaction): boolean => status === 'CANCELLED';
+
+/** No event names a reversal that is undone, such as the hold of a case that has ended. */
+export async function newsOfRelease(
+  api: RestApi,
+  id: string,
+): Promise<TransactionNews | undefined> {
+  const reversal = await readTransaction(api, 'refunds', id);
+  return isUndone(reversal)
+    ? { ...newsOf('refunds', reversal), status: 'canceled_reversal' }
+    : undefined;
+}
+
 /**
  * A signature covers only a checksum of the body, so an event is no more than a reason to read the
  * resource that it names. Throws if that cannot be read just now.
@@ -133,13 +158,10 @@ export async function newsOfEvent(api: RestApi, event: WebhookEvent): Promise<No
   if (!kind) return setAside('it is not about a payment');
   if (typeof resource.id !== 'string' || !isId(resource.id))
     return setAside('it names no transaction');
-  const answer = await api.read('inquiry', transactionPath(kind, resource.id), {});
-  const transaction = resourceIn(answer, transactionSchema);
-  if (!transaction) throw new Error(problemOf(answer).message);
+  const transaction = await readTransaction(api, kind, resource.id);
   const news = newsOf(kind, transaction);
-  if (type !== 'PAYMENT.CAPTURE.REVERSED') return [news];
-  // By the time that it is read, a hold may have been released.
-  if (news.status === 'failed')
-    return [{ ...news, status: 'canceled_reversal', amount: undefined }];
-  return [news.status === 'refunded' ? { ...news, status: 'reversed', fee: undefined } : news];
+  // One that is undone by now did happen, and its release is recorded next.
+  const isReversal =
+    type === 'PAYMENT.CAPTURE.REVERSED' && (news.status === 'refunded' || isUndone(transaction));
+  return [isReversal ? { ...news, status: 'reversed', fee: undefined } : news];
 }
