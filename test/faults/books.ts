@@ -25,12 +25,19 @@ export const isFor = (request) => (entry) =>
   entry.requestId !== undefined &&
   (request.type === 'void' || entry.amount === request.amount);
 
-/** Only a 104 can leave the truth out of reach, and then a person must have been called. */
+/** A 104 is replayed for good. So is a refusal on REST, which only a read of the order confirms. */
+function isOutOfReach(account, operation) {
+  const { plan } = account;
+  const ran = entryOf(account, operation);
+  if (plan?.met104.has(operation.customerReference)) return plan.unaided || !ran;
+  return plan?.refusedAgain.has(operation.requestId) && plan.unaided && !ran;
+}
+
+/** Where the truth is out of reach, a person must have been called. */
 export function isLeftToAPerson(account, operation) {
   return Boolean(
     isUnsure(operation) &&
-    account.plan?.met104.has(operation.customerReference) &&
-    (account.plan.unaided || !entryOf(account, operation)) &&
+    isOutOfReach(account, operation) &&
     operation.attention &&
     heard(account, 'checkout.needs_attention') > 0,
   );

@@ -1,8 +1,12 @@
 import { inspect } from 'node:util';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { POSTGRES_URL } from '../support/database.js';
+import { payflow } from './payflow.js';
+import { rest } from './rest.js';
 import { faultRun } from './run.js';
 import { tableOf } from './table.js';
+
+const GATEWAYS = { payflow, rest };
 
 const wholeNumber = (least, most) => (text) => {
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
@@ -15,8 +19,13 @@ const command = new Command('npm run faults --')
   .option('--seed <n>', 'picks the buyers and the faults', wholeNumber(0, 2 ** 32), 1)
   .option('--minutes <n>', 'the time limit on each engine', wholeNumber(1, 240), 40)
   .addOption(new Option('--engine <name>', 'default: both').choices(['postgres', 'sqlite']))
+  .addOption(
+    new Option('--gateway <name>', 'the way to PayPal')
+      .choices(Object.keys(GATEWAYS))
+      .default('payflow'),
+  )
   .parse();
-const { count: total, seed, minutes, engine: chosen } = command.opts();
+const { count: total, seed, minutes, gateway, engine: chosen } = command.opts();
 if (chosen !== 'sqlite' && !POSTGRES_URL) {
   command.error('Set TEST_DATABASE_URL to a PostgreSQL database, or pass --engine sqlite.');
 }
@@ -52,14 +61,14 @@ function report({ struck, logged, records, unknown, discrepancies }) {
 const results = [];
 try {
   for (const engine of chosen ? [chosen] : ['postgres', 'sqlite']) {
-    console.log(`${total} checkouts on ${engine}, seed ${seed}`);
+    console.log(`${total} checkouts over ${gateway} on ${engine}, seed ${seed}`);
     const began = Date.now();
     const aborted = new Promise((_resolve, reject) => {
       const giveUp = (cause) => reject(new Error(`The run was stopped by ${cause}`));
       setTimeout(giveUp, minutes * 60_000, 'its time limit. Raise --minutes');
       process.once('SIGINT', giveUp).once('SIGTERM', giveUp);
     });
-    const result = await faultRun({ engine, total, seed, aborted });
+    const result = await faultRun({ engine, gateway: GATEWAYS[gateway], total, seed, aborted });
     results.push({ ...result, engine, total, seconds: Math.round((Date.now() - began) / 1000) });
     report(result);
     console.log();
@@ -68,6 +77,6 @@ try {
   console.error(error);
   process.exitCode = 1;
 }
-if (results.length > 0) console.log(tableOf(results));
+if (results.length > 0) console.log(tableOf(results, gateway));
 // The buyers of a run that was stopped would otherwise keep trying.
 process.exit();

@@ -40,7 +40,8 @@ const MOST = {
         entryOf(account, each)?.status !== 'completed',
     ).length,
   // One for an outcome that is unknown, and one for the agreement that was lost with it.
-  'checkout.needs_attention': ({ plan }) => 2 * (plan?.met104.size ?? 0),
+  'checkout.needs_attention': ({ plan }) =>
+    plan ? 2 * plan.met104.size + (plan.unaided ? plan.refusedAgain.size : 0) : 0,
   'agreement.created': ({ entries }) => once(entries.some(({ token, baid }) => token && baid)),
 };
 

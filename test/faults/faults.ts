@@ -2,8 +2,6 @@ import { diceFor } from './dice.js';
 
 export const GATEWAY_TIMEOUT_SECONDS = 3;
 
-const TIMED_OUT = { RESULT: '104', RESPMSG: 'Timeout waiting for processor response' };
-
 /** These strike any call, and resends too. */
 const NETWORK_FAULTS = [
   { name: 'requests dropped', share: 0.03, fault: { drop: 'before' } },
@@ -18,64 +16,63 @@ const NETWORK_FAULTS = [
   },
 ];
 
-/** These strike the first sending of a journaled call. The gateway replays them from then on. */
-const DOUBTFUL_ANSWERS = [
-  { name: '104s, call run', share: 0.02, fault: { answer: TIMED_OUT, run: true } },
-  { name: '104s, call not run', share: 0.02, fault: { answer: TIMED_OUT } },
-];
-
 /** Half of the simulator's log of exchanges, so that it is read before it wraps. */
 const READ_LOG_EVERY = 5000;
 
 /** Sets the gateway and the webhook failing until `stop()`, and notes what the gateway is sent. */
-export function injectFaults({ rig, seed, plansByKey, count }) {
-  const { simulator } = rig;
+export function injectFaults(run) {
+  const { rig, seed, plansByKey, count } = run;
+  const { simulator, gateway } = rig;
   const strangers = diceFor(seed, 'calls of no known purchase');
   const webhookDice = diceFor(seed, 'webhooks');
-  /** By CUSTREF, which every journaled call carries and no two share. */
+  /** By the reference of each journaled call. */
   const requestIds = new Map();
+  const planOf = (keys) => keys.map((key) => plansByKey.get(key)).find(Boolean);
   let active = true;
   let calls = 0;
 
   function readLog() {
-    for (const { call, request, requestId } of simulator.exchanges()) {
-      if (call !== 'inquiry') requestIds.get(request.CUSTREF)?.add(requestId);
+    for (const { call, request, requestId, status, duplicate } of simulator.exchanges()) {
+      const reference = gateway.referenceOf(call, request);
+      requestIds.get(reference)?.add(requestId);
+      if (status === 422 && duplicate) plansByKey.get(reference)?.refusedAgain.add(requestId);
     }
     return requestIds;
   }
 
-  simulator.script((call, { TOKEN, CUSTREF, ORIGID, AMT }) => {
+  simulator.script((call, request) => {
     if (++calls % READ_LOG_EVERY === 0) readLog();
-    const plan = [TOKEN, CUSTREF, ORIGID, AMT].map((key) => plansByKey.get(key)).find(Boolean);
-    if (call === 'inquiry' && plan?.unaided) {
+    const plan = planOf(gateway.keysOfCall(call, request));
+    if (plan?.unaided && gateway.isHelp(call, plan)) {
       count('inquiries withheld');
       return { httpStatus: 503 };
     }
-    const isFirstSending = call !== 'inquiry' && CUSTREF && !requestIds.has(CUSTREF);
+    const reference = gateway.referenceOf(call, request);
+    const isFirstSending = reference && !requestIds.has(reference);
     if (isFirstSending) {
-      requestIds.set(CUSTREF, new Set());
-      plansByKey.set(CUSTREF, plan);
-      if (call === 'do') plan.approvals.at(-1).payments.push(CUSTREF);
+      requestIds.set(reference, new Set());
+      plansByKey.set(reference, plan);
+      plan.references.push(reference);
+      if (call === 'do') plan.approvals.at(-1).payments.push(reference);
     }
     if (!active) return undefined;
     const dice = plan?.gatewayDice ?? strangers;
-    const doubt = isFirstSending ? dice.pick(DOUBTFUL_ANSWERS) : undefined;
-    if (doubt) plan.met104.add(CUSTREF);
-    if (doubt && !doubt.fault.run) plan.neverRan.add(CUSTREF);
-    const struck = doubt ?? dice.pick(NETWORK_FAULTS);
+    // Payflow's verification of an IPN is spared, as it is no call to the gateway.
+    if (call === 'verify' && !gateway.verifiesByCall) return undefined;
+    const struck =
+      gateway.ownFault({ run, call, plan, dice, reference, isFirstSending }) ??
+      (call === 'token' ? undefined : dice.pick(NETWORK_FAULTS));
     if (!struck) return undefined;
     count(struck.name);
-    if (struck.arrives) return struck.fault;
-    if (CUSTREF && call !== 'inquiry') plan.unanswered.add(CUSTREF);
-    if (plan && call in plan.lost) plan.lost[call] += 1;
-    return struck.fault;
+    if (call === 'patch') count('faults on a patch');
+    if (!struck.arrives && reference) plan.unanswered.add(reference);
+    if (!struck.arrives && plan && call in plan.lost) plan.lost[call] += 1;
+    return { ...struck.fault, call };
   });
 
-  rig.losesIpn = (fields) => {
-    // A charge's notification can come before the answer that gives its checkout's id.
-    const plan = plansByKey.get(fields.get('custom')) ?? plansByKey.get(fields.get('mc_gross'));
-    const lost = plan?.unaided;
-    if (lost) count('IPNs withheld');
+  rig.losesIpn = (body) => {
+    const lost = planOf(gateway.keysOfNotification(body))?.unaided;
+    if (lost) count('notifications withheld');
     return lost;
   };
   rig.answerWebhook = () => {

@@ -52,7 +52,7 @@ async function fulfil(shop, plan, record) {
     const facts = {
       type,
       raced,
-      unnamedTarget: target.pnref ? undefined : target.customerReference,
+      unnamedTarget: shop.rig.gateway.lacksId(target) ? target.customerReference : undefined,
     };
     const answer = await post(shop, plan, facts, `/checkouts/${plan.id}/${type}`, body);
     if (answer.operations) record = answer;

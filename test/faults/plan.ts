@@ -11,14 +11,18 @@ export function newPlan({ seed, plans, plansByKey }, cents, traits) {
     amount: decimal(cents),
     begunAt: Date.now(),
     gatewayDice: diceFor(seed, 'gateway', cents),
+    /** The references of its journaled calls, as the gateway saw them. */
+    references: [],
+    /** On REST, the request ids of its calls whose refusal was replayed to a resend. */
+    refusedAgain: new Set(),
     /** The references of its calls that got a 104. */
     met104: new Set(),
     /** Those of them that the gateway did not run. */
     neverRan: new Set(),
     /** The references of its calls whose answer a fault lost or replaced. */
     unanswered: new Set(),
-    /** How many of the calls that start the checkout, and that read its approval, were lost. */
-    lost: { set: 0, get: 0 },
+    /** How many of the calls that start the checkout, read its approval or get their token were lost. */
+    lost: { set: 0, get: 0, token: 0 },
     /** The buyer's visits to PayPal, each with the references of the payments that followed. */
     approvals: [],
     /** The merchant's requests, each with its answers. */

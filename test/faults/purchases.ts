@@ -31,7 +31,7 @@ const BEHAVIOURS = [
   { share: 1, act: (buyer) => buyer.comeBack() },
 ];
 
-/** What is bought. The catalogue's dollar comes with a billing agreement. */
+/** What is bought. On Payflow, the catalogue's dollar comes with a billing agreement. */
 const PURCHASES = [
   { share: 0.2, fields: ({ amount }) => ({ amount, currency: 'USD', intent: 'authorization' }) },
   {
@@ -92,5 +92,6 @@ export async function purchase(run, number) {
       sentBack = JSON.parse(text).status === 'open';
     }
   }
+  plan.buyerLeft = true;
   await afterSale(run, plan, diceFor(seed, 'merchant', number));
 }

@@ -15,7 +15,8 @@ function isRecorded(account, entry) {
   if (isLeftToAPerson(account, operation)) return true;
   const status = RECORDED_AS[entry.status] ?? 'succeeded';
   // A void that a notification settled has no id of its own.
-  const isNamed = operation.pnref === entry.pnref || operation.ppref === entry.ppref;
+  const isNamed =
+    (entry.pnref && operation.pnref === entry.pnref) || operation.ppref === entry.ppref;
   return operation.status === status && (isNamed || entry.type === 'void');
 }
 
@@ -53,6 +54,16 @@ function wasMisled({ entries }, request) {
   return named.size > 1 || !binding.every(isTrue);
 }
 
+/** Each call must be a stored one. One that carries no reference goes by its request id. */
+function wasSentUnderAnotherId(account, requestIds) {
+  return account.plan?.references.some((reference) => {
+    const stored = operationsOf(account).find(({ customerReference, requestId }) =>
+      [customerReference, requestId].includes(reference),
+    );
+    return [...(requestIds.get(reference) ?? [])].some((id) => id !== stored?.requestId);
+  });
+}
+
 /** Each is asked about everything known of one checkout, and is true of a discrepancy. */
 const CHECKS = {
   'double charges': ({ payments }) => payments.length > 1,
@@ -88,10 +99,7 @@ const CHECKS = {
     ) ||
     record?.operations.some(({ parentId, amount }) => !parentId && amount !== plan?.cents) ||
     (plan && delivered.some(({ data }) => data.id === id && data.amount !== plan.amount)),
-  'calls sent under another request id': (account, requestIds) =>
-    operationsOf(account).some(({ customerReference, requestId }) =>
-      [...(requestIds.get(customerReference) ?? [])].some((sent) => sent !== requestId),
-    ),
+  'calls sent under another request id': wasSentUnderAnotherId,
   'checkouts lost or left unfinished': (account) =>
     !account.view ||
     account.record.status === 'open' ||

@@ -8,7 +8,8 @@ const READS_BEFORE_GIVING_UP = 5;
 export function wasTurnedAway({ plan, record, entries }) {
   if (!plan || (plan.askedToCancel && record?.status === 'canceled')) return false;
   const gaveUpReading =
-    record?.failure?.code === 'gateway_unavailable' && plan.lost.get >= READS_BEFORE_GIVING_UP;
+    record?.failure?.code === 'gateway_unavailable' &&
+    plan.lost.get + plan.lost.token >= READS_BEFORE_GIVING_UP;
   return plan.approvals.some(({ outcome, cameBack, payments }) => {
     if (!cameBack) return false;
     if (payments.length === 0) return !gaveUpReading;
@@ -54,5 +55,7 @@ export function wasRefusedNeedlessly(account) {
 export function metNeedlessErrors({ plan }) {
   if (!plan) return false;
   const { errors, lost } = plan;
-  return errors.some(({ status }) => status !== 502) || errors.length > lost.set + lost.get;
+  return (
+    errors.some(({ status }) => status !== 502) || errors.length > lost.set + lost.get + lost.token
+  );
 }

@@ -12,6 +12,7 @@ import { createLog } from '../../packages/server/src/log.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { openDatabase } from '../../packages/server/src/store/database.js';
 import { createDatabase } from '../support/database.js';
+import { payflow } from './payflow.js';
 import { ServerProcess } from './server-process.js';
 import { silenceable } from './silence.js';
 
@@ -19,7 +20,7 @@ import { silenceable } from './silence.js';
  * Real server processes on one database, with a simulator and a shop. The shop takes their webhooks,
  * and is their public address, from which it passes PayPal's notifications to one that is up.
  */
-export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
+export async function createRig({ engine, gateway = payflow, serverCount = 1, env = {} } = {}) {
   const simulator = await startSimulator();
   const database = await createDatabase(engine);
   const link = await silenceable(database.url);
@@ -37,9 +38,10 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
   }
 
   async function relayIpn(body, headers) {
-    if (rig.losesIpn(new URLSearchParams(body.toString()))) return 200;
-    const relayed = { method: 'POST', body, headers: { 'content-type': headers['content-type'] } };
-    return (await rig.send('/ipn', relayed)).status;
+    if (rig.losesIpn(body.toString())) return 200;
+    const kept = Object.entries(headers).filter(([name]) => /^(content-type$|paypal-)/.test(name));
+    const relayed = { method: 'POST', body, headers: Object.fromEntries(kept) };
+    return (await rig.send(gateway.notificationPath, relayed)).status;
   }
 
   const shop = createServer(async (incoming, response) => {
@@ -52,21 +54,15 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
   await once(shop.listen(0, '127.0.0.1'), 'listening');
   const shopUrl = `http://127.0.0.1:${shop.address().port}`;
 
-  const { gatewayUrl, paypalUrl, partner, vendor, user, password } = simulator.settings;
   const settings = {
     DATABASE_URL: link.url,
     PAYFLOW_ENV: 'simulator',
-    PAYFLOW_GATEWAY_URL: gatewayUrl,
-    PAYFLOW_PAYPAL_URL: paypalUrl,
-    PAYFLOW_PARTNER: partner,
-    PAYFLOW_VENDOR: vendor,
-    PAYFLOW_USER: user,
-    PAYFLOW_PASSWORD: password,
+    ...gateway.connect(simulator, shopUrl),
     PAYFLOW_PUBLIC_URL: shopUrl,
     PAYFLOW_OPEN_AMOUNTS: 'USD 1.00-2000.00',
     PAYFLOW_INTENTS: 'sale,authorization',
     PAYFLOW_API_KEY: apiKey,
-    PAYFLOW_CATALOG: fileURLToPath(new URL('catalog.csv', import.meta.url)),
+    PAYFLOW_CATALOG: fileURLToPath(new URL(gateway.catalog, import.meta.url)),
     PAYFLOW_WEBHOOK_URL: `${shopUrl}/webhook`,
     PAYFLOW_WEBHOOK_SECRET: secret,
     PAYFLOW_RATE_LIMIT: '0',
@@ -80,6 +76,7 @@ export async function createRig({ engine, serverCount = 1, env = {} } = {}) {
 
   const rig = {
     simulator,
+    gateway,
     servers,
     /** The servers reach the database through this. `select` does not. */
     link,

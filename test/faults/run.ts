@@ -101,15 +101,16 @@ export function newRun(rig, seed, shareDisputed = 0.12) {
     plans: [],
     /** Finds a plan by whatever a call or a notification names. */
     plansByKey: new Map(),
-    /** When the latest kill was over, and by when the latest silence of the database must be. */
-    upsets: { restartedAt: 0, silenceEndsAt: 0 },
+    /** When the latest kill and revocation were, and by when the latest silence must be over. */
+    upsets: { restartedAt: 0, revokedAt: 0, silenceEndsAt: 0 },
   };
 }
 
 /** One whole run on one engine. It gives up, and cleans up, when `aborted` rejects. */
-export async function faultRun({ engine, total, seed, aborted }) {
+export async function faultRun({ engine, gateway, total, seed, aborted }) {
   const rig = await createRig({
     engine,
+    gateway,
     serverCount: SERVERS[engine],
     env: { PAYFLOW_TIMEOUT_SECONDS: String(GATEWAY_TIMEOUT_SECONDS) },
   });

@@ -26,15 +26,23 @@ const found =
   ({ discrepancies }) =>
     discrepancies.filter(({ name }) => isMeant(name)).flatMap(({ found }) => found).length;
 
+/** A row's label, how it is read, its emphasis, and the one gateway that has it. */
 const ROWS = [
   ['Checkouts', ({ total }) => total],
   ['Captures', made('capture')],
   ['Refunds', made('refund')],
-  ['Agreement charges', ({ records }) => records.filter(({ visit }) => !visit).length],
+  [
+    'Agreement charges',
+    ({ records }) => records.filter(({ visit }) => !visit).length,
+    '',
+    'payflow',
+  ],
   ['Disputes won', struck('disputes won')],
   ['Disputes lost', struck('disputes lost')],
   ['Gateway calls dropped, delayed or garbled', struck('requests dropped', 'answers', 'calls')],
-  ['104s', struck('104s')],
+  ['104s', struck('104s'), '', 'payflow'],
+  ['500s, 409s, 429s and unknown shapes', struck('doubtful'), '', 'rest'],
+  ['Revocations of every token', struck('revocations'), '', 'rest'],
   ['Returns repeated', struck('returns repeated')],
   ['Cancels raced against returns', struck('cancels raced')],
   ['Merchant requests repeated', struck('merchant requests')],
@@ -58,10 +66,10 @@ const ROWS = [
 const TITLES = { postgres: 'PostgreSQL, two servers', sqlite: 'SQLite, one server' };
 
 /** The Markdown table of docs/fault-run.md, with a column for each result. */
-export function tableOf(results) {
+export function tableOf(results, gateway) {
   const rows = [
     ['', ...results.map(({ engine }) => TITLES[engine])],
-    ...ROWS.map(([label, read, mark = '']) =>
+    ...ROWS.filter(([, , , only = gateway]) => only === gateway).map(([label, read, mark = '']) =>
       [label, ...results.map((result) => read(result).toLocaleString('en-US'))].map(
         (cell) => mark + cell + mark,
       ),
