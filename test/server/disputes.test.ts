@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { DAY, HOUR } from '../../packages/server/src/time.js';
-import { byGateway, caseIn, feeIn, loseAnswers, ON_PAYFLOW } from '../support/gateway.js';
+import { caseIn, feeIn, loseAnswers, ON_PAYFLOW } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 
 async function afterSale(options) {
@@ -60,8 +60,8 @@ describe('a dispute', () => {
     expect(await refusal(() => checkouts.refund(id, keyed()))).toMatchObject({ remaining: '0.00' });
     expect(eventTypes().slice(1)).toEqual([
       'checkout.disputed',
-      // REST reads the hold as it stands, which by then is released.
-      ...byGateway({ payflow: ['checkout.reversed', 'checkout.reversal_canceled'], rest: [] }),
+      'checkout.reversed',
+      'checkout.reversal_canceled',
       'checkout.reversed',
     ]);
   });
@@ -99,8 +99,6 @@ describe('a dispute', () => {
         attention: [],
         disputes: [{ status: 'closed' }],
       });
-      // REST does not say that a lost case's hold was released, so its record lists that too.
-      if (!ON_PAYFLOW && status !== 'paid') return;
       const repaid = operations.slice(1).filter((each) => each.status === 'succeeded');
       expect(repaid.map(({ amount }) => amount)).toEqual(status === 'paid' ? [] : ['90.00']);
     },
