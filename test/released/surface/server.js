@@ -18,7 +18,9 @@ function declaredRoutes({ stack = [] }) {
   return stack.flatMap(({ route, handle }) => {
     if (!route) return declaredRoutes(handle);
     const paths = [route.path].flat().filter((path) => typeof path === 'string');
-    return Object.keys(route.methods).flatMap((method) =>
+    // A catch-all is listed as `_all`, which is no method that a request can have.
+    const methods = Object.keys(route.methods).filter((method) => method !== '_all');
+    return methods.flatMap((method) =>
       paths.flatMap((path) => MOUNTS.map((mount) => `${method.toUpperCase()} ${mount}${path}`)),
     );
   });
