@@ -45,6 +45,8 @@ export function injectFaults(run) {
     const plan = planOf(gateway.keysOfCall(call, request));
     if (plan?.unaided && gateway.isHelp(call, plan)) {
       count('inquiries withheld');
+      // After a funding failure, a repeated return reads the order again, and that Get is lost too.
+      if (call === 'get' && plan.approvals.at(-1).outcome === 'funding-failure') plan.lost.get += 1;
       return { httpStatus: 503 };
     }
     const reference = gateway.referenceOf(call, request);
