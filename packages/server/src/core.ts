@@ -8,6 +8,7 @@ import { Journal } from './journal/journal.js';
 import { Repository } from './journal/repository.js';
 import type { Log } from './log.js';
 import { merchantApi, type MerchantApi } from './merchant/api.js';
+import type { Shelf } from './orders/shelf.js';
 import type { Settings } from './settings.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
@@ -29,6 +30,7 @@ export async function openCore(
   log: Log,
   now: Clock = Date.now,
   callbacks: PaymentCallbacks = {},
+  shelf: Shelf = { catalog: new Map() },
 ): Promise<Core> {
   const logins = await openLogins(settings, log, now);
   const database = await openDatabase(settings.databaseUrl, log);
@@ -48,6 +50,7 @@ export async function openCore(
   const context: Context = {
     settings,
     callbacks,
+    shelf,
     logins,
     journal: new Journal(logins, background, log, now),
     store,

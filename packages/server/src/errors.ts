@@ -25,6 +25,7 @@ export const ERROR_STATUS = {
   origin_not_allowed: 403,
   not_found: 404,
   already_paid: 409,
+  sold_out: 409,
   duplicate_invoice: 409,
   invalid_state: 409,
   amount_too_high: 409,

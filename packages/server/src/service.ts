@@ -12,7 +12,7 @@ import { Sweep } from './journal/sweep.js';
 import { createLog } from './log.js';
 import type { MerchantApi } from './merchant/api.js';
 import type { PayflowEvent } from './merchant/events.js';
-import { LiveCatalog } from './orders/files/live-catalog.js';
+import { openShelf } from './orders/files/live-shelf.js';
 import type { OrderInput } from './orders/order.js';
 import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
 import { SettingsError, parseSettings, type Settings, type SettingsInput } from './settings.js';
@@ -83,15 +83,17 @@ export async function openService(
   const { priceOrder, quoteShipping, beforePayment, onEvent, ...given } = options;
   const settings = parseSettings(given);
   const log = createLog(settings.logLevel, logTo);
-  const catalog = settings.catalog ? new LiveCatalog(settings.catalog, log) : undefined;
-  await catalog?.load();
+  const shelf = await openShelf(settings, log);
   const receivers = receiversOf(settings, onEvent);
-  const { context, eventStore, close, ...api } = await openCore(settings, log, now, {
-    quoteShipping,
-    beforePayment,
-  });
+  const { context, eventStore, close, ...api } = await openCore(
+    settings,
+    log,
+    now,
+    { quoteShipping, beforePayment },
+    shelf,
+  );
   const { store, background } = context;
-  const problems = unsellable(context.logins.current, settings, catalog?.items);
+  const problems = unsellable(context.logins.current, settings, shelf.catalog);
   if (problems.length > 0) {
     await close();
     throw new SettingsError(problems);
@@ -119,7 +121,7 @@ export async function openService(
     (purchase, request) =>
       pricePurchase(purchase, {
         ...settings,
-        catalog: catalog?.items ?? new Map(),
+        catalog: shelf.catalog,
         now: now(),
         priceOrder: () => priceOrder?.(purchase, request),
       }),
@@ -140,7 +142,7 @@ export async function openService(
     keepSweeping() {
       store.onEvents = deliver;
       background.repeat('the sweep', SECOND, sweep);
-      if (catalog) background.repeat('reading the catalogue', SECOND / 2, () => catalog.refresh());
+      background.repeat('reading the catalogue and rates', SECOND / 2, () => shelf.refresh());
       background.repeat('the purge', 10 * MINUTE, purge);
     },
   };

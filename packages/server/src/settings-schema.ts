@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { pageTextProblems } from './languages.js';
 import { LOG_LEVELS } from './log.js';
+import { currencySchema } from './orders/amounts.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { PERIODS } from './orders/schedule.js';
@@ -82,6 +83,14 @@ const WEBHOOK_SECRET = /^whsec_(?=.{32})([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]
 
 const textsByLanguage = z.record(z.string(), z.record(z.string(), z.string()));
 
+function isEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== '';
+  } catch {
+    return false;
+  }
+}
+
 function jsonOrNothing(json: string): unknown {
   try {
     return JSON.parse(json);
@@ -111,8 +120,23 @@ export const settingsSchema = z.strictObject({
   publicUrl: baseUrl,
   /** The origins of the shop's pages. The origin of `publicUrl` always counts. */
   allowedOrigins: list.pipe(z.array(origin)).default([]),
-  /** The path of a CSV or JSON file. */
+  /** The path of a CSV, JSON or .xlsx file. */
   catalog: text.optional(),
+  /** The path of a file of shipping and tax rates, for orders from the catalogue. */
+  rates: text.optional(),
+  /** The currency of a catalogue or rates file that names none. */
+  currency: text
+    .transform((code) => code.trim().toUpperCase())
+    .pipe(currencySchema)
+    .optional(),
+  /** The encoding of a catalogue or rates file, where it cannot be told from the file. */
+  catalogEncoding: text
+    .refine(isEncoding, 'must name an encoding, like windows-1250 or shift_jis')
+    .optional(),
+  /** The folder of the downloads that the catalogue's `file` column names. */
+  files: text.optional(),
+  /** Shown on our pages, and on PayPal's where it takes a name. */
+  shopName: text.max(127, 'must be at most 127 characters').optional(),
   /** Lets a page choose the amount: `USD 1.00-500.00, EUR 1.00-500.00`. */
   openAmounts: openAmounts.default({}),
   /** The periods in which a page may have its amount repeated: `monthly,yearly`. */

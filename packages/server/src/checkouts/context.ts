@@ -1,5 +1,6 @@
 import type { BillingContext } from '../billing/context.js';
 import type { Repository } from '../journal/repository.js';
+import type { Shelf } from '../orders/shelf.js';
 import type { ShippingOptionInput } from '../orders/shipping-options.js';
 import type { StrayStore } from '../store/stray-store.js';
 import type { Checkout } from './record/checkout.js';
@@ -26,5 +27,6 @@ export interface PaymentCallbacks {
 export interface Context extends BillingContext {
   checkouts: Repository<Checkout>;
   strays: StrayStore;
+  shelf: Shelf;
   callbacks: PaymentCallbacks;
 }

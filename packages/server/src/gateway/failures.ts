@@ -10,6 +10,7 @@ export const FAILURE_MESSAGES = {
   no_shipping: 'The shop does not ship to this address.',
   agreement_canceled: 'The billing agreement has been canceled.',
   already_paid: 'This order has already been paid, or is being paid in another window.',
+  sold_out: 'This is sold out, or too few are left.',
   refused: 'The shop cannot accept this order.',
   gateway_credentials: 'The shop cannot take PayPal payments at the moment.',
   gateway_refused: 'PayPal could not accept this order. Contact the shop for help.',

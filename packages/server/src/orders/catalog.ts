@@ -16,6 +16,10 @@ export interface CatalogItem {
   shipping: number;
   digital: boolean;
   agreement?: AgreementTerms;
+  /** How many may be sold in all. Absent means no limit. */
+  stock?: number;
+  /** The download that a buyer gets: a path inside the folder of files. */
+  file?: string;
 }
 
 export type Catalog = ReadonlyMap<string, CatalogItem>;
