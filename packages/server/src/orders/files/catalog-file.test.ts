@@ -32,7 +32,7 @@ const ITEMS = [
   { sku: 'urn', name: 'Urn', price: 123_400, currency: 'EUR', tax: 0, shipping: 0, digital: false },
 ];
 const JSON_TEXT = JSON.stringify([
-  { SKU: 'mug', Name: ' Café mug, € ', Price: 12.5, Currency: 'eur', Tax: '1,05', Stock: 3 },
+  { SKU: 'mug', Name: ' Café mug, € ', Price: 12.5, Currency: 'eur', Tax: '1,05', Shelf: 3 },
   { sku: 'urn', name: 'Urn', price: '€1.234', currency: 'EUR', tax: null },
 ]);
 const FULL_HEADER = 'sku,name,price,currency,description,tax,shipping,digital';
@@ -69,7 +69,7 @@ describe('a spreadsheet', () => {
     ],
     [
       'a title, empty rows, spaces and extra columns',
-      'Our 12" range\n,,\n Stock , SKU ,Name,PRICE,Currency,Tax,\n\n3, mug , "Café mug, €" ,12.5,eur,1.0500,\n,,,\n1,urn,Urn,"1,234",EUR,,,\n',
+      'Our 12" range\n,,\n Shelf , SKU ,Name,PRICE,Currency,Tax,\n\n3, mug , "Café mug, €" ,12.5,eur,1.0500,\n,,,\n1,urn,Urn,"1,234",EUR,,,\n',
     ],
   ])('reads the same with %s', async (_form, content) => {
     expect(await read(content)).toEqual(ITEMS);

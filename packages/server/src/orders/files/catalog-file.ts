@@ -31,7 +31,9 @@ const rowSchema = z.object({
   description: optional,
   tax: optional,
   shipping: optional,
-  digital: optional.pipe(z.stringbool({ error: 'must be yes or no' }).default(false)),
+  digital: optional.pipe(z.stringbool({ error: 'must be yes or no' }).optional()),
+  stock: optional.catch(undefined),
+  file: optional.catch(undefined),
   agreement: optional,
   billing_type: optional,
   period: optional,
@@ -41,8 +43,9 @@ const rowSchema = z.object({
 
 const COLUMNS = Object.keys(rowSchema.shape);
 
-function readItem({ cells }: Row, mark?: DecimalMark): CatalogItem {
+function readItem({ cells }: Row, mark?: DecimalMark, files?: string): CatalogItem {
   const row = parseInput(rowSchema, cells);
+  const file = files && row.file;
   const {
     sku,
     name,
@@ -77,7 +80,9 @@ function readItem({ cells }: Row, mark?: DecimalMark): CatalogItem {
     name,
     description,
     currency,
-    digital,
+    digital: digital ?? Boolean(file),
+    stock: /^\d+$/.test(row.stock ?? '') ? Number(row.stock) : undefined,
+    file,
     agreement: terms ? readAgreement(terms, currency) : undefined,
     price: amount('price'),
     tax: amount('tax'),
@@ -85,7 +90,7 @@ function readItem({ cells }: Row, mark?: DecimalMark): CatalogItem {
   };
 }
 
-function toCatalog(rows: Row[]): Catalog {
+function toCatalog(rows: Row[], files?: string): Catalog {
   if (rows.length === 0) throw new Error('it has no items');
   const mark = decimalMarkOf(
     rows.flatMap(({ cells }) =>
@@ -96,7 +101,7 @@ function toCatalog(rows: Row[]): Catalog {
   const places = new Map<string, string>();
   for (const row of rows) {
     try {
-      const item = readItem(row, mark);
+      const item = readItem(row, mark, files);
       const first = places.get(item.sku);
       if (first) throw new Error(`SKU ${quote(item.sku)} is repeated from ${first}`);
       catalog.set(item.sku, item);
@@ -109,11 +114,11 @@ function toCatalog(rows: Row[]): Catalog {
 }
 
 /** Reads a CSV or JSON catalogue, or throws an error that names the file, the row and the cause. */
-export async function readCatalog(path: string): Promise<Catalog> {
+export async function readCatalog(path: string, files?: string): Promise<Catalog> {
   try {
     const text = decodeTextFile(await readFile(path));
     const isJson = /\.json$/i.test(path) || /^\s*(\[\s*{|{\s*")/.test(text);
-    return toCatalog((isJson ? jsonRows : csvRows)(text, COLUMNS));
+    return toCatalog((isJson ? jsonRows : csvRows)(text, COLUMNS), files);
   } catch (error) {
     const place = error instanceof RowError ? ` ${error.place}` : '';
     throw new Error(`${basename(path)}${place}: ${(error as Error).message}`, { cause: error });

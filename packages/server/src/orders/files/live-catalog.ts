@@ -18,12 +18,13 @@ export class LiveCatalog {
   constructor(
     private readonly path: string,
     private readonly log: Log,
+    private readonly files?: string,
   ) {}
 
   /** The first reading, which throws if the file is broken. */
   async load(): Promise<void> {
     this.#read = this.#seen = await fingerprint(this.path);
-    this.items = await readCatalog(this.path);
+    this.items = await readCatalog(this.path, this.files);
   }
 
   /** Takes an edit once it has stood unchanged for two looks: half a file could hold half a price. */
@@ -34,7 +35,7 @@ export class LiveCatalog {
     if (!isSteady || now === this.#read) return;
     this.#read = now;
     try {
-      const items = await readCatalog(this.path);
+      const items = await readCatalog(this.path, this.files);
       if ((await fingerprint(this.path)) !== now) return;
       this.items = items;
       this.#reported = '';

@@ -8,8 +8,13 @@ export interface LiveShelf extends Shelf {
 }
 
 /** Reads the merchant's files, and throws if one is broken. */
-export async function openShelf(settings: { catalog?: string }, log: Log): Promise<LiveShelf> {
-  const file = settings.catalog ? new LiveCatalog(settings.catalog, log) : undefined;
+export async function openShelf(
+  settings: { catalog?: string; files?: string },
+  log: Log,
+): Promise<LiveShelf> {
+  const file = settings.catalog
+    ? new LiveCatalog(settings.catalog, log, settings.files)
+    : undefined;
   await file?.load();
   return {
     get catalog() {
