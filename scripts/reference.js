@@ -31,8 +31,8 @@ function page({ attributes, members, events, slots, cssParts, cssProperties }) {
 <!-- Edit the JSDoc in packages/widget/src/payflow-checkout.ts, then run: npm run reference -->
 
 All that \`<payflow-checkout>\` offers, generated from its
-[custom elements manifest](../packages/widget/custom-elements.json). [The widget](widget.md) and
-[Styling](styling.md) show it in use.
+[custom elements manifest](../../packages/widget/custom-elements.json). [The widget](widget.md) and
+[Styling](appearance.md#styling) show it in use.
 
 ## Attributes
 
@@ -81,7 +81,7 @@ export async function referenceFiles() {
   const { manifest, element } = analyzeElement();
   const texts = {
     'packages/widget/custom-elements.json': JSON.stringify(manifest, null, 2),
-    'docs/widget-reference.md': page(element),
+    'docs/reference/widget-reference.md': page(element),
   };
   /** @type {Map<string, string>} */
   const files = new Map();

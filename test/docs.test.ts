@@ -5,7 +5,7 @@ import { FAILURE_CODES } from '../packages/server/src/gateway/failures.js';
 import { SETTING_NAMES, variableOf } from '../packages/server/src/settings.js';
 import { readPage, ROOT } from './support/manual.js';
 
-const manual = readdirSync(new URL('docs', ROOT))
+const manual = readdirSync(new URL('docs', ROOT), { recursive: true })
   .filter((name) => name.endsWith('.md'))
   .map((name) => `docs/${name}`);
 const pages = ['README.md', 'CONTRIBUTING.md', ...manual];
@@ -47,7 +47,7 @@ describe('the manual', () => {
     expect(manual.filter((page) => !isLinked(page))).toEqual([]);
   });
 
-  const rows = readPage('docs/server.md').match(/^\|.*/gm);
+  const rows = readPage('docs/reference/server.md').match(/^\|.*/gm);
   const isListed = (name, start = '|') =>
     rows.some((row) => row.startsWith(start) && row.includes(`\`${name}\``));
 

@@ -37,7 +37,7 @@ describe.each(files)('%s', (file) => {
 });
 
 it('the docs name every language and every key', () => {
-  const page = readFileSync(new URL('../docs/languages.md', import.meta.url), 'utf8');
+  const page = readFileSync(new URL('../docs/reference/appearance.md', import.meta.url), 'utf8');
   const names = [
     ...files.map((file) => file.replace('.json', '')),
     ...Object.keys(textsOf(english)),

@@ -1,4 +1,4 @@
-// Measures the product beside its peers, and prints the table in docs/benchmarks.md.
+// Measures the product beside its peers, and prints the table in docs/internals/benchmarks.md.
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from './processes.js';

@@ -6,7 +6,7 @@ import { startBackend, startGateway } from './processes.js';
 
 const [ROUNDS, SLOWDOWN] = [11, 4];
 
-/** With the rule from docs/styling.md, and text under the buttons that a shift would move. */
+/** With the rule from docs/reference/appearance.md, and text under the buttons that a shift would move. */
 function pageAt(path) {
   const [, tag, count] = path.split('/');
   return {

@@ -9,7 +9,9 @@ import { approve, visitShop } from './journey.fixture.js';
 const hasPhp = spawnSync('php', ['--version']).status === 0;
 
 it("sells a variant with the manual's product form", async () => {
-  const visit = await visitShop({ body: exampleIn('docs/forms.md', 'html', 'option[Initials]') });
+  const visit = await visitShop({
+    body: exampleIn('docs/reference/widget.md', 'html', 'option[Initials]'),
+  });
   await visit.page.getByLabel('Item').selectOption('book');
   await visit.page.getByLabel('Initials').fill('AL');
   await visit.page.getByLabel('Quantity').fill('2');
@@ -21,7 +23,7 @@ it("sells a variant with the manual's product form", async () => {
 
 it("takes a typed monthly gift with the manual's gift form", async () => {
   const visit = await visitShop({
-    body: exampleIn('docs/forms.md', 'html', 'label="donate"'),
+    body: exampleIn('docs/reference/widget.md', 'html', 'label="donate"'),
     backendOptions: { openPeriods: 'monthly' },
   });
   await visit.page.getByLabel('Other').fill('$7,50');
@@ -41,11 +43,13 @@ it.skipIf(!hasPhp)("sells a session's cart, once, with the manual's PHP endpoint
     backendOptions: { orderSecret, allowedOrigins: [origin] },
   });
   const files = {
-    'order.php': exampleIn('docs/frameworks.md', 'php', 'session_start'),
-    'sign-order.php': exampleIn('docs/prices.md', 'php', 'function sign_order').split('\necho ')[0],
+    'order.php': exampleIn('docs/reference/embedding.md', 'php', 'session_start'),
+    'sign-order.php': exampleIn('docs/reference/prices.md', 'php', 'function sign_order').split(
+      '\necho ',
+    )[0],
     'index.php': `<?php session_start(); $_SESSION['cart'] = $_GET; ?><!doctype html>
       <script src="${visit.backend.url}/widget.js"></script>
-      ${exampleIn('docs/frameworks.md', 'html', 'order-url')}`,
+      ${exampleIn('docs/reference/embedding.md', 'html', 'order-url')}`,
   };
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
   const php = spawn('php', ['-d', `session.save_path=${folder}`, '-S', host], {

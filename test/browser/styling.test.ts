@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { visitShop } from './journey.fixture.js';
 
-const docs = readFileSync(new URL('../../docs/styling.md', import.meta.url), 'utf8');
+const docs = readFileSync(new URL('../../docs/reference/appearance.md', import.meta.url), 'utf8');
 const [RESERVATION] = /^payflow-checkout:not\(:defined\) {[^}]*}/m.exec(docs);
 
 const BUTTON = '<payflow-checkout sku="mug"></payflow-checkout>';

@@ -65,7 +65,7 @@ const ROWS = [
 
 const TITLES = { postgres: 'PostgreSQL, two servers', sqlite: 'SQLite, one server' };
 
-/** The Markdown table of docs/fault-run.md, with a column for each result. */
+/** The Markdown table of docs/internals/fault-run.md, with a column for each result. */
 export function tableOf(results, gateway) {
   const rows = [
     ['', ...results.map(({ engine }) => TITLES[engine])],

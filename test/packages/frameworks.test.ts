@@ -36,7 +36,7 @@ beforeAll(async () => {
   await cp(new URL('frameworks', import.meta.url), project, { recursive: true });
   await writeFile(
     join(project, 'pay-for-cart.tsx'),
-    exampleIn('docs/frameworks.md', 'tsx', 'waitUntil'),
+    exampleIn('docs/reference/embedding.md', 'tsx', 'waitUntil'),
   );
   await run('npx --no vite build', project);
 }, installTimeout);

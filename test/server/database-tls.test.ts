@@ -13,7 +13,7 @@ import { openDatabase } from '../../packages/server/src/store/database.js';
 import { createDatabase } from '../support/database.js';
 
 const PASSWORD = 'never-to-be-shown';
-const MANUAL = readFileSync(new URL('../../docs/deployment.md', import.meta.url), 'utf8');
+const MANUAL = readFileSync(new URL('../../docs/reference/deployment.md', import.meta.url), 'utf8');
 const TRUST = 'sslmode=verify-full&sslrootcert=FILE';
 const ANY_NAME = 'uselibpqcompat=true&sslmode=verify-ca&sslrootcert=FILE';
 const NO_CHECK = 'sslmode=no-verify';

@@ -277,7 +277,7 @@ describe('events', () => {
 describe('the OpenAPI document', () => {
   it('is up to date in docs/ (run this test with --update to rewrite it)', async () => {
     const text = JSON.stringify(openApiDocument('https://shop.example/payflow'), null, 2);
-    await expect(`${text}\n`).toMatchFileSnapshot('../../docs/openapi.json');
+    await expect(`${text}\n`).toMatchFileSnapshot('../../docs/reference/openapi.json');
   });
 
   it('is served, and refers only to schemas that it holds', async () => {

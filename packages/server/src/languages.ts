@@ -97,7 +97,10 @@ export function pageTextProblems(overrides: PageTexts): string[] {
     const { has } = languageFor(lang, {});
     return Object.keys(texts)
       .filter((key) => !has(key))
-      .map((key) => `has an unknown key ${JSON.stringify(key)} in ${lang}: see docs/languages.md`);
+      .map(
+        (key) =>
+          `has an unknown key ${JSON.stringify(key)} in ${lang}: see docs/reference/appearance.md`,
+      );
   });
 }
 
