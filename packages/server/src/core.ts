@@ -2,7 +2,8 @@ import { Background } from './background.js';
 import { agreementKind } from './billing/agreements/agreement.js';
 import { profileKind } from './billing/profiles/kind.js';
 import type { Context, PaymentCallbacks } from './checkouts/context.js';
-import { checkoutKind } from './checkouts/kind.js';
+import { checkoutKind, columnsOf } from './checkouts/kind.js';
+import { CheckoutRepository } from './checkouts/repository.js';
 import { openLogins } from './gateways.js';
 import { Journal } from './journal/journal.js';
 import { Repository } from './journal/repository.js';
@@ -12,8 +13,10 @@ import type { Shelf } from './orders/shelf.js';
 import type { Settings } from './settings.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
+import { indexOldCheckouts } from './store/old-checkouts.js';
 import { RecordStore } from './store/record-store.js';
 import { openScope } from './store/scope.js';
+import { StockStore } from './store/stock-store.js';
 import { StrayStore } from './store/stray-store.js';
 import type { Clock } from './time.js';
 
@@ -34,15 +37,15 @@ export async function openCore(
 ): Promise<Core> {
   const logins = await openLogins(settings, log, now);
   const database = await openDatabase(settings.databaseUrl, log);
-  const scope = await openScope(
-    database,
-    settings.env,
-    logins.all.map(({ origin }) => origin),
-  ).catch(async (error: unknown) => {
+  const giveUp = async (error: unknown): Promise<never> => {
     await database.close();
     throw error;
-  });
+  };
+  const origins = logins.all.map(({ origin }) => origin);
+  const scope = await openScope(database, settings.env, origins).catch(giveUp);
   const store = new RecordStore(database, scope);
+  const checkouts = new CheckoutRepository(checkoutKind, store, log, now);
+  await indexOldCheckouts(database, (row) => columnsOf(checkouts.parse(row))).catch(giveUp);
   const eventStore = new EventStore(database, scope);
   await database.listen?.((id) => store.watchers.wake(id));
 
@@ -54,8 +57,9 @@ export async function openCore(
     logins,
     journal: new Journal(logins, background, log, now),
     store,
+    stock: new StockStore(database, scope),
     strays: new StrayStore(database),
-    checkouts: new Repository(checkoutKind, store, log, now),
+    checkouts,
     agreements: new Repository(agreementKind, store, log, now),
     profiles: new Repository(profileKind, store, log, now),
     background,

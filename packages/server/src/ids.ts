@@ -26,11 +26,12 @@ export function newId(prefix: string, time: number): string {
   );
 }
 
-/** Capitals and digits, for the gateway's short reference fields. */
+/** Without I, L and O, which a person takes for 1 and 0. */
+const CODE_CHARACTERS = '0123456789ABCDEFGHJKMNPQRSTUVWXYZ';
+
+/** Capitals and digits that can be read out, for the gateway's short reference fields. */
 export function newCode(length: number): string {
-  return Array.from({ length }, () => randomInt(36).toString(36))
-    .join('')
-    .toUpperCase();
+  return Array.from({ length }, () => CODE_CHARACTERS[randomInt(CODE_CHARACTERS.length)]).join('');
 }
 
 /** Store it before the call: the gateway answers a repeated id without running it again. */

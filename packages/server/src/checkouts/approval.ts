@@ -1,8 +1,8 @@
 import { PayflowCheckoutError } from '../errors.js';
-import { shippedBy, totalOf, type Order } from '../orders/order.js';
-import { askForShipping } from './callbacks.js';
+import { shippedBy, type Order } from '../orders/order.js';
 import type { Context } from './context.js';
 import type { Checkout, Failure, Visit } from './record/checkout.js';
+import { needsQuote, quoteFor } from './shipping.js';
 
 /** What the buyer's visit to PayPal adds to a checkout. */
 export type Approval = Pick<
@@ -36,11 +36,6 @@ async function askPayPal(
   );
 }
 
-function needsQuote({ callbacks, settings }: Context, order: Order): boolean {
-  const isShipped = order.shippingAddress !== undefined || settings.shipping !== 'hidden';
-  return callbacks.quoteShipping !== undefined && isShipped && !order.digital && totalOf(order) > 0;
-}
-
 /** A buyer who comes back from a funding failure keeps their option, if it is still on offer. */
 function withEarlierPick(quoted: Order, { order, operations }: Checkout): Order {
   const pick = quoted.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
@@ -56,9 +51,9 @@ export async function readApproval(
 ): Reading {
   // A quote for one address must not outlast it, nor be the base of the next quote.
   const order = checkout.unquotedOrder ?? checkout.order;
-  const isQuoted = needsQuote(context, order);
+  const isQuoted = needsQuote(context, { ...checkout, order });
   if (context.settings.skipGet && !isQuoted && visit.userAction === 'commit') {
-    if (payerId) return { order, buyer: { id: payerId }, heldAmount: undefined };
+    if (payerId) return { order: checkout.order, buyer: { id: payerId }, heldAmount: undefined };
     throw new PayflowCheckoutError(
       'invalid_request',
       'PayerID is missing: the buyer has not approved the payment',
@@ -67,7 +62,7 @@ export async function readApproval(
   const approval = await askPayPal(context, checkout, visit);
   if (!approval || 'code' in approval || !isQuoted) return approval;
   // Also when PayPal gave no address: the merchant decides, so that shipping is never skipped.
-  const quoted = await askForShipping(context, { ...checkout, ...approval, order });
+  const quoted = await quoteFor(context, { ...checkout, ...approval, order });
   if ('code' in quoted) return quoted;
   return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };
 }

@@ -50,11 +50,14 @@ export function askBeforePayment(
   });
 }
 
-/** The order, with the merchant's ways to ship it to the buyer's address. */
-export function askForShipping(context: Context, checkout: Checkout): Promise<Order | Failure> {
-  return consult(context, 'quoteShipping', checkout, (answer): Order | Failure => {
+/** The order, with the merchant's ways to ship it to the buyer's address, if they name any. */
+export function askForShipping(
+  context: Context,
+  checkout: Checkout,
+): Promise<Order | Failure | undefined> {
+  return consult(context, 'quoteShipping', checkout, (answer): Order | Failure | undefined => {
     const options = parseInput(shippingOptionsSchema.nullish(), answer);
     if (options?.length === 0) return { code: 'no_shipping' };
-    return withShippingOptions(checkout.order, options ?? []);
+    return options ? withShippingOptions(checkout.order, options) : undefined;
   });
 }

@@ -2,6 +2,7 @@ import type { BillingContext } from '../billing/context.js';
 import type { Repository } from '../journal/repository.js';
 import type { Shelf } from '../orders/shelf.js';
 import type { ShippingOptionInput } from '../orders/shipping-options.js';
+import type { StockStore } from '../store/stock-store.js';
 import type { StrayStore } from '../store/stray-store.js';
 import type { Checkout } from './record/checkout.js';
 import type { CheckoutRecord } from './views/merchant.js';
@@ -14,7 +15,7 @@ export interface Refusal {
 export interface PaymentCallbacks {
   /**
    * Offers ways to ship to `checkout.shippingAddress`, once the buyer has given it to PayPal. An
-   * empty list refuses the address. Returning nothing leaves the order as it is.
+   * empty list refuses the address. Returning nothing leaves it to the rates file, if there is one.
    */
   quoteShipping?: (
     checkout: CheckoutRecord,
@@ -28,5 +29,6 @@ export interface Context extends BillingContext {
   checkouts: Repository<Checkout>;
   strays: StrayStore;
   shelf: Shelf;
+  stock: StockStore;
   callbacks: PaymentCallbacks;
 }

@@ -3,6 +3,7 @@ import { FAILURE_MESSAGES } from '../gateway/failures.js';
 import { formatAmount } from '../money.js';
 import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import { KeyTakenError } from '../store/record-store.js';
+import { SoldOutError } from '../store/stock-store.js';
 import { SECOND } from '../time.js';
 import { readApproval, type Approval } from './approval.js';
 import { askBeforePayment } from './callbacks.js';
@@ -10,6 +11,7 @@ import type { Context } from './context.js';
 import { paymentOperation } from './payment.js';
 import { fail, type Checkout, type Failure, type Visit } from './record/checkout.js';
 import { awaitsBuyer, type CheckoutStatus } from './record/transitions.js';
+import { unitsFor } from './stock.js';
 
 /** How long a returning buyer looks at a loading page before being shown "confirming". */
 const BUYER_PATIENCE = 8 * SECOND;
@@ -53,11 +55,13 @@ async function pay(
   if (!context.logins.find(checkout.origin)) return refuse({ code: 'gateway_credentials' });
   const failure = await askBeforePayment(context, { ...checkout, ...approval });
   if (failure) return refuse(failure);
+  const units = unitsFor(context.shelf.catalog, approval.order);
   try {
     const { record, changed } = await checkouts.attempt(
       checkout,
       unlessOvertaken(checkout, (draft) => {
         Object.assign(draft, approval);
+        draft.units = units.length > 0 ? units : undefined;
         draft.operations.push(paymentOperation(context, draft, visit));
       }),
     );
@@ -66,6 +70,7 @@ async function pay(
     return record;
   } catch (error) {
     if (error instanceof KeyTakenError) return refuse({ code: 'already_paid' });
+    if (error instanceof SoldOutError) return refuse({ code: 'sold_out' });
     throw error;
   }
 }

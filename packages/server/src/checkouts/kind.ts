@@ -1,6 +1,7 @@
 import { cancellationDeadline } from '../billing/agreements/agreement.js';
 import { addNotice } from '../journal/notice.js';
 import type { RecordKind } from '../journal/record.js';
+import type { CheckoutColumns } from '../store/schema.js';
 import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
 import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
@@ -10,6 +11,7 @@ import { noticeOf } from './record/news.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { followOperations } from './record/status.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
+import { stockChangesOf } from './record/units.js';
 import { viewCheckout } from './views/merchant.js';
 
 function expiryOf({ status, visit }: Checkout): number {
@@ -25,6 +27,10 @@ function claimsOf(checkout: Checkout): string[] {
   const claim = orderClaimOf(checkout);
   const payment = paymentOf(checkout);
   return claim && payment && payment.status !== 'failed' ? [claim] : [];
+}
+
+export function columnsOf({ invoiceNumber }: Checkout): CheckoutColumns {
+  return { invoice_number: invoiceNumber };
 }
 
 export const checkoutKind: RecordKind<Checkout> = {
@@ -52,6 +58,8 @@ export const checkoutKind: RecordKind<Checkout> = {
   hear: (draft, news, now) => addNotice(draft, noticeOf(news, draft, now)),
   offspring: offspringOf,
   claims: claimsOf,
+  stock: stockChangesOf,
+  columns: columnsOf,
   // A chargeback names only its payment, whose id a waiting notice may be the first to bring.
   aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),
   index: (checkout) => ({

@@ -11,9 +11,9 @@ import type { Context } from './context.js';
 import { checkoutKind, orderClaimOf } from './kind.js';
 import { purchaseOf } from './payment.js';
 import type { Checkout, Journey } from './record/checkout.js';
-
-/** The shortest limit that any of PayPal's manuals gives for an invoice number. */
-const INVOICE_NUMBER_LENGTH = 9;
+import { INVOICE_NUMBER_LENGTH } from './record/order-number.js';
+import { priceBeforeVisit } from './shipping.js';
+import { assertInStock } from './stock.js';
 
 export function newCheckout(
   { order, intent, pricedBy }: PricedOrder,
@@ -52,7 +52,8 @@ function visitRequestOf(
     userAction,
     shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
     // A quote can pass any ceiling that is named before the address is known.
-    highestAmount: callbacks.quoteShipping ? undefined : highestTotal(checkout.order),
+    highestAmount:
+      callbacks.quoteShipping || checkout.unquotedOrder ? undefined : highestTotal(checkout.order),
     email,
     locale,
     agreement: agreement && {
@@ -78,7 +79,7 @@ function errorOf({ outcome, failure, message }: FailedReply): PayflowCheckoutErr
 export async function startCheckout(
   context: Context,
   priced: PricedOrder,
-  journey: Journey,
+  asked: Journey,
   email?: string,
 ): Promise<Checkout> {
   const gateway = context.logins.current;
@@ -87,11 +88,16 @@ export async function startCheckout(
     agreement: priced.order.agreement,
   });
   if (objection) throw new PayflowCheckoutError('invalid_order', objection);
-  const checkout = newCheckout(priced, gateway.origin, context.now());
+  const { order, dependsOnAddress } = priceBeforeVisit(context, priced);
+  const checkout = newCheckout({ ...priced, order }, gateway.origin, context.now());
+  if (order !== priced.order) checkout.unquotedOrder = priced.order;
+  // "Pay Now" must never stand before a higher total.
+  const journey: Journey = dependsOnAddress ? { ...asked, userAction: 'continue' } : asked;
   const claim = orderClaimOf(checkout);
   // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
   if (claim && (await context.store.readKey(claim)))
     throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
+  await assertInStock(context, order);
   const schedule = priced.order.agreement?.schedule;
   if (schedule) checkStart(schedule, checkout.createdAt);
   const request = visitRequestOf(context, checkout, journey, email);

@@ -60,6 +60,7 @@ export function planCommit<R extends StoredRecord>(
     needs_attention: attentionOf(draft).length > 0 ? (1 as const) : (0 as const),
     due_at: dueTimeOf(kind, draft),
     data: JSON.stringify(draft),
+    ...kind.columns?.(draft),
   };
   const claimsOf = (record: R): string[] => [
     ...(kind.claims?.(record) ?? []),
@@ -83,6 +84,7 @@ export function planCommit<R extends StoredRecord>(
     claims: without(claimsOf(draft), held).map(toRow),
     releases: without(held, claimsOf(draft)),
     aliases: without(aliasesOf(draft), before ? aliasesOf(before) : []).map(toRow),
+    stock: kind.stock?.(before, draft) ?? [],
     events,
   };
   for (const other of kind.offspring?.(before, draft, now) ?? []) {

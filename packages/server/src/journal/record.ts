@@ -3,7 +3,8 @@ import type { TransactionNews } from '../gateway/notifications.js';
 import { newId } from '../ids.js';
 import type { Origin } from '../origin.js';
 import type { Commit } from '../store/record-store.js';
-import type { RecordTable } from '../store/schema.js';
+import type { CheckoutColumns, RecordTable } from '../store/schema.js';
+import type { StockChange } from '../store/stock-store.js';
 import type { Notice } from './notice.js';
 import type { Operation } from './operation.js';
 
@@ -42,6 +43,10 @@ export interface RecordKind<R extends StoredRecord> {
   offspring?(before: R | undefined, after: R, now: number): Commit[];
   /** Names that this record holds. A change that needs one held by another record fails. */
   claims?(record: R): string[];
+  /** The units that a step takes or gives back. A step that takes too many fails. */
+  stock?(before: R | undefined, after: R): StockChange[];
+  /** The searched columns that only this kind's table has. */
+  columns?(record: R): CheckoutColumns;
   /** PayPal's ids for this record, by which `findByAlias` finds it. */
   aliases(record: R): (string | undefined)[];
   /** What the store searches by. `deadline` is when time alone will next change the record. */

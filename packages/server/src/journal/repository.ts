@@ -18,7 +18,7 @@ import { aliasKey, type Change, type RecordKind, type StoredRecord } from './rec
 export class Repository<R extends StoredRecord> {
   constructor(
     readonly kind: RecordKind<R>,
-    private readonly store: RecordStore,
+    protected readonly store: RecordStore,
     private readonly log: Log,
     private readonly now: Clock,
   ) {}

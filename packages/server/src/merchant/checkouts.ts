@@ -24,7 +24,7 @@ export const checkoutQuery = recordQuery.extend({ status: z.enum(CHECKOUT_STATUS
 
 type Result = Promise<Outcome<CheckoutRecord>>;
 
-/** `id` is the checkout's own, or PayPal's id of one of its transactions. */
+/** `id` is the checkout's own, its order number, or PayPal's id of one of its transactions. */
 export interface CheckoutsApi {
   list(query?: z.input<typeof checkoutQuery>): Promise<Page<CheckoutRecord>>;
   get(id: string): Promise<CheckoutRecord>;

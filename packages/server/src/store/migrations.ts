@@ -131,6 +131,24 @@ const MIGRATIONS: Record<string, Migration> = {
       }
     },
   },
+  '006_stock_and_search': {
+    async up(db: Kysely<unknown>) {
+      await db.schema
+        .createTable('payflow_stock')
+        .addColumn('env', 'text', (column) => column.notNull())
+        .addColumn('sku', 'text', (column) => column.notNull())
+        .addColumn('sold', 'integer', (column) => column.notNull())
+        .addPrimaryKeyConstraint('payflow_stock_key', ['env', 'sku'])
+        .execute();
+      // The next start fills this in, since only the checkouts' own code can read their rows.
+      await db.schema.alterTable('payflow_checkouts').addColumn('invoice_number', 'text').execute();
+      await db.schema
+        .createIndex('payflow_checkouts_invoice_number')
+        .on('payflow_checkouts')
+        .columns(['invoice_number', 'id'])
+        .execute();
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { insertEvents } from './event-store.js';
 import type { Database, EventRow, KeyRow, Queries, RecordRow, RecordTable } from './schema.js';
 import type { Scope } from './scope.js';
+import { changeStock, type StockChange } from './stock-store.js';
 import { Watchers } from './watchers.js';
 
 /** Everything that one change writes. It is stored whole or not at all. */
@@ -13,6 +14,7 @@ export interface Commit {
   /** Where another record holds one of these, it keeps it. */
   aliases: KeyRow[];
   releases: string[];
+  stock: StockChange[];
   events: EventRow[];
 }
 
@@ -31,6 +33,8 @@ export interface RecordQuery {
   status?: string;
   reference?: string;
   needsAttention?: boolean;
+  /** For checkouts only. */
+  invoiceNumber?: string;
   /** Bounds on the id, which sorts by the time of creation. */
   from?: string;
   before?: string;
@@ -77,7 +81,7 @@ export class RecordStore {
     this.#database = database;
   }
 
-  async commit({ rows, claims, aliases, releases, events }: Commit): Promise<void> {
+  async commit({ rows, claims, aliases, releases, stock, events }: Commit): Promise<void> {
     const changed = rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
     const scoped = (row: KeyRow): KeyRow => ({ ...row, key: this.scope.keyOf(row.key) });
     await this.#database.write(async (transaction) => {
@@ -90,6 +94,7 @@ export class RecordStore {
         const keys = releases.map((key) => this.scope.keyOf(key));
         await transaction.deleteFrom('payflow_keys').where('key', 'in', keys).execute();
       }
+      await changeStock(transaction, this.scope, stock);
       await insertEvents(transaction, events);
       for (const id of changed) await this.#database.announce?.(transaction, id);
     });
@@ -132,6 +137,7 @@ export class RecordStore {
     let query = this.#database.queries.selectFrom(table).select(['id', 'version', 'data']);
     if (filter.status) query = query.where('status', '=', filter.status);
     if (filter.reference) query = query.where('reference', '=', filter.reference);
+    if (filter.invoiceNumber) query = query.where('invoice_number', '=', filter.invoiceNumber);
     if (filter.needsAttention !== undefined) {
       // A literal, because SQLite picks a partial index before it sees the parameters.
       query = query.where('needs_attention', '=', sql.lit(filter.needsAttention ? 1 : 0));

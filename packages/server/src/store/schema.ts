@@ -16,6 +16,11 @@ export interface RecordRow {
   data: string;
 }
 
+/** What only checkouts are searched by. A row of format 1 has nulls here until it is indexed. */
+export interface CheckoutColumns {
+  invoice_number: string | null;
+}
+
 /** A name that at most one record may hold. */
 export interface KeyRow {
   key: string;
@@ -52,7 +57,8 @@ export interface OriginRow extends Origin {
 export interface Tables {
   payflow_origins: OriginRow;
   payflow_strays: { ppref: string; fingerprint: string; news: string; received_at: number };
-  payflow_checkouts: RecordRow;
+  payflow_stock: { env: string; sku: string; sold: number };
+  payflow_checkouts: RecordRow & Partial<CheckoutColumns>;
   payflow_agreements: RecordRow;
   payflow_profiles: RecordRow;
   payflow_keys: KeyRow;

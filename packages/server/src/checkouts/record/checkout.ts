@@ -4,6 +4,7 @@ import type { Buyer } from '../../gateway/gateway.js';
 import type { Notice } from '../../journal/notice.js';
 import type { Address, Intent, Order } from '../../orders/order.js';
 import type { PriceSource } from '../../orders/pricing.js';
+import type { Units } from '../../store/stock-store.js';
 import type { CheckoutStatus } from './transitions.js';
 
 /** How the buyer came, and where they go afterwards. Every URL is on an allowed origin. */
@@ -34,7 +35,7 @@ export interface Checkout extends MadeOnAgreement {
   status: CheckoutStatus;
   intent: Intent;
   order: Order;
-  /** The order as it was priced, once `quoteShipping` has been asked about it. */
+  /** The order as it was priced, before any shipping quote or rate. */
   unquotedOrder?: Order;
   pricedBy: PriceSource;
   invoiceNumber: string;
@@ -54,6 +55,8 @@ export interface Checkout extends MadeOnAgreement {
   /** The BAID of the agreement that this checkout made, or was charged on. */
   agreementId?: string;
   profileId?: string;
+  /** What its latest payment call took from the stock. */
+  units?: Units[];
 }
 
 export type Failure = NonNullable<Checkout['failure']>;

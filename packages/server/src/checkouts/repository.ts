@@ -1,0 +1,40 @@
+import { PayflowCheckoutError, quote } from '../errors.js';
+import { Repository } from '../journal/repository.js';
+import { paymentOf } from './record/balances.js';
+import type { Checkout } from './record/checkout.js';
+import { invoiceNumbersFor } from './record/order-number.js';
+
+/** A shop's own invoice number is shared by every attempt to pay it. */
+const MOST_ATTEMPTS = 200;
+
+/** The checkouts, which a merchant can also name by their order number. */
+export class CheckoutRepository extends Repository<Checkout> {
+  override async lookUp(id: string): Promise<Checkout> {
+    try {
+      return await super.lookUp(id);
+    } catch (error) {
+      const found = error instanceof PayflowCheckoutError && (await this.#findByNumber(id));
+      if (!found) throw error;
+      return found;
+    }
+  }
+
+  /** The checkout that paid under this number, or else the latest attempt. */
+  async #findByNumber(number: string): Promise<Checkout | undefined> {
+    for (const invoiceNumber of invoiceNumbersFor(number)) {
+      const all = await this.list({ invoiceNumber, limit: MOST_ATTEMPTS });
+      const ours = all.filter(({ origin }) => origin.env === this.store.scope.env);
+      const attempts = ours.length > 0 ? ours : all;
+      const paid = attempts.filter((each) => (paymentOf(each)?.status ?? 'failed') !== 'failed');
+      if (paid.length > 1) {
+        const ids = paid.slice(0, 5).map(({ id }) => id);
+        throw new PayflowCheckoutError(
+          'invalid_request',
+          `Several payments have the number ${quote(number)}. Name one: ${ids.join(', ')}`,
+        );
+      }
+      if (attempts.length > 0) return paid[0] ?? attempts[0];
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,26 @@
+import { PayflowCheckoutError, quote } from '../errors.js';
+import type { Catalog } from '../orders/catalog.js';
+import type { Order } from '../orders/order.js';
+import type { Units } from '../store/stock-store.js';
+import type { Context } from './context.js';
+
+/** The units that an order needs of each item whose stock is counted. */
+export function unitsFor(catalog: Catalog, { items }: Order): Units[] {
+  const wanted = new Map<string, Units>();
+  for (const { sku, quantity } of items) {
+    const stock = sku === undefined ? undefined : catalog.get(sku)?.stock;
+    if (sku === undefined || stock === undefined) continue;
+    wanted.set(sku, { sku, stock, quantity: quantity + (wanted.get(sku)?.quantity ?? 0) });
+  }
+  return [...wanted.values()];
+}
+
+/** This only spares the buyer a visit to PayPal. Units are taken when the payment call is stored. */
+export async function assertInStock({ shelf, stock: store }: Context, order: Order): Promise<void> {
+  for (const { sku, stock, quantity } of unitsFor(shelf.catalog, order)) {
+    const left = stock - (await store.soldOf(sku));
+    if (quantity <= left) continue;
+    const state = left > 0 ? `has only ${left} left` : 'is sold out';
+    throw new PayflowCheckoutError('sold_out', `SKU ${quote(sku)} ${state}`);
+  }
+}
