@@ -26,7 +26,9 @@ export const agreementCustom = z.string().min(1).max(255);
 export const agreementSchema = z.strictObject({
   description: agreementDescription,
   type: z.enum(BILLING_TYPES, `must be one of: ${BILLING_TYPES.join(', ')}`).optional(),
-  custom: agreementCustom.optional(),
+  custom: agreementCustom
+    .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must not hold control characters')
+    .optional(),
   schedule: scheduleSchema.optional(),
 });
 

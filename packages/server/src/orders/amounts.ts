@@ -23,6 +23,15 @@ export function readAmount(
   }
 }
 
+/** Other systems write a coupon as a negative line, so the refusal says where it goes here. */
+export function readOrderAmount(field: string, text: string, currency: Currency): number {
+  if (!/^[-−]\s*\d/.test(text)) return readAmount(field, text, currency, 'invalid_order');
+  throw new PayflowCheckoutError(
+    'invalid_order',
+    `${field} ${quote(text)} is negative: put what is taken off in the order's discount, with no minus sign`,
+  );
+}
+
 export function readPositiveAmount(field: string, text: string, currency: Currency): number {
   const amount = readAmount(field, text, currency);
   if (amount === 0)

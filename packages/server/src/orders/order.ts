@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
 import { MAX_AMOUNT, formatAmount, type Currency } from '../money.js';
+import { payableAddressSchema } from './address.js';
 import { agreementSchema, readAgreement, type AgreementTerms } from './agreement-terms.js';
-import { amountSchema, currencySchema, readAmount } from './amounts.js';
+import { amountSchema, currencySchema, readOrderAmount } from './amounts.js';
 import { optionsSchema, readOptions } from './buyer-words.js';
 import {
   readShippingOptions,
@@ -10,9 +11,11 @@ import {
   type ShippingOption,
   type ShippingOptionInput,
 } from './shipping-options.js';
+import { readWrittenOrder } from './written-order.js';
 
 export const MAX_LINES = 500;
 export const MAX_QUANTITY = 9999;
+const MAX_METADATA_DEPTH = 64;
 
 export const INTENTS = ['sale', 'authorization', 'order'] as const;
 export type Intent = (typeof INTENTS)[number];
@@ -29,17 +32,20 @@ export const referenceSchema = z
   .max(127)
   .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must not hold control characters');
 
-export const addressSchema = z.strictObject({
-  name: z.string().optional(),
-  street: z.string().min(1),
-  street2: z.string().optional(),
-  city: z.string().min(1),
-  state: z.string().optional(),
-  postalCode: z.string().min(1),
-  country: z.string().regex(/^[A-Z][A-Z\d]$/, 'must be a two-letter code, like "GB"'),
-});
+export { addressSchema, type Address } from './address.js';
 
-export type Address = z.output<typeof addressSchema>;
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((each) => isDeeperThan(levels - 1, each));
+}
+
+/** The depth is checked first, because whatever reads JSON by recursion can run out of stack. */
+const metadataSchema = z
+  .custom<Record<string, z.core.util.JSONType>>(
+    (value) => !isDeeperThan(MAX_METADATA_DEPTH, value),
+    `must be nested at most ${MAX_METADATA_DEPTH} levels deep`,
+  )
+  .pipe(z.record(z.string(), z.json()));
 
 const itemSchema = z.strictObject({
   sku: z.string().optional(),
@@ -64,9 +70,9 @@ const orderSchema = z.strictObject({
   reference: referenceSchema.optional(),
   intent: z.enum(INTENTS).optional(),
   description: z.string().optional(),
-  metadata: z.record(z.string(), z.json()).optional(),
+  metadata: metadataSchema.optional(),
   invoiceNumber: referenceSchema.optional(),
-  shippingAddress: addressSchema.optional(),
+  shippingAddress: payableAddressSchema.optional(),
   /** The first applies until the buyer picks another in the review step. */
   shippingOptions: shippingOptionsSchema.optional(),
   digital: z.boolean().optional(),
@@ -109,9 +115,13 @@ export function totalOf(order: Order): number {
 }
 
 export function parseOrder(input: unknown): Order {
-  const { shippingOptions = [], ...parsed } = parseInput(orderSchema, input, 'invalid_order');
+  const { shippingOptions = [], ...parsed } = parseInput(
+    orderSchema,
+    readWrittenOrder(input),
+    'invalid_order',
+  );
   const minor = (field: string, text: string): number =>
-    readAmount(field, text, parsed.currency, 'invalid_order');
+    readOrderAmount(field, text, parsed.currency);
   const order = {
     ...parsed,
     items: parsed.items.map((item, index) => ({

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Currency } from '../money.js';
-import { amountSchema, readAmount } from './amounts.js';
+import { amountSchema, readOrderAmount } from './amounts.js';
 
 export const MAX_SHIPPING_OPTIONS = 20;
 
@@ -37,7 +37,7 @@ export function readShippingOptions(
   orderTax: number,
 ): ShippingOption[] {
   const minor = (field: string, text: string): number =>
-    readAmount(`shippingOptions${field}`, text, currency, 'invalid_order');
+    readOrderAmount(`shippingOptions${field}`, text, currency);
   return options.map(({ id, label, amount, tax }, index) => ({
     id,
     label,

@@ -2,10 +2,17 @@ import { errors, jwtVerify, SignJWT, type JWTPayload } from 'jose';
 import { PayflowCheckoutError } from '../errors.js';
 import { SECOND } from '../time.js';
 import { parseOrder, type Order, type OrderInput } from './order.js';
+import { checkStart } from './schedule.js';
 
 export const MIN_SECRET_LENGTH = 32;
 
 const DEFAULT_LIFE_SECONDS = 3600;
+
+/** The shop's clock may be this far ahead of ours. */
+const CLOCK_LEEWAY_SECONDS = 60;
+
+/** A request's body holds 256 KB, and the page's addresses need some of that. */
+const MAX_TOKEN_KB = 250;
 
 /** An order to sign. `exp` is when it expires, in seconds since 1970: by default, in an hour. */
 export type SignedOrderInput = OrderInput & { reference: string; exp?: number };
@@ -20,6 +27,15 @@ function orderIn({ exp, iat, nbf, iss, sub, aud, jti, ...fields }: JWTPayload): 
   );
 }
 
+function checkExpiryUnit(exp: number, now: number): void {
+  // A time in milliseconds would never come.
+  if (exp > now / 10)
+    throw new PayflowCheckoutError(
+      'invalid_order',
+      'exp must be in seconds since 1970, not milliseconds',
+    );
+}
+
 /** Checks an order, and signs it for the widget's `order` attribute. Never send the secret to a page. */
 export async function signOrder(order: SignedOrderInput, secret: string): Promise<string> {
   if (typeof secret !== 'string' || secret.length < MIN_SECRET_LENGTH) {
@@ -27,18 +43,28 @@ export async function signOrder(order: SignedOrderInput, secret: string): Promis
       `The order secret (PAYFLOW_ORDER_SECRET) must be ${MIN_SECRET_LENGTH} characters or more`,
     );
   }
-  orderIn(order);
-  const exp = order.exp ?? Math.floor(Date.now() / SECOND) + DEFAULT_LIFE_SECONDS;
+  const now = Date.now();
+  const schedule = orderIn(order).agreement?.schedule;
+  if (schedule) checkStart(schedule, now);
+  const exp = order.exp ?? Math.floor(now / SECOND) + DEFAULT_LIFE_SECONDS;
   if (!Number.isFinite(exp))
     throw new PayflowCheckoutError('invalid_order', 'exp must be a number of seconds since 1970');
-  return new SignJWT({ ...order, exp })
+  checkExpiryUnit(exp, now);
+  const token = await new SignJWT({ ...order, exp })
     .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
     .sign(Buffer.from(secret));
+  if (token.length <= MAX_TOKEN_KB * 1024) return token;
+  throw new PayflowCheckoutError(
+    'invalid_order',
+    `The signed order is over ${MAX_TOKEN_KB} KB, which a page cannot send. Shorten its metadata or its descriptions`,
+  );
 }
 
+const expired = (): PayflowCheckoutError =>
+  new PayflowCheckoutError('order_expired', 'The signed order has expired');
+
 function refusalFor(error: unknown): PayflowCheckoutError {
-  if (error instanceof errors.JWTExpired)
-    return new PayflowCheckoutError('order_expired', 'The signed order has expired');
+  if (error instanceof errors.JWTExpired) return expired();
   if (error instanceof errors.JWTClaimValidationFailed)
     return new PayflowCheckoutError(
       'invalid_order',
@@ -63,15 +89,14 @@ export async function readSignedOrder(
   const { payload } = await jwtVerify(token.trim(), Buffer.from(secret), {
     algorithms: ['HS256'],
     requiredClaims: ['exp'],
+    clockTolerance: CLOCK_LEEWAY_SECONDS,
     currentDate: new Date(now),
   }).catch((error: unknown) => {
     throw refusalFor(error);
   });
-  // A time in milliseconds would never come.
-  if ((payload.exp ?? 0) > now / 10)
-    throw new PayflowCheckoutError(
-      'invalid_order',
-      'exp must be in seconds since 1970, not milliseconds',
-    );
+  const { exp = 0 } = payload;
+  // The leeway is for `nbf` alone: an offer must not outlast the time that the merchant named.
+  if (exp <= Math.floor(now / SECOND)) throw expired();
+  checkExpiryUnit(exp, now);
   return orderIn(payload);
 }

@@ -1,17 +1,14 @@
 import type { Address } from '../../orders/order.js';
+import { cleanText } from '../descriptive-text.js';
+import type { Address as FittedAddress } from './client/index.js';
 import { EXACT_LIMITS } from './client/limits.js';
 
 /** The gateway wants a postal code with every address, and does not say what to send for none. */
 const NO_POSTAL_CODE = 'N/A';
 
-function cut(text: string | undefined, limit: number): string | undefined {
-  const line = text?.replace(/[\s\p{Cc}\p{Cs}"]+/gu, ' ').trim();
-  return (
-    Array.from(line ?? '')
-      .slice(0, limit)
-      .join('')
-      .trimEnd() || undefined
-  );
+/** The gateway does not say whether it counts characters or bytes, and cutting by bytes satisfies both. */
+function cut(text = '', limit: number): string | undefined {
+  return cleanText(text.replace(/[\p{Cc}\p{Cs}"]/gu, ' '), limit, false) || undefined;
 }
 
 /** What does not fit the first line moves to the second, between words where it can. */
@@ -25,10 +22,10 @@ function streetLines({ street = '', street2 = '' }: Partial<Address>): (string |
 }
 
 /**
- * PayPal gives longer addresses than the gateway takes back, and that must not fail a payment.
+ * PayPal and shops give longer addresses than the gateway takes, and that must not fail a payment.
  * The record keeps the address whole. One that lacks a street, a city or a country cannot be sent.
  */
-export function fitAddress(address: Partial<Address>): Address | undefined {
+export function fitAddress(address: Partial<Address>): FittedAddress | undefined {
   const [street, street2] = streetLines(address);
   const city = cut(address.city, EXACT_LIMITS.SHIPTOCITY);
   const country = /^[A-Z][A-Z\d]$/.exec(address.country ?? '')?.[0];

@@ -4,6 +4,7 @@ import type { Settings } from '../../settings.js';
 import type { Purchase } from '../calls.js';
 import type { VisitRequest } from '../gateway.js';
 import { describeLine } from '../line-description.js';
+import { fitAddress } from './address.js';
 import type { OrderFields, SetParams } from './client/index.js';
 import { TEXT_LIMITS } from './client/limits.js';
 import { paypalLocale } from './locale.js';
@@ -48,23 +49,24 @@ export function orderFieldsOf(purchase: Purchase): OrderFields {
     description,
     custom: checkoutId,
     invoiceNumber,
-    shippingAddress,
+    shippingAddress: shippingAddress && fitAddress(shippingAddress),
     ...linesOf(purchase),
   };
 }
 
 export function setParamsOf(request: VisitRequest, settings: Settings): SetParams {
   const { purchase, returnUrl, cancelUrl, highestAmount, email, agreement, shipping } = request;
+  const order = orderFieldsOf(purchase);
   return {
-    ...orderFieldsOf(purchase),
+    ...order,
     returnUrl,
     cancelUrl,
     maxAmount:
       highestAmount === undefined ? undefined : formatAmount(highestAmount, purchase.currency),
     email,
     agreement,
-    noShipping: (shipping === 'hidden' && !purchase.shippingAddress) || undefined,
-    addressOverride: purchase.shippingAddress && true,
+    noShipping: (shipping === 'hidden' && !order.shippingAddress) || undefined,
+    addressOverride: order.shippingAddress && true,
     requireConfirmedShipping: shipping === 'confirmed' || undefined,
     locale: paypalLocale(request.locale) ?? paypalLocale(settings.locale),
     pageStyle: settings.pageStyle,

@@ -54,6 +54,18 @@ function itemsOf({ bill, currency, note }: Purchase, ascii: boolean): object[] |
   }));
 }
 
+/** A part of an address, on one line and cut to PayPal's limit. The record keeps it whole. */
+function fit(text: string | undefined, limit: number): string | undefined {
+  const line = text?.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trim();
+  // The cut must not leave half of a surrogate pair.
+  return (
+    line
+      ?.slice(0, limit)
+      .replace(/\p{Cs}$/u, '')
+      .trimEnd() || undefined
+  );
+}
+
 function addressOf({
   street,
   street2,
@@ -63,11 +75,11 @@ function addressOf({
   country,
 }: Partial<Address>): object {
   return {
-    address_line_1: street,
-    address_line_2: street2 || undefined,
-    admin_area_2: city,
-    admin_area_1: state || undefined,
-    postal_code: postalCode,
+    address_line_1: fit(street, 300),
+    address_line_2: fit(street2, 300),
+    admin_area_2: fit(city, 120),
+    admin_area_1: fit(state, 300),
+    postal_code: fit(postalCode, 60),
     country_code: country,
   };
 }
@@ -85,6 +97,7 @@ function localeOf(tag = ''): string | undefined {
 export function newOrderOf(request: VisitRequest, settings: Settings): object {
   const { purchase } = request;
   const { shippingAddress: address } = purchase;
+  const recipient = fit(address?.name, 300);
   const asked = request.shipping === 'hidden' ? 'NO_SHIPPING' : 'GET_FROM_FILE';
   return {
     intent: purchase.intent === 'sale' ? 'CAPTURE' : 'AUTHORIZE',
@@ -96,7 +109,7 @@ export function newOrderOf(request: VisitRequest, settings: Settings): object {
         invoice_id: purchase.invoiceNumber,
         custom_id: purchase.checkoutId,
         shipping: address && {
-          name: address.name ? { full_name: address.name } : undefined,
+          name: recipient ? { full_name: recipient } : undefined,
           address: addressOf(address),
         },
       },
@@ -105,6 +118,7 @@ export function newOrderOf(request: VisitRequest, settings: Settings): object {
       paypal: {
         email_address: request.email,
         experience_context: {
+          brand_name: cleanText(settings.shopName ?? '', TEXT_LIMIT, settings.ascii) || undefined,
           return_url: request.returnUrl,
           cancel_url: request.cancelUrl,
           user_action: request.userAction === 'commit' ? 'PAY_NOW' : 'CONTINUE',
