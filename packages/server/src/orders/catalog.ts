@@ -5,6 +5,13 @@ import type { AgreementTerms } from './agreement-terms.js';
 import type { Options } from './buyer-words.js';
 import { checkTotal, orderOf, type Order } from './order.js';
 
+/** A lower price, from one time and before another. Both are in milliseconds since 1970. */
+export interface Sale {
+  price: number;
+  from?: number;
+  until?: number;
+}
+
 /** Amounts are in minor units, for one unit. */
 export interface CatalogItem {
   sku: string;
@@ -12,6 +19,7 @@ export interface CatalogItem {
   description?: string;
   currency: Currency;
   price: number;
+  sale?: Sale;
   tax: number;
   shipping: number;
   digital: boolean;
@@ -49,10 +57,16 @@ function agreementOf(lines: (CatalogItem & CartLine)[]): AgreementTerms | undefi
   };
 }
 
-export function priceCart(catalog: Catalog, cart: CartLine[]): Order {
+function priceAt(now: number, { price, sale }: CatalogItem): number {
+  return sale && now >= (sale.from ?? -Infinity) && now < (sale.until ?? Infinity)
+    ? sale.price
+    : price;
+}
+
+export function priceCart(catalog: Catalog, cart: CartLine[], now = Date.now()): Order {
   const lines = cart.map(({ sku, quantity, options }) => {
     const item = catalog.get(sku);
-    if (item) return { ...item, quantity, options };
+    if (item) return { ...item, price: priceAt(now, item), quantity, options };
     const cure = catalog.size === 0 ? ', which is empty. Set PAYFLOW_CATALOG' : '';
     throw new PayflowCheckoutError(
       'unknown_sku',

@@ -7,7 +7,6 @@ import { unsellable } from '../../gateways.js';
 import { createLog } from '../../log.js';
 import type { Currency } from '../../money.js';
 import type { Catalog } from '../../orders/catalog.js';
-import { readCatalog } from '../../orders/files/catalog-file.js';
 import {
   SettingsError,
   parseSettings,
@@ -18,6 +17,7 @@ import {
 } from '../../settings.js';
 import { openDatabase, sqlitePathOf } from '../../store/database.js';
 import { readEnvironment } from '../environment.js';
+import { checkFiles } from './files.js';
 import { checkAccount } from './payflow/account.js';
 import { runTrialPayment } from './payflow/trial-payment.js';
 import { report } from './report.js';
@@ -64,18 +64,6 @@ function checkSettings(): Settings | undefined {
     for (const problem of error.problems) report('FAIL', 'Settings', problem);
     console.log('      Correct these in .env. "payflow-checkout init" writes one.');
     return undefined;
-  }
-}
-
-async function checkCatalog({ catalog }: Settings): Promise<Catalog> {
-  if (!catalog) return new Map();
-  try {
-    const items = await readCatalog(catalog);
-    report('ok', 'Catalogue', `${items.size} ${items.size === 1 ? 'item' : 'items'}`);
-    return items;
-  } catch (error) {
-    report('FAIL', 'Catalogue', (error as Error).message, 'Correct the file, or PAYFLOW_CATALOG.');
-    return new Map();
   }
 }
 
@@ -160,7 +148,7 @@ export async function doctor(full: boolean, register = false): Promise<void> {
       );
     return;
   }
-  const catalog = await checkCatalog(given);
+  const catalog = await checkFiles(given);
   await checkDatabase(given);
 
   // The simulator inside "serve" may not be running, and any other answers alike.

@@ -1,6 +1,7 @@
 import { quote } from '../../errors.js';
-import type { Currency } from '../../money.js';
-import { readAmount } from '../amounts.js';
+import { isCurrency, type Currency } from '../../money.js';
+import { currencySchema, readAmount } from '../amounts.js';
+import { textOf, type Row } from './table.js';
 
 /** Besides its own code, in lower case. */
 const SIGNS: Record<Currency, string> = {
@@ -58,10 +59,20 @@ function markOf(digits: string): DecimalMark | undefined {
   return marks.endsWith(last + last) ? (last === '.' ? ',' : '.') : last;
 }
 
-/** The decimal mark of a file, if all its amounts that show one agree. */
-export function decimalMarkOf(amounts: string[]): DecimalMark | undefined {
+/** The decimal mark of a file, if all the amounts in these fields that show one agree. */
+export function decimalMarkOf(rows: Row[], fields: string[]): DecimalMark | undefined {
+  const amounts = rows.flatMap(({ cells }) =>
+    fields.map((field) => cells[field]).filter((cell) => typeof cell === 'string'),
+  );
   const [mark, other] = new Set(amounts.flatMap((text) => markOf(partsOf(text).digits) ?? []));
   return other ? undefined : mark;
+}
+
+/** The currency of an amount that spells out its code, as in `19.00 USD`. */
+function currencyIn(cell: unknown): Currency | undefined {
+  return partsOf(textOf(cell))
+    .signs.map((sign) => sign.toUpperCase())
+    .find(isCurrency);
 }
 
 /** Reads an amount as a person or a spreadsheet writes it. It never guesses. */
@@ -104,4 +115,28 @@ export function readWrittenAmount(
   const kept = mayBeMyriads ? fraction : fraction?.replace(/^(\d\d)0{2,}$/, '$1');
   const decimals = kept === undefined ? '' : `.${kept}`;
   return readAmount(field, (whole.replace(/\D/g, '') || '0') + decimals, currency);
+}
+
+/** Reads a cell's amount into minor units. An empty cell is 0, and a number has only one reading. */
+export function readAmountCell(
+  field: string,
+  cell: unknown,
+  currency: Currency,
+  fileMark?: DecimalMark,
+): number {
+  const text = textOf(cell);
+  if (!text) return 0;
+  return typeof cell === 'number'
+    ? readAmount(field, text, currency)
+    : readWrittenAmount(field, text, currency, fileMark);
+}
+
+/** A row's currency: from its own cell, or else from its amount, or else the fallback. */
+export function readCurrency(cell: unknown, amount: unknown, fallback?: Currency): Currency {
+  const code = textOf(cell).toUpperCase() || (currencyIn(amount) ?? fallback);
+  if (!code)
+    throw new Error('it names no currency. Fill a currency column, or set PAYFLOW_CURRENCY');
+  const { data, error } = currencySchema.safeParse(code);
+  if (error) throw new Error(`currency: ${String(error.issues[0]?.message)}`);
+  return data;
 }

@@ -3,9 +3,9 @@ import { readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
-import { createLog } from '../../log.js';
+import { createLog } from '../../../log.js';
 import { readCatalog } from './catalog-file.js';
-import { LiveCatalog } from './live-catalog.js';
+import { openShelf } from '../live-shelf.js';
 
 vi.mock('node:fs/promises', { spy: true });
 
@@ -16,7 +16,7 @@ function save(content, name = 'catalog.csv') {
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }
-const read = async (content, name) => [...(await readCatalog(save(content, name))).values()];
+const read = async (content, name) => (await readCatalog(save(content, name))).entries;
 
 const CSV = 'sku,name,price,currency,tax\nmug,"Café mug, €",12.50,EUR,1.05\nurn,Urn,1234.00,EUR,\n';
 const ITEMS = [
@@ -137,15 +137,14 @@ describe('a spreadsheet', () => {
 
 it('takes an edit once it is steady, and keeps the last good one over a broken edit', async () => {
   const logs = [];
-  const catalog = new LiveCatalog(
-    save(CSV, 'live.csv'),
+  const shelf = await openShelf(
+    { catalog: save(CSV, 'live.csv') },
     createLog('error', { write: (line) => logs.push(line) }),
   );
   const priceAfterLook = async () => {
-    await catalog.refresh();
-    return catalog.items.get('mug').price;
+    await shelf.refresh();
+    return shelf.catalog.get('mug').price;
   };
-  await catalog.load();
   save(CSV.replace('12.50', '9'), 'live.csv');
   expect([await priceAfterLook(), await priceAfterLook()]).toEqual([1250, 900]);
   save(CSV.replace('12.50', 'ask us'), 'live.csv');
@@ -157,16 +156,15 @@ it('takes an edit once it is steady, and keeps the last good one over a broken e
 
 it('reads an edit again after a failure that was not the fault of its content', async () => {
   const logs = [];
-  const catalog = new LiveCatalog(
-    save(CSV, 'locked.csv'),
+  const shelf = await openShelf(
+    { catalog: save(CSV, 'locked.csv') },
     createLog('error', { write: (line) => logs.push(line) }),
   );
-  await catalog.load();
   save(CSV.replace('12.50', '15'), 'locked.csv');
   // As on Windows, while a spreadsheet or a virus scanner holds the file.
   const locked = Object.assign(new Error('EBUSY: resource busy or locked'), { syscall: 'open' });
   vi.mocked(readFile).mockRejectedValueOnce(locked).mockRejectedValueOnce(locked);
-  for (let look = 0; look < 4; look += 1) await catalog.refresh();
-  expect(catalog.items.get('mug').price).toBe(1500);
+  for (let look = 0; look < 4; look += 1) await shelf.refresh();
+  expect(shelf.catalog.get('mug').price).toBe(1500);
   expect(logs).toEqual([expect.stringContaining('EBUSY')]);
 });

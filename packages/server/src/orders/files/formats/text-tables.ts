@@ -1,0 +1,82 @@
+import { parse } from 'csv-parse/sync';
+import { z } from 'zod';
+import { shiftIn } from './shifted-cells.js';
+import {
+  HEADER_SEARCH_ROWS,
+  RowError,
+  columnName,
+  findHeader,
+  headerOf,
+  rowOf,
+  type Layout,
+  type Table,
+} from '../table.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+export function csvTable<Kind extends Layout>(text: string, layouts: Kind[]): Table<Kind> {
+  const lines = text.split('\n', HEADER_SEARCH_ROWS);
+  const { layout, line } = findHeader(
+    lines.flatMap((words, index) =>
+      DELIMITERS.map((delimiter) => ({
+        index,
+        delimiter,
+        place: `row ${index + 1}`,
+        headings: words.replaceAll('"', '').split(delimiter),
+      })),
+    ),
+    layouts,
+  );
+  const { index, delimiter } = line;
+  const start = lines.slice(0, index).reduce((length, above) => length + above.length + 1, 0);
+  // The lines above the header are blanked, not cut, so that the parser's errors count lines rightly.
+  const [headings = [], ...records] = parse('\n'.repeat(index) + text.slice(start), {
+    delimiter,
+    trim: true,
+    relax_column_count: true,
+    relax_quotes: true,
+  }).slice(index);
+  const header = headerOf(layout, { place: line.place, headings });
+  const columns = headings.map(columnName);
+  for (const [field, column] of header.fields) columns[column] = field;
+  const rows = records.flatMap((cells, offset) => {
+    if (!cells.some(Boolean)) return [];
+    const place = `row ${index + offset + 2}`;
+    const shift = shiftIn(columns, cells, delimiter, Boolean(layout.source));
+    if (shift) throw new RowError(place, shift);
+    return rowOf(header, place, cells);
+  });
+  return { ...header, rows };
+}
+
+const objects = z.array(z.record(z.string(), z.unknown()));
+
+/** An array of objects, or an object that holds one such array. */
+export function jsonTable<Kind extends Layout>(text: string, layouts: Kind[]): Table<Kind> {
+  const json: unknown = JSON.parse(text);
+  const [list, second] = Array.isArray(json)
+    ? [json]
+    : Object.values(json ?? {}).filter(Array.isArray);
+  const items = objects.safeParse(list).data;
+  if (!items || second) throw new Error('it must be an array of objects, one for each item');
+  if (items.length === 0) throw new Error('it has no items');
+
+  const keys = new Set(items.flatMap((item) => Object.keys(item)));
+  const nameOf = new Map([...keys].map((key) => [key, columnName(key)]));
+  const names = { place: 'item 1', headings: [...new Set(nameOf.values())] };
+  const header = headerOf(findHeader([names], layouts).layout, names);
+  const fieldOf = new Map([...header.fields].map(([field, at]) => [names.headings[at], field]));
+  const rows = items.map((item, index) => {
+    const place = `item ${index + 1}`;
+    const cells: Record<string, unknown> = {};
+    for (const [key, value] of Object.entries(item)) {
+      const field = fieldOf.get(nameOf.get(key));
+      if (!field) continue;
+      if (field in cells && !header.layout.dispensable?.includes(field))
+        throw new RowError(place, `there are two columns called ${field}`);
+      cells[field] = value ?? '';
+    }
+    return { place, cells };
+  });
+  return { ...header, rows };
+}

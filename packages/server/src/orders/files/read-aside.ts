@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { SIZE_LIMIT } from './formats/size-limit.js';
+import { runJob, type Answer, type Entries, type Job } from './reading-job.js';
+import { PassingError, type Notes } from './reading.js';
+
+/** Text of this size is read sooner than a thread starts. */
+const SMALL = 16 * 1024;
+
+/** Enough for the largest file that we take. Past it the thread ends, and the server lives. */
+const THREAD_MEMORY_MB = 1024;
+
+/** The thread's own file. There is none when the server runs from its source, or from a bundle. */
+function threadFile(): URL | undefined {
+  const file = URL.canParse(import.meta.url)
+    ? new URL('reading-thread.js', import.meta.url)
+    : undefined;
+  return file && existsSync(file) ? file : undefined;
+}
+
+/** Even a small workbook can unpack to a lot. */
+async function isSlow(path: string): Promise<boolean> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    if (size > SMALL) return size <= SIZE_LIMIT;
+    return (await file.read(Buffer.alloc(2))).buffer.toString() === 'PK';
+  } finally {
+    await file.close();
+  }
+}
+
+function askThread(file: URL, job: Job): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    const fail = ({ message }: Error): void => {
+      reject(new Error(`${basename(job.path)}: it could not be read: ${message}`));
+    };
+    // The host's own flags and preloaded modules are not for this thread.
+    new Worker(file, {
+      workerData: job,
+      execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: THREAD_MEMORY_MB },
+    })
+      .once('message', resolve)
+      .once('error', fail)
+      .once('exit', () => {
+        fail(new Error('its thread ended early'));
+      });
+  });
+}
+
+/** Reads a file without holding up requests, and passes each of its entries to `take`. */
+export async function readAside<Kind extends keyof Entries>(
+  job: Job<Kind>,
+  take: (entry: Entries[Kind]) => void,
+): Promise<Notes> {
+  // The reader words the error for a file that does not open.
+  const file = (await isSlow(job.path).catch(() => false)) && threadFile();
+  if (!file) {
+    const { entries, notes } = await runJob(job);
+    entries.forEach(take);
+    return notes;
+  }
+  const answer = await askThread(file, job);
+  if ('failure' in answer) throw new (answer.mayPass ? PassingError : Error)(answer.failure);
+  for (const slice of answer.slices) {
+    await setImmediate();
+    (JSON.parse(new TextDecoder().decode(slice)) as Entries[Kind][]).forEach(take);
+  }
+  return answer.notes;
+}
