@@ -42,7 +42,7 @@ const STATES: Record<string, Map<string, string> | undefined> = {
 /** Names in common use that Node's own list lacks. C2 is a second code of PayPal's for China. */
 const OTHER_NAMES = `GB UK/Great Britain/GBR, US USA/United States of America, CA CAN, AU AUS,
   NL Holland, CZ Czech Republic, TR Turkey, KR Korea/Republic of Korea, HK Hong Kong, MO Macao/Macau,
-  AE UAE, CI Ivory Coast, MM Myanmar, PS Palestine, C2 C2,
+  AE UAE, CI Ivory Coast, MM Myanmar, PS Palestine, CN C2,
   * Rest of world/Rest of the world/Worldwide/Everywhere else`;
 
 /** Node names these too, but no address is in them. */
