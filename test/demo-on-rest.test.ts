@@ -19,7 +19,13 @@ test('the demo on REST offers what REST has, sells, shows its calls and gets its
     page.waitForEvent('popup'),
     page.locator('#single [part=button]').click(),
   ]);
-  await popup.getByRole('button', { name: 'Pay Now' }).click({ noWaitAfter: true });
+  await popup
+    .getByRole('button', { name: 'Pay Now' })
+    .click({ noWaitAfter: true })
+    .catch((error) => {
+      // A popup can be done and gone before the click is acknowledged.
+      if (!popup.isClosed()) throw error;
+    });
   await page.locator('#single').getByText('Paid $24.00').waitFor();
   expect(await page.locator('#club').innerText()).toContain('need the Payflow gateway');
   expect(await page.locator('#club [part=button]').isVisible()).toBe(false);

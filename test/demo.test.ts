@@ -3,6 +3,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SIMULATOR_CREDENTIALS } from '../packages/simulator/src/index.js';
+import { keepIntercepting } from './browser/interception.fixture.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
 import { launchBrowser } from './support/browser.js';
@@ -31,12 +32,13 @@ afterAll(async () => {
   await removeFolder(folder);
 });
 
-async function openShop({ url = demo.url, ...options } = {}) {
+async function openShop({ url = demo.url, routed = false, ...options } = {}) {
   const context = await browser.newContext(options);
   onTestFinished(() => context.close());
   const origins = new Set();
   context.on('request', (request) => origins.add(new URL(request.url()).origin));
   const page = await context.newPage();
+  if (routed) await keepIntercepting(page);
   await page.goto(url);
   return { page, origins };
 }
@@ -46,7 +48,13 @@ const statusOf = (page, section) => page.locator(`${section} [part=status]`).tex
 
 async function payInPopup(page, section) {
   const [popup] = await Promise.all([page.waitForEvent('popup'), payButton(page, section).click()]);
-  await popup.getByRole('button', { name: 'Pay Now' }).click({ noWaitAfter: true });
+  await popup
+    .getByRole('button', { name: 'Pay Now' })
+    .click({ noWaitAfter: true })
+    .catch((error) => {
+      // A popup can be done and gone before the click is acknowledged.
+      if (!popup.isClosed()) throw error;
+    });
 }
 
 async function exchanges() {
@@ -223,7 +231,7 @@ describe('the back office', () => {
     const description = '<img src=x onerror=alert(1)>';
     const id = await buy({ amount: '20.00', currency: 'USD', description });
     const before = (await ledger()).length;
-    const { page } = await openShop({ url: `${demo.url}/merchant.html` });
+    const { page } = await openShop({ url: `${demo.url}/merchant.html`, routed: true });
     const card = page.locator(`[id="${id}"]`);
     expect(await card.locator('h3').textContent()).toContain(description);
 

@@ -2,6 +2,7 @@ import axe from 'axe-core';
 import { expect, it } from 'vitest';
 import { HOUR } from '../../packages/server/src/time.js';
 import { buyerOf } from '../support/buyer.js';
+import { holdRequest } from './interception.fixture.js';
 import { visitShop } from './journey.fixture.js';
 import { EXPRESS, STANDARD, order, panelOf } from './review.fixture.js';
 
@@ -64,6 +65,7 @@ it('goes through a review by keyboard, announcing each step and never losing the
   const visit = await visitShop({
     body: shopWith(button('user-action="continue"')),
     backendOptions: { priceOrder: () => order },
+    routed: true,
   });
   const { page } = visit;
   // A screen reader speaks only for a live region that was there before its text.
@@ -99,7 +101,9 @@ it('goes through a review by keyboard, announcing each step and never losing the
   expect(await panelOf(page).locator('[aria-live]').innerText()).toContain(EXPRESS);
 
   await page.route('**/confirm', (route) => route.abort());
-  await press(page, 'Tab', 'Space');
+  await press(page, 'Tab');
+  expect(await focusOf(page)).toBe('confirm');
+  await press(page, 'Space');
   await reach('offline', 'Reconnecting', 'confirm');
   await page.unroute('**/confirm');
   await reach('paid', 'Paid', 'button');
@@ -119,6 +123,8 @@ it('goes through a review by keyboard, announcing each step and never losing the
     outcome: 'funding-failure',
   });
   await panelOf(page).waitFor();
+  // With the window still open, a funding failure would offer to show it, not to open another.
+  await expect.poll(() => visit.context.pages().length).toBe(1);
   release = visit.hold('do');
   await press(page, 'Tab', 'Tab', 'Enter');
   await reach('confirming in the panel', 'Confirming', 'confirm');
@@ -132,7 +138,7 @@ it('goes through a review by keyboard, announcing each step and never losing the
 });
 
 it('keeps the focus on the button through the other states', async () => {
-  const visit = await visitShop({ body: shopWith(button()) });
+  const visit = await visitShop({ body: shopWith(button()), routed: true });
   const { page } = visit;
   async function reach(state, text) {
     await visit.shows(text);
@@ -159,10 +165,10 @@ it('keeps the focus on the button through the other states', async () => {
   await visit.action('Review your order').waitFor();
   await reach('review with no panel', 'Check your order');
 
-  const cancel = new Promise((resolve) => void page.route('**/cancel', resolve));
+  const { held } = await holdRequest(page, '**/cancel');
   await press(page, 'Tab', 'Tab', 'Enter');
   await reach('checking', 'Checking');
-  await (await cancel).continue();
+  await (await held).continue();
   await visit.reported('error', 'pending', 'cancel');
 });
 

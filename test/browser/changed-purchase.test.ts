@@ -48,7 +48,7 @@ it.each([
 });
 
 it('reports a payment that the page had not heard of, and starts no second', async () => {
-  const visit = await visitShop({ body: gift('from-form') });
+  const visit = await visitShop({ body: gift('from-form'), routed: true });
   await keepNewsUntilCancel(visit.page);
   await pay(visit, await visit.openPopup());
   await visit.page.getByLabel('Amount').fill('5');
@@ -61,7 +61,7 @@ it('reports a payment that the page had not heard of, and starts no second', asy
 });
 
 it('waits for a payment that is being taken, and starts no second', async () => {
-  const visit = await visitShop({ body: gift('from-form') });
+  const visit = await visitShop({ body: gift('from-form'), routed: true });
   await keepNewsUntilCancel(visit.page);
   const release = visit.hold('do');
   const paying = pay(visit, await visit.openPopup());

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { startBackend } from '../support/backend.js';
 import { launchBrowser } from '../support/browser.js';
 import { startShop } from '../support/shop.js';
+import { keepIntercepting } from './interception.fixture.js';
 
 let browser;
 beforeAll(async () => {
@@ -23,7 +24,8 @@ function reportToTest() {
 
 /**
  * A buyer on a shop page, with a backend and a simulator of their own. The test fails if any page
- * has an uncaught error or breaks its content security policy.
+ * has an uncaught error or breaks its content security policy. A test that calls `page.route()` sets
+ * `routed`, which also turns the browser's cache off.
  */
 export async function visitShop({
   attributes = 'sku="mug"',
@@ -32,6 +34,7 @@ export async function visitShop({
   headers,
   backendOptions,
   contextOptions,
+  routed = false,
 } = {}) {
   const [events, faults] = [[], []];
   const shop = await startShop();
@@ -54,6 +57,7 @@ export async function visitShop({
   await context.addInitScript(reportToTest);
   shop.serve(`<script src="${backend.url}/widget.js" async></script>${body}`, headers);
   const page = await context.newPage();
+  if (routed) await keepIntercepting(page);
   await page.goto(shop.origin + path);
   if (!(await page.evaluate(() => !!customElements.get('payflow-checkout')))) {
     throw new Error('The backend did not serve widget.js. Run "npm run build" first.');

@@ -11,7 +11,7 @@ const orderFor = (unitPrice) =>
 
 /** A shop whose `/order` answers each request only when the test says so. */
 async function visitSlowShop(body) {
-  const visit = await visitShop({ body, backendOptions: { orderSecret } });
+  const visit = await visitShop({ body, backendOptions: { orderSecret }, routed: true });
   const waiting = [];
   await visit.page.route('**/order', (route) => waiting.push(route));
   async function answer(response) {

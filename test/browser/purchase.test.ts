@@ -95,7 +95,7 @@ describe('a buyer who tampers with the price', () => {
   it.each([{ amount: '0.01' }, { currency: 'JPY' }, { items: [{ sku: 'book', price: '0.01' }] }])(
     'is refused after adding %j to the request',
     async (change) => {
-      const visit = await visitShop({ attributes: 'sku="book" mode="redirect"' });
+      const visit = await visitShop({ attributes: 'sku="book" mode="redirect"', routed: true });
       await visit.page.route('**/checkouts', (route) =>
         route.continue({
           postData: JSON.stringify({ ...route.request().postDataJSON(), ...change }),

@@ -88,7 +88,7 @@ it('reviews after a popup and a reload, and cancels for good', async () => {
 });
 
 it('pays once when the answer to Pay is lost', async () => {
-  const visit = await visitWith();
+  const visit = await visitWith({ routed: true });
   await reachReview(visit);
   await pickExpress(visit.page);
   const loseAnswer = async (route) => {
@@ -104,6 +104,8 @@ it('pays once when the answer to Pay is lost', async () => {
 it('reviews again after a funding failure', async () => {
   const visit = await visitWith();
   await reachReview(visit, 'funding-failure');
+  // With the window still open, the widget would offer to show it, not to open another.
+  await expect.poll(() => visit.context.pages().length).toBe(1);
   await pickExpress(visit.page);
   await visit.action(`Pay $${EXPRESS}`).click();
   await visit.shows('Choose another one');
@@ -145,7 +147,7 @@ it("shows the merchant's refusal as text", async () => {
 });
 
 it("falls back to the backend's form when the panel cannot load", async () => {
-  const visit = await visitWith();
+  const visit = await visitWith({ routed: true });
   await visit.page.route('**/review.*.js', (route) => route.abort());
   await continueAtPayPal(await visit.openPopup());
   await visit.action('Review your order').click();

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { holdRequest } from './interception.fixture.js';
 import { visitShop } from './journey.fixture.js';
 
 const docs = readFileSync(new URL('../../docs/reference/appearance.md', import.meta.url), 'utf8');
@@ -13,7 +14,7 @@ async function shiftFrom({ page }, path, isReady) {
     page.evaluate(async () => {
       for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
     });
-  const held = new Promise((resolve) => void page.route(`**${path}`, resolve, { times: 1 }));
+  const { held } = await holdRequest(page, `**${path}`);
   await page.reload({ waitUntil: 'domcontentloaded' });
   const route = await held;
   await painted();
@@ -31,7 +32,7 @@ async function shiftFrom({ page }, path, isReady) {
 
 describe('the layout', () => {
   it('stays still when the script arrives, given the documented rule', async () => {
-    const visit = await visitShop();
+    const visit = await visitShop({ routed: true });
     const shiftWith = (css, body) => {
       visit.shop.serve(
         `<script src="${visit.backend.url}/widget.js" async></script>
@@ -58,6 +59,7 @@ describe('the layout', () => {
   it('stays still when a translation arrives, and turns the button around', async () => {
     const visit = await visitShop({
       body: '<payflow-checkout sku="mug" label="pay" lang="ar"></payflow-checkout><p>Text</p>',
+      routed: true,
     });
     // Stops the one-second wait for the translation from running out on a busy machine.
     const session = await visit.context.newCDPSession(visit.page);
