@@ -163,10 +163,10 @@ describe('options and the note', () => {
   });
 
   it('are measured in characters, with a line break as one', async () => {
-    const { viaPost } = await shop();
+    const { viaPost, viaWidget } = await shop();
     const note = `${'🍵'.repeat(498)}\n.`;
     const form = new URLSearchParams({ sku: 'mug', note: note.replace('\n', '\r\n') });
-    expect((await viaPost(form.toString())).note).toBe(note);
+    for (const via of [viaPost, viaWidget]) expect((await via(form.toString())).note).toBe(note);
   });
 
   it('let one subscription stand on several lines', async () => {
@@ -308,18 +308,25 @@ describe('a refusal that the buyer can mend', () => {
       'Shorten “Initials” to at most 200 characters.',
       `sku=mug&option[Initials]=${'x'.repeat(201)}`,
     ],
-    [
-      'invalid_note',
-      'note',
-      'Shorten your note to at most 500 characters.',
-      `sku=mug&note=${'x'.repeat(501)}`,
-    ],
     ['invalid_period', 'period', often, 'amount=5&currency=USD&period=hourly'],
     ['period_not_allowed', 'period', often, 'amount=5&currency=USD&period=weekly'],
   ])('is %s for %s: %s', async (code, field, advice, form) => {
     const { buyer, post, calls } = await shop();
     expect((await buyer.request({ form })).body.error).toMatchObject({ code, field, advice });
     expect((await (await post(form)).json()).error).toMatchObject({ code, field, advice });
+    expect(calls()).toEqual([]);
+  });
+
+  it('is invalid_note for a long note from the widget, with a form or without', async () => {
+    const { buyer, calls } = await shop();
+    const note = 'x'.repeat(501);
+    for (const fields of [{ form: `sku=mug&note=${note}` }, { note }]) {
+      expect((await buyer.request(fields)).body.error).toMatchObject({
+        code: 'invalid_note',
+        field: 'note',
+        advice: 'Shorten your note to at most 500 characters.',
+      });
+    }
     expect(calls()).toEqual([]);
   });
 

@@ -5,6 +5,7 @@ import { MendableError, advice } from './advice.js';
 const MAX_OPTIONS = 10;
 const MAX_OPTION_LENGTH = 200;
 const MAX_NOTE_LENGTH = 500;
+const MAX_KEPT_NOTE_LENGTH = 10_000;
 
 /** Unpriced choices for one line, such as `{ Colour: 'Green' }`. */
 export type Options = Record<string, string>;
@@ -58,6 +59,14 @@ export function readNote(given = ''): string | undefined {
     'note',
     advice('shortenNote', { most: String(MAX_NOTE_LENGTH) }),
   );
+}
+
+/** For a note that must not cost the sale. One that is too long even for this ends in an ellipsis. */
+export function keepNote(given = ''): string | undefined {
+  const characters = Array.from(tidy(given));
+  if (characters.length > MAX_KEPT_NOTE_LENGTH)
+    characters.splice(MAX_KEPT_NOTE_LENGTH - 1, Infinity, '…');
+  return characters.join('') || undefined;
 }
 
 /** Each option as people read it: `Colour: Green`. */

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Journey } from '../../checkouts/record/checkout.js';
 import { PayflowCheckoutError, parseInput, type ErrorCode } from '../../errors.js';
 import { amountSchema, currencySchema } from '../../orders/amounts.js';
-import { optionsSchema, readNote, readOptions } from '../../orders/buyer-words.js';
+import { keepNote, optionsSchema, readNote, readOptions } from '../../orders/buyer-words.js';
 import { decimalAmount } from '../../orders/open-amounts.js';
 import { readPeriod } from '../../orders/open-periods.js';
 import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../../orders/order.js';
@@ -118,7 +118,8 @@ function fromPlainForm(request: Request): [body: unknown, form: Fields] {
   const { items, ...known } = pick(form, Object.keys(fields.shape));
   // Beside goods, a field of this name is the form's own, such as the term of a course.
   const period = known.amount === undefined ? undefined : known.period;
-  const body = { pageUrl: request.headers.referer, ...known, period };
+  const noShipping = fields.shape.noShipping.safeParse(known.noShipping).data;
+  const body = { pageUrl: request.headers.referer, ...known, period, noShipping };
   if (items === undefined) return [{ ...body, ...goodsIn(form, {}) }, form];
   if (goodsIn(form, {}).items)
     throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');
@@ -158,7 +159,8 @@ export function readCheckoutRequest(
       amount: asked.amount && decimalAmount(asked.amount, asked.currency),
       options: asked.amount === undefined ? undefined : readOptions(optionsIn(form)),
       period: readPeriod(asked.period),
-      note: readNote(asked.note),
+      // A plain form may have a `note` of its own, with no limit on it.
+      note: isForm(request) ? keepNote(asked.note) : readNote(asked.note),
       // The address only prefills PayPal's login, so a mistyped one must not cost the sale.
       email: z.email().max(127).safeParse(asked.email?.trim()).data,
       locale,
