@@ -3,7 +3,17 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from './processes.js';
 
-const MEASURES = ['size', 'paint', 'push', 'throughput', 'latency', 'waiting', 'scale', 'codec'];
+const MEASURES = [
+  'size',
+  'paint',
+  'push',
+  'throughput',
+  'latency',
+  'waiting',
+  'scale',
+  'reload',
+  'codec',
+];
 
 const { positionals } = parseArgs({ allowPositionals: true });
 if (positionals.some((name) => !MEASURES.includes(name))) {

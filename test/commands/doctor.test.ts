@@ -1,4 +1,4 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { doctor } from '../../packages/server/src/cli/doctor/doctor.js';
@@ -39,7 +39,39 @@ async function examine({ env }) {
   };
 }
 
+async function examineFiles(catalog, rates) {
+  const files = await emptyFolder();
+  await writeFile(join(files, 'catalog.csv'), catalog);
+  await writeFile(join(files, 'rates.csv'), rates);
+  const paths = { catalog: join(files, 'catalog.csv'), rates: join(files, 'rates.csv') };
+  return examine(await account({}, { ...paths, files, currency: 'USD' }));
+}
+
 describe('doctor', () => {
+  it('names the columns that are used and ignored, and the places with no rate', async () => {
+    const { output, failed } = await examineFiles(
+      'Type,SKU,Name,Regular price,Tags\nvariable,tee,Tee,,\nsimple,mug,Mug,12.50,new',
+      'country,state,shipping\nUS,CA,5\nUK,,9',
+    );
+    expect(failed).toBe(false);
+    expect(output).toContain('1 item, read as an export (WooCommerce). Skipped 1 row');
+    expect(output).toContain('Catalogue columns used: Type, SKU, Name, Regular price\n');
+    expect(output).toContain('Catalogue columns ignored: Tags\n');
+    expect(output).toContain(
+      'no rate in USD for any country but GB, US, or for the states of US that have no row',
+    );
+  });
+
+  it('names every missing download, and a bad rate, in one run', async () => {
+    const { output, findings } = await examineFiles(
+      'sku,name,price,file\na,A,1,a.pdf\nb,B,1,b.pdf',
+      'country,shipping\nNarnia,5',
+    );
+    expect(findings).toEqual(['FAIL  Catalogue', 'FAIL  Rates']);
+    expect(output).toMatch(/row 2: file "a.pdf" is missing.*"b.pdf" in row 3/);
+    expect(output).toContain('rates.csv row 2: country "Narnia" is unknown');
+  });
+
   it('passes a full account with Set and Get alone, and makes no file', async () => {
     const scene = await account();
     expect(await examine(scene)).toMatchObject({ failed: false, findings: [] });

@@ -1,16 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { readRates } from './rates-file.js';
+import { saved } from './saved-file.fixture.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'payflow-rates-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-async function read(content, name = 'rates.csv') {
-  writeFileSync(join(folder, name), content);
-  return (await readRates(join(folder, name), { currency: 'USD' })).entries;
-}
+const read = async (content, name = 'rates.csv') =>
+  (await readRates(saved(content, name), { currency: 'USD' })).entries;
 const HEADER = 'country;state;label;shipping;free_over;tax_rate;tax_shipping';
 const readRow = async (row) => (await read(`${HEADER}\n${row}`))[0];
 

@@ -84,6 +84,13 @@ describe('a spreadsheet', () => {
     ]);
   });
 
+  it('reads a description of several lines that names a currency', async () => {
+    const description = 'Covers Python, PHP, Ruby.\nPay in EUR, USD, or GBP.';
+    expect(await read(`${FULL_HEADER}\na,A,9,EUR,"${description}",,,`)).toMatchObject([
+      { description },
+    ]);
+  });
+
   it('reads yen with commas', async () => {
     expect(await read('sku,name,price,currency\na,A,"￥8,000",JPY')).toMatchObject([
       { price: 8000 },
@@ -125,6 +132,11 @@ describe('a spreadsheet', () => {
     [`${FULL_HEADER}\na,A,9.00,EUR,,1,50`, 'row 2: "1,50" could be one amount'],
     [`${FULL_HEADER}\na,A,9.00,EUR,Serves 2, 4,,,`, 'row 2: it has more cells'],
     ['sku;currency;name;price;tax\na;EUR;Size 1;2;9,50;', 'row 2: it has more cells'],
+    [
+      `${FULL_HEADER}\na,A,9,EUR,"Red,,,\nb,B,5,EUR,Plate 12",1,,`,
+      'row 2: a double quote is not closed',
+    ],
+    ['sku,name,price\na,"Mug,12.50\nb,Plate 12",30.00', 'row 2: a double quote is not closed'],
     ['PK\x03\x04', 'not a text file'],
     [
       Buffer.concat([Buffer.from(CSV), Buffer.of(0xe9)]),

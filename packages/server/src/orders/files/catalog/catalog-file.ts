@@ -114,6 +114,10 @@ async function toCatalog(
       ),
     );
 
+  // An export's layout may have emptied a column that is not in our form.
+  for (const field of source ? ['tax', 'shipping'] : [])
+    if (!rows.some(({ cells }) => textOf(cells[field]))) table.fields.delete(field);
+
   const spoilt: Record<string, string> = {};
   const objections = { stock: objectionToStock(rows), file: objectionToFiles(rows, files) };
   for (const [field, objection] of Object.entries(objections)) {

@@ -8,7 +8,7 @@ export interface CatalogLayout extends Layout {
 const asNamed = (fields: string[]): Layout['columns'] =>
   Object.fromEntries(fields.map((field) => [field, [field]]));
 
-export const SALE_COLUMNS = {
+const SALE_COLUMNS = {
   sale_price: [
     'sale price',
     'special price',
@@ -43,16 +43,8 @@ export const SALE_COLUMNS = {
   on_sale: ['on sale'],
 };
 
-/** What a merchant can add to any export. */
-export const COMMON_COLUMNS = {
-  ...SALE_COLUMNS,
-  ...asNamed(['stock', 'file', 'digital']),
-  currency: ['currency', 'currency code'],
-};
-
 const REQUIRED = ['sku', 'name', 'price', 'currency'];
 const OPTIONAL = [
-  'description',
   'tax',
   'shipping',
   'digital',
@@ -63,19 +55,26 @@ const OPTIONAL = [
   'recurring_price',
 ];
 
+/** What a merchant can add to any export. */
+export const COMMON_COLUMNS = {
+  ...SALE_COLUMNS,
+  ...asNamed([...OPTIONAL, 'stock', 'file']),
+  currency: ['currency', 'currency code'],
+};
+
 /** A file with our four headings is ours, whatever else it has, so other columns never change what it sells. */
 export const OWN_LAYOUT: CatalogLayout = {
-  columns: { ...COMMON_COLUMNS, ...asNamed([...REQUIRED, ...OPTIONAL]) },
+  columns: { ...COMMON_COLUMNS, ...asNamed([...REQUIRED, 'description']) },
   required: REQUIRED,
-  exact: [...REQUIRED, ...OPTIONAL],
+  exact: [...REQUIRED, ...OPTIONAL, 'description'],
   dispensable: ['stock', 'file'],
 };
 
 /** Our layout as people head it by themselves. */
 export const LOOSE_LAYOUT: CatalogLayout = {
   columns: {
-    ...asNamed(OPTIONAL),
     ...COMMON_COLUMNS,
+    description: ['description'],
     sku: ['sku', 'product code', 'item code', 'item number', 'code', 'product id', 'id'],
     name: ['name', 'title', 'product name', 'item name', 'product', 'item'],
     price: ['price', 'regular price', 'unit price'],

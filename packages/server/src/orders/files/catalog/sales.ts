@@ -28,7 +28,7 @@ function readMoment(field: string, text: string, isEnd: boolean): number | undef
   const clock = [hours ?? (isEnd ? 23 : 0), minute ?? rest, second ?? rest].map(two).join(':');
   const time = Date.parse(`${date}T${clock}${zone.replace(/^(utc|z)$/i, 'Z')}`);
   // The parser takes the 30th of February for a day in March.
-  if (Number.isNaN(time) || new Date(date).getUTCDate() !== Number(day))
+  if (year.length !== 4 || Number.isNaN(time) || new Date(date).getUTCDate() !== Number(day))
     throw refusal('is not a date');
   return isEnd ? time + 1000 : time;
 }

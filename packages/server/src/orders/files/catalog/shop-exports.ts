@@ -239,13 +239,22 @@ const square = layout(
 const etsy = layout(
   'Etsy',
   ['name', 'price', 'currency', 'count'],
-  { name: 'TITLE', price: 'PRICE', currency: 'CURRENCY_CODE', count: 'QUANTITY', sku: 'SKU' },
+  {
+    name: 'TITLE',
+    price: 'PRICE',
+    currency: 'CURRENCY_CODE',
+    count: 'QUANTITY',
+    sku: 'SKU',
+    option: 'VARIATION # VALUES',
+  },
   (rows, warn) => {
     const hasSeveral = (cells: Row['cells']): boolean => textOf(cells.sku).includes(',');
+    if (rows.some(({ cells }) => optionsOf(cells).length > 0))
+      warn("Etsy exports no prices for variations, so each is sold at its listing's price");
     const mixed = rows.filter(({ cells }) => hasSeveral(cells));
     if (mixed.length > 0)
       warn(
-        `Etsy exports one price for a listing with several SKUs, so these are left out: ${someOf(mixed.map(({ cells }) => quote(textOf(cells.name))))}. Give each SKU a row`,
+        `listings with several SKUs are left out: ${someOf(mixed.map(({ cells }) => quote(textOf(cells.name))))}. Give each SKU a row`,
       );
     return selling(
       rows,
@@ -262,7 +271,7 @@ const feed = layout(
   'Google or Meta feed',
   ['sku', 'name', 'price'],
   {
-    sku: 'id|g:id',
+    sku: 'sku|id|g:id',
     name: 'title|g:title',
     price: 'price|g:price',
     sale_price: 'sale_price|g:sale_price',
@@ -271,14 +280,22 @@ const feed = layout(
     availability: 'availability|g:availability',
     status: 'status',
   },
-  (rows) =>
-    selling(
+  (rows, warn) => {
+    // A feed's own charges are by place, as in "US:CA:Ground:6.00 USD".
+    const byPlace = ['tax', 'shipping'].filter((field) =>
+      rows.some(({ cells }) => textOf(cells[field]).includes(':')),
+    );
+    for (const field of byPlace)
+      warn(`the feed's ${field} is not charged. Put it in PAYFLOW_RATES`);
+    return selling(
       rows,
       (cells) =>
         !/archived|draft|staging/i.test(textOf(cells.status)) && {
+          ...Object.fromEntries(byPlace.map((field) => [field, ''])),
           stock: countOf(cells.availability) || cells.stock,
         },
-    ),
+    );
+  },
 );
 
 /** The more telling headers come first. */

@@ -18,15 +18,19 @@ const MISPLACED = [
   // Bytes that Windows-1252 lacks, and signs that stand beside no letter.
   /[\u0080-\u009f]|[ƒˆ˜¤¦¨¬¯¸¶][\p{L}\P{ASCII}]|\p{L}[‚ƒˆ˜¤¦¨¬¯¸¶]|‚\P{ASCII}/u,
   // Polish: bia³y, m¹ka, ¿yto, £yko, œwieca, rêka, koñ.
-  /\p{L}[£¥§±³¹¼¾¿¡„”†‡‰]\p{L}|^[³¹¿£¥¾]\p{Ll}{2}|\p{L}{3}[³¹¿¾]$/u,
-  /œ[cmpwr]|ê(?:[kbdg]|cz)|iê(?!n)|\p{L}ñ(?![aeiouáéíóú])|[aeiouy]æ$/u,
+  /\p{L}[£¥§±³¹¼¾¿¡„”†‡‰]\p{L}|^[³¹¿£¥¾]\p{Ll}{2}|\p{L}[¹¿¾](?<!\d\p{L}.)|\p{L}³(?<!(?:m|ft|in|yd)³)|^¿e$/u,
+  /[œŒ](?:[cmpwræ]|l[a-z])|ê(?:[kbdg]|cz)|[jw]ê|iê(?!n)|\p{L}ñ(?![aeiouáéíóú])|[aeiouy]æ$/u,
   // Czech, Hungarian and Romanian: èaj, svìt, stùl, gyûrû, ceaºcã.
   /^[èÈ](?!re|s$|ve|che)\p{Ll}|èk|[aeiouy]è[aeiouy]|[ìù]\p{Ll}|\p{L}{3}û$|\p{L}º\p{Ll}{2}|ã[b-df-np-rtv]/u,
+  /[PpTtDd]ø[eiíá]|[bmnpv]ì$|kù$|è[aáeiíoóu]|\p{L}[bcdrt]ã$/u,
+  // Lithuanian: arbatëlë, ausø.
+  /[^aeiouy'’-]ë[jlmst]|iø$/u,
   // The code pages of DOS and old Macs: CafŽ.
   /\p{Ll}[ŽŠŸŒ]/u,
   // Other scripts: whole words of accented letters, or such letters mixed with signs.
-  /^(?!çà$|[åäöÅÄÖ]{2}$)[À-ÖØ-öø-ÿ]{2,}$|[À-ÖØ-öø-ÿ]{5}|[¡¢£¥§±²³¹¼½¾µ†‡‰][À-ÖØ-öø-ÿ]{2}/u,
+  /^(?!çà$|[åÅ]å$)[À-ÖØ-öø-ÿ]{2,}$|[À-ÖØ-öø-ÿ]{5}|[¡¢£¥§±²³¹¼½¾µ†‡‰×÷][À-ÖØ-öø-ÿ]{2}/u,
   /[À-ÖØ-öø-ÿ][¡¢£¥§±³¹¼½¾¿µ‡‰]|[¢£¥§±²³¹¼½¾†‡‰][À-ÖØ-öø-ÿ]|[¡-¿]{4}|[ÂÃ][¡-¿]|â€/u,
+  /(?=\P{ASCII}{0,3}[À-ÖØ-ÞŠŒŽŸ])\P{ASCII}{4}|^[À-ÖÙ-ÞŠŒŽŸ][¡-º¼-¿]|[ß-öø-ÿ][À-ÖØ-Þ]/u,
 ];
 
 function isWestern(word: string): boolean {
@@ -48,11 +52,11 @@ function strangerIn(text: string): string | undefined {
   const has = (letters: RegExp): boolean => words.some((word) => letters.test(word));
   // Turkish and Czech letters pass for Icelandic ones, and Hungarian for Estonian, but for their company.
   const isIcelandic = has(/[ðþ]/i) && has(/[áéíóúæ]/i);
-  const isEstonian = has(/ä/i) || !has(/[áéíóú]/i);
+  const isEstonian = has(/ä/i);
   return words.find(
     (word) =>
       !isWestern(word) ||
-      (!isIcelandic && /\p{L}[ýðþ]|[ýþ]\p{L}/u.test(word)) ||
+      (!isIcelandic && /\p{L}[ýðþ]|[ýþ]\p{L}/iu.test(word)) ||
       (!isEstonian && /õ(?!e)/.test(word)),
   );
 }

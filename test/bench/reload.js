@@ -1,0 +1,51 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers/promises';
+import { createLog } from '../../packages/server/dist/log.js';
+import { openShelf } from '../../packages/server/dist/orders/files/live-shelf.js';
+import { count, median, ms, timed, times } from './figures.js';
+import { scratchFolder } from './processes.js';
+
+const ROWS = 100_000;
+const ROUNDS = 5;
+const TARGET_MS = 100;
+
+function catalogAt(price) {
+  const row = (_, index) =>
+    `sku-${index},Mug no. ${index},${price}.50,USD,"Stoneware, 350 ml",1.03,4.00,25`;
+  const header = 'sku,name,price,currency,description,tax,shipping,stock';
+  return [header, ...Array.from({ length: ROWS }, row)].join('\n');
+}
+
+/** The longest that the event loop stands still while an edited catalogue is taken up. */
+export async function measure() {
+  const catalog = join(scratchFolder(), 'catalog.csv');
+  await writeFile(catalog, catalogAt(0));
+  const shelf = await openShelf({ catalog }, createLog('silent'));
+  const [stalls, durations] = [[], []];
+  for (let price = 1; price <= ROUNDS; price += 1) {
+    await writeFile(catalog, catalogAt(price));
+    await shelf.refresh();
+    const delay = monitorEventLoopDelay({ resolution: 1 });
+    delay.enable();
+    // The monitor sees a stall only between two of its own ticks.
+    await setTimeout(10);
+    durations.push(await timed(shelf.refresh));
+    await setTimeout(10);
+    delay.disable();
+    stalls.push(delay.max / 1e6);
+    if (shelf.catalog.get(`sku-${ROWS - 1}`).price !== price * 100 + 50)
+      throw new Error('The edit was not taken up');
+  }
+  const [stall, whole] = [Math.max(...stalls), median(durations)];
+  return [
+    [
+      `Longest stall in reloading ${count(ROWS)} rows`,
+      ms(stall),
+      `The whole reload: ${ms(whole)}`,
+      times(stall, whole),
+      `At most ${ms(TARGET_MS)}`,
+    ],
+  ];
+}
