@@ -28,7 +28,7 @@ const compactTemplates: Plugin = {
  */
 const INNER_NAMES = `
   actions asksShop decision earlier failure heading isAllowed isInDoubt isOutdated
-  language load locked look mayHaveChanged page popup problem promises purchase read ready
+  language load locked look mayHaveChanged outcome page popup problem promises purchase read ready
   recall resume root route show takeUp via visit warnIfOvertaken
   _\\$.+ elementStyles enableUpdating finalize finalizeStyles wrapped`;
 
@@ -42,6 +42,37 @@ const leanCssTag: Plugin = {
       fileURLToPath(new URL('packages/widget/src/view/lean-css-tag.ts', import.meta.url)),
   },
 };
+
+/** Parts of Lit's minified code that the element has no use for. */
+const UNUSED_LIT = [
+  // Decorators: two globals, and the reading of them.
+  /Symbol\.metadata\?\?=Symbol\("metadata"\),\w+\.litPropertyMetadata\?\?=new WeakMap;/,
+  /const \w+=this\[Symbol\.metadata];if\(null!==\w+\){[^{}]*}/,
+  // The hook of the polyfills for browsers with no shadow DOM.
+  /\w+\?\.\({ReactiveElement:\w+}\),/,
+  // A global list of versions, by which Lit's development build warns of a second copy.
+  /,\(\w+\.reactiveElementVersions\?\?=\[]\)\.push\("[\d.]+"\)/,
+];
+
+/** The classic script shares its Lit with no other element, so nothing else can miss them. */
+const trimLit: Plugin = {
+  name: 'trim-lit',
+  enforce: 'pre',
+  applyToEnvironment: ({ name }) => name === 'client',
+  transform: {
+    filter: { id: /@lit\/reactive-element\/reactive-element\.js$/ },
+    handler(code) {
+      if (!UNUSED_LIT.every((statement) => statement.test(code)))
+        return this.error('Lit has changed. Update UNUSED_LIT in vite.config.ts');
+      return UNUSED_LIT.reduce((rest, statement) => rest.replace(statement, ''), code);
+    },
+  },
+};
+
+/** The mark is drawn 22 pixels high, where a third decimal cannot be seen. */
+const markPath = siPaypal.path.replace(/\.\d{3}/g, (decimals) =>
+  Math.min(Number(decimals), 0.99).toFixed(2).slice(1),
+);
 
 /** UglifyJS inlines what is used once, which Vite's own minifier, running after it, does not. */
 const inlineFunctions: Plugin = {
@@ -100,8 +131,16 @@ const sizeBudget: Plugin = {
 
 export default defineConfig({
   root: fileURLToPath(new URL('packages/widget', import.meta.url)),
-  plugins: [compactTemplates, namePanel, leanCssTag, inlineFunctions, asciiOnly, sizeBudget],
-  define: { PAYPAL_MARK_PATH: JSON.stringify(siPaypal.path) },
+  plugins: [
+    compactTemplates,
+    namePanel,
+    leanCssTag,
+    trimLit,
+    inlineFunctions,
+    asciiOnly,
+    sizeBudget,
+  ],
+  define: { PAYPAL_MARK_PATH: JSON.stringify(markPath) },
   build: {
     target: 'es2022',
     cssTarget: ['chrome105', 'firefox110', 'safari15'],

@@ -43,7 +43,7 @@ let pageWatcher: MutationObserver | undefined;
  *
  * @csspart button - The native button.
  * @csspart status - The status line, a live region.
- * @csspart action - Each small button, such as Cancel.
+ * @csspart action - Each small button, such as Cancel, and the link to the receipt.
  * @csspart review - The review panel.
  * @csspart confirm - The review panel's Pay button.
  *
@@ -269,6 +269,7 @@ export class PayflowCheckout extends ReactiveElement {
         state.name === 'review' && this.#review.failed
           ? ['reviewAction', 'cancelAction']
           : actionsOf(state, disabled),
+      receiptUrl: (state.before ?? state).checkout?.receiptUrl,
     });
   }
 }

@@ -63,6 +63,8 @@ export interface Checkout {
   agreement?: { description: string; accepted: boolean };
   /** The success or cancel URL, once it applies. */
   nextUrl?: string;
+  /** The receipt page, with any downloads, once the payment is accepted. */
+  receiptUrl?: string;
   /** Why the checkout failed or expired. */
   error?: Problem;
 }

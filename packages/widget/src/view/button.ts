@@ -26,6 +26,7 @@ interface Appearance {
   heading: Heading;
   message: string;
   actions: Action[];
+  receiptUrl?: string;
 }
 
 type Attributes = Record<string, string | number>;
@@ -96,7 +97,17 @@ export class View {
     this.#act = act;
   }
 
-  show({ language, label, look, disabled, locked, heading, message, actions }: Appearance): void {
+  show({
+    language,
+    label,
+    look,
+    disabled,
+    locked,
+    heading,
+    message,
+    actions,
+    receiptUrl,
+  }: Appearance): void {
     const { lang, dir = 'ltr', ready, texts } = language;
     set(this.root, { lang, dir, class: ready ? 'root' : 'root translating' });
 
@@ -120,7 +131,7 @@ export class View {
     this.#mark?.setAttribute('d', icons[heading] ?? '');
     write(this.#message, message);
 
-    const labels = actions.map((action) => texts[action]).join();
+    const labels = [receiptUrl, texts.receiptAction, actions.map((action) => texts[action])].join();
     if (labels === this.#shownActions) return;
     this.#shownActions = labels;
     // The focused action is about to go, and would take the keyboard's place in the page with it.
@@ -132,5 +143,9 @@ export class View {
         return button;
       }),
     );
+    if (!receiptUrl) return;
+    // In a tab of its own, because the receipt refuses to be framed and the shop's page may be.
+    const link = { part: 'action', href: receiptUrl, target: '_blank' };
+    this.#actions.append(html('a', link, new Text(texts.receiptAction)));
   }
 }
