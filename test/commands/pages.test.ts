@@ -86,6 +86,29 @@ describe('PAYFLOW_PAGES', () => {
     expect(await served(['/shop.db', '/backup.db'])).toEqual([]);
   });
 
+  it('serves neither the rates nor a download, and keeps a page named pay', async () => {
+    const { at, write, serve, served } = await shop();
+    await write('public/rates.csv', 'country,shipping,currency\n*,5.00,USD\n');
+    await write('public/files/books/guide.pdf');
+    await write('public/pay/index.html');
+    await symlink('files/books', at('public/books'));
+    await link(at('public/files/books/guide.pdf'), at('public/hard.pdf'));
+    await serve({ PAYFLOW_RATES: 'public/rates.csv', PAYFLOW_FILES: 'public/files' }).printed(
+      /Listening/,
+    );
+    const hidden = ['/rates.csv', '/files/books/guide.pdf', '/books/guide.pdf', '/hard.pdf'];
+    const pages = ['/', '/pay/', '/pay/?order=1001'];
+    expect(await served([...pages, ...hidden])).toEqual(pages);
+  });
+
+  it('is refused when it lies in the folder of downloads', async () => {
+    const { serve } = await shop();
+    expect(await serve({ PAYFLOW_FILES: 'public' }).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Give the downloads a folder of their own'),
+    });
+  });
+
   it('serves pages through links that expose nothing', async () => {
     const { at, write, serve, served } = await shop('.sites/shop');
     const files = ['logo.svg', 'photos/mug.jpg', 'public/about/index.html', 'public/thé 1.html'];

@@ -1,6 +1,8 @@
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { DAY } from '../../packages/server/src/time.js';
+import { CATALOG } from '../support/backend.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { stage } from '../support/stage.js';
 
@@ -18,6 +20,9 @@ describe('init', () => {
     expect(stdout).toContain('Kept your catalog.csv');
     expect(await readFile(join(other, 'catalog.csv'), 'utf8')).toBe('mine');
     expect(stdout).toContain('Add to .gitignore: .env *.db *.db-*');
+    // The sample rates would add shipping to goods of the user's own.
+    expect(await readFile(join(other, '.env'), 'utf8')).toContain('PAYFLOW_RATES=\n');
+    expect(stdout).not.toContain('rates.csv');
     expect(fresh.stdout).not.toContain('Add to');
     const texts = await Promise.all(
       [cwd, other].map((folder) => readFile(join(folder, '.env'), 'utf8')),
@@ -26,7 +31,7 @@ describe('init', () => {
     expect((await stat(join(cwd, '.env'))).mode & 0o077).toBe(0);
     expect(await run(['doctor'], { cwd })).toMatchObject({
       code: 0,
-      stdout: expect.stringContaining('Catalogue: 3 items'),
+      stdout: expect.stringContaining('Catalogue: 5 items'),
     });
   });
 
@@ -55,6 +60,59 @@ describe('init', () => {
     expect(pages).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('would publish the settings'),
+    });
+  });
+});
+
+describe('link', () => {
+  const orderSecret = 'x'.repeat(32);
+  const invoice = ['--amount', '120', '--currency', 'eur', '--reference', 'INV-1'];
+
+  async function shop() {
+    const scene = await stage({ orderSecret });
+    const env = {
+      PAYFLOW_ENV: 'simulator',
+      PAYFLOW_PUBLIC_URL: scene.url,
+      PAYFLOW_CATALOG: CATALOG,
+      PAYFLOW_ORDER_SECRET: orderSecret,
+    };
+    const cwd = await emptyFolder();
+    return { ...scene, link: (...args) => run(['link', ...args], { cwd, env }) };
+  }
+
+  it('prints links to an item and to invoices, which last 30 days unless told otherwise', async () => {
+    const { link, url, simulator } = await shop();
+    const printed = await Promise.all([
+      link('--sku', 'mug'),
+      link(...invoice),
+      link(...invoice, '--expires-in', '2d'),
+    ]);
+    expect(printed[0].stdout).toBe(`${url}/pay?sku=mug\n`);
+    const payable = () =>
+      Promise.all(
+        printed.map(async ({ stdout }) => (await (await fetch(stdout)).text()).includes('<button')),
+      );
+    simulator.advanceClock(DAY);
+    expect(await payable()).toEqual([true, true, true]);
+    simulator.advanceClock(28 * DAY);
+    expect(await payable()).toEqual([true, true, false]);
+    simulator.advanceClock(2 * DAY);
+    expect(await payable()).toEqual([true, false, false]);
+  });
+
+  it.each([
+    [[], 'Give --sku for an item, or --amount'],
+    [['--sku', 'mugg'], '"mugg" is not in the catalogue'],
+    [['--sku', 'mug', '--amount', '1'], 'cannot be used with'],
+    [invoice.slice(0, 4), 'Give --reference'],
+    [[...invoice, '--amount', '1.005'], '--amount "1.005" has more decimals'],
+    [[...invoice, '--expires-in', 'soon'], 'like 12h or 30d'],
+  ])('prints no link for %j', async (args, cause) => {
+    const { link } = await shop();
+    expect(await link(...args)).toEqual({
+      code: 2,
+      stdout: '',
+      stderr: expect.stringContaining(cause),
     });
   });
 });

@@ -22,6 +22,8 @@ export interface Language {
   money: (amount: string, currency: string) => string;
   /** A decimal string as the buyer would type it, with no thousands separator. */
   number: (amount: string) => string;
+  /** A date and time in UTC, since the server does not know the buyer's zone. */
+  moment: (time: number) => string;
 }
 
 let translations: Map<string, Translation> | undefined;
@@ -84,6 +86,8 @@ export function languageFor(tag: string | undefined, overrides: PageTexts): Lang
         useGrouping: false,
         minimumFractionDigits: amount.includes('.') ? 2 : 0,
       }),
+    moment: (time) =>
+      `${new Date(time).toLocaleString([locale.baseName, 'en'], { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
   };
 }
 

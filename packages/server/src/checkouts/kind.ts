@@ -19,7 +19,10 @@ function expiryOf({ status, visit }: Checkout): number {
 }
 
 /** The name that a signed order holds while it is paid, or may be. Only one checkout can hold it. */
-export function orderClaimOf({ pricedBy, order }: Checkout): string | undefined {
+export function orderClaimOf({
+  pricedBy,
+  order,
+}: Pick<Checkout, 'pricedBy' | 'order'>): string | undefined {
   return pricedBy === 'signed_order' ? `order:${order.reference ?? ''}` : undefined;
 }
 

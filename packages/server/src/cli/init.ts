@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Origin } from '../origin.js';
 import { readEnvironment } from './environment.js';
+import { CATALOG, GUIDE, PAGE, RATES } from './sample-shop.js';
 
 const LOGINS: Record<Origin['gateway'], string> = {
   payflow: `PAYFLOW_PARTNER=
@@ -19,7 +20,7 @@ PAYFLOW_CLIENT_SECRET=
 PAYFLOW_PAYPAL_WEBHOOK_ID=`,
 };
 
-function settings(port: number, gateway: Origin['gateway']): string {
+function settings(port: number, gateway: Origin['gateway'], hasSamples: boolean): string {
   const secret = (): string => randomBytes(32).toString('hex');
   return `# This file holds secrets: keep it out of version control.
 
@@ -37,6 +38,12 @@ PAYFLOW_ALLOWED_ORIGINS=http://localhost:${port}
 PAYFLOW_TRUST_PROXY=0
 
 PAYFLOW_CATALOG=catalog.csv
+# Shipping and tax for the catalogue's goods. Leave it empty to add none.
+PAYFLOW_RATES=${hasSamples ? 'rates.csv' : ''}
+# The folder of the downloads that the catalogue's "file" column names.
+PAYFLOW_FILES=${hasSamples ? 'files' : ''}
+# Shown on pay links and receipts.
+PAYFLOW_SHOP_NAME=${hasSamples ? 'My shop' : ''}
 PAYFLOW_PAGES=public
 # Name a new file when you go live, so that trial payments stay apart from real ones.
 DATABASE_URL=file:payflow-checkout.db
@@ -50,39 +57,11 @@ PAYFLOW_API_KEY=${secret()}
 `;
 }
 
-/** Without the byte-order mark, Excel takes the file for Windows-1252. */
-const CATALOG = `\ufeffsku,name,price,currency,description,tax,shipping,digital
-mug,Stoneware mug,12.50,USD,"350 ml, glazed by hand",,,
-teapot,Teapot,48.00,USD,Café size,3.96,6.00,
-guide,Brewing guide,9.00,USD,PDF download,,,yes
-`;
-
-const PAGE = `<!doctype html>
-<html lang="en">
-  <meta charset="utf-8" />
-  <meta name="viewport" content="width=device-width, initial-scale=1" />
-  <title>My shop</title>
-  <style>
-    body { max-width: 24rem; margin: 15vh auto; padding: 0 1rem; font: 1rem/1.5 system-ui, sans-serif; }
-    payflow-checkout { display: block; min-height: 48px; }
-  </style>
-  <main>
-    <h1>Stoneware mug</h1>
-    <!-- Only a label. The buyer is charged the price in catalog.csv, so change both. -->
-    <p>$12.50</p>
-
-    <!-- On another site, give the script's full address. -->
-    <script src="/payflow/widget.js" async></script>
-    <payflow-checkout sku="mug"></payflow-checkout>
-  </main>
-</html>
-`;
-
 /** The secrets, and the buyers' names and addresses. */
 const PRIVATE_FILES = ['.env', '*.db', '*.db-*'];
 
 /** What the sample page cannot sell without. */
-const ESSENTIAL_SETTING = /^(PAYFLOW_(?:ENV|GATEWAY|PUBLIC_URL|CATALOG|PAGES))=.*/gm;
+const ESSENTIAL_SETTING = /^(PAYFLOW_(?:ENV|GATEWAY|PUBLIC_URL|CATALOG|RATES|FILES|PAGES))=.+/gm;
 
 /** Says what the user's own files lack, since they are never changed. */
 function adviseOnKept(dotEnv: string): void {
@@ -117,9 +96,12 @@ function create(path: string, text: string): boolean {
 /** Sets up the working folder as a shop on the simulator. */
 export function init(port: number, gateway: Origin['gateway']): void {
   if (port === 0) throw new Error('The port goes into PAYFLOW_PUBLIC_URL, so it cannot be 0');
+  // Sample rates would change what the user's own goods cost.
+  const hasSamples = !existsSync('catalog.csv');
   const files = {
-    '.env': settings(port, gateway),
+    '.env': settings(port, gateway, hasSamples),
     'catalog.csv': CATALOG,
+    ...(hasSamples && { 'rates.csv': RATES, 'files/brewing-guide.txt': GUIDE }),
     'public/index.html': PAGE,
     '.gitignore': [...PRIVATE_FILES, 'node_modules/', ''].join('\n'),
   };

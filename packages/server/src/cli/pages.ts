@@ -5,7 +5,7 @@ import express, { type RequestHandler } from 'express';
 import type { Settings } from '../settings.js';
 import { sqlitePathOf } from '../store/database.js';
 
-type Sources = Pick<Settings, 'databaseUrl' | 'catalog'>;
+type Sources = Pick<Settings, 'databaseUrl' | 'catalog' | 'rates' | 'files'>;
 
 /** A dotfile, or what `doctor --full` writes. */
 const PRIVATE_NAME = /^(\.|payflow-doctor-\d+\.txt$)/i;
@@ -30,6 +30,10 @@ function holds(folder: string, path: string): boolean {
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
+function isSameFile(file: BigIntStats, other?: BigIntStats): boolean {
+  return other?.dev === file.dev && other.ino === file.ino;
+}
+
 async function privateNamesIn(folder: string): Promise<string[]> {
   const names = await readdir(folder).catch(() => []);
   return names.filter((name) => PRIVATE_NAME.test(name)).map((name) => join(folder, name));
@@ -37,18 +41,27 @@ async function privateNamesIn(folder: string): Promise<string[]> {
 
 /** Looked up for each request, because these files come and go, and editors replace them. */
 async function privateFiles(
-  { databaseUrl, catalog }: Sources,
+  { databaseUrl, catalog, rates }: Sources,
   folders: string[],
 ): Promise<(BigIntStats | undefined)[]> {
   const database = sqlitePathOf(databaseUrl);
   const databases = database ? [database, await realPathOf(database)] : [];
   const paths = new Set([
     '.env',
-    ...(catalog ? [catalog] : []),
+    ...[catalog, rates].filter((path) => path !== undefined),
     ...databases.flatMap((path) => ['', '-wal', '-shm', '-journal'].map((end) => path + end)),
     ...(await Promise.all(folders.map(privateNamesIn))).flat(),
   ]);
   return Promise.all([...paths].map(statOf));
+}
+
+/** Whether a file is in the folder of downloads, under this name or under another. */
+async function isDownload(folder: string, real: string, file: BigIntStats): Promise<boolean> {
+  if (holds(await realPathOf(resolve(folder)), real)) return true;
+  if (!file.isFile() || file.nlink === 1n) return false;
+  const names = await readdir(folder, { recursive: true }).catch(() => []);
+  const downloads = await Promise.all(names.map((name) => statOf(join(folder, name))));
+  return downloads.some((other) => isSameFile(file, other));
 }
 
 /** Whether the way from `root` down to `path` leads through the working folder, or one above it. */
@@ -67,6 +80,7 @@ async function isPublic(root: string, urlPath: string, sources: Sources): Promis
   if (!holds(root, path)) return false;
   const [realRoot, real] = await Promise.all([realpath(root), realpath(path)]);
   const file = await stat(real, { bigint: true });
+  if (sources.files && (await isDownload(sources.files, real, file))) return false;
   // For a folder, the answer is only a redirect to its address with a slash.
   if (!file.isFile()) return file.isDirectory();
 
@@ -75,9 +89,7 @@ async function isPublic(root: string, urlPath: string, sources: Sources): Promis
     return false;
   if (await crossesWorkingFolder(root, path)) return false;
   const folders = file.nlink > 1 ? ['.', realRoot, dirname(real)] : ['.'];
-  return !(await privateFiles(sources, folders)).some(
-    (other) => other?.dev === file.dev && other.ino === file.ino,
-  );
+  return !(await privateFiles(sources, folders)).some((other) => isSameFile(file, other));
 }
 
 /** Serves the folder that PAYFLOW_PAGES names, and never a private file. */
@@ -91,6 +103,11 @@ export async function publishPages(setting: string, sources: Sources): Promise<R
         'PAYFLOW_PAGES would publish the settings or the database. Give the pages a folder of their own',
       );
     }
+  }
+  if (sources.files && holds(await realPathOf(resolve(sources.files)), await realpath(root))) {
+    throw new Error(
+      'PAYFLOW_FILES holds the pages, and no download is ever published. Give the downloads a folder of their own',
+    );
   }
   const send = express.static(root);
   return async (request, response, next) => {

@@ -1,15 +1,22 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { LinkOptions } from './link.js';
 import { gatewayOption, parsePort, type GatewayChoice } from './server-commands.js';
 
+const SECONDS_IN: Record<string, number> = { '': 1, h: 3600, d: 86_400 };
+
 function parseSeconds(text: string): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number of seconds.');
+  const [, count, unit = ''] = /^([1-9]\d*)([hd]?)$/.exec(text) ?? [];
+  const seconds = Number(count) * (SECONDS_IN[unit] ?? NaN);
+  if (seconds < 1e9) return seconds;
+  throw new InvalidArgumentError(
+    'It must be a whole number of seconds, or of hours or days like 12h or 30d, under 31 years.',
+  );
 }
 
 export function addSetUpCommands(program: Command): void {
   program
     .command('init')
-    .description('write .env, a sample catalogue and a page here; overwrites nothing')
+    .description('write .env and a sample shop here; overwrites nothing')
     .option('--port <port>', 'the port to serve on (default: PORT, else 3000)', parsePort)
     .addOption(gatewayOption())
     .action(async ({ port, gateway }: { port?: number } & GatewayChoice) => {
@@ -53,5 +60,34 @@ export function addSetUpCommands(program: Command): void {
     )
     .action(async (file: string | undefined, { expiresIn }: { expiresIn?: number }) => {
       await (await import('./sign.js')).sign(file, expiresIn);
+    });
+
+  program
+    .command('link')
+    .description('print the address of a page that sells one item, or takes payment of an invoice')
+    .addOption(
+      new Option('--sku <sku>', 'an item of the catalogue, at its price of the day').conflicts([
+        'amount',
+        'currency',
+        'reference',
+        'description',
+        'expiresIn',
+      ]),
+    )
+    .option('--amount <amount>', "the invoice's total, like 120.00")
+    .option('--currency <code>', 'its currency (default: PAYFLOW_CURRENCY)')
+    .option('--reference <text>', 'your number for the invoice, which can be paid only once')
+    .option('--description <text>', 'what it is for (default: the reference)')
+    .option(
+      '--expires-in <time>',
+      'how long it can be paid, in seconds or like 12h or 90d (default: 30d)',
+      parseSeconds,
+    )
+    .addHelpText(
+      'after',
+      `\nExamples:\n  payflow-checkout link --sku mug\n  payflow-checkout link --amount 120.00 --currency USD --reference INV-1001 --description "Logo design"`,
+    )
+    .action(async (options: LinkOptions) => {
+      await (await import('./link.js')).link(options);
     });
 }

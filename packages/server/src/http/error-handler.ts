@@ -4,6 +4,7 @@ import { ERROR_STATUS, PayflowCheckoutError } from '../errors.js';
 import { languageFor } from '../languages.js';
 import { MendableError } from '../orders/advice.js';
 import { MAX_BODY_BYTES, preferredLanguage } from './body.js';
+import { DeadEndError } from './buyer/dead-end.js';
 import { senderOf } from './buyer/sender.js';
 import { sendPage } from './page.js';
 
@@ -57,14 +58,17 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
     // A returning buyer may or may not have paid, and asking again is safe.
     const mayRetry = status >= 500 && request.method === 'GET';
     const { text } = language;
-    sendPage(response, settings.publicUrl, language, {
+    const deadEnd = known instanceof DeadEndError ? text(known.textKey) : undefined;
+    const soldOut = code === 'sold_out' ? text(code) : undefined;
+    const ownWords = advice ? [advice, text('notCharged')] : (deadEnd ?? soldOut);
+    sendPage(response, settings, language, {
       ...(mayRetry
         ? { tone: 'waiting', title: text('waitTitle'), paragraphs: [text('wait')], refreshUrl: '' }
         : {
             tone: 'failure',
             title: text('errorTitle'),
-            detail: advice ? undefined : message,
-            paragraphs: advice ? [advice, text('notCharged')] : [text('askShop')],
+            detail: ownWords ? undefined : message,
+            paragraphs: [ownWords ?? text('askShop')].flat(),
           }),
       link: pageUrl ? { href: pageUrl, label: text('backAction') } : undefined,
       smallPrint: code,

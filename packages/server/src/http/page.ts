@@ -1,6 +1,7 @@
 import { Router, type Response } from 'express';
 import type { Language } from '../languages.js';
 import { MAX_SHIPPING_OPTIONS } from '../orders/shipping-options.js';
+import type { Settings } from '../settings.js';
 
 export interface Page {
   tone?: 'success' | 'waiting' | 'neutral' | 'failure';
@@ -33,12 +34,13 @@ main { max-width: 24rem; padding: 1.5rem; text-align: center; overflow-wrap: any
 h1 { margin: 0.75rem 0 0.5rem; font-size: 1.5rem; line-height: 1.25; }
 p { margin: 0.5rem 0; }
 main > p { text-wrap: balance; }
+.shop { margin: 0 0 1.25rem; font-size: 1.125rem; font-weight: 600; opacity: 0.75; }
 small { display: block; margin-top: 1.5rem; font-size: 0.75rem; opacity: 0.75; }
 svg { width: 3.5rem; fill: none; stroke: #7b818a; stroke-width: 1.5; stroke-linecap: round; stroke-linejoin: round; }
 .success { stroke: #1a8f4a; }
 .failure { stroke: #d93636; }
 .waiting { stroke: #2f7de1; }
-form { --line: 1px solid #8886; width: min(24rem, 100vw - 3rem); text-align: start; }
+form, .sheet { --line: 1px solid #8886; width: min(24rem, 100vw - 3rem); text-align: start; }
 h2, legend { margin: 0; padding: 0; font-size: 1rem; font-weight: 600; }
 fieldset, dl, dd { min-width: 0; margin: 0; padding: 0; border: 0; }
 .details, .note, fieldset, .lines { margin-top: 1.25rem; }
@@ -51,10 +53,18 @@ input { flex: none; width: 1rem; height: 1rem; margin: 0; accent-color: #2f7de1;
 .option { display: block; font-size: 0.875rem; opacity: 0.75; }
 .option, .note { white-space: pre-line; }
 .total { margin-top: 0.4rem; padding-top: 0.6rem; border-top: var(--line); font-size: 1.125rem; font-weight: 600; }
+.facts { margin-top: 1.25rem; padding-bottom: 1rem; border-bottom: var(--line); }
+.facts dt { flex: none; }
+.facts .row > dd { flex: initial; font-weight: 600; text-align: end; white-space: normal; }
+.aside { margin-top: 0.75rem; font-size: 0.875rem; opacity: 0.75; }
 ${OTHER_BILLS} { display: none; }
 button { width: 100%; font: inherit; cursor: pointer; }
 button + button { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
 a, button { display: inline-block; margin-top: 1rem; padding: 0.7rem 1.5rem; border: 1px solid transparent; border-radius: 4px; background: #60cdff; color: #000; font-weight: 600; text-decoration: none; }
+a.download, a:has(+ a), a + a { display: block; }
+a + a:not(.download) { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
+a.download .option { font-weight: 400; opacity: 1; }
+@media print { body { min-height: 0; } a { display: none !important; } }
 `;
 
 const SCRIPT = 'window.close()';
@@ -84,10 +94,14 @@ export function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+export function linkTo(href: string, label: string): string {
+  return `<a href="${escape(href)}">${escape(label)}</a>`;
+}
+
 /** The frame of every page that the backend shows to buyers. */
 export function sendPage(
   response: Response,
-  publicUrl: string,
+  { publicUrl, shopName }: Settings,
   { lang, dir }: Language,
   page: Page,
 ): void {
@@ -111,15 +125,17 @@ export function sendPage(
 <html lang="${lang}" dir="${dir}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escape(title)}</title>
+<meta name="robots" content="noindex">
+<title>${escape(shopName ? `${title} – ${shopName}` : title)}</title>
 <link rel="stylesheet" href="${base}/page.css">
 <main>
+${shopName ? `<p class="shop" dir="auto">${escape(shopName)}</p>` : ''}
 ${tone ? `<svg class="${tone}" viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10"/><path d="${MARKS[tone]}"/></svg>` : ''}
 <h1>${escape(title)}</h1>
 ${detail ? `<p lang="en" dir="ltr">${escape(detail)}</p>` : ''}
 ${paragraphs.map((paragraph) => `<p>${escape(paragraph)}</p>`).join('\n')}
 ${markup}
-${link ? `<a href="${escape(link.href)}">${escape(link.label)}</a>` : ''}
+${link ? linkTo(link.href, link.label) : ''}
 ${smallPrint ? `<small>${escape(smallPrint)}</small>` : ''}
 </main>
 ${closes ? `<script src="${base}/page.js"></script>` : ''}

@@ -4,6 +4,9 @@ import { PayflowCheckoutError } from '../errors.js';
 import type { MerchantApi } from '../merchant/api.js';
 import { SECOND, within } from '../time.js';
 import { buyerRoutes, type Pricing } from './buyer/checkout-routes.js';
+import { downloadRoute } from './buyer/downloads.js';
+import { onlyPayLinks, payRoute } from './buyer/pay-link.js';
+import { receiptRoute } from './buyer/receipt.js';
 import { returnRoutes } from './buyer/return-routes.js';
 import { errorHandler } from './error-handler.js';
 import { whenOver } from './hang-ups.js';
@@ -13,7 +16,7 @@ import { ipnRoute } from './paypal/ipn-route.js';
 import { webhookRoute } from './paypal/webhook-route.js';
 import { widgetFiles } from './widget/routes.js';
 
-/** The router touches no other path, so it can share a mount point with the host's routes. */
+/** Pay links apart, the router touches no other path, so it can share a mount point with the host's routes. */
 const API_PATHS = ['/checkouts', '/ipn', '/paypal-events', '/health', ...MERCHANT_PATHS];
 
 /** Load balancers give a health check about five seconds. */
@@ -33,7 +36,12 @@ function admit({ background }: Context): RequestHandler {
     }
     // An answer can be stuck for ever: behind one of the host's, or before a client that does not read.
     const timer = setInterval(() => {
-      for (const [response, release] of open) if (response.writableEnded) release();
+      for (const [response, release] of open) {
+        if (!response.headersSent) continue;
+        // A download can take hours. Its browser asks the next server for the rest.
+        if (!response.writableEnded) response.destroy();
+        release();
+      }
     }, LAST_CALL);
     void background.idle().then(() => clearInterval(timer));
   });
@@ -62,10 +70,14 @@ function admit({ background }: Context): RequestHandler {
 }
 
 export function createRouter(context: Context, price: Pricing, api: MerchantApi): Router {
+  const admitted = admit(context);
   return Router()
-    .use(API_PATHS, admit(context))
+    .use(API_PATHS, admitted)
+    .get('/pay', onlyPayLinks, admitted, payRoute(context, price))
     .use(
       returnRoutes(context),
+      receiptRoute(context),
+      downloadRoute(context),
       buyerRoutes(context, price),
       ipnRoute(context),
       webhookRoute(context),

@@ -23,6 +23,8 @@ export interface BuyerView {
   review?: ReviewView;
   /** The shop's success or cancel page, once it applies. */
   nextUrl?: string;
+  /** The receipt page, from when the payment is accepted. */
+  receiptUrl?: string;
   /** The billing agreement that the order asked for, once the payment is accepted. */
   agreement?: { description: string; accepted: boolean };
   error?: { code: FailureCode; message: string };
@@ -30,12 +32,14 @@ export interface BuyerView {
 
 const ACCEPTED: CheckoutStatus[] = ['paid', 'authorized', 'ordered', 'agreed', 'pending'];
 
+const UNDONE: CheckoutStatus[] = ['voided', 'refunded', 'reversed'];
+
 function nextUrlOf({ status, visit }: Checkout): string | undefined {
   if (ACCEPTED.includes(status)) return visit?.successUrl;
   return status === 'canceled' ? visit?.cancelUrl : undefined;
 }
 
-export function viewForBuyer(checkout: Checkout): BuyerView {
+export function viewForBuyer(checkout: Checkout, publicUrl: string): BuyerView {
   const { id, status, order, visit } = checkout;
   return {
     id,
@@ -49,6 +53,9 @@ export function viewForBuyer(checkout: Checkout): BuyerView {
       (status === 'open' && paymentOf(checkout)?.failure === 'funding_failed') || undefined,
     review: status === 'review' ? viewReview(checkout) : undefined,
     nextUrl: nextUrlOf(checkout),
+    receiptUrl: [...ACCEPTED, ...UNDONE].includes(status)
+      ? `${publicUrl}/checkouts/${id}/receipt`
+      : undefined,
     agreement:
       order.agreement && ACCEPTED.includes(status)
         ? {

@@ -12,11 +12,18 @@ export interface Bill {
   total: string;
 }
 
+export interface BilledLine {
+  name: string;
+  quantity: number;
+  amount: string;
+  options?: Options;
+}
+
 /** What the buyer is asked to confirm. Every sum is made here, so that a page need make none. */
 export interface ReviewView extends Bill {
   buyer: { name?: string; email?: string; phone?: string };
   shippingAddress?: Partial<Address>;
-  items: { name: string; quantity: number; amount: string; options?: Options }[];
+  items: BilledLine[];
   note?: string;
   shippingOptions: (Bill & { id: string; label: string; amount: string })[];
   /** The id of the option that `charges` and `total` assume. */
@@ -24,7 +31,7 @@ export interface ReviewView extends Bill {
   agreement?: string;
 }
 
-function billOf(order: Order): Bill {
+export function billOf(order: Order): Bill {
   const format = (minor: number): string => formatAmount(minor, order.currency);
   return {
     charges: CHARGES.filter((name) => order[name] > 0).map((name) => ({
@@ -33,6 +40,15 @@ function billOf(order: Order): Bill {
     })),
     total: format(totalOf(order)),
   };
+}
+
+export function linesOf({ items, currency }: Order): BilledLine[] {
+  return items.map(({ name, quantity, unitPrice, options }) => ({
+    name,
+    quantity,
+    amount: formatAmount(unitPrice * quantity, currency),
+    options,
+  }));
 }
 
 export function viewReview({
@@ -46,12 +62,7 @@ export function viewReview({
   return {
     buyer: { name, email: buyer.email, phone: buyer.phone },
     shippingAddress,
-    items: order.items.map(({ name, quantity, unitPrice, options }) => ({
-      name,
-      quantity,
-      amount: format(unitPrice * quantity),
-      options,
-    })),
+    items: linesOf(order),
     note: order.note,
     ...billOf(order),
     shippingOptions: (order.delivery?.options ?? []).map((option) => ({

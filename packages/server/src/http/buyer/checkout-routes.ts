@@ -6,7 +6,7 @@ import { cancelCheckout, confirmCheckout } from '../../checkouts/finish.js';
 import type { Checkout } from '../../checkouts/record/checkout.js';
 import { CHECKOUT_STATUSES } from '../../checkouts/record/transitions.js';
 import { startCheckout } from '../../checkouts/start.js';
-import { viewForBuyer } from '../../checkouts/views/buyer.js';
+import { viewForBuyer, type BuyerView } from '../../checkouts/views/buyer.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
 import { MendableError, advice } from '../../orders/advice.js';
 import { amountSchema } from '../../orders/amounts.js';
@@ -40,6 +40,7 @@ function adviseOnSku(error: unknown): unknown {
 /** What the widget, or a plain form, calls. */
 export function buyerRoutes(context: Context, price: Pricing): Router {
   const { settings, checkouts } = context;
+  const viewOf = (checkout: Checkout): BuyerView => viewForBuyer(checkout, settings.publicUrl);
   let waiting = 0;
 
   async function awaitChange(id: string, seen: string, response: Response): Promise<Checkout> {
@@ -71,7 +72,7 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
     const priced = await price(purchase, request).catch((error: unknown) => {
       throw hasForm ? adviseOnSku(error) : error;
     });
-    const view = viewForBuyer(await startCheckout(context, priced, journey, purchase.email));
+    const view = viewOf(await startCheckout(context, priced, journey, purchase.email));
     if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
     else response.status(201).json(view);
   });
@@ -80,17 +81,17 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
     const { id } = request.params;
     const { seen } = parseInput(statusQuery, request.query);
     const checkout = await (seen ? awaitChange(id, seen, response) : checkouts.get(id));
-    response.json(viewForBuyer(checkout));
+    response.json(viewOf(checkout));
   });
 
   router.post('/checkouts/:id/confirm', readBytes, async (request, response) => {
     const choice = parseInput(confirmation, jsonOf(request));
-    response.json(viewForBuyer(await confirmCheckout(context, request.params.id, choice)));
+    response.json(viewOf(await confirmCheckout(context, request.params.id, choice)));
   });
 
   router.post('/checkouts/:id/cancel', async (request, response) => {
     const { seen } = parseInput(statusQuery, request.query);
-    response.json(viewForBuyer(await cancelCheckout(context, request.params.id, seen)));
+    response.json(viewOf(await cancelCheckout(context, request.params.id, seen)));
   });
 
   return router;

@@ -7,7 +7,8 @@ import { viewForBuyer, type BuyerView } from '../../checkouts/views/buyer.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
 import { languageFor, type Language } from '../../languages.js';
 import { formOf, readBytes } from '../body.js';
-import { sendPage } from '../page.js';
+import { linkTo, sendPage } from '../page.js';
+import { downloadLinks } from './downloads.js';
 import { allowOrigins } from './origins.js';
 import { resultPage } from './result-page.js';
 import { reviewPage } from './review-page.js';
@@ -73,7 +74,7 @@ export function returnRoutes(context: Context): Router {
   }
 
   function moveOn(response: Response, checkout: Checkout, visit: Visit): void {
-    const view = viewForBuyer(checkout);
+    const view = viewForBuyer(checkout, settings.publicUrl);
     const destination = destinationOf(view, visit);
     // `redirect()` would encode the address again.
     if (destination) return void response.status(303).set('Location', destination).end();
@@ -81,11 +82,20 @@ export function returnRoutes(context: Context): Router {
     const language = languageOf(visit);
     const isPopup = visit.mode === 'popup';
     const isWaiting = view.status === 'processing';
+    // A pay link has no shop behind it, only the button that would pay again.
+    const isPaidLink = view.receiptUrl && visit.pageUrl.startsWith(`${settings.publicUrl}/pay?`);
     const href = isPopup ? withCheckoutId(visit.pageUrl, view.id) : visit.pageUrl;
-    sendPage(response, settings.publicUrl, language, {
+    sendPage(response, settings, language, {
       ...resultPage(view, language),
+      markup:
+        view.receiptUrl &&
+        downloadLinks(context, checkout, language) +
+          linkTo(view.receiptUrl, language.text('receiptAction')),
       // A page with no widget would offer its form again while the payment is in doubt.
-      link: isWaiting && !isPopup ? undefined : { href, label: language.text('backAction') },
+      link:
+        (isWaiting && !isPopup) || isPaidLink
+          ? undefined
+          : { href, label: language.text('backAction') },
       // Not the return address again: after a funding failure that would pay with no new approval.
       refreshUrl: isWaiting ? addressOf(view.id, 'result') : undefined,
       closes: isPopup && !isWaiting,
@@ -93,13 +103,13 @@ export function returnRoutes(context: Context): Router {
   }
 
   function showReview(response: Response, checkout: Checkout, visit: Visit, isStale = false): void {
-    const { id, review, currency } = viewForBuyer(checkout);
+    const { id, review, currency } = viewForBuyer(checkout, settings.publicUrl);
     if (!review) {
       moveOn(response, checkout, visit);
       return;
     }
     const language = languageOf(visit);
-    sendPage(response.status(isStale ? 409 : 200), settings.publicUrl, language, {
+    sendPage(response.status(isStale ? 409 : 200), settings, language, {
       ...reviewPage(review, currency, addressOf(id, 'review'), language),
       paragraphs: isStale ? [language.text('review_changed')] : [],
     });

@@ -1,6 +1,7 @@
-import type { Bill, ReviewView } from '../../checkouts/views/review.js';
+import type { ReviewView } from '../../checkouts/views/review.js';
 import type { Language } from '../../languages.js';
 import { escape, type Page } from '../page.js';
+import { billRows } from './bill-rows.js';
 
 function addressLines({ shippingAddress = {} }: ReviewView, lang: string): (string | undefined)[] {
   const { name, street, street2, city, state, postalCode, country = '' } = shippingAddress;
@@ -21,23 +22,12 @@ export function reviewPage(
   const { buyer, items, shippingOptions, agreement, note } = review;
   const text = (key: string): string => escape(language.text(key));
   const money = (amount: string): string => escape(language.money(amount, currency));
-  const row = (label: string, amount: string, style = 'row'): string =>
-    `<div class="${style}"><dt>${label}</dt><dd>${money(amount)}</dd></div>`;
-  const bill = ({ charges, total }: Bill): string =>
-    `<dl>${charges.map(({ name, amount }) => row(text(name), amount)).join('')}${row(text('total'), total, 'row total')}</dl>`;
+  const rows = billRows(currency, language);
   const block = (title: string, lines: (string | undefined)[]): string =>
     lines.some(Boolean)
       ? `<div><h2>${text(title)}</h2>${lines.flatMap((line) => (line ? `<bdi>${escape(line)}</bdi>` : [])).join('<br>')}</div>`
       : '';
 
-  const lines = items.map(({ name, quantity, amount, options = {} }) => {
-    const count = quantity > 1 ? ` ×&nbsp;${quantity}` : '';
-    const choices = Object.entries(options).map(
-      ([option, value]) =>
-        `<span class="option"><bdi>${escape(option)}</bdi>: <bdi>${escape(value)}</bdi></span>`,
-    );
-    return row(`<bdi>${escape(name)}</bdi>${count}${choices.join('')}`, amount);
-  });
   // There is no script to update one total. Each option has its own bill, which the style sheet
   // shows while it is checked, and sends that total back.
   const options = shippingOptions.map(({ id, label, amount, total }) => {
@@ -54,9 +44,9 @@ ${block('shipTo', addressLines(review, language.lang))}
 </div>
 ${note ? `<div class="note">${block('yourNote', [note])}</div>` : ''}
 ${hasOptions ? `<fieldset><legend>${text('shippingMethod')}</legend>${options.join('')}</fieldset>` : `<input type="hidden" name="choice" value="${review.total}">`}
-<dl class="lines">${lines.join('')}</dl>
-<div class="bills" aria-live="polite">${(hasOptions ? shippingOptions : [review]).map(bill).join('')}</div>
-${agreement ? `<p>${text('agreeing').replace('{description}', () => `<bdi>${escape(agreement)}</bdi>`)}</p>` : ''}
+${rows.lines(items)}
+<div class="bills" aria-live="polite">${(hasOptions ? shippingOptions : [review]).map((bill) => rows.bill(bill)).join('')}</div>
+${agreement ? rows.agreeing(agreement) : ''}
 <button>${text(Number(review.total) > 0 ? 'confirmAction' : 'agreeAction')}</button>
 <button name="cancel" value="yes">${text('cancelAction')}</button>
 </form>`,

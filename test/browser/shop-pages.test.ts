@@ -1,0 +1,92 @@
+import axe from 'axe-core';
+import { expect, it } from 'vitest';
+import { PAGE } from '../../packages/server/src/cli/sample-shop.js';
+import { signOrder } from '../../packages/server/src/orders/signed-order.js';
+import { buyerOf } from '../support/buyer.js';
+import { keyed } from '../support/merchant.js';
+import { shopFiles } from '../support/shop-files.js';
+import { pay, visitShop } from './journey.fixture.js';
+
+const TAGS = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
+const PHONE = { viewport: { width: 320, height: 640 }, locale: 'en-US' };
+const orderSecret = 'x'.repeat(32);
+
+/** Runs axe in both colour schemes, and checks that the page needs no sideways scrolling. */
+async function audit(page, state) {
+  await page.evaluate(axe.source);
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate(
+      // With `preload`, axe would fetch the style sheet again.
+      (runOnly) => window.axe.run({ runOnly, resultTypes: ['violations'], preload: false }),
+      TAGS,
+    );
+    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+    expect.soft(found, `${state}, ${colorScheme}`).toEqual([]);
+  }
+  expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), state).toBe(320);
+}
+
+it('pay pages and receipts are accessible on a phone, and keep markup as text', async () => {
+  const markup = `<img src=x onerror="alert(1)">${'W'.repeat(60)}`;
+  const settings = await shopFiles('country,shipping,currency\nUS,5.00,USD\n*,9.00,USD\n');
+  const { page, backend, action } = await visitShop({
+    backendOptions: { ...settings, orderSecret, shopName: markup },
+    contextOptions: PHONE,
+  });
+  const items = [{ sku: 'guide', name: markup, unitPrice: '9.00' }];
+  const sign = (fields) =>
+    signOrder({ reference: markup, currency: 'USD', items, ...fields }, orderSecret);
+  const invoice = `${backend.url}/pay?order=${await sign()}`;
+  async function check(state, heading, address) {
+    if (address) await page.goto(address);
+    await page.getByRole('heading', { name: heading }).waitFor();
+    expect(await page.locator('main').innerText()).toContain(markup);
+    expect(await page.locator('img').count()).toBe(0);
+    await audit(page, state);
+  }
+
+  await check('item', 'Your order', `${backend.url}/pay?sku=mug`);
+  await check(
+    'expired',
+    'This link has expired',
+    `${backend.url}/pay?order=${await sign({ exp: 1 })}`,
+  );
+  await check('invoice', 'Your order', invoice);
+  await action('Pay with PayPal').click();
+  await action('Pay Now').click();
+  await check('result', 'Payment complete');
+  const [request] = await Promise.all([
+    page.waitForRequest(/receipt$/),
+    page.getByRole('link', { name: 'View receipt' }).click(),
+  ]);
+  expect(await request.allHeaders()).not.toHaveProperty('referer');
+  await check('receipt', 'Receipt');
+  await backend.payflow.checkouts.refund(/chk_\w+/.exec(page.url())[0], keyed());
+  await check('refunded', 'Payment returned', page.url());
+});
+
+it('the widget links to the receipt, and says when the last one is gone', async () => {
+  const shop = await visitShop({
+    attributes: 'sku="vase"',
+    backendOptions: await shopFiles(),
+  });
+  const { page, backend, events } = shop;
+  const link = page.getByRole('link', { name: 'View receipt' });
+  await pay(shop, await shop.openPopup());
+  await shop.reported('success');
+  const { receiptUrl } = await buyerOf(backend).view(events[0].checkout.id);
+  expect(await link.getAttribute('href')).toBe(receiptUrl);
+  await shop.button.click();
+  await shop.shows('This is sold out, or too few are left. You were not charged.');
+  expect(await link.count()).toBe(0);
+});
+
+it('the page that init writes is accessible on a phone', async () => {
+  const { page, backend } = await visitShop({ contextOptions: PHONE });
+  const address = new URL('/', backend.url).href;
+  await page.route(address, (route) => route.fulfill({ contentType: 'text/html', body: PAGE }));
+  await page.goto(address);
+  await page.locator('[part=button]').waitFor();
+  await audit(page, 'sample shop');
+});
