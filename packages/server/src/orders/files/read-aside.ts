@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
 import { SIZE_LIMIT } from './formats/size-limit.js';
 import { runJob, type Answer, type Entries, type Job } from './reading-job.js';
 import { PassingError, type Notes } from './reading.js';
@@ -33,7 +32,8 @@ async function isSlow(path: string): Promise<boolean> {
   }
 }
 
-function askThread(file: URL, job: Job): Promise<Answer> {
+async function askThread(file: URL, job: Job): Promise<Answer> {
+  const { Worker } = await import('node:worker_threads');
   return new Promise((resolve, reject) => {
     const fail = ({ message }: Error): void => {
       reject(new Error(`${basename(job.path)}: it could not be read: ${message}`));

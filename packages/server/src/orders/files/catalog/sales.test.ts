@@ -16,6 +16,7 @@ const edges = (from, until) => [from - 1, from, until - 1, until];
 it.each([
   '2030-12-13,2030-12-31',
   '2030-12-13 0:00:00,2030-12-31 23:59:59',
+  '13 Dec 2030,"December 31, 2030"',
   '13.12.2030,31/12/2030',
   '12/13/2030 12:00 AM,12/31/2030 11:59 PM',
 ])('charges the sale price within %s, by the time of purchase', async (dates) => {

@@ -8,13 +8,24 @@ const MOMENT =
 
 const two = (number: number | string): string => String(number).padStart(2, '0');
 
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+
+/** Turns "31 Dec 2030" and "December 31, 2030" into "2030-12-31". */
+function withMonthNumber(text: string): string {
+  return text
+    .replace(/^([a-z]{3,9})\.? (\d\d?),?/i, '$2 $1')
+    .replace(/^(\d\d?)[ -]([a-z]{3,9})[ -](\d{4})/i, (_, day: string, name: string, year: string) =>
+      [year, MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1, day].join('-'),
+    );
+}
+
 /** A time with no zone is the server's. An end includes the day, minute or second that it names. */
 function readMoment(field: string, text: string, isEnd: boolean): number | undefined {
   if (!text) return undefined;
   const refusal = (cause: string): Error =>
     new Error(`${field} ${quote(text)} ${cause}. Write it like 2030-12-31`);
   const [, first = '', gap, middle = '', last = '', hour, minute, second, half, zone = ''] =
-    MOMENT.exec(text) ?? [];
+    MOMENT.exec(withMonthNumber(text)) ?? [];
   let [year, month, day] = [first, middle, last];
   if (last.length === 4) {
     const isDayFirst = gap === '.' || Number(first) > 12;
