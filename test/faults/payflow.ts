@@ -12,7 +12,7 @@ const DOUBTFUL_ANSWERS = [
 const referenceOf = (call, { CUSTREF }) => (call === 'inquiry' ? undefined : CUSTREF);
 
 export const payflow = {
-  catalog: 'catalog.csv',
+  agreement: 'Refills',
   notificationPath: '/ipn',
   verifiesByCall: false,
 

@@ -3,6 +3,7 @@ import { ask } from './asking.js';
 import { diceFor } from './dice.js';
 import { afterSale } from './merchant.js';
 import { newPlan } from './plan.js';
+import { scarceLine } from './stock.js';
 
 const OUTCOMES = [
   { outcome: 'funding-failure', share: 0.07 },
@@ -31,17 +32,20 @@ const BEHAVIOURS = [
   { share: 1, act: (buyer) => buyer.comeBack() },
 ];
 
-/** What is bought. On Payflow, the catalogue's dollar comes with a billing agreement. */
+const linesWorth = (cents, dollar) =>
+  [
+    { sku: dollar, quantity: Math.floor(cents / 100) },
+    { sku: 'cent', quantity: cents % 100 },
+  ].filter(({ quantity }) => quantity > 0);
+
+/** What is bought. */
 const PURCHASES = [
   { share: 0.2, fields: ({ amount }) => ({ amount, currency: 'USD', intent: 'authorization' }) },
+  { share: 0.08, fields: ({ cents }) => ({ items: linesWorth(cents, 'kit') }) },
   {
-    share: 0.08,
-    fields: ({ cents }) => ({
-      items: [
-        { sku: 'dollar', quantity: Math.floor(cents / 100) },
-        { sku: 'cent', quantity: cents % 100 },
-      ].filter(({ quantity }) => quantity > 0),
-    }),
+    share: 0.12,
+    isScarce: true,
+    fields: ({ cents, scarce }) => ({ items: [...linesWorth(cents, 'dollar'), scarce] }),
   },
   { share: 1, fields: ({ amount }) => ({ amount, currency: 'USD' }) },
 ];
@@ -52,9 +56,17 @@ export async function purchase(run, number) {
   const dice = diceFor(seed, 'buyer', number);
   // With no inquiry and no IPN to heal it, a mistake of the journal's stays visible.
   const plan = newPlan(run, 100 + number, { unaided: dice.chance(0.3) });
-  const fields = dice.pick(PURCHASES).fields(plan);
+  const bought = dice.pick(PURCHASES);
+  if (bought.isScarce) plan.scarce = scarceLine(number);
+  const fields = bought.fields(plan);
   const send = (address, options) => ask(run, plan, () => rig.send(address, options));
   const started = await ask(run, plan, () => rig.requestCheckout(fields));
+  if (plan.scarce && JSON.parse(started.text).error?.code === 'sold_out') {
+    count('sold out at the click');
+    run.refusedAtTheClick.push(plan.scarce);
+    run.plans.splice(run.plans.indexOf(plan), 1);
+    return;
+  }
   if (started.status !== 201) throw new Error(`A checkout was refused: ${started.text}`);
   const { id, redirectUrl } = JSON.parse(started.text);
   plan.id = id;

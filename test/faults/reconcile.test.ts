@@ -5,9 +5,11 @@ import { purchase } from './purchases.js';
 import { reconcile } from './reconcile.js';
 import { createRig } from './rig.js';
 import { drain, newRun } from './run.js';
+import { reconcileStock } from './stock.js';
 
 /** The books of a short run with no faults. Each test spoils a copy of one account. */
 let accounts;
+let counts;
 
 beforeAll(async () => {
   const rig = await createRig();
@@ -18,6 +20,7 @@ beforeAll(async () => {
     await Promise.all(Array.from({ length: 32 }, (_, number) => purchase(run, number)));
     await drain(run);
     accounts = await gatherAccounts(rig, run.plans);
+    counts = await rig.select('payflow_stock');
   } finally {
     await rig.close();
   }
@@ -201,5 +204,34 @@ describe('the reconciler', () => {
     expect(unknownIn()).toEqual({ movedMoney: 1, changedAHold: 0, neverRan: 0 });
     account.entries = [];
     expect(unknownIn()).toEqual({ movedMoney: 0, changedAHold: 0, neverRan: 1 });
+  });
+});
+
+describe('the check of stock', () => {
+  const faultsOf = (...books) =>
+    reconcileStock(...books).flatMap(({ name, found }) => (found.length ? name : []));
+
+  it('finds nothing wrong with a run that had no faults', () => {
+    expect(counts[0].sold).toBeGreaterThan(0);
+    expect(faultsOf(accounts, counts, [])).toEqual([]);
+  });
+
+  it('finds a unit that no sale accounts for', () => {
+    const [count] = counts;
+    expect(faultsOf(accounts, [{ ...count, sold: count.sold + 1 }], [])).toEqual([
+      'items with units lost or uncounted',
+    ]);
+  });
+
+  it('finds more units sold than there were', () => {
+    const sale = plainSale();
+    sale.plan.scarce = { sku: 'lot-9', quantity: 5 };
+    expect(faultsOf([sale], [{ sku: 'lot-9', sold: 5 }], [])).toEqual(['items oversold']);
+  });
+
+  it('finds a buyer who was refused while units were left', () => {
+    expect(faultsOf([], [], [{ sku: 'lot-9', quantity: 1 }])).toEqual([
+      'items called sold out too soon',
+    ]);
   });
 });

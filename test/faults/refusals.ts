@@ -7,12 +7,14 @@ const READS_BEFORE_GIVING_UP = 5;
 /** A buyer who approved and came back must have been charged, or refused by PayPal itself. */
 export function wasTurnedAway({ plan, record, entries }) {
   if (!plan || (plan.askedToCancel && record?.status === 'canceled')) return false;
+  // Whether the goods had run out is for `reconcileStock` to judge.
+  const isSoldOut = plan.scarce && record?.failure?.code === 'sold_out';
   const gaveUpReading =
     record?.failure?.code === 'gateway_unavailable' &&
     plan.lost.get + plan.lost.token >= READS_BEFORE_GIVING_UP;
   return plan.approvals.some(({ outcome, cameBack, payments }) => {
     if (!cameBack) return false;
-    if (payments.length === 0) return !gaveUpReading;
+    if (payments.length === 0) return !gaveUpReading && !isSoldOut;
     if (outcome === 'decline' || outcome === 'funding-failure') return false;
     return !entries.some(({ parentPpref }) => !parentPpref) && !plan.neverRan.has(payments.at(-1));
   });

@@ -39,7 +39,6 @@ const JOURNALED = ['do', 'capture', 'void', 'refund'];
 const REFERENCE_LENGTH = 12;
 
 export const rest = {
-  catalog: 'catalog-rest.csv',
   notificationPath: '/paypal-events',
   verifiesByCall: true,
 

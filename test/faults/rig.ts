@@ -1,11 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
 import { Webhook } from 'standardwebhooks';
 import { request } from 'undici';
 import { createLog } from '../../packages/server/src/log.js';
@@ -15,16 +14,24 @@ import { createDatabase } from '../support/database.js';
 import { payflow } from './payflow.js';
 import { ServerProcess } from './server-process.js';
 import { silenceable } from './silence.js';
+import { catalogFor } from './stock.js';
 
 /**
  * Real server processes on one database, with a simulator and a shop. The shop takes their webhooks,
  * and is their public address, from which it passes PayPal's notifications to one that is up.
  */
-export async function createRig({ engine, gateway = payflow, serverCount = 1, env = {} } = {}) {
+export async function createRig({
+  engine,
+  gateway = payflow,
+  serverCount = 1,
+  buyers = 100,
+  env = {},
+} = {}) {
   const simulator = await startSimulator();
   const database = await createDatabase(engine);
   const link = await silenceable(database.url);
   const cwd = await mkdtemp(join(tmpdir(), 'payflow-faults-'));
+  await writeFile(join(cwd, 'catalog.csv'), catalogFor(gateway, buyers));
   const secret = `whsec_${randomBytes(32).toString('base64')}`;
   const apiKey = randomBytes(32).toString('hex');
   let connection;
@@ -62,7 +69,7 @@ export async function createRig({ engine, gateway = payflow, serverCount = 1, en
     PAYFLOW_OPEN_AMOUNTS: 'USD 1.00-2000.00',
     PAYFLOW_INTENTS: 'sale,authorization',
     PAYFLOW_API_KEY: apiKey,
-    PAYFLOW_CATALOG: fileURLToPath(new URL(gateway.catalog, import.meta.url)),
+    PAYFLOW_CATALOG: 'catalog.csv',
     PAYFLOW_WEBHOOK_URL: `${shopUrl}/webhook`,
     PAYFLOW_WEBHOOK_SECRET: secret,
     PAYFLOW_RATE_LIMIT: '0',

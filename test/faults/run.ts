@@ -7,6 +7,7 @@ import { GATEWAY_TIMEOUT_SECONDS, injectFaults } from './faults.js';
 import { purchase } from './purchases.js';
 import { reconcile } from './reconcile.js';
 import { createRig } from './rig.js';
+import { reconcileStock } from './stock.js';
 
 const SERVERS = { postgres: 2, sqlite: 1 };
 const BUYERS_AT_ONCE = 64;
@@ -99,6 +100,8 @@ export function newRun(rig, seed, shareDisputed = 0.12) {
     struck,
     count: (name) => (struck[name] = (struck[name] ?? 0) + 1),
     plans: [],
+    /** The scarce lines of the buyers who were told at once that they were sold out. */
+    refusedAtTheClick: [],
     /** Finds a plan by whatever a call or a notification names. */
     plansByKey: new Map(),
     /** When the latest kill and revocation were, and by when the latest silence must be over. */
@@ -112,6 +115,7 @@ export async function faultRun({ engine, gateway, total, seed, aborted }) {
     engine,
     gateway,
     serverCount: SERVERS[engine],
+    buyers: total,
     env: { PAYFLOW_TIMEOUT_SECONDS: String(GATEWAY_TIMEOUT_SECONDS) },
   });
   const run = newRun(rig, seed);
@@ -129,6 +133,10 @@ export async function faultRun({ engine, gateway, total, seed, aborted }) {
     for (const { failure } of records.flatMap(({ operations }) => operations)) {
       if (failure) count(`operations refused: ${failure}`);
     }
+    for (const { failure } of records)
+      if (failure?.code === 'sold_out') count('sold out on return');
+    const counts = await rig.select('payflow_stock');
+    result.discrepancies.push(...reconcileStock(accounts, counts, run.refusedAtTheClick));
     const logged = rig.servers.flatMap((server) => Object.entries(server.errors));
     const crashes = rig.servers.flatMap((server) => server.crashes);
     result.discrepancies.push({ name: 'servers that ended by themselves', found: crashes });

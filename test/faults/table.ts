@@ -19,6 +19,8 @@ const HEADLINES = [
   'approved buyers turned away',
   'valid requests refused',
   'payments on a canceled checkout',
+  'items oversold',
+  'items with units lost or uncounted',
 ];
 
 const found =
@@ -37,6 +39,7 @@ const ROWS = [
     '',
     'payflow',
   ],
+  ['Buyers told that an item is sold out', struck('sold out')],
   ['Disputes won', struck('disputes won')],
   ['Disputes lost', struck('disputes lost')],
   ['Gateway calls dropped, delayed or garbled', struck('requests dropped', 'answers', 'calls')],

@@ -87,6 +87,12 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
     expect(await searchRecords(payflow, released)).toEqual(released.searches);
   });
 
+  it('finds each checkout by its order number', async () => {
+    const { record } = await upgrade();
+    for (const { id, invoiceNumber } of checkouts)
+      expect((await record(invoiceNumber.toLowerCase().replace(/.../, '$&-'))).id).toBe(id);
+  });
+
   it("gives the records the first start's environment and account, for good", async () => {
     const first = await upgrade();
     await first.payflow.close();
