@@ -10,7 +10,7 @@ export function orderNumberOf({ order, invoiceNumber }: Checkout): string {
 
 /** The invoice numbers that a person may mean by `text`, the most literal first. */
 export function invoiceNumbersFor(text: string): string[] {
-  if (/\p{Cc}/u.test(text)) return [];
+  if (!/^\P{Cc}+$/u.test(text)) return [];
   const bare = text.replace(/[\s#-]/g, '').toUpperCase();
   if (bare.length !== INVOICE_NUMBER_LENGTH) return [text];
   return [...new Set([text, bare, bare.replaceAll('O', '0').replace(/[IL]/g, '1')])];
