@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { signOrder } from '../../packages/server/src/index.js';
 import { fileWith } from '../support/files.js';
-import { billSent, byGateway } from '../support/gateway.js';
+import { billSent, byGateway, ON_PAYFLOW } from '../support/gateway.js';
 import { stage } from '../support/stage.js';
 
 const HEADER = 'country,state,label,shipping,free_over,tax_rate,tax_shipping,currency\n';
@@ -24,6 +24,16 @@ const saysPayNow = ({ redirectUrl }, calls) =>
     payflow: () => redirectUrl.includes('useraction=commit'),
     rest: () => JSON.stringify(calls('set').at(-1).body).includes('PAY_NOW'),
   })();
+
+/** Confirms a review. REST wants a total that has risen this far approved at PayPal again. */
+async function confirm({ buyer, simulator }, id, choice, approval) {
+  const { body } = await buyer.post(`/checkouts/${id}/confirm`, choice);
+  if (ON_PAYFLOW) return;
+  expect([body.status, charged(simulator)]).toEqual(['open', []]);
+  await buyer.visit(simulator.approve(body.redirectUrl, approval));
+  expect((await buyer.view(id)).review.total).toBe(choice.amount);
+  await buyer.post(`/checkouts/${id}/confirm`, choice);
+}
 
 describe('rates that no address can change', () => {
   it('are priced before PayPal, once for three mugs, and keep Pay Now', async () => {
@@ -79,7 +89,7 @@ describe('rates that depend on the address', () => {
       total: '47.50',
     });
     expect(charged(simulator)).toEqual([]);
-    await buyer.post(`/checkouts/${started.id}/confirm`, { amount: '47.50' });
+    await confirm({ buyer, simulator }, started.id, { amount: '47.50' }, from('US', 'CA'));
     expect(charged(simulator)).toEqual(['47.50']);
   });
 
@@ -91,7 +101,8 @@ describe('rates that depend on the address', () => {
       'Ground 18.50',
       'Express 27.50',
     ]);
-    await buyer.post(`/checkouts/${id}/confirm`, { shippingOption: express.id, amount: '27.50' });
+    const choice = { shippingOption: express.id, amount: '27.50' };
+    await confirm({ buyer, simulator }, id, choice, from('US', 'NY'));
     expect(charged(simulator)).toEqual(['27.50']);
   });
 

@@ -75,7 +75,7 @@ async function findOrder(
     return [await readSignedOrder(request.order, rules.orderSecret, rules.now), 'signed_order'];
   const own = await rules.priceOrder?.(request);
   if (own) return [keepOptions(parseOrder(own), items), 'callback'];
-  if (items) return [priceCart(rules.catalog, items), 'catalog'];
+  if (items) return [priceCart(rules.catalog, items, rules.now), 'catalog'];
   // A currency alone is what comes of an amount that the buyer left empty.
   if (amount === undefined && !(currency && rules.openAmounts[currency])) {
     throw new MendableError(
