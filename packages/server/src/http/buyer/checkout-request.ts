@@ -4,10 +4,12 @@ import type { Journey } from '../../checkouts/record/checkout.js';
 import { PayflowCheckoutError, parseInput, type ErrorCode } from '../../errors.js';
 import { amountSchema, currencySchema } from '../../orders/amounts.js';
 import { keepNote, optionsSchema, readNote, readOptions } from '../../orders/buyer-words.js';
+import type { Catalog } from '../../orders/catalog.js';
 import { decimalAmount } from '../../orders/open-amounts.js';
 import { readPeriod } from '../../orders/open-periods.js';
 import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../../orders/order.js';
 import type { PurchaseRequest } from '../../orders/pricing.js';
+import { PERIODS, type Period } from '../../orders/schedule.js';
 import { isForm, jsonOf, parseJson, preferredLanguage } from '../body.js';
 import { postedFields, type Fields } from './form-encoding.js';
 import {
@@ -16,6 +18,7 @@ import {
   optionsIn,
   quantityRefusal,
   valueOf,
+  withoutOwnQuantities,
 } from './form-fields.js';
 import { checkAddress } from './origins.js';
 
@@ -112,18 +115,37 @@ function fromWidget(request: Request): [body: unknown, form: Fields] {
   return [overridden, form];
 }
 
+/** What the shop offers, by which a plain form's own fields are told from ours. */
+interface Offer {
+  allowedOrigins: string[];
+  openPeriods: Period[];
+  catalog: Catalog;
+}
+
+/**
+ * Beside goods, a field of this name is the form's own, such as the term of a course. So is any
+ * word but ours in a shop that repeats no amounts. One of ours is never ignored beside an amount,
+ * or a buyer who chose `monthly` would pay once.
+ */
+function periodIn({ amount, period }: Record<string, string>, offer: Offer): string | undefined {
+  const isOurs = offer.openPeriods.length > 0 || PERIODS.some((each) => each === period);
+  return amount !== undefined && isOurs ? period : undefined;
+}
+
 /** A plain form has flat text fields, empty ones, and others of its own, such as its button's. */
-function fromPlainForm(request: Request): [body: unknown, form: Fields] {
-  const form = postedFields(request);
-  const { items, ...known } = pick(form, Object.keys(fields.shape));
-  // Beside goods, a field of this name is the form's own, such as the term of a course.
-  const period = known.amount === undefined ? undefined : known.period;
+function fromPlainForm(request: Request, offer: Offer): [body: unknown, form: Fields] {
+  const posted = postedFields(request);
+  const { items, ...known } = pick(posted, Object.keys(fields.shape));
+  const cart =
+    items === undefined ? undefined : parse(presetSchema, { items: parseJson(items, 'items') });
+  const named = { items: cart?.items, order: known.order, amount: known.amount };
+  const form = withoutOwnQuantities(posted, named, offer.catalog);
+  const period = periodIn(known, offer);
   const noShipping = fields.shape.noShipping.safeParse(known.noShipping).data;
   const body = { pageUrl: request.headers.referer, ...known, period, noShipping };
-  if (items === undefined) return [{ ...body, ...goodsIn(form, {}) }, form];
+  if (!cart) return [{ ...body, ...goodsIn(form, {}) }, form];
   if (goodsIn(form, {}).items)
     throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');
-  const cart = parse(presetSchema, { items: parseJson(items, 'items') });
   const optionFields = form.filter(([name]) => name.startsWith('option['));
   return [{ ...body, ...goodsIn(optionFields, cart) }, form];
 }
@@ -131,9 +153,10 @@ function fromPlainForm(request: Request): [body: unknown, form: Fields] {
 /** Reads `POST /checkouts`, from the widget or from a plain form. */
 export function readCheckoutRequest(
   request: Request,
-  allowedOrigins: string[],
+  offer: Offer,
 ): { purchase: PurchaseRequest; journey: Journey; hasForm: boolean } {
-  const [body, form] = isForm(request) ? fromPlainForm(request) : fromWidget(request);
+  const { allowedOrigins } = offer;
+  const [body, form] = isForm(request) ? fromPlainForm(request, offer) : fromWidget(request);
   const { pageUrl, successUrl, cancelUrl, mode, userAction, button, ...asked } = parse(
     requestSchema,
     body,

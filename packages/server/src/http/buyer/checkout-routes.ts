@@ -68,7 +68,11 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
   router.use('/checkouts', allowOrigins(settings.allowedOrigins));
 
   router.post('/checkouts', limitNewCheckouts(context), readBytes, async (request, response) => {
-    const { purchase, journey, hasForm } = readCheckoutRequest(request, settings.allowedOrigins);
+    const { purchase, journey, hasForm } = readCheckoutRequest(request, {
+      allowedOrigins: settings.allowedOrigins,
+      openPeriods: settings.openPeriods,
+      catalog: context.shelf.catalog,
+    });
     const priced = await price(purchase, request).catch((error: unknown) => {
       throw hasForm ? adviseOnSku(error) : error;
     });

@@ -1,7 +1,7 @@
 import { PayflowCheckoutError } from '../../errors.js';
 import { MendableError, advice } from '../../orders/advice.js';
 import type { Options } from '../../orders/buyer-words.js';
-import type { CartLine } from '../../orders/catalog.js';
+import type { CartLine, Catalog } from '../../orders/catalog.js';
 import { MAX_QUANTITY, quantitySchema } from '../../orders/order.js';
 import { plainDigits } from '../../orders/typed-numbers.js';
 import type { Fields } from './form-encoding.js';
@@ -78,6 +78,22 @@ export function refuseQuantityOfAmount(fields: Fields, { amount }: Goods): void 
     'invalid_request',
     'A quantity field needs a sku: it does not multiply an amount',
   );
+}
+
+/**
+ * A plain form that names its goods in another way may have `quantity[…]` fields of its own. Only
+ * one that asks for something in the catalogue which those goods leave out is still read.
+ */
+export function withoutOwnQuantities(fields: Fields, named: Goods, catalog: Catalog): Fields {
+  const { items, order, amount } = named;
+  if ((items ?? order ?? amount) === undefined) return fields;
+  return fields.filter(([name, value]) => {
+    const [sku] = keyed([[name, value]], 'quantity').keys();
+    if (sku === undefined) return true;
+    if (order !== undefined || !catalog.has(sku)) return false;
+    const count = Number(plainDigits(value));
+    return count !== 0 && !items?.some((line) => line.sku === sku && line.quantity === count);
+  });
 }
 
 /** What a form sells, over what the rest of the request does: the element's attributes. */
