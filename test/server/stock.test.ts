@@ -40,7 +40,9 @@ describe('stock', () => {
     const { simulator, databaseUrl, catalog } = first;
     const second = await shop({ simulator, databaseUrl, catalog });
     const buyers = Array.from({ length: 10 }, (_, index) => [first, second][index % 2].buyer);
-    const visits = await Promise.all(buyers.map((buyer) => buyer.approve(VASE)));
+    const visits = await Promise.all(
+      buyers.map((buyer) => buyer.approve({ ...VASE, mode: 'popup' })),
+    );
     const pages = await Promise.all(
       visits.map(async ({ returnUrl }) => (await first.buyer.visit(returnUrl)).text()),
     );
