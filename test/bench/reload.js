@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
@@ -21,11 +21,14 @@ function catalogAt(price) {
 /** The longest that the event loop stands still while an edited catalogue is taken up. */
 export async function measure() {
   const catalog = join(scratchFolder(), 'catalog.csv');
-  await writeFile(catalog, catalogAt(0));
+  // Written beforehand, so that the garbage from making them is not collected during a reload.
+  for (let price = 0; price <= ROUNDS; price += 1)
+    await writeFile(`${catalog}.${price}`, catalogAt(price));
+  await rename(`${catalog}.0`, catalog);
   const shelf = await openShelf({ catalog }, createLog('silent'));
   const [stalls, durations] = [[], []];
   for (let price = 1; price <= ROUNDS; price += 1) {
-    await writeFile(catalog, catalogAt(price));
+    await rename(`${catalog}.${price}`, catalog);
     await shelf.refresh();
     const delay = monitorEventLoopDelay({ resolution: 1 });
     delay.enable();
