@@ -54,6 +54,18 @@ export async function openTerminal(project, node, variables = {}) {
   return { cwd, start, run };
 }
 
+/** Presses the page's button, and then the one with this name in PayPal's popup. */
+export async function payInPopup(page, name, button = page.locator('[part=button]')) {
+  const [paypal] = await Promise.all([page.context().waitForEvent('page'), button.click()]);
+  await paypal
+    .getByRole('button', { name })
+    .click({ noWaitAfter: true })
+    .catch((error) => {
+      // A popup can be done and gone before the click is acknowledged.
+      if (!paypal.isClosed()) throw error;
+    });
+}
+
 /** Opens a page, pays in PayPal's popup, and resolves with the checkout in `payflow-success`. */
 export async function payOnPage(browser, url) {
   const context = await browser.newContext();
@@ -63,16 +75,6 @@ export async function payOnPage(browser, url) {
   await page.evaluate(() =>
     document.addEventListener('payflow-success', ({ detail }) => (window.paid = detail.checkout)),
   );
-  const [paypal] = await Promise.all([
-    context.waitForEvent('page'),
-    page.locator('[part=button]').click(),
-  ]);
-  await paypal
-    .getByRole('button', { name: 'Pay Now' })
-    .click({ noWaitAfter: true })
-    .catch((error) => {
-      // A popup can be done and gone before the click is acknowledged.
-      if (!paypal.isClosed()) throw error;
-    });
+  await payInPopup(page, 'Pay Now');
   return (await page.waitForFunction(() => window.paid)).jsonValue();
 }
