@@ -23,7 +23,7 @@ it("sells a variant with the manual's product form", async () => {
 
 it("takes a typed monthly gift with the manual's gift form", async () => {
   const visit = await visitShop({
-    body: exampleIn('docs/reference/widget.md', 'html', 'label="donate"'),
+    body: exampleIn('docs/reference/widget.md', 'html', 'Every month'),
     backendOptions: { openPeriods: 'monthly' },
   });
   await visit.page.getByLabel('Other').fill('$7,50');
