@@ -3,6 +3,7 @@ import Sqlite from 'libsql';
 import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createDatabase } from '../support/database.js';
+import { exportOf, sumOf } from '../support/export.js';
 import { stage } from '../support/stage.js';
 import { NEXT_STEPS } from './next-steps.js';
 import { startRawWebhook } from './raw-webhook.js';
@@ -91,6 +92,30 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
     const { record } = await upgrade();
     for (const { id, invoiceNumber } of checkouts)
       expect((await record(invoiceNumber.toLowerCase().replace(/.../, '$&-'))).id).toBe(id);
+  });
+
+  it('enters the old payments in the books, once', async () => {
+    const first = await upgrade();
+    await first.payflow.close();
+    const rows = await exportOf((await upgrade(first.databaseUrl)).payflow);
+    for (const { id, capturedAmount, refundedAmount, operations } of checkouts) {
+      const reversals = operations.filter(
+        (each) => each.type === 'reversal' && each.status === 'succeeded',
+      );
+      const kept = Math.max(0, capturedAmount - refundedAmount - sumOf(reversals, 'amount'));
+      expect(
+        sumOf(
+          rows.filter((row) => row.record_id === id),
+          'gross',
+        ),
+      ).toBeCloseTo(kept);
+    }
+    const scheduled = profiles
+      .flatMap(({ payments }) => payments)
+      .filter(({ status }) => status === 'succeeded');
+    expect(rows.filter(({ type }) => type === 'subscription')).toMatchObject(
+      scheduled.map(({ amount }) => ({ gross: amount, date: '2026-11-10 12:00:00' })),
+    );
   });
 
   it("gives the records the first start's environment and account, for good", async () => {

@@ -2,7 +2,7 @@ import { Background } from './background.js';
 import { agreementKind } from './billing/agreements/agreement.js';
 import { profileKind } from './billing/profiles/kind.js';
 import type { Context, PaymentCallbacks } from './checkouts/context.js';
-import { checkoutKind, columnsOf } from './checkouts/kind.js';
+import { checkoutKind } from './checkouts/kind.js';
 import { CheckoutRepository } from './checkouts/repository.js';
 import { openLogins } from './gateways.js';
 import { Journal } from './journal/journal.js';
@@ -13,7 +13,7 @@ import type { Shelf } from './orders/shelf.js';
 import type { Settings } from './settings.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
-import { indexOldCheckouts } from './store/old-checkouts.js';
+import { MovementStore } from './store/movement-store.js';
 import { RecordStore } from './store/record-store.js';
 import { openScope } from './store/scope.js';
 import { StockStore } from './store/stock-store.js';
@@ -45,7 +45,10 @@ export async function openCore(
   const scope = await openScope(database, settings.env, origins).catch(giveUp);
   const store = new RecordStore(database, scope);
   const checkouts = new CheckoutRepository(checkoutKind, store, log, now);
-  await indexOldCheckouts(database, (row) => columnsOf(checkouts.parse(row))).catch(giveUp);
+  const agreements = new Repository(agreementKind, store, log, now);
+  const profiles = new Repository(profileKind, store, log, now);
+  for (const records of [checkouts, agreements, profiles])
+    await records.indexOldRows().catch(giveUp);
   const eventStore = new EventStore(database, scope);
   await database.listen?.((id) => store.watchers.wake(id));
 
@@ -58,10 +61,11 @@ export async function openCore(
     journal: new Journal(logins, background, log, now),
     store,
     stock: new StockStore(database, scope),
+    movements: new MovementStore(database, scope),
     strays: new StrayStore(database),
     checkouts,
-    agreements: new Repository(agreementKind, store, log, now),
-    profiles: new Repository(profileKind, store, log, now),
+    agreements,
+    profiles,
     background,
     log,
     now,

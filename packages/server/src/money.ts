@@ -65,6 +65,21 @@ export function parseAmount(text: string, currency: Currency): number {
   return minor;
 }
 
+/** Reads an amount of PayPal's, which may have a sign. One that cannot be read counts as absent. */
+export function parseSignedAmount(
+  text: string | undefined,
+  currency: Currency,
+): number | undefined {
+  if (text === undefined) return undefined;
+  try {
+    return text.startsWith('-')
+      ? -parseAmount(text.slice(1), currency)
+      : parseAmount(text, currency);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Turns minor units into a decimal string: `"12.50"`, or `"8000"` for yen. */
 export function formatAmount(minor: number, currency: Currency): string {
   if (!Number.isSafeInteger(minor)) throw new AmountError(`${minor} is not in whole minor units`);

@@ -1,10 +1,10 @@
 import type { BillingContext } from '../billing/context.js';
-import type { Repository } from '../journal/repository.js';
 import type { Shelf } from '../orders/shelf.js';
 import type { ShippingOptionInput } from '../orders/shipping-options.js';
+import type { MovementStore } from '../store/movement-store.js';
 import type { StockStore } from '../store/stock-store.js';
 import type { StrayStore } from '../store/stray-store.js';
-import type { Checkout } from './record/checkout.js';
+import type { CheckoutRepository } from './repository.js';
 import type { CheckoutRecord } from './views/merchant.js';
 
 export interface Refusal {
@@ -26,7 +26,8 @@ export interface PaymentCallbacks {
 
 /** What the payment logic works with. */
 export interface Context extends BillingContext {
-  checkouts: Repository<Checkout>;
+  checkouts: CheckoutRepository;
+  movements: MovementStore;
   strays: StrayStore;
   shelf: Shelf;
   stock: StockStore;

@@ -1,12 +1,13 @@
 import { cancellationDeadline } from '../billing/agreements/agreement.js';
 import { addNotice } from '../journal/notice.js';
 import type { RecordKind } from '../journal/record.js';
-import type { CheckoutColumns } from '../store/schema.js';
 import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
 import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
+import { columnsOf } from './record/columns.js';
 import { eventsOf } from './record/events.js';
 import { holdDeadline, nextHoldChange } from './record/hold-end.js';
+import { movementsOf } from './record/movements.js';
 import { noticeOf } from './record/news.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { followOperations } from './record/status.js';
@@ -30,10 +31,6 @@ function claimsOf(checkout: Checkout): string[] {
   const claim = orderClaimOf(checkout);
   const payment = paymentOf(checkout);
   return claim && payment && payment.status !== 'failed' ? [claim] : [];
-}
-
-export function columnsOf({ invoiceNumber }: Checkout): CheckoutColumns {
-  return { invoice_number: invoiceNumber };
 }
 
 export const checkoutKind: RecordKind<Checkout> = {
@@ -62,6 +59,7 @@ export const checkoutKind: RecordKind<Checkout> = {
   offspring: offspringOf,
   claims: claimsOf,
   stock: stockChangesOf,
+  movements: movementsOf,
   columns: columnsOf,
   // A chargeback names only its payment, whose id a waiting notice may be the first to bring.
   aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),

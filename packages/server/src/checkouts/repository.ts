@@ -1,7 +1,9 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { Repository } from '../journal/repository.js';
+import type { RecordQuery } from '../store/record-query.js';
 import { paymentOf } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
+import { emailKey } from './record/columns.js';
 import { invoiceNumbersFor } from './record/order-number.js';
 
 /** A shop's own invoice number is shared by every attempt to pay it. */
@@ -17,6 +19,20 @@ export class CheckoutRepository extends Repository<Checkout> {
       if (!found) throw error;
       return found;
     }
+  }
+
+  /** As `list`, of those that have `text` as their id, order number, reference or e-mail address. */
+  async search(text: string, query: RecordQuery): Promise<Checkout[]> {
+    const ways: Partial<RecordQuery>[] = [
+      { id: (await this.findByAlias(text, text.toUpperCase()))?.id ?? text },
+      ...invoiceNumbersFor(text).map((invoiceNumber) => ({ invoiceNumber })),
+      ...((query.reference ?? text) === text ? [{ reference: text }] : []),
+      { email: emailKey(text) },
+    ];
+    // One query for each index: given them all at once, a database may read the whole table.
+    const found = await Promise.all(ways.map((way) => this.list({ ...query, ...way })));
+    const byId = new Map(found.flat().map((checkout) => [checkout.id, checkout]));
+    return [...byId.values()].sort((a, b) => (a.id < b.id ? 1 : -1)).slice(0, query.limit);
   }
 
   /** The checkout that paid under this number, or else the latest attempt. */

@@ -4,6 +4,7 @@ import { EXIT, fail } from './exit-codes.js';
 import { addAgreementCommands } from './merchant/agreements.js';
 import { addCheckoutCommands } from './merchant/checkouts.js';
 import { addEventCommands } from './merchant/events.js';
+import { addExportCommand } from './merchant/export.js';
 import { addProfileCommands } from './merchant/profiles.js';
 import { addServerCommands } from './server-commands.js';
 import { addSetUpCommands } from './set-up-commands.js';
@@ -21,6 +22,7 @@ const program = new Command('payflow-checkout')
 addSetUpCommands(program.commandsGroup('Setting up:'));
 addServerCommands(program.commandsGroup('Servers:'));
 addCheckoutCommands(program.commandsGroup('Payments:'));
+addExportCommand(program);
 addAgreementCommands(program.commandsGroup('Billing:'));
 addProfileCommands(program);
 addEventCommands(program.commandsGroup('Events:'));

@@ -10,14 +10,14 @@ import { receiptRoute } from './buyer/receipt.js';
 import { returnRoutes } from './buyer/return-routes.js';
 import { errorHandler } from './error-handler.js';
 import { whenOver } from './hang-ups.js';
-import { MERCHANT_PATHS, merchantRoutes } from './merchant/routes.js';
+import { merchantPaths, merchantRoutes } from './merchant/routes.js';
 import { pageAssets } from './page.js';
 import { ipnRoute } from './paypal/ipn-route.js';
 import { webhookRoute } from './paypal/webhook-route.js';
 import { widgetFiles } from './widget/routes.js';
 
 /** Pay links apart, the router touches no other path, so it can share a mount point with the host's routes. */
-const API_PATHS = ['/checkouts', '/ipn', '/paypal-events', '/health', ...MERCHANT_PATHS];
+const API_PATHS = ['/checkouts', '/ipn', '/paypal-events', '/health'];
 
 /** Load balancers give a health check about five seconds. */
 const HEALTH_TIMEOUT = 3 * SECOND;
@@ -70,9 +70,10 @@ function admit({ background }: Context): RequestHandler {
 }
 
 export function createRouter(context: Context, price: Pricing, api: MerchantApi): Router {
+  const paths = [...API_PATHS, ...merchantPaths(context.settings)];
   const admitted = admit(context);
   return Router()
-    .use(API_PATHS, admitted)
+    .use(paths, admitted)
     .get('/pay', onlyPayLinks, admitted, payRoute(context, price))
     .use(
       returnRoutes(context),
@@ -82,7 +83,7 @@ export function createRouter(context: Context, price: Pricing, api: MerchantApi)
       ipnRoute(context),
       webhookRoute(context),
     )
-    .use(merchantRoutes(api, context.settings))
+    .use(merchantRoutes(api, context))
     .get('/health', async (_request, response) => {
       const isWell = await within(
         HEALTH_TIMEOUT,
@@ -94,7 +95,7 @@ export function createRouter(context: Context, price: Pricing, api: MerchantApi)
       if (!isWell) throw new PayflowCheckoutError('unavailable', 'The database does not answer');
       response.json({ status: 'ok' });
     })
-    .use(API_PATHS, (request) => {
+    .use(paths, (request) => {
       throw new PayflowCheckoutError('not_found', `There is no route for ${request.method} here`);
     })
     .use(pageAssets(), widgetFiles(context.log), errorHandler(context));

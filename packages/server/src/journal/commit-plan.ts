@@ -59,6 +59,7 @@ export function planCommit<R extends StoredRecord>(
     reference: kind.index(draft).reference ?? null,
     needs_attention: attentionOf(draft).length > 0 ? (1 as const) : (0 as const),
     due_at: dueTimeOf(kind, draft),
+    indexed: 1 as const,
     data: JSON.stringify(draft),
     ...kind.columns?.(draft),
   };
@@ -85,6 +86,7 @@ export function planCommit<R extends StoredRecord>(
     releases: without(held, claimsOf(draft)),
     aliases: without(aliasesOf(draft), before ? aliasesOf(before) : []).map(toRow),
     stock: kind.stock?.(before, draft) ?? [],
+    movements: kind.movements?.(before, draft, now) ?? [],
     events,
   };
   for (const other of kind.offspring?.(before, draft, now) ?? []) {

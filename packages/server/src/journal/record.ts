@@ -2,6 +2,7 @@ import type { Question } from '../gateway/calls.js';
 import type { TransactionNews } from '../gateway/notifications.js';
 import { newId } from '../ids.js';
 import type { Origin } from '../origin.js';
+import type { Movement } from '../store/movement-store.js';
 import type { Commit } from '../store/record-store.js';
 import type { CheckoutColumns, RecordTable } from '../store/schema.js';
 import type { StockChange } from '../store/stock-store.js';
@@ -45,6 +46,8 @@ export interface RecordKind<R extends StoredRecord> {
   claims?(record: R): string[];
   /** The units that a step takes or gives back. A step that takes too many fails. */
   stock?(before: R | undefined, after: R): StockChange[];
+  /** The money that a step moves. With no `now`, the record is an old one that is entered late. */
+  movements?(before: R | undefined, after: R, now?: number): Movement[];
   /** The searched columns that only this kind's table has. */
   columns?(record: R): CheckoutColumns;
   /** PayPal's ids for this record, by which `findByAlias` finds it. */

@@ -4,12 +4,9 @@ import type { Subject } from '../gateway/gateway.js';
 import { isId } from '../ids.js';
 import type { Log } from '../log.js';
 import { otherEnvironment } from '../origin.js';
-import {
-  StaleVersionError,
-  type RecordQuery,
-  type RecordStore,
-  type StoredRow,
-} from '../store/record-store.js';
+import type { RecordQuery } from '../store/record-query.js';
+import { StaleVersionError, type RecordStore } from '../store/record-store.js';
+import type { StoredRow } from '../store/schema.js';
 import type { Clock } from '../time.js';
 import { planCommit } from './commit-plan.js';
 import { aliasKey, type Change, type RecordKind, type StoredRecord } from './record.js';
@@ -85,6 +82,23 @@ export class Repository<R extends StoredRecord> {
     if (rows.length < query.limit || records.length === rows.length) return records;
     const rest = { ...query, before: rows.at(-1)?.id, limit: query.limit - records.length };
     return [...records, ...(await this.list(rest))];
+  }
+
+  /** Makes the records of an earlier release searchable, and enters their money in the books. */
+  indexOldRows(): Promise<void> {
+    const { kind } = this;
+    return this.store.indexOldRows(kind.table, (row) => {
+      try {
+        const record = this.parse(row);
+        return {
+          columns: kind.columns?.(record),
+          movements: kind.movements?.(undefined, record) ?? [],
+        };
+      } catch (err) {
+        this.log.error({ ...this.logFields(row), err }, 'skipped an unreadable record');
+        return { movements: [] };
+      }
+    });
   }
 
   async insert(record: R): Promise<R> {

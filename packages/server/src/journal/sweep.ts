@@ -1,4 +1,4 @@
-import type { StoredRow } from '../store/record-store.js';
+import type { StoredRow } from '../store/schema.js';
 import { HOUR } from '../time.js';
 import { dueTimeOf } from './commit-plan.js';
 import type { JournalContext } from './context.js';

@@ -4,6 +4,7 @@ import { agreementsApi, type AgreementsApi } from './agreements.js';
 import { checkoutsApi, type CheckoutsApi } from './checkouts.js';
 import { eventsApi, type EventsApi } from './events.js';
 import { profilesApi, type ProfilesApi } from './profiles.js';
+import { reportsApi, type ReportsApi } from './reports/api.js';
 
 /** What a merchant can do. The merchant routes and the commands call these same methods. */
 export interface MerchantApi {
@@ -11,6 +12,7 @@ export interface MerchantApi {
   agreements: AgreementsApi;
   profiles: ProfilesApi;
   events: EventsApi;
+  reports: ReportsApi;
 }
 
 export function merchantApi(context: Context, events: EventStore): MerchantApi {
@@ -19,5 +21,6 @@ export function merchantApi(context: Context, events: EventStore): MerchantApi {
     agreements: agreementsApi(context),
     profiles: profilesApi(context),
     events: eventsApi(events),
+    reports: reportsApi(context),
   };
 }

@@ -13,14 +13,29 @@ import {
 import type { Context } from '../checkouts/context.js';
 import { inquireCheckout } from '../checkouts/inquire.js';
 import type { Checkout } from '../checkouts/record/checkout.js';
+import { markShipped, shipRequest } from '../checkouts/record/shipment.js';
 import { CHECKOUT_STATUSES } from '../checkouts/record/transitions.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
 import { parseInput } from '../errors.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
 import { actOn, emptyRequest, type Action, type Keyed, type Outcome } from './action.js';
-import { listRecords, recordQuery, type Page } from './paging.js';
+import { flag, listRecords, moment, recordQuery, type Page } from './paging.js';
 
-export const checkoutQuery = recordQuery.extend({ status: z.enum(CHECKOUT_STATUSES).optional() });
+export const checkoutQuery = recordQuery.extend({
+  status: z.enum(CHECKOUT_STATUSES).optional(),
+  search: z
+    .string()
+    .trim()
+    .regex(/^[^\p{Cc}\p{Cs}]{1,254}$/u, 'must be one line of up to 254 characters')
+    .optional()
+    .describe("A whole order number, reference, e-mail address or id, ours or PayPal's"),
+  abandoned: flag.optional().describe('Whether it is open, in review, canceled or expired'),
+  disputed: flag.optional().describe('Whether it has an open dispute'),
+  toShip: flag
+    .optional()
+    .describe('Whether it is paid or held, has an address, and is neither shipped nor disputed'),
+  holdEndsBefore: moment.optional(),
+});
 
 type Result = Promise<Outcome<CheckoutRecord>>;
 
@@ -36,6 +51,8 @@ export interface CheckoutsApi {
   /** Releases what remains of an authorization or an order. */
   void(id: string, request?: z.input<typeof voidRequest> & Partial<Keyed>): Result;
   refund(id: string, request: z.input<typeof refundRequest> & Keyed): Result;
+  /** Notes that the goods have left. It moves no money and tells PayPal nothing. */
+  ship(id: string, request?: z.input<typeof shipRequest>): Promise<CheckoutRecord>;
   /** Asks the gateway now about whatever is unknown, pending or resolved by hand. */
   inquire(id: string): Promise<CheckoutRecord>;
   /** Records what a person found at PayPal. */
@@ -48,8 +65,16 @@ export function checkoutsApi(context: Context): CheckoutsApi {
     action: Action<Checkout, Request>,
   ): ((id: string, input?: unknown) => Result) => actOn(context, checkouts, viewCheckout, action);
   return {
-    list: async (query = {}) =>
-      listRecords(checkouts, viewCheckout, parseInput(checkoutQuery, query)),
+    async list(query = {}) {
+      const { search, holdEndsBefore, ...filter } = parseInput(checkoutQuery, query);
+      const records: Pick<Context['checkouts'], 'kind' | 'list'> = search
+        ? { kind: checkouts.kind, list: (rest) => checkouts.search(search, rest) }
+        : checkouts;
+      return listRecords(records, viewCheckout, {
+        ...filter,
+        holdEndsBefore: holdEndsBefore === undefined ? undefined : Date.parse(holdEndsBefore),
+      });
+    },
     get: async (id) => viewCheckout(await checkouts.lookUp(id)),
     authorize: act({
       name: 'authorize',
@@ -66,6 +91,13 @@ export function checkoutsApi(context: Context): CheckoutsApi {
     capture: act({ name: 'capture', schema: captureRequest, movesMoney: true, plan: planCapture }),
     void: act({ name: 'void', schema: voidRequest, movesMoney: false, plan: planVoid }),
     refund: act({ name: 'refund', schema: refundRequest, movesMoney: true, plan: planRefund }),
+    async ship(id, request = {}) {
+      const { tracking } = parseInput(shipRequest, request);
+      const checkout = await checkouts.lookUp(id);
+      return viewCheckout(
+        await checkouts.update(checkout, (draft) => markShipped(draft, tracking, context.now())),
+      );
+    },
     inquire: async (id) => viewCheckout(await inquireCheckout(context, id)),
     resolve: async (id, resolution) =>
       viewCheckout(await resolve(context, checkouts, id, resolution)),

@@ -3,6 +3,8 @@ import { ID_PATTERN, firstIdAt } from '../ids.js';
 import type { StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
 import { referenceSchema } from '../orders/order.js';
+import { ENVIRONMENTS } from '../origin.js';
+import type { RecordQuery } from '../store/record-query.js';
 
 export interface Page<T> {
   /** Newest first. */
@@ -23,14 +25,17 @@ export const pageQuery = z.strictObject({
   cursor: z.string().regex(ID_PATTERN, 'must be the nextCursor of a page').optional(),
 });
 
-const moment = z.union(
+export const moment = z.union(
   [z.iso.date(), z.iso.datetime({ offset: true })],
   'must be a date or an ISO time',
 );
 
+export const flag = z.union([z.boolean(), z.stringbool()]);
+
 export const recordQuery = pageQuery.extend({
+  env: z.enum(ENVIRONMENTS).optional(),
   reference: referenceSchema.optional(),
-  needsAttention: z.union([z.boolean(), z.stringbool()]).optional(),
+  needsAttention: flag.optional(),
   createdFrom: moment.optional(),
   createdBefore: moment.optional(),
 });
@@ -48,7 +53,7 @@ export function pageOf<Row extends { id: string }, T>(
 }
 
 export async function listRecords<R extends StoredRecord, View>(
-  records: Repository<R>,
+  records: Pick<Repository<R>, 'kind' | 'list'>,
   view: (record: R) => View,
   {
     limit,
@@ -56,7 +61,7 @@ export async function listRecords<R extends StoredRecord, View>(
     createdFrom,
     createdBefore,
     ...filter
-  }: z.output<typeof recordQuery> & { status?: string },
+  }: z.output<typeof recordQuery> & Partial<RecordQuery>,
 ): Promise<Page<View>> {
   const idAt = (time?: string): string | undefined =>
     time && firstIdAt(records.kind.prefix, Date.parse(time));

@@ -131,7 +131,7 @@ const MIGRATIONS: Record<string, Migration> = {
       }
     },
   },
-  '006_stock_and_search': {
+  '006_stock_and_books': {
     async up(db: Kysely<unknown>) {
       await db.schema
         .createTable('payflow_stock')
@@ -140,13 +140,43 @@ const MIGRATIONS: Record<string, Migration> = {
         .addColumn('sold', 'integer', (column) => column.notNull())
         .addPrimaryKeyConstraint('payflow_stock_key', ['env', 'sku'])
         .execute();
-      // The next start fills this in, since only the checkouts' own code can read their rows.
-      await db.schema.alterTable('payflow_checkouts').addColumn('invoice_number', 'text').execute();
       await db.schema
-        .createIndex('payflow_checkouts_invoice_number')
-        .on('payflow_checkouts')
-        .columns(['invoice_number', 'id'])
+        .createTable('payflow_movements')
+        .addColumn('id', 'text', (column) => column.primaryKey())
+        .addColumn('at', 'bigint', (column) => column.notNull())
+        .addColumn('env', 'text')
+        .addColumn('record_id', 'text', (column) => column.notNull())
+        .addColumn('source', 'text', (column) => column.notNull())
+        .addColumn('type', 'text', (column) => column.notNull())
+        .addColumn('currency', 'text', (column) => column.notNull())
+        .addColumn('gross', 'bigint', (column) => column.notNull())
+        .addColumn('fee', 'bigint', (column) => column.notNull())
         .execute();
+      // `indexOldRows` fills these in, since only the records' own code can read their rows.
+      for (const table of ['payflow_checkouts', 'payflow_agreements', 'payflow_profiles']) {
+        await db.schema.alterTable(table).addColumn('indexed', 'integer').execute();
+        await db.schema
+          .createIndex(`${table}_unindexed`)
+          .on(table)
+          .column('id')
+          .where(sql.ref('indexed'), 'is', null)
+          .execute();
+      }
+      for (const [name, type] of [
+        ['invoice_number', 'text'],
+        ['email', 'text'],
+        ['disputed', 'integer'],
+        ['to_ship', 'integer'],
+        ['hold_ends_at', 'bigint'],
+      ] as const) {
+        await db.schema.alterTable('payflow_checkouts').addColumn(name, type).execute();
+        await db.schema
+          .createIndex(`payflow_checkouts_${name}`)
+          .on('payflow_checkouts')
+          .columns(type === 'text' ? [name, 'id'] : ['id'])
+          .where(sql.ref(name), 'is not', null)
+          .execute();
+      }
     },
   },
 };

@@ -1,6 +1,17 @@
 import { sql } from 'kysely';
 import { insertEvents } from './event-store.js';
-import type { Database, EventRow, KeyRow, Queries, RecordRow, RecordTable } from './schema.js';
+import { insertMovements, type Movement } from './movement-store.js';
+import { indexOldRows, type Indexed } from './old-rows.js';
+import { listRows, type RecordQuery } from './record-query.js';
+import type {
+  Database,
+  EventRow,
+  KeyRow,
+  Queries,
+  RecordRow,
+  RecordTable,
+  StoredRow,
+} from './schema.js';
 import type { Scope } from './scope.js';
 import { changeStock, type StockChange } from './stock-store.js';
 import { Watchers } from './watchers.js';
@@ -15,6 +26,7 @@ export interface Commit {
   aliases: KeyRow[];
   releases: string[];
   stock: StockChange[];
+  movements: Movement[];
   events: EventRow[];
 }
 
@@ -25,20 +37,6 @@ export class KeyTakenError extends Error {
   constructor(readonly key: string) {
     super('Another record holds this key');
   }
-}
-
-export type StoredRow = Pick<RecordRow, 'id' | 'version' | 'data'>;
-
-export interface RecordQuery {
-  status?: string;
-  reference?: string;
-  needsAttention?: boolean;
-  /** For checkouts only. */
-  invoiceNumber?: string;
-  /** Bounds on the id, which sorts by the time of creation. */
-  from?: string;
-  before?: string;
-  limit: number;
 }
 
 async function saveRow(
@@ -81,7 +79,15 @@ export class RecordStore {
     this.#database = database;
   }
 
-  async commit({ rows, claims, aliases, releases, stock, events }: Commit): Promise<void> {
+  async commit({
+    rows,
+    claims,
+    aliases,
+    releases,
+    stock,
+    movements,
+    events,
+  }: Commit): Promise<void> {
     const changed = rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
     const scoped = (row: KeyRow): KeyRow => ({ ...row, key: this.scope.keyOf(row.key) });
     await this.#database.write(async (transaction) => {
@@ -95,6 +101,7 @@ export class RecordStore {
         await transaction.deleteFrom('payflow_keys').where('key', 'in', keys).execute();
       }
       await changeStock(transaction, this.scope, stock);
+      await insertMovements(transaction, movements);
       await insertEvents(transaction, events);
       for (const id of changed) await this.#database.announce?.(transaction, id);
     });
@@ -134,17 +141,7 @@ export class RecordStore {
 
   /** Newest first. */
   list(table: RecordTable, filter: RecordQuery): Promise<StoredRow[]> {
-    let query = this.#database.queries.selectFrom(table).select(['id', 'version', 'data']);
-    if (filter.status) query = query.where('status', '=', filter.status);
-    if (filter.reference) query = query.where('reference', '=', filter.reference);
-    if (filter.invoiceNumber) query = query.where('invoice_number', '=', filter.invoiceNumber);
-    if (filter.needsAttention !== undefined) {
-      // A literal, because SQLite picks a partial index before it sees the parameters.
-      query = query.where('needs_attention', '=', sql.lit(filter.needsAttention ? 1 : 0));
-    }
-    if (filter.from) query = query.where('id', '>=', filter.from);
-    if (filter.before) query = query.where('id', '<', filter.before);
-    return query.orderBy('id', 'desc').limit(filter.limit).execute();
+    return listRows(this.#database.queries, this.scope, table, filter);
   }
 
   listDue(table: RecordTable, now: number, limit: number): Promise<StoredRow[]> {
@@ -220,6 +217,10 @@ export class RecordStore {
       await transaction.deleteFrom('payflow_events').where('record_id', 'in', ids).execute();
       return ids.length;
     });
+  }
+
+  indexOldRows(table: RecordTable, read: (row: StoredRow) => Indexed): Promise<void> {
+    return indexOldRows(this.#database, table, read);
   }
 
   /** Rejects when the database cannot be read. */

@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import type { Currency } from '../money.js';
 import type { Origin } from '../origin.js';
 
 /** A record is one JSON document. The other columns repeat the parts of it that are searched. */
@@ -13,12 +14,39 @@ export interface RecordRow {
   needs_attention: 0 | 1;
   /** When the sweep must next look at the record. */
   due_at: number | null;
+  /** Null in a row of format 1, until its other columns and its movements have been filled in. */
+  indexed: 1 | null;
   data: string;
 }
 
-/** What only checkouts are searched by. A row of format 1 has nulls here until it is indexed. */
+export type StoredRow = Pick<RecordRow, 'id' | 'version' | 'data'>;
+
+/** What only checkouts are searched by. A flag is 1 or null, so that its index holds only the 1s. */
 export interface CheckoutColumns {
-  invoice_number: string | null;
+  invoice_number: string;
+  email: string | null;
+  disputed: 1 | null;
+  to_ship: 1 | null;
+  hold_ends_at: number | null;
+}
+
+/** Money that came or went. Only its fee is ever changed: what is undone gets a row of its own. */
+export interface MovementRow {
+  /** Sorts by `at`. */
+  id: string;
+  /** When we learnt of it. */
+  at: number;
+  /** Null for a record of format 1. */
+  env: string | null;
+  record_id: string;
+  /** The operation, or the scheduled payment. */
+  source: string;
+  /** The operation's type, or `subscription`. */
+  type: string;
+  currency: Currency;
+  /** Both are negative where money left the shop. */
+  gross: number;
+  fee: number;
 }
 
 /** A name that at most one record may hold. */
@@ -57,6 +85,7 @@ export interface OriginRow extends Origin {
 export interface Tables {
   payflow_origins: OriginRow;
   payflow_strays: { ppref: string; fingerprint: string; news: string; received_at: number };
+  payflow_movements: MovementRow;
   payflow_stock: { env: string; sku: string; sold: number };
   payflow_checkouts: RecordRow & Partial<CheckoutColumns>;
   payflow_agreements: RecordRow;

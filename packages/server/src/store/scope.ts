@@ -17,7 +17,11 @@ export class Scope {
 
   /** Whether a row is this environment's, by its `env` column. Rows of format 1 have none. */
   get isOurs(): RawBuilder<boolean> {
-    return sql<boolean>`coalesce(env, ${this.format1.env}) = ${this.env}`;
+    return this.isOf(this.env);
+  }
+
+  isOf(env: string, column = 'env'): RawBuilder<boolean> {
+    return sql<boolean>`coalesce(${sql.ref(column)}, ${this.format1.env}) = ${env}`;
   }
 
   /** An order paid on the simulator, or a key used there, must not count when live. */

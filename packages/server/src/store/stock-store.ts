@@ -45,6 +45,15 @@ export class StockStore {
     private readonly scope: Scope,
   ) {}
 
+  async allSold(): Promise<Map<string, number>> {
+    const rows = await this.database.queries
+      .selectFrom('payflow_stock')
+      .select(['sku', 'sold'])
+      .where('env', '=', this.scope.env)
+      .execute();
+    return new Map(rows.map(({ sku, sold }) => [sku, sold]));
+  }
+
   async soldOf(sku: string): Promise<number> {
     const row = await this.database.queries
       .selectFrom('payflow_stock')

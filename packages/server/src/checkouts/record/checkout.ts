@@ -57,6 +57,7 @@ export interface Checkout extends MadeOnAgreement {
   profileId?: string;
   /** What its latest payment call took from the stock. */
   units?: Units[];
+  shipped?: { at: number; tracking?: string };
 }
 
 export type Failure = NonNullable<Checkout['failure']>;

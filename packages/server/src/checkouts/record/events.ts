@@ -39,6 +39,7 @@ function isReturnTo(before: Checkout | undefined, after: Checkout): boolean {
 export function eventsOf(before: Checkout | undefined, after: Checkout): string[] {
   const newDisputes = disputesOf(after).slice(before ? disputesOf(before).length : 0);
   const events = [...newDisputes.map(() => 'disputed'), ...operationEvents(before, after)];
+  if (JSON.stringify(after.shipped) !== JSON.stringify(before?.shipped)) events.push('shipped');
   const { status } = after;
   if (status === before?.status || awaitsBuyer(status) || status === 'processing') return events;
   return isReturnTo(before, after) ? events : [...events, status];

@@ -1,18 +1,7 @@
 import type { TransactionNews } from '../../gateway/notifications.js';
 import { unexplained, type Notice } from '../../journal/notice.js';
-import { parseAmount, type Currency } from '../../money.js';
+import { parseSignedAmount } from '../../money.js';
 import type { Checkout } from './checkout.js';
-
-function readSigned(text: string | undefined, currency: Currency): number | undefined {
-  if (text === undefined) return undefined;
-  try {
-    return text.startsWith('-')
-      ? -parseAmount(text.slice(1), currency)
-      : parseAmount(text, currency);
-  } catch {
-    return undefined;
-  }
-}
 
 /** The news as the checkout keeps it: in minor units, and with what the record held when it came. */
 export function noticeOf(
@@ -23,7 +12,7 @@ export function noticeOf(
   const { status, ppref, parents, pendingReason, endsHold, dispute, invoiceNumber, agreementId } =
     news;
   const amount =
-    news.currency === order.currency ? readSigned(news.amount, order.currency) : undefined;
+    news.currency === order.currency ? parseSignedAmount(news.amount, order.currency) : undefined;
   const needsNoAmount =
     status === 'disputed' ||
     status === 'dispute_closed' ||
@@ -35,7 +24,7 @@ export function noticeOf(
     // A payment may name a parent of which we never heard, such as a renewal made at PayPal.
     parentPpref: parents.find((id) => operations.some((each) => each.ppref === id)) ?? parents[0],
     amount: amount ?? 0,
-    fee: readSigned(news.fee, order.currency),
+    fee: parseSignedAmount(news.fee, order.currency),
     pendingReason,
     endsHold,
     dispute,

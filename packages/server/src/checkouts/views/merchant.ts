@@ -26,6 +26,7 @@ import {
 } from '../record/balances.js';
 import type { Checkout } from '../record/checkout.js';
 import { disputesOf } from '../record/disputes.js';
+import { orderNumberOf } from '../record/order-number.js';
 import { CHECKOUT_STATUSES } from '../record/transitions.js';
 
 export const checkoutRecordSchema = z.object({
@@ -48,6 +49,9 @@ export const checkoutRecordSchema = z.object({
   pricedBy: z.enum(PRICE_SOURCES),
   description: text,
   invoiceNumber: z.string(),
+  orderNumber: text.describe(
+    'The invoice number as buyers see it. Events from before it was added lack it',
+  ),
   items: z.array(
     z.object({
       sku: text,
@@ -92,6 +96,7 @@ export const checkoutRecordSchema = z.object({
       }),
     )
     .describe('The cases that the buyer has opened at PayPal'),
+  shipped: z.object({ at: z.iso.datetime(), tracking: text }).optional(),
   error: failureSchema.optional(),
 });
 
@@ -133,6 +138,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     pricedBy: checkout.pricedBy,
     description: order.description,
     invoiceNumber: checkout.invoiceNumber,
+    orderNumber: orderNumberOf(checkout),
     items: order.items.map((line) => ({ ...line, unitPrice: format(line.unitPrice) })),
     note: order.note,
     shipping: format(order.shipping),
@@ -155,6 +161,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
       ...dispute,
       createdAt: isoTime(dispute.createdAt),
     })),
+    shipped: checkout.shipped && { ...checkout.shipped, at: isoTime(checkout.shipped.at) },
     error: viewFailure(checkout),
   };
 }

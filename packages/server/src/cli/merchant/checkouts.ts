@@ -17,7 +17,13 @@ export function addCheckoutCommands(program: Command): void {
   declare<Query<Api>>(program, {
     usage: 'list',
     summary: 'list checkouts, newest first',
-    options: [['--status <status>', CHECKOUT_STATUSES.join(', ')], ...FILTERS],
+    options: [
+      ['--status <status>', CHECKOUT_STATUSES.join(', ')],
+      ['--search <text>', "an order number, a reference, an e-mail address or PayPal's id"],
+      ['--to-ship', 'only those that are waiting to be shipped'],
+      ['--disputed', 'only those with an open dispute'],
+      ...FILTERS,
+    ],
     examples: ['--status authorized', '--needs-attention', '--created-from 2027-01-01 --json'],
     job: async ({ api }, query) => reportPage(await api.checkouts.list(query), checkoutTable),
   });
@@ -25,9 +31,20 @@ export function addCheckoutCommands(program: Command): void {
   declare(program, {
     usage: 'show <id>',
     summary: 'show a checkout with its balances and operations',
-    details: "Here and elsewhere, the id is the checkout's own or a PayPal transaction id.",
-    examples: ['chk_…', '8MC585209K746392H --json'],
+    details:
+      "Here and elsewhere, the id is the checkout's own, its order number, or a PayPal transaction id.",
+    examples: ['K7M-2QX-9TD', '8MC585209K746392H --json'],
     job: async ({ api }, _, id) => reportRecord(await api.checkouts.get(id), checkoutSheet),
+  });
+
+  declare<Fields<Api['ship']>>(program, {
+    usage: 'ship <id>',
+    summary: 'note that an order has been sent',
+    details: 'It moves no money. Run it again to correct the tracking number.',
+    options: [['--tracking <text>', 'a tracking number or address, for the buyer']],
+    examples: ['K7M-2QX-9TD', 'chk_… --tracking 1Z999AA10123456784'],
+    job: async ({ api }, fields, id) =>
+      reportRecord(await api.checkouts.ship(id, fields), checkoutSheet),
   });
 
   declare<Fields<Api['capture']>>(program, {

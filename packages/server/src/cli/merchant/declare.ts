@@ -23,6 +23,8 @@ interface Declaration<Options> {
   options?: Option[];
   /** What follows the command's name. */
   examples: string[];
+  /** False for a command that prints a format of its own. */
+  hasJson?: boolean;
   job: Job<Options>;
 }
 
@@ -56,7 +58,16 @@ function pathOf(command: Command): string {
 /** Adds a command that works on the merchant's database. */
 export function declare<Options>(
   parent: Command,
-  { usage, summary, details, required = [], options = [], examples, job }: Declaration<Options>,
+  {
+    usage,
+    summary,
+    details,
+    required = [],
+    options = [],
+    examples,
+    hasJson = true,
+    job,
+  }: Declaration<Options>,
 ): void {
   const sentence = `${summary.charAt(0).toUpperCase()}${summary.slice(1)}.`;
   const command = parent
@@ -72,8 +83,8 @@ export function declare<Options>(
     command.addOption(parse ? made.argParser(parse) : made);
   }
   const lines = examples.map((example) => `  ${pathOf(command)} ${example}`.trimEnd());
+  if (hasJson) command.option('--json', 'print JSON, as the merchant routes answer');
   command
-    .option('--json', 'print JSON, as the merchant routes answer')
     .addHelpText('after', `\nExamples:\n${lines.join('\n')}\n\n${EXIT_HELP}`)
     .action(async () => {
       const { run } = await import('./run.js');

@@ -54,10 +54,12 @@ export function checkoutTable(checkouts: CheckoutRecord[]): string {
   return table(
     checkouts.map((checkout) => ({
       ID: checkout.id,
+      ORDER: checkout.orderNumber,
       CREATED: minuteOf(checkout.createdAt),
       ENV: checkout.env,
       STATUS: statusOf(checkout),
       AMOUNT: `${checkout.amount} ${checkout.currency}`,
+      REFUNDED: Number(checkout.refundedAmount) > 0 ? checkout.refundedAmount : undefined,
       REFERENCE: checkout.reference,
       BUYER: checkout.buyer?.email,
     })),
@@ -72,6 +74,7 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
     checkout,
     facts({
       Checkout: checkout.id,
+      Order: checkout.orderNumber,
       Status: statusOf(checkout),
       'Made with': `${checkout.gateway}, ${checkout.env}`,
       Disputes: join(
@@ -99,6 +102,7 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
       Note: checkout.note,
       Buyer: nameOf(checkout.buyer),
       'Ship to': join(', ', name, street, street2, city, join(' ', state, postalCode), country),
+      Shipped: join(', ', minuteOf(checkout.shipped?.at), checkout.shipped?.tracking),
       Agreement: checkout.agreementId ?? agreement?.status,
       Profile: checkout.profileId,
     }),

@@ -13,14 +13,18 @@ import {
   voidRequest,
 } from '../../checkouts/after-sale.js';
 import { chargeRequest } from '../../checkouts/charge.js';
+import { shipRequest } from '../../checkouts/record/shipment.js';
 import { resolutionSchema } from '../../journal/resolution.js';
 import { agreementQuery } from '../../merchant/agreements.js';
 import type { MerchantApi } from '../../merchant/api.js';
 import { checkoutQuery } from '../../merchant/checkouts.js';
 import { eventQuery } from '../../merchant/events.js';
 import { profileQuery } from '../../merchant/profiles.js';
+import { exportQuery } from '../../merchant/reports/export.js';
+import { stockQuery, stockSchema } from '../../merchant/reports/stock.js';
+import { takingsSchema } from '../../merchant/reports/takings.js';
 
-type Resource = keyof MerchantApi;
+type Resource = Exclude<keyof MerchantApi, 'reports'>;
 
 interface Endpoint {
   summary: string;
@@ -60,6 +64,7 @@ const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
       input: refundRequest,
       idempotencyKey: 'required',
     },
+    ship: { summary: 'Note that the goods have left', input: shipRequest },
     inquire: { summary: 'Ask the gateway about whatever is unknown or pending' },
     resolve,
   },
@@ -113,6 +118,33 @@ const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
     redeliver: { summary: 'Deliver an event again' },
   },
 };
+
+export interface Report extends Pick<Endpoint, 'summary' | 'input'> {
+  path: string;
+  /** The schema of its JSON, or else its media type. */
+  answer: z.ZodType | string;
+}
+
+/** What is read across the records. */
+export const REPORTS = {
+  takings: {
+    path: '/admin/takings.json',
+    summary: "Read the last 30 days' takings",
+    answer: takingsSchema,
+  },
+  stock: {
+    path: '/admin/stock.json',
+    summary: 'Read what is sold and what is left',
+    input: stockQuery,
+    answer: stockSchema,
+  },
+  export: {
+    path: '/admin/export.csv',
+    summary: 'Export every movement of money',
+    input: exportQuery,
+    answer: 'text/csv',
+  },
+} satisfies Record<string, Report>;
 
 export interface Route extends Endpoint {
   resource: Resource;

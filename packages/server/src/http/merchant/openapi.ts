@@ -6,7 +6,7 @@ import { ERROR_STATUS } from '../../errors.js';
 import { operationRecordSchema } from '../../journal/shared-view.js';
 import { outcomeShape } from '../../merchant/action.js';
 import { eventRecordSchema, eventSchema } from '../../merchant/events.js';
-import { MERCHANT_ROUTES, type Route } from './endpoints.js';
+import { MERCHANT_ROUTES, REPORTS, type Report, type Route } from './endpoints.js';
 
 const SCHEMAS = {
   Checkout: checkoutRecordSchema,
@@ -118,6 +118,32 @@ function operationOf(route: Route): object {
   };
 }
 
+function operationOfReport(
+  name: string,
+  { summary, input = z.object({}), answer }: Report,
+): object {
+  const { properties = {} } = z.toJSONSchema(input, OPTIONS);
+  const { $schema, ...schema } = z.toJSONSchema(
+    typeof answer === 'string' ? z.string() : answer,
+    OPTIONS,
+  );
+  const type = typeof answer === 'string' ? answer : 'application/json';
+  return {
+    operationId: `reports.${name}`,
+    tags: ['reports'],
+    summary,
+    parameters: Object.entries(properties).map(([field, schema]) => ({
+      name: field,
+      in: 'query',
+      schema,
+    })),
+    responses: {
+      200: { description: 'The report', content: { [type]: { schema } } },
+      default: { description: 'Refused', ...json(ref('Error')) },
+    },
+  };
+}
+
 /** Describes the merchant routes, from the schemas that check them. */
 export function openApiDocument(publicUrl: string): object {
   const paths: Record<string, object> = {};
@@ -125,6 +151,8 @@ export function openApiDocument(publicUrl: string): object {
     const path = route.path.replace(':id', '{id}');
     paths[path] = { ...paths[path], [route.method]: operationOf(route) };
   }
+  for (const [name, report] of Object.entries(REPORTS))
+    paths[report.path] = { get: operationOfReport(name, report) };
   return {
     openapi: '3.1.0',
     info: { title: 'payflow-checkout merchant routes', version: '1' },

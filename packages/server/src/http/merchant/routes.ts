@@ -1,16 +1,26 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
 import { Router, type Request, type RequestHandler } from 'express';
 import { z } from 'zod';
+import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
 import type { Outcome } from '../../merchant/action.js';
 import type { MerchantApi } from '../../merchant/api.js';
+import type { Settings } from '../../settings.js';
 import { jsonOf, readBytes } from '../body.js';
-import { MERCHANT_ROUTES, type Route } from './endpoints.js';
+import { MERCHANT_ROUTES, REPORTS, type Route } from './endpoints.js';
 import { openApiDocument } from './openapi.js';
 
-export const MERCHANT_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.json'].map(
+const RECORD_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.json'].map(
   (name) => `/admin/${name}`,
 );
+
+const REPORT_PATHS = Object.values(REPORTS).map(({ path }) => path);
+
+/** Only these: the host application may have an /admin of its own. It keeps the reports' paths while they are off. */
+export function merchantPaths({ apiKey }: Settings): string[] {
+  return apiKey ? [...RECORD_PATHS, ...REPORT_PATHS] : RECORD_PATHS;
+}
 
 type Method = (...args: unknown[]) => Promise<Outcome<object>>;
 
@@ -59,14 +69,9 @@ function statusOf({ operation }: Outcome<object>): number {
   return operation?.status === 'processing' || operation?.status === 'unknown' ? 202 : 200;
 }
 
-/** For the shop's server. They send no CORS header, so no page can call them. */
-export function merchantRoutes(
-  api: MerchantApi,
-  { apiKey, publicUrl }: { apiKey?: string; publicUrl: string },
-): Router {
+/** The routes with no check of who asks. Mount them only behind one. */
+export function unguardedMerchantRoutes(api: MerchantApi, stopping: AbortSignal): Router {
   const router = Router();
-  // Only these paths: the host application may have an /admin of its own.
-  router.use(MERCHANT_PATHS, requireKey(apiKey));
   for (const route of MERCHANT_ROUTES) {
     // Each method parses its own input, so the types may be set aside here.
     const call = (api[route.resource] as unknown as Record<string, Method>)[route.name] as Method;
@@ -77,8 +82,36 @@ export function merchantRoutes(
       response.status(statusOf(result)).json(result);
     });
   }
-  return router.get(
-    '/admin/openapi.json',
-    (_request, response) => void response.json(openApiDocument(publicUrl)),
-  );
+  const { reports } = api;
+  return router
+    .get(REPORTS.takings.path, async (_request, response) => {
+      response.json(await reports.takings());
+    })
+    .get(REPORTS.stock.path, async ({ query }, response) => {
+      response.json(await reports.stock(query));
+    })
+    .get(REPORTS.export.path, async ({ query }, response) => {
+      const text = reports.export(query);
+      const range = [query.from, query.to].flatMap((time) =>
+        typeof time === 'string' ? time.slice(0, 10) : [],
+      );
+      response.attachment(`${['payments', ...range].join('_')}.csv`);
+      // A failure half-way cuts the connection, so that no short file passes for a whole one.
+      await pipeline(text, response, { signal: stopping }).catch((error: unknown) => {
+        const hasLeft = (error as NodeJS.ErrnoException).code === 'ERR_STREAM_PREMATURE_CLOSE';
+        if (!hasLeft && !stopping.aborted) throw error;
+      });
+    });
+}
+
+/** For the shop's server. They send no CORS header, so no page can call them. */
+export function merchantRoutes(api: MerchantApi, { settings, background }: Context): Router {
+  const router = Router().use(merchantPaths(settings), requireKey(settings.apiKey));
+  if (!settings.apiKey) return router;
+  return router
+    .use(unguardedMerchantRoutes(api, background.stopping))
+    .get(
+      '/admin/openapi.json',
+      (_request, response) => void response.json(openApiDocument(settings.publicUrl)),
+    );
 }

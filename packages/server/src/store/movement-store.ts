@@ -1,0 +1,94 @@
+import { sql, type RawBuilder } from 'kysely';
+import { firstIdAt, newId } from '../ids.js';
+import { DAY } from '../time.js';
+import type { Database, MovementRow, Queries } from './schema.js';
+import type { Scope } from './scope.js';
+
+const PREFIX = 'mov';
+
+/** With a `gross` of 0 it only adds a late fee to an earlier movement, made at `at` or after. */
+export type Movement = Omit<MovementRow, 'id'>;
+
+export type DayTotal = Pick<MovementRow, 'currency' | 'type' | 'gross'> & {
+  /** Days since 1970, in UTC. */
+  day: number;
+  count: number;
+};
+
+export async function insertMovements(transaction: Queries, movements: Movement[]): Promise<void> {
+  for (const movement of movements) {
+    if (movement.gross !== 0) {
+      const id = newId(PREFIX, movement.at);
+      await transaction
+        .insertInto('payflow_movements')
+        .values({ id, ...movement })
+        .execute();
+      continue;
+    }
+    const first = transaction
+      .selectFrom('payflow_movements')
+      .select('id')
+      .where('id', '>=', firstIdAt(PREFIX, movement.at))
+      .where('source', '=', movement.source)
+      .orderBy('id')
+      .limit(1);
+    await transaction
+      .updateTable('payflow_movements')
+      .set({ fee: sql`fee + ${movement.fee}` })
+      .where('id', '=', first)
+      .execute();
+  }
+}
+
+/** Reads this environment's movements of money. They are written only with a record, in its commit. */
+export class MovementStore {
+  constructor(
+    private readonly database: Database,
+    private readonly scope: Scope,
+  ) {}
+
+  /** Oldest first, each with the stored record that it belongs to. `after` is the id of a movement. */
+  list(
+    from: number,
+    before: number,
+    after: string,
+    limit: number,
+  ): Promise<(MovementRow & { data: string | null })[]> {
+    return this.database.queries
+      .selectFrom('payflow_movements as movement')
+      .leftJoin('payflow_checkouts as checkout', 'checkout.id', 'record_id')
+      .leftJoin('payflow_profiles as profile', 'profile.id', 'record_id')
+      .selectAll('movement')
+      .select(({ fn }) => fn.coalesce('checkout.data', 'profile.data').as('data'))
+      .where('movement.id', '>', after || firstIdAt(PREFIX, from))
+      .where('movement.id', '<', firstIdAt(PREFIX, before))
+      .where(this.#isOurs('movement.env'))
+      .orderBy('movement.id')
+      .limit(limit)
+      .execute();
+  }
+
+  async totalsByDay(from: number, before: number): Promise<DayTotal[]> {
+    const day = sql<number>`at / ${sql.lit(DAY)}`;
+    const rows = await this.database.queries
+      .selectFrom('payflow_movements')
+      .select(({ fn }) => [
+        day.as('day'),
+        'currency',
+        'type',
+        fn.sum('gross').as('gross'),
+        fn.countAll().as('count'),
+      ])
+      .where('id', '>=', firstIdAt(PREFIX, from))
+      .where('id', '<', firstIdAt(PREFIX, before))
+      .where(this.#isOurs('env'))
+      .groupBy([day, 'currency', 'type'])
+      .execute();
+    // PostgreSQL gives a sum as text.
+    return rows.map((row) => ({ ...row, gross: Number(row.gross), count: Number(row.count) }));
+  }
+
+  #isOurs(column: string): RawBuilder<boolean> {
+    return this.scope.isOf(this.scope.env, column);
+  }
+}

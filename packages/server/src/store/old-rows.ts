@@ -1,0 +1,43 @@
+import { insertMovements, type Movement } from './movement-store.js';
+import type { CheckoutColumns, Database, RecordTable, StoredRow } from './schema.js';
+
+const BATCH = 500;
+
+export interface Indexed {
+  columns?: CheckoutColumns;
+  movements: Movement[];
+}
+
+/**
+ * Gives the rows that an earlier release stored their searched columns and their movements of money.
+ * It resumes if it is cut off, and of two servers that start together one does each row.
+ */
+export async function indexOldRows(
+  database: Database,
+  table: RecordTable,
+  read: (row: StoredRow) => Indexed,
+): Promise<void> {
+  for (;;) {
+    const rows = await database.queries
+      .selectFrom(table)
+      .select(['id', 'version', 'data'])
+      .where('indexed', 'is', null)
+      .orderBy('id')
+      .limit(BATCH)
+      .execute();
+    if (rows.length === 0) return;
+    await database.write(async (transaction) => {
+      for (const row of rows) {
+        const { columns, movements } = read(row);
+        const { numUpdatedRows } = await transaction
+          .updateTable(table)
+          .set({ ...columns, indexed: 1 })
+          .where('id', '=', row.id)
+          .where('version', '=', row.version)
+          .where('indexed', 'is', null)
+          .executeTakeFirstOrThrow();
+        if (numUpdatedRows > 0n) await insertMovements(transaction, movements);
+      }
+    });
+  }
+}
