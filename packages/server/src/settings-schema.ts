@@ -147,6 +147,8 @@ export const settingsSchema = z.strictObject({
   orderSecret: secret.optional(),
   /** Opens the merchant routes. */
   apiKey: secret.optional(),
+  /** Opens the desk. */
+  deskPassword: text.min(16, 'must be 16 characters or more').optional(),
   webhookUrl: webUrl.optional(),
   /** Several, with commas, while one is being rotated. Each of them signs. */
   webhookSecret: list
