@@ -71,11 +71,11 @@ export class LiveFile<Value extends Content> {
   #take(value: Value, verb: string): void {
     this.value = value;
     const { source, used, ignored, skipped, warnings } = value.notes;
-    const file = basename(this.path);
+    const fileName = basename(this.path);
     this.log.info(
-      { file, items: value.size, source, used, ignored, skipped },
+      { fileName, items: value.size, source, used, ignored, skipped },
       `${this.subject} ${verb}`,
     );
-    for (const warning of warnings) this.log.warn(`${file}: ${warning}`);
+    for (const warning of warnings) this.log.warn(`${fileName}: ${warning}`);
   }
 }
