@@ -112,6 +112,17 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
+  {
+    // The desk knows the server by its routes and types, and none of its code reaches a browser.
+    files: ['packages/desk/src/**'],
+    ignores: tests,
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { patterns: [{ group: [...otherPackages, 'node:*'], allowTypeImports: true }] },
+      ],
+    },
+  },
   simulatorRules,
   layerRules,
   {

@@ -1,7 +1,8 @@
-// Fills packages/server/dist with the server, the simulator, the widget's files and the demo shop.
+// Fills packages/server/dist with the server, the simulator, the widget, the desk and the demo shop.
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
+import { buildDesk } from './build-desk.js';
 import { fail, root, run } from './commands.js';
 import { precompress } from './precompress.js';
 
@@ -20,6 +21,7 @@ for (const name of ['simulator', 'server']) {
 }
 cpSync(join(widgetDist, '..', 'src', 'locales'), join(serverDist, 'locales'), { recursive: true });
 await precompress(widgetDist, serverDist);
+await buildDesk(join(serverDist, 'desk'));
 await build({
   root: join(root, 'demo'),
   logLevel: 'warn',

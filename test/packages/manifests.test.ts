@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkout } from './commands.fixture.js';
 
-const folders = ['.', 'packages/widget', 'packages/server', 'packages/simulator'];
-const [root, widget, server, simulator] = folders.map((folder) =>
+const folders = ['.', 'packages/widget', 'packages/server', 'packages/simulator', 'packages/desk'];
+const [root, widget, server, simulator, desk] = folders.map((folder) =>
   JSON.parse(readFileSync(join(checkout, folder, 'package.json'), 'utf8')),
 );
 
@@ -15,6 +15,11 @@ test('the root package lists the same runtime dependencies as the workspaces', (
 
 test('the server depends on all that the simulator inside it needs', () => {
   expect(server.dependencies).toMatchObject(simulator.dependencies);
+});
+
+test('the desk is private, and is built with the same Lit as the widget', () => {
+  expect(desk.private).toBe(true);
+  expect(desk.dependencies.lit).toBe(widget.dependencies.lit);
 });
 
 test('the root package forwards every entry point of the server', () => {

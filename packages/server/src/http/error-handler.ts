@@ -23,7 +23,7 @@ function knownError(error: unknown): PayflowCheckoutError | undefined {
 }
 
 function isNavigation(request: Request): boolean {
-  return !request.path.startsWith('/admin/') && request.accepts(['json', 'html']) === 'html';
+  return !/^\/(admin|desk)\//.test(request.path) && request.accepts(['json', 'html']) === 'html';
 }
 
 /** Answers JSON to programs and a page to people. What we did not expect goes to the log alone. */

@@ -69,8 +69,26 @@ function admit({ background }: Context): RequestHandler {
   };
 }
 
+/** The desk's code is loaded by the first request for it. While it is off, its path is the host's. */
+function desk(api: MerchantApi, context: Context): Router {
+  const password = context.settings.deskPassword;
+  if (!password) return Router();
+  let routes: Promise<Router> | undefined;
+  return Router().use('/desk', async (request, response, next) => {
+    routes ??= import('./desk/routes.js').then(({ deskRoutes }) =>
+      deskRoutes(api, context, password),
+    );
+    (await routes)(request, response, next);
+  });
+}
+
 export function createRouter(context: Context, price: Pricing, api: MerchantApi): Router {
-  const paths = [...API_PATHS, ...merchantPaths(context.settings)];
+  const { settings } = context;
+  const paths = [
+    ...API_PATHS,
+    ...merchantPaths(settings),
+    ...(settings.deskPassword ? ['/desk'] : []),
+  ];
   const admitted = admit(context);
   return Router()
     .use(paths, admitted)
@@ -83,7 +101,7 @@ export function createRouter(context: Context, price: Pricing, api: MerchantApi)
       ipnRoute(context),
       webhookRoute(context),
     )
-    .use(merchantRoutes(api, context))
+    .use(merchantRoutes(api, context), desk(api, context))
     .get('/health', async (_request, response) => {
       const isWell = await within(
         HEALTH_TIMEOUT,

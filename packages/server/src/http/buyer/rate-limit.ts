@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { Request, RequestHandler } from 'express';
-import { ipKeyGenerator, rateLimit } from 'express-rate-limit';
+import { ipKeyGenerator, rateLimit, type Options } from 'express-rate-limit';
 import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { MINUTE } from '../../time.js';
@@ -15,14 +15,15 @@ function addressOf(request: Request, hops: number): string {
   return address && isIP(address) ? address : (request.ip ?? '');
 }
 
-/** For new checkouts alone. Nothing that a returning buyer needs is ever limited. */
-export function limitNewCheckouts({ settings, log }: Context): RequestHandler {
-  const { rateLimit: limit, trustProxy } = settings;
-  if (limit === 0) return (_request, _response, next) => next();
+/** Refuses an address that has used up its requests, with `Retry-After` and the given message. */
+export function limitByAddress(
+  { settings: { trustProxy }, log }: Context,
+  allowance: Pick<Partial<Options>, 'windowMs' | 'limit' | 'skipSuccessfulRequests'>,
+  message: string,
+): RequestHandler {
   let hasWarned = false;
   return rateLimit({
-    windowMs: MINUTE,
-    limit,
+    ...allowance,
     standardHeaders: true,
     legacyHeaders: false,
     validate: false,
@@ -39,12 +40,18 @@ export function limitNewCheckouts({ settings, log }: Context): RequestHandler {
           'the rate limit counts every buyer behind the proxy as one: set PAYFLOW_TRUST_PROXY',
         );
       }
-      next(
-        new PayflowCheckoutError(
-          'rate_limited',
-          `Over ${limit} new checkouts a minute from one address. Wait a minute`,
-        ),
-      );
+      next(new PayflowCheckoutError('rate_limited', message));
     },
   });
+}
+
+/** For new checkouts alone. Nothing that a returning buyer needs is ever limited. */
+export function limitNewCheckouts(context: Context): RequestHandler {
+  const limit = context.settings.rateLimit;
+  if (limit === 0) return (_request, _response, next) => next();
+  return limitByAddress(
+    context,
+    { windowMs: MINUTE, limit },
+    `Over ${limit} new checkouts a minute from one address. Wait a minute`,
+  );
 }

@@ -1,0 +1,3 @@
+import { LitElement } from 'lit';
+
+customElements.define('payflow-desk', class extends LitElement {});
