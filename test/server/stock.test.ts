@@ -35,6 +35,21 @@ async function shop({ vases = 1, ...options } = {}) {
 }
 
 describe('stock', () => {
+  it('does not sell the vase again to a buyer who was at PayPal when its row was deleted', async () => {
+    const { buyer, simulator, catalog, payflow } = await shop();
+    const late = await buyer.approve(VASE);
+    await buyer.buy(VASE);
+    writeFileSync(catalog, catalogWith(1).replace(/vase.*\n/, ''));
+    await payflow.context.shelf.refresh();
+    await payflow.context.shelf.refresh();
+    expect(payflow.context.shelf.catalog.has('vase')).toBe(false);
+    await buyer.visit(late.returnUrl);
+    expect([(await buyer.view(late.id)).error?.code, simulator.ledger().length]).toEqual([
+      'sold_out',
+      1,
+    ]);
+  });
+
   it('charges one of ten buyers on two servers who return at once for the last unit', async () => {
     const first = await shop();
     const { simulator, databaseUrl, catalog } = first;

@@ -55,7 +55,7 @@ async function pay(
   if (!context.logins.find(checkout.origin)) return refuse({ code: 'gateway_credentials' });
   const failure = await askBeforePayment(context, { ...checkout, ...approval });
   if (failure) return refuse(failure);
-  const units = unitsFor(context.shelf.catalog, approval.order);
+  const units = unitsFor(context.shelf.catalog, approval.order, checkout.units);
   try {
     const { record, changed } = await checkouts.attempt(
       checkout,

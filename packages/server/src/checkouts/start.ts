@@ -13,7 +13,7 @@ import { purchaseOf } from './payment.js';
 import type { Checkout, Journey } from './record/checkout.js';
 import { INVOICE_NUMBER_LENGTH } from './record/order-number.js';
 import { priceBeforeVisit } from './shipping.js';
-import { assertInStock } from './stock.js';
+import { assertInStock, unitsFor } from './stock.js';
 
 export function newCheckout(
   { order, intent, pricedBy }: PricedOrder,
@@ -97,6 +97,8 @@ export async function startCheckout(
   // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
   if (claim && (await context.store.readKey(claim)))
     throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
+  const units = unitsFor(context.shelf.catalog, order);
+  if (units.length > 0) checkout.units = units;
   await assertInStock(context, order);
   const schedule = priced.order.agreement?.schedule;
   if (schedule) checkStart(schedule, checkout.createdAt);

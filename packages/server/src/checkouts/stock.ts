@@ -4,11 +4,16 @@ import type { Order } from '../orders/order.js';
 import type { Units } from '../store/stock-store.js';
 import type { Context } from './context.js';
 
-/** The units that an order needs of each item whose stock is counted. */
-export function unitsFor(catalog: Catalog, { items }: Order): Units[] {
+/**
+ * The units that an order needs of each item whose stock is counted. An item that has left the
+ * catalogue keeps its `earlier` stock: a merchant deletes the row of a vase because it is sold.
+ */
+export function unitsFor(catalog: Catalog, { items }: Order, earlier: Units[] = []): Units[] {
   const wanted = new Map<string, Units>();
+  const stockOf = (sku: string): number | undefined =>
+    (catalog.get(sku) ?? earlier.find((units) => units.sku === sku))?.stock;
   for (const { sku, quantity } of items) {
-    const stock = sku === undefined ? undefined : catalog.get(sku)?.stock;
+    const stock = sku === undefined ? undefined : stockOf(sku);
     if (sku === undefined || stock === undefined) continue;
     wanted.set(sku, { sku, stock, quantity: quantity + (wanted.get(sku)?.quantity ?? 0) });
   }

@@ -55,7 +55,7 @@ export interface Checkout extends MadeOnAgreement {
   /** The BAID of the agreement that this checkout made, or was charged on. */
   agreementId?: string;
   profileId?: string;
-  /** What its latest payment call took from the stock. */
+  /** What it needs of the stock. They are taken only with a payment call. */
   units?: Units[];
   shipped?: { at: number; tracking?: string };
 }
