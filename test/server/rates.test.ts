@@ -106,6 +106,14 @@ describe('rates that depend on the address', () => {
     expect(charged(simulator)).toEqual(['27.50']);
   });
 
+  it.each(['California', 'ca', 'US-CA'])(
+    'know the state that a buyer writes as %s',
+    async (state) => {
+      const { buyer } = await shop(BY_PLACE);
+      expect((await buyer.buy(mugs(3), from('US', state))).review.total).toBe('45.22');
+    },
+  );
+
   it('tax the shipping where the row says so', async () => {
     const { buyer } = await shop(BY_PLACE);
     expect((await buyer.buy(mugs(1), from('DE'))).review.total).toBe('38.68');

@@ -1,4 +1,5 @@
 import { formatAmount, type Currency } from '../money.js';
+import { isState } from './files/places.js';
 import { itemTotalOf, withShippingOptions, type Address, type Order } from './order.js';
 
 /** One row of the rates file. Amounts are in minor units. */
@@ -39,9 +40,11 @@ export function chargesAt(order: Order, rate: Rate): { shipping: number; tax: nu
 export function ratesTo(rates: readonly Rate[], place: Place = {}): Rate[] {
   // PayPal has a second code for China, for cross-border payments.
   const country = place.country?.toUpperCase().replace('C2', 'CN');
-  const state = place.state?.trim().toUpperCase();
+  const state = place.state?.trim() ?? '';
   const matches = [
-    rates.filter((rate) => rate.country === country && rate.state && rate.state === state),
+    rates.filter(
+      (rate) => rate.country === country && rate.state && isState(state, rate.state, country),
+    ),
     rates.filter((rate) => rate.country === country && !rate.state),
     rates.filter((rate) => rate.country === '*'),
   ];

@@ -102,13 +102,22 @@ export function readCountry(text: string): string {
   );
 }
 
+function stateCodeOf(text: string, country: string): string | undefined {
+  return STATES[country]?.get(keyOf(text.replace(new RegExp(`^${country}-`, 'i'), '')));
+}
+
+/** Whether a buyer's state is the one of a rate. An address may spell out "Ontario", or lack its accents. */
+export function isState(written: string, state: string, country: string): boolean {
+  return keyOf(stateCodeOf(written, country) ?? written) === keyOf(state);
+}
+
 /** PayPal's code for a state. Where we do not know a country's states, it is taken as written. */
 export function readState(text: string, country: string): string | undefined {
   if (!text || text === '*') return undefined;
   if (country === '*') throw new Error(`state ${quote(text)} needs a country`);
   const states = STATES[country];
   if (!states) return text.toUpperCase();
-  const code = states.get(keyOf(text.replace(new RegExp(`^${country}-`, 'i'), '')));
+  const code = stateCodeOf(text, country);
   if (code) return code;
   throw new Error(
     `state ${quote(text)} is unknown in ${country}. Give each state a row with its code, like "${String([...states.values()][0])}"`,
