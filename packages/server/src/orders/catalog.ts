@@ -5,11 +5,20 @@ import type { AgreementTerms } from './agreement-terms.js';
 import type { Options } from './buyer-words.js';
 import { checkTotal, orderOf, type Order } from './order.js';
 
-/** A lower price, from one time and before another. Both are in milliseconds since 1970. */
-export interface Sale {
-  price: number;
+/** From one time and before another. Both are in milliseconds since 1970. */
+interface Span {
   from?: number;
   until?: number;
+}
+
+/** A lower price, for the time in which it surely applies. */
+export interface Sale extends Span {
+  price: number;
+}
+
+/** The time in which a sale may apply whose price or dates cannot be read for certain. */
+export interface SaleDoubt extends Span {
+  cause: string;
 }
 
 /** Amounts are in minor units, for one unit. */
@@ -20,6 +29,7 @@ export interface CatalogItem {
   currency: Currency;
   price: number;
   sale?: Sale;
+  doubt?: SaleDoubt;
   tax: number;
   shipping: number;
   digital: boolean;
@@ -57,10 +67,15 @@ function agreementOf(lines: (CatalogItem & CartLine)[]): AgreementTerms | undefi
   };
 }
 
-function priceAt(now: number, { price, sale }: CatalogItem): number {
-  return sale && now >= (sale.from ?? -Infinity) && now < (sale.until ?? Infinity)
-    ? sale.price
-    : price;
+function priceAt(now: number, { sku, price, sale, doubt }: CatalogItem): number {
+  const isNow = ({ from = -Infinity, until = Infinity }: Span): boolean =>
+    now >= from && now < until;
+  if (sale && isNow(sale)) return sale.price;
+  if (!doubt || !isNow(doubt)) return price;
+  throw new PayflowCheckoutError(
+    'invalid_order',
+    `SKU ${quote(sku)} has no certain price in the catalogue: ${doubt.cause}`,
+  );
 }
 
 export function priceCart(catalog: Catalog, cart: CartLine[], now = Date.now()): Order {

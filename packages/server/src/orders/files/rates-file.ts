@@ -8,6 +8,7 @@ import { readCountry, readState } from './places.js';
 import { someOf, type FileSettings, type Reading } from './reading.js';
 import { columnsOf, inRow, textOf, type Layout, type Row, type Table } from './table.js';
 import {
+  checkSignIn,
   decimalMarkOf,
   readAmountCell,
   readCurrency,
@@ -22,7 +23,7 @@ const LAYOUT: Layout = {
     label: ['label', 'method', 'service'],
     shipping: ['shipping', 'shipping cost', 'shipping price', 'postage'],
     free_over: ['free over', 'free above', 'free shipping over'],
-    tax_rate: ['tax rate', 'vat rate'],
+    tax_rate: ['tax rate', 'vat rate', 'tax rate %', 'vat rate %', 'tax %', 'vat %'],
     tax_shipping: ['tax shipping'],
     currency: ['currency'],
   },
@@ -97,9 +98,12 @@ function toRates(table: Table<Layout>, currency?: Currency): Reading<Rate> {
       return { ...rate, label };
     }),
   );
+  checkSignIn(table, 'shipping', entries);
   const columns = columnsOf(table);
   const missed = columns.ignored.filter((name) =>
-    /tax|vat|gst|free|zip|post|weight|region/i.test(name),
+    /tax|vat|gst|free|zip|post|weight|region|city|county|order|total|\b(min|max|from|up to)/i.test(
+      name,
+    ),
   );
   const warnings =
     missed.length > 0

@@ -2,6 +2,8 @@
 export interface Layout {
   /** Whose export it is. An export is written by a program, so its cells are never out of place. */
   source?: string;
+  /** Whether people give a file of their own the same headings, so that its cells can be. */
+  isOftenTyped?: boolean;
   /** For each of our fields, the headings that it goes by, the best first. */
   columns: Record<string, string[]>;
   required: string[];
@@ -9,6 +11,8 @@ export interface Layout {
   exact?: string[];
   /** Fields that are left out, and not refused, when two columns have their heading. */
   dispensable?: string[];
+  /** Fields that may have several columns, whose cells are then read as one. */
+  repeatable?: string[];
 }
 
 /** One record of a file, by our field names. `place` says where it is, for an error. */
@@ -22,6 +26,8 @@ export interface Header<Kind extends Layout> {
   headings: string[];
   /** The position of each field that the file has. */
   fields: Map<string, number>;
+  /** The field of each further column that has a repeatable field's heading, by position. */
+  repeats: Map<number, string>;
 }
 
 export interface Table<Kind extends Layout> extends Header<Kind> {
@@ -68,8 +74,8 @@ export function columnName(heading: string): string {
     .replace(/[\s-]+/g, '_');
 }
 
-/** "In stock?", `in_stock` and `inStock` are one heading. */
-const lettersOf = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+/** "In stock?", `in_stock` and `inStock` are one heading. "Tax %" is not `tax`. */
+const lettersOf = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\d%]/gu, '');
 
 function finderIn(headings: string[]): (layout: Layout, field: string) => number[] {
   const [names, letters] = [headings.map(columnName), headings.map(lettersOf)];
@@ -112,28 +118,39 @@ export function headerOf<Kind extends Layout>(
 ): Header<Kind> {
   const find = finderIn(headings);
   const fields = new Map<string, number>();
+  const repeats = new Map<number, string>();
   for (const field of Object.keys(layout.columns)) {
-    const [index, second] = find(layout, field);
+    const [index, ...others] = find(layout, field);
     if (index === undefined) continue;
-    if (second === undefined) fields.set(field, index);
-    else if (!layout.dispensable?.includes(field))
+    if (others.length === 0 || layout.repeatable?.includes(field)) {
+      fields.set(field, index);
+      for (const other of others) repeats.set(other, field);
+    } else if (!layout.dispensable?.includes(field))
       throw new RowError(place, `there are two columns called ${field}`);
   }
-  return { layout, headings, fields };
+  return { layout, headings, fields, repeats };
 }
 
-export function rowOf({ fields }: Header<Layout>, place: string, values: unknown[]): Row {
+/** Two cells of one field. If they disagree, the result is no amount and no date. */
+export function joinCells(first: unknown, second: unknown): unknown {
+  const [one, other] = [textOf(first), textOf(second)];
+  if (!one) return second ?? '';
+  return other && other !== one ? `${one} or ${other}` : first;
+}
+
+export function rowOf({ fields, repeats }: Header<Layout>, place: string, values: unknown[]): Row {
   const cells: Row['cells'] = {};
   for (const [field, index] of fields) cells[field] = values[index] ?? '';
+  for (const [index, field] of repeats) cells[field] = joinCells(cells[field], values[index]);
   return { place, cells };
 }
 
 /** The file's own headings, sorted by whether we read them. */
-export function columnsOf({ headings, fields }: Header<Layout>): {
+export function columnsOf({ headings, fields, repeats }: Header<Layout>): {
   used: string[];
   ignored: string[];
 } {
-  const read = new Set(fields.values());
+  const read = new Set([...fields.values(), ...repeats.keys()]);
   const named = (isRead: boolean): string[] =>
     headings.flatMap((heading, index) => (read.has(index) === isRead && textOf(heading)) || []);
   return { used: named(true), ignored: named(false) };

@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import { isCurrency, type Currency } from '../../money.js';
 import { currencySchema, readAmount } from '../amounts.js';
-import { textOf, type Row } from './table.js';
+import { textOf, type Header, type Layout, type Row } from './table.js';
 
 /** Besides its own code, in lower case. */
 const SIGNS: Record<Currency, string> = {
@@ -139,4 +139,19 @@ export function readCurrency(cell: unknown, amount: unknown, fallback?: Currency
   const { data, error } = currencySchema.safeParse(code);
   if (error) throw new Error(`currency: ${String(error.issues[0]?.message)}`);
   return data;
+}
+
+/** A heading such as "Price (£)" must not stand over amounts that are read as dollars. */
+export function checkSignIn(
+  { headings, fields }: Header<Layout>,
+  field: string,
+  entries: { currency: Currency }[],
+): void {
+  const heading = headings[fields.get(field) ?? -1] ?? '';
+  const sign = /\p{Sc}/u.exec(heading.normalize('NFKC'))?.[0];
+  const stranger = sign && entries.find(({ currency }) => !SIGNS[currency].includes(sign));
+  if (stranger)
+    throw new Error(
+      `the heading ${quote(heading)} has no sign of ${stranger.currency}. Add a currency column, or mend PAYFLOW_CURRENCY`,
+    );
 }

@@ -7,6 +7,7 @@ import { readTableFile } from '../formats/table-file.js';
 import { someOf, type FileSettings, type Reading } from '../reading.js';
 import { columnsOf, inRow, textOf, type Row, type Table } from '../table.js';
 import {
+  checkSignIn,
   decimalMarkOf,
   readAmountCell,
   readCurrency,
@@ -76,7 +77,7 @@ function readItem({ cells }: Row, fallback?: Currency, mark?: DecimalMark): Cata
     digital: row.digital ?? file !== undefined,
     agreement: terms ? readAgreement(terms, currency) : undefined,
     price,
-    sale: readSale(cells, price, amount),
+    ...readSale(cells, price, amount),
     tax: amount('tax'),
     shipping: amount('shipping'),
     stock: readStock(cells.stock),
@@ -99,11 +100,33 @@ function readItems(rows: Row[], currency?: Currency): CatalogItem[] {
   );
 }
 
+/** The first few are named, because a whole column of dates can be in doubt. */
+function doubtsIn(rows: Row[], items: CatalogItem[]): string[] {
+  const doubts = items.flatMap(({ sku, doubt }, index) =>
+    doubt ? `${quote(sku)} in ${String(rows[index]?.place)} (${doubt.cause})` : [],
+  );
+  return doubts.length > 0
+    ? [`these are not sold while their sale is in doubt: ${someOf(doubts, 3)}`]
+    : [];
+}
+
+const PRICE_HEADING = /\b(sale|discount|promo)|\b(offer|special)[ _]price|\b(tax|vat).*%/i;
+const DATE_HEADING = /(\b|_)(starts?|begins?|ends?|from|until|expir[a-z]+|valid)(\b|_)/i;
+
+/** Whether a merchant may expect an ignored column to change what is sold. */
+function seemsToMatter(heading: string, hasEndlessSale: boolean): boolean {
+  return (
+    PRICE_HEADING.test(heading) ||
+    /^(stock|file)$/i.test(heading) ||
+    (hasEndlessSale && DATE_HEADING.test(heading))
+  );
+}
+
 async function toCatalog(
   table: Table<CatalogLayout>,
   { currency, files }: FileSettings,
 ): Promise<Reading<CatalogItem>> {
-  const { source, adapt } = table.layout;
+  const { source, isOftenTyped, adapt } = table.layout;
   const warnings: string[] = [];
   const rows = adapt?.(table.rows, (warning) => warnings.push(warning)) ?? table.rows;
   const skipped = table.rows.length - rows.length;
@@ -128,14 +151,16 @@ async function toCatalog(
     for (const { cells } of rows) cells[field] = '';
   }
   const entries = readItems(rows, currency);
+  checkSignIn(table, 'price', entries);
+  warnings.push(...doubtsIn(rows, entries));
   if (files) await checkDownloads(rows, files);
 
   const columns = columnsOf(table);
+  const hasEndlessSale = !table.fields.has('sale_ends') && entries.some(({ sale }) => sale);
   const missed = columns.ignored.filter(
-    (name) =>
-      /\b(sale|discount|promo)|^(stock|file)$/i.test(name) && !(name.toLowerCase() in spoilt),
+    (name) => seemsToMatter(name, hasEndlessSale) && !(name.toLowerCase() in spoilt),
   );
-  if (!source && missed.length > 0)
+  if ((!source || isOftenTyped) && missed.length > 0)
     warnings.push(`nothing that is sold depends on ${someOf(missed.map(quote))}`);
   return { entries, notes: { source, ...columns, skipped, warnings, spoilt } };
 }

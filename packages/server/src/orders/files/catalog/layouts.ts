@@ -8,36 +8,29 @@ export interface CatalogLayout extends Layout {
 const asNamed = (fields: string[]): Layout['columns'] =>
   Object.fromEntries(fields.map((field) => [field, [field]]));
 
+const SALE_WORDS = ['sale', 'special', 'offer', 'promo', 'discount'];
+
+/** Such as "Offer ends", "Sale price end date" and `special_to_date`. */
+const datedBy = (edges: string[]): string[] =>
+  SALE_WORDS.flatMap((word) => [word, `${word} price`]).flatMap((subject) =>
+    edges.flatMap((edge) => [`${subject} ${edge}`, `${subject} ${edge} date`]),
+  );
+
 const SALE_COLUMNS = {
   sale_price: [
-    'sale price',
-    'special price',
-    'offer price',
-    'promo price',
-    'discount price',
+    ...SALE_WORDS.map((word) => `${word} price`),
     'discounted price',
     'online sale price',
   ],
   sale_starts: [
-    'sale starts',
-    'sale start',
-    'sale start date',
-    'sale from',
-    'sale price starts',
+    ...datedBy(['starts', 'start', 'begins', 'from']),
     'date sale price starts',
     'date on sale from',
-    'special price from date',
   ],
   sale_ends: [
-    'sale ends',
-    'sale end',
-    'sale end date',
-    'sale until',
-    'sale to',
-    'sale price ends',
+    ...datedBy(['ends', 'end', 'until', 'to', 'expires', 'expiry']),
     'date sale price ends',
     'date on sale to',
-    'special price to date',
   ],
   sale_dates: ['sale price effective date'],
   on_sale: ['on sale'],
@@ -68,6 +61,7 @@ export const OWN_LAYOUT: CatalogLayout = {
   required: REQUIRED,
   exact: [...REQUIRED, ...OPTIONAL, 'description'],
   dispensable: ['stock', 'file'],
+  repeatable: Object.keys(SALE_COLUMNS),
 };
 
 /** Our layout as people head it by themselves. */

@@ -274,7 +274,7 @@ const feed = layout(
     sku: 'sku|id|g:id',
     name: 'title|g:title',
     price: 'price|g:price',
-    sale_price: 'sale_price|g:sale_price',
+    sale_price: [...COMMON_COLUMNS.sale_price, 'g:sale_price'].join('|'),
     sale_dates: 'sale_price_effective_date|g:sale_price_effective_date',
     description: 'description',
     availability: 'availability|g:availability',
@@ -307,5 +307,5 @@ export const SHOP_EXPORTS = [
   bigCommerce,
   square,
   etsy,
-  feed,
+  { ...feed, isOftenTyped: true },
 ];

@@ -1,5 +1,6 @@
 import { quote } from '../../../errors.js';
 import { isCurrency } from '../../../money.js';
+import type { Layout } from '../table.js';
 
 const AMOUNT_COLUMNS = ['price', 'tax', 'shipping', 'recurring_price', 'free_over', 'tax_rate'];
 
@@ -65,13 +66,14 @@ export function shiftIn(
   columns: string[],
   cells: string[],
   delimiter: string,
-  isExport: boolean,
+  { source, isOftenTyped }: Layout,
 ): string | undefined {
-  if (!isExport && hasSwallowedRow(columns, cells, delimiter))
+  if (!source && hasSwallowedRow(columns, cells, delimiter))
     return 'a double quote is not closed, so the next row became part of this one';
   if (hasSurplus(columns, cells))
     return `it has more cells than the header. Put a value that holds ${JSON.stringify(delimiter)} in double quotes`;
-  const amount = delimiter === ',' && !isExport ? splitAmount(columns, cells) : undefined;
+  const maySplit = delimiter === ',' && (!source || isOftenTyped);
+  const amount = maySplit ? splitAmount(columns, cells) : undefined;
   return (
     amount &&
     `${quote(amount)} could be one amount or two cells. Put it in double quotes, or add ".00" to the first`

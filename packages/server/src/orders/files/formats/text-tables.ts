@@ -7,6 +7,7 @@ import {
   columnName,
   findHeader,
   headerOf,
+  joinCells,
   rowOf,
   type Layout,
   type Table,
@@ -37,12 +38,16 @@ export function csvTable<Kind extends Layout>(text: string, layouts: Kind[]): Ta
     relax_quotes: true,
   }).slice(index);
   const header = headerOf(layout, { place: line.place, headings });
-  const columns = headings.map(columnName);
+  // A column that is not read holds no amount of ours, whatever it is called.
+  const columns: string[] = headings.map((heading) => {
+    const name = columnName(heading);
+    return name === 'description' ? name : name && 'other';
+  });
   for (const [field, column] of header.fields) columns[column] = field;
   const rows = records.flatMap((cells, offset) => {
     if (!cells.some(Boolean)) return [];
     const place = `row ${index + offset + 2}`;
-    const shift = shiftIn(columns, cells, delimiter, Boolean(layout.source));
+    const shift = shiftIn(columns, cells, delimiter, layout);
     if (shift) throw new RowError(place, shift);
     return rowOf(header, place, cells);
   });
@@ -66,15 +71,17 @@ export function jsonTable<Kind extends Layout>(text: string, layouts: Kind[]): T
   const names = { place: 'item 1', headings: [...new Set(nameOf.values())] };
   const header = headerOf(findHeader([names], layouts).layout, names);
   const fieldOf = new Map([...header.fields].map(([field, at]) => [names.headings[at], field]));
+  for (const [at, field] of header.repeats) fieldOf.set(names.headings[at], field);
+  const { dispensable = [], repeatable = [] } = header.layout;
   const rows = items.map((item, index) => {
     const place = `item ${index + 1}`;
     const cells: Record<string, unknown> = {};
     for (const [key, value] of Object.entries(item)) {
       const field = fieldOf.get(nameOf.get(key));
       if (!field) continue;
-      if (field in cells && !header.layout.dispensable?.includes(field))
+      if (field in cells && !dispensable.includes(field) && !repeatable.includes(field))
         throw new RowError(place, `there are two columns called ${field}`);
-      cells[field] = value ?? '';
+      cells[field] = joinCells(cells[field], value);
     }
     return { place, cells };
   });
