@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CATALOG } from '../support/backend.js';
@@ -50,6 +50,41 @@ describe('serve', () => {
     expect((await fetch(`${url}/widget.js`)).headers.get('content-type')).toContain('javascript');
     server.child.kill('SIGTERM');
     expect((await server.ended).code).toBe(0);
+  });
+
+  it('opens the desk to the password that `init` wrote, and prints only its address', async () => {
+    const [cwd, port] = [await emptyFolder(), await freePort()];
+    await spawnCommand(['init', '--port', port], { cwd }).ended;
+    const [, password] = /DESK_PASSWORD=(.+)/.exec(await readFile(join(cwd, '.env'), 'utf8'));
+    const server = spawnCommand(['serve'], { cwd, env: { PAYFLOW_LOG_LEVEL: 'debug' } });
+    const [, desk] = await server.printed(/desk is at (.+)\n/);
+    expect(desk).toBe(`http://127.0.0.1:${port}/payflow/desk`);
+    const answer = await fetch(`${desk}/session`, {
+      method: 'POST',
+      headers: { origin: new URL(desk).origin },
+      body: JSON.stringify({ password }),
+    });
+    expect(await answer.json()).toMatchObject({ shopName: 'My shop' });
+    server.child.kill('SIGTERM');
+    expect(JSON.stringify(await server.ended)).not.toContain(password);
+  });
+
+  it('has no desk without a password, and leaves that path to the pages', async () => {
+    const [cwd, port] = [await emptyFolder(), await freePort()];
+    const origin = `http://127.0.0.1:${port}`;
+    await mkdir(join(cwd, 'public/desk'), { recursive: true });
+    await writeFile(join(cwd, 'public/desk/index.html'), 'Oak desks');
+    const env = {
+      PAYFLOW_ENV: 'simulator',
+      PAYFLOW_PUBLIC_URL: `${origin}/payflow`,
+      PAYFLOW_PAGES: 'public',
+      PORT: port,
+    };
+    const server = spawnCommand(['serve'], { cwd, env });
+    await server.printed(/Your pages/);
+    expect((await fetch(`${origin}/payflow/desk`)).status).toBe(404);
+    expect(await (await fetch(`${origin}/desk`)).text()).toBe('Oak desks');
+    expect(server.output.stderr).not.toContain('desk');
   });
 
   it('runs a simulator of its own when it is given none', async () => {

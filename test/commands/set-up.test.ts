@@ -28,6 +28,10 @@ describe('init', () => {
       [cwd, other].map((folder) => readFile(join(folder, '.env'), 'utf8')),
     );
     expect(new Set(texts.join('').match(/(?<=(SECRET|KEY)=).{32,}/g)).size).toBe(6);
+    const passwords = texts.map((text) => /^PAYFLOW_DESK_PASSWORD=(\w{32})$/m.exec(text)[1]);
+    expect(passwords[0]).not.toBe(passwords[1]);
+    expect(fresh.stdout).toContain('http://127.0.0.1:3000/payflow/desk');
+    expect(fresh.stdout + fresh.stderr).not.toContain(passwords[0]);
     expect((await stat(join(cwd, '.env'))).mode & 0o077).toBe(0);
     expect(await run(['doctor'], { cwd })).toMatchObject({
       code: 0,
@@ -45,6 +49,7 @@ describe('init', () => {
     const { stdout } = await run(['init'], { cwd });
     expect(stdout).toContain('PAYFLOW_PUBLIC_URL=http://127.0.0.1:3000/payflow');
     expect(stdout).not.toMatch(/PAYFLOW_ENV|SECRET/);
+    expect(stdout).toContain('add PAYFLOW_DESK_PASSWORD to .env');
   });
 
   it('leaves settings that refuse plain http, and a folder of secrets as pages', async () => {

@@ -45,6 +45,8 @@ PAYFLOW_FILES=${hasSamples ? 'files' : ''}
 # Shown on pay links and receipts.
 PAYFLOW_SHOP_NAME=${hasSamples ? 'My shop' : ''}
 PAYFLOW_PAGES=public
+# Signs you in to the order desk, at /desk under PAYFLOW_PUBLIC_URL. Leave it empty for no desk.
+PAYFLOW_DESK_PASSWORD=${randomBytes(16).toString('hex')}
 # Name a new file when you go live, so that trial payments stay apart from real ones.
 DATABASE_URL=file:payflow-checkout.db
 
@@ -81,6 +83,16 @@ function adviseOnKept(dotEnv: string): void {
     );
 }
 
+/** Goes by the settings in force, which a kept .env decides. */
+function pointToDesk(): void {
+  const { PAYFLOW_PUBLIC_URL: url, PAYFLOW_DESK_PASSWORD: password } = readEnvironment();
+  console.log(
+    url && password
+      ? `Your orders will be at ${url.replace(/\/+$/, '')}/desk. Sign in with PAYFLOW_DESK_PASSWORD from .env.`
+      : 'For the order desk, add PAYFLOW_DESK_PASSWORD to .env, with 16 characters or more.',
+  );
+}
+
 /** Returns false, and leaves it alone, if the file exists. */
 function create(path: string, text: string): boolean {
   mkdirSync(dirname(path), { recursive: true });
@@ -110,4 +122,5 @@ export function init(port: number, gateway: Origin['gateway']): void {
   }
   adviseOnKept(files['.env']);
   console.log('\nNext, run "npx payflow-checkout serve", and open the address that it prints.');
+  pointToDesk();
 }

@@ -47,6 +47,8 @@ export async function serve(
     `Listening on ${address} (${settings.env}). Buyers reach it as ${settings.publicUrl}`,
   );
   if (pages) console.error(`Your pages are at ${new URL(settings.publicUrl).origin}/`);
+  if (settings.deskPassword)
+    console.error(`The order desk is at ${settings.publicUrl.replace(/\/+$/, '')}/desk`);
   return {
     async close() {
       server.close();
