@@ -29,9 +29,7 @@ await build({
     outDir: join(serverDist, 'demo'),
     emptyOutDir: true,
     rolldownOptions: {
-      input: ['index.html', 'merchant.html', 'playground.html'].map((page) =>
-        join(root, 'demo', page),
-      ),
+      input: ['index.html', 'playground.html'].map((page) => join(root, 'demo', page)),
     },
   },
 });

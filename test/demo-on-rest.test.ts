@@ -43,7 +43,9 @@ test('the demo on REST offers what REST has, sells, shows its calls and gets its
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify({ ppref: sale.ppref }),
   });
+  await page.goto(`${demo.url}/desk`);
+  const orders = `${demo.backendUrl}/desk/admin/checkouts`;
   await expect
-    .poll(async () => (await (await fetch(`${demo.url}/merchant/books`)).json()).checkouts)
+    .poll(async () => (await (await page.request.get(orders)).json()).data)
     .toMatchObject([{ gateway: 'rest', status: 'refunded' }]);
 });

@@ -3,7 +3,6 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SIMULATOR_CREDENTIALS } from '../packages/simulator/src/index.js';
-import { keepIntercepting } from './browser/interception.fixture.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
 import { launchBrowser } from './support/browser.js';
@@ -32,13 +31,12 @@ afterAll(async () => {
   await removeFolder(folder);
 });
 
-async function openShop({ url = demo.url, routed = false, ...options } = {}) {
+async function openShop({ url = demo.url, ...options } = {}) {
   const context = await browser.newContext(options);
   onTestFinished(() => context.close());
   const origins = new Set();
   context.on('request', (request) => origins.add(new URL(request.url()).origin));
   const page = await context.newPage();
-  if (routed) await keepIntercepting(page);
   await page.goto(url);
   return { page, origins };
 }
@@ -144,131 +142,40 @@ describe('the demo shop', () => {
   });
 });
 
-describe('the back office', () => {
-  const books = async () => (await fetch(`${demo.url}/merchant/books`)).json();
+describe("the demo's desk", () => {
+  test.each(['127.0.0.1', 'localhost'])(
+    'opens signed in from the shop at %s, and captures what the shop sold',
+    async (host) => {
+      const { page } = await openShop({ url: demo.url.replace('127.0.0.1', host) });
+      await payInPopup(page, '#commission');
+      await expect.poll(() => statusOf(page, '#commission')).toContain('Approved');
+      await page.getByRole('link', { name: 'the order desk', exact: true }).click();
+      await page.waitForURL((url) => url.href.startsWith(`${demo.backendUrl}/desk`));
 
-  async function ledger() {
-    const entries = await (await fetch(`${demo.simulatorUrl}/control/ledger`)).json();
-    return entries.map(({ type, amount }) => `${type} ${amount}`);
-  }
+      const captured = await page.evaluate(async (admin) => {
+        const { data } = await (await fetch(`${admin}/checkouts?status=authorized`)).json();
+        const headers = { 'Idempotency-Key': data[0].id };
+        return (
+          await fetch(`${admin}/checkouts/${data[0].id}/capture`, { method: 'POST', headers })
+        ).json();
+      }, `${demo.backendUrl}/desk/admin`);
+      expect(captured).toMatchObject({ status: 'paid' });
+      const ledger = await (await fetch(`${demo.simulatorUrl}/control/ledger`)).json();
+      expect(ledger.at(-1)).toMatchObject({ type: 'capture', amount: '120.00' });
+    },
+  );
 
-  /** Buys without a page, as a buyer who writes their own request. */
-  async function buy(request) {
-    const post = async (url, body) => {
-      const headers = { 'Content-Type': 'application/json' };
-      return (await fetch(url, { method: 'POST', headers, body: JSON.stringify(body) })).json();
-    };
-    const { id, redirectUrl } = await post(`${demo.backendUrl}/checkouts`, {
-      ...request,
-      pageUrl: demo.url,
-    });
-    const token = new URL(redirectUrl).searchParams.get('token');
-    const { url } = await post(`${demo.simulatorUrl}/control/approve`, { token });
-    await fetch(url, { redirect: 'manual' });
-    return id;
-  }
-
-  async function act(card, verb, amount, expected) {
-    const field = card.getByLabel(`Amount to ${verb}`);
-    await field.fill(amount);
-    await field.press('Enter');
-    await expect.poll(() => card.getByRole('status').textContent()).toContain(expected);
-  }
-
-  test('captures, refunds, voids and charges what the shop sold, on a phone', async () => {
-    const before = (await ledger()).length;
-    const { page } = await openShop();
-    for (const [section, outcome] of [
-      ['#commission', 'Approved'],
-      ['#club', 'Paid $18.00'],
-    ]) {
-      await payInPopup(page, section);
-      await expect.poll(() => statusOf(page, section)).toContain(outcome);
-    }
-    await page.getByRole('link', { name: 'the back office', exact: true }).click();
-    await page.setViewportSize({ width: 320, height: 640 });
-
-    const platter = page.getByRole('article', { name: 'Tide platter' });
-    const honorEnd = await platter.locator('.hold time').first().getAttribute('datetime');
-    expect((Date.parse(honorEnd) - Date.now()) / 86_400_000).toBeCloseTo(3, 1);
-    await act(platter, 'capture', '50', 'Captured $50.00');
-    await act(platter, 'capture', '70.01', 'more than is left. What remains is 70.00 USD');
-    await act(platter, 'capture', '30', 'Captured $30.00');
-    await platter.getByLabel('Capture to refund').selectOption({ label: 'From capture 2, $30.00' });
-    await act(platter, 'refund', '12.50', 'Refunded $12.50');
-    expect(await platter.locator('dd').allTextContents()).toEqual([
-      '$80.00',
-      '$12.50',
-      '$40.00',
-      '$67.50',
-    ]);
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
-    await platter.getByRole('button', { name: 'Void the rest' }).press('Enter');
-    await expect.poll(() => platter.getByRole('status').textContent()).toBe('Released $40.00.');
-    expect(await platter.and(page.locator(':focus')).count()).toBe(1);
-
-    await act(page.locator('#agreements article'), 'charge', '9', 'Charged $9.00');
-    await act(
-      page.getByRole('article', { name: '$9.00 Cup club' }),
-      'refund',
-      '',
-      'Refunded $9.00',
-    );
-
-    expect((await ledger()).slice(before)).toEqual([
-      'authorization 120.00',
-      'sale 18.00',
-      'capture 50.00',
-      'capture 30.00',
-      'refund 12.50',
-      'void 40.00',
-      'sale 9.00',
-      'refund 9.00',
-    ]);
-  });
-
-  test("shows a buyer's text as text, and refunds once when an answer is lost", async () => {
-    const description = '<img src=x onerror=alert(1)>';
-    const id = await buy({ amount: '20.00', currency: 'USD', description });
-    const before = (await ledger()).length;
-    const { page } = await openShop({ url: `${demo.url}/merchant.html`, routed: true });
-    const card = page.locator(`[id="${id}"]`);
-    expect(await card.locator('h3').textContent()).toContain(description);
-
-    await page.route('**/refund', (route) => route.fetch().then(() => route.abort()), { times: 1 });
-    await act(card, 'refund', '5', 'No answer came');
-    await act(card, 'refund', '5', 'Refunded $5.00');
-    expect((await ledger()).slice(before)).toEqual(['refund 5.00']);
-  });
-
-  test('authorizes an order from the playground, and captures it', async () => {
-    const id = await buy({ items: [{ sku: 'mug' }], intent: 'order' });
-    const before = (await ledger()).length;
-    const { page } = await openShop({ url: `${demo.url}/merchant.html` });
-    const card = page.locator(`[id="${id}"]`);
-    await act(card, 'authorize', '', 'Authorized $24.00');
-    await act(card, 'capture', '', 'Captured $24.00');
-    expect((await ledger()).slice(before)).toEqual(['authorization 24.00', 'capture 24.00']);
-  });
-
-  test('answers no other site', async () => {
-    const id = await buy({ items: [{ sku: 'mug', quantity: 1 }] });
-    for (const from of [{ Origin: demo.simulatorUrl }, { Origin: 'null' }, {}]) {
-      const headers = { ...from, 'Idempotency-Key': 'from-elsewhere' };
-      const response = await fetch(`${demo.url}/merchant/checkouts/${id}/refund`, {
-        method: 'POST',
-        headers,
-      });
-      expect(response.status).toBe(403);
-    }
-    expect((await books()).checkouts[0]).toMatchObject({ id, refundedAmount: '0.00' });
-
-    const renamed = await new Promise((resolve) =>
-      get(`${demo.url}/merchant/books`, { headers: { Host: 'other.example' } }, resolve),
-    );
-    expect(renamed.resume().statusCode).toBe(403);
-    const { headers } = await fetch(`${demo.url}/merchant.html`);
-    expect(headers.get('Content-Security-Policy')).toBe("frame-ancestors 'self'");
+  test('signs in only a browser that came by its own address', async () => {
+    const link = await fetch(`${demo.url}/merchant.html`, { redirect: 'manual' });
+    const cookiesFor = (Host) =>
+      new Promise((resolve) =>
+        get(link.headers.get('location'), { headers: { Host } }, (answer) =>
+          resolve(answer.resume().headers['set-cookie']),
+        ),
+      );
+    expect(await cookiesFor(new URL(demo.backendUrl).host)).toHaveLength(1);
+    expect(await cookiesFor('other.example')).toBeUndefined();
+    expect((await fetch(`${demo.backendUrl}/desk/admin/checkouts`)).status).toBe(401);
   });
 });
 

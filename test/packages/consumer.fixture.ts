@@ -73,6 +73,7 @@ export async function buyInDemo(folder) {
       await fetchOk(new URL(asset, demo.url));
     }
     const [, backend] = /src="([^"]+)\/widget\.js"/.exec(page);
+    for (const file of ['desk.js', 'desk.css']) await fetchOk(`${backend}/desk/${file}`);
     const created = await fetchOk(`${backend}/checkouts`, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json', Origin: demo.url },

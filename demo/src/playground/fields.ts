@@ -89,7 +89,7 @@ export const groups: Record<string, Field[]> = {
     choice('mode', 'auto', 'popup', 'redirect'),
     choice('intent', 'sale', 'authorization', ...(isRest ? [] : ['order'])),
     { name: 'reference', hint: 'Your id for the purchase' },
-    { name: 'success-url', hint: 'Such as /merchant.html' },
+    { name: 'success-url', hint: 'Such as /index.html' },
     { name: 'cancel-url', hint: 'Such as /' },
     { name: 'email', hint: 'To prefill at PayPal' },
     { name: 'endpoint', hint: 'If not beside widget.js' },

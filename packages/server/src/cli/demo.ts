@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import express from 'express';
 import { startSimulator } from '#simulator';
 import type { Origin } from '../origin.js';
 import { createPayflowCheckout } from '../service.js';
-import { backOfficeRoutes } from './demo/back-office.js';
+import { deskLink } from './demo/desk-link.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
 import { quoteShipping, signSampleOrder } from './demo/orders.js';
 import { createShop, offersOn } from './demo/shop.js';
@@ -39,31 +40,38 @@ export async function runDemo({
     const backend = await start(listen(loopback, 0));
     const shopUrl = originOf(['0.0.0.0', '::'].includes(host) ? loopback : host, shop.port);
     const backendUrl = `${originOf(loopback, backend.port)}/payflow`;
-    const shopOrigins = [shopUrl, originOf('localhost', shop.port)];
     const orderSecret = randomBytes(32).toString('hex');
+    const deskPassword = randomBytes(32).toString('hex');
+    const hasOldOrders = existsSync(databaseFile);
 
     simulator.configure({ webhookUrl: `${backendUrl}/paypal-events` });
     const payflow = await start(
       createPayflowCheckout({
         ...(gateway === 'rest' ? simulator.restSettings : simulator.settings),
         publicUrl: backendUrl,
-        allowedOrigins: shopOrigins,
+        allowedOrigins: [shopUrl, originOf('localhost', shop.port)],
+        shopName: 'Low Tide Pottery',
         ...offersOn(gateway),
         openAmounts: 'USD 1.00-500.00',
         orderSecret,
+        deskPassword,
         quoteShipping,
         databaseUrl: `file:${databaseFile}`,
         logLevel: 'warn',
       }),
     );
-    backend.server.on('request', express().use('/payflow', payflow.router));
-    const backOffice = backOfficeRoutes(payflow, shopOrigins);
+    backend.server.on(
+      'request',
+      express()
+        .get('/open-desk', deskLink(backendUrl, deskPassword))
+        .use('/payflow', payflow.router),
+    );
     shop.server.on(
       'request',
       createShop({
         backendUrl,
         gateway,
-        backOffice,
+        deskUrl: new URL('/open-desk', backendUrl).href,
         exchanges: () => simulator.exchanges(),
         signedOrder: () => signSampleOrder(orderSecret),
       }),
@@ -72,13 +80,18 @@ export async function runDemo({
     console.log(`
 The demo shop is open at ${shopUrl}
 
-  Merchant    ${shopUrl}/merchant.html
+  Desk        ${shopUrl}/desk (this address signs you in)
   Playground  ${shopUrl}/playground.html
   Backend     ${backendUrl}
   Simulator   ${simulator.url}
   Database    ${resolve(databaseFile)}
 
 No money moves, and PayPal is never contacted. Press Ctrl+C to stop.`);
+    if (hasOldOrders) {
+      console.log(
+        `The simulator has forgotten the orders of earlier runs, so it will not capture or refund them. To start afresh, delete ${databaseFile}.`,
+      );
+    }
     return { close };
   } catch (error) {
     await close();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import express, { type Express, type RequestHandler, type Router } from 'express';
+import express, { type Express, type RequestHandler } from 'express';
 import type { Origin } from '../../origin.js';
 import type { PayflowCheckoutOptions } from '../../service.js';
 
@@ -23,7 +23,7 @@ export function offersOn(
 interface Parts {
   backendUrl: string;
   gateway: Origin['gateway'];
-  backOffice: Router;
+  deskUrl: string;
   exchanges: () => unknown;
   signedOrder: () => Promise<string>;
 }
@@ -38,19 +38,13 @@ function filledPage(file: string, { backendUrl, gateway }: Parts): RequestHandle
   };
 }
 
-/** The demo shop's pages, its back office, and the gateway calls that its panel shows. */
+/** The demo shop's pages, the way to its desk, and the gateway calls that its panel shows. */
 export function createShop(parts: Parts): Express {
-  const { backOffice, exchanges, signedOrder } = parts;
+  const { deskUrl, exchanges, signedOrder } = parts;
   return express()
-    .use((_request, response, next) => {
-      // In a frame, another site could steer a click onto the back office's buttons.
-      response.set('Content-Security-Policy', "frame-ancestors 'self'");
-      next();
-    })
-    .use('/merchant', backOffice)
     .get(['/', '/index.html'], filledPage('index.html', parts))
     .get('/playground.html', filledPage('playground.html', parts))
-    .get('/merchant.html', filledPage('merchant.html', parts))
+    .get(['/desk', '/merchant.html'], (_request, response) => response.redirect(deskUrl))
     .post('/signed-order', async (_request, response) => {
       response
         .set('Cache-Control', 'no-store')

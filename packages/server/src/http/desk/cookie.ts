@@ -10,6 +10,8 @@ const LIFETIME = 12 * HOUR;
 /** 32 MB of memory for each guess. */
 const COST = { N: 2 ** 15, r: 8, p: 1, maxmem: 64 * 1024 * 1024 };
 
+type Shop = Pick<Settings, 'env' | 'publicUrl'>;
+
 export interface DeskCookie {
   give: (response: Response) => Promise<void>;
   clear: (response: Response) => void;
@@ -20,7 +22,7 @@ export interface DeskCookie {
  * The key comes from the settings alone, so that servers share it and a new password ends every
  * cookie. It is slow to make, so that a stolen cookie is no quick way to try passwords.
  */
-function keyOf(password: string, { env, publicUrl }: Settings): Promise<Buffer> {
+function keyOf(password: string, { env, publicUrl }: Shop): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     scrypt(password, `payflow-desk ${env} ${publicUrl}`, 32, COST, (error, key) =>
       error ? reject(error) : resolve(key),
@@ -29,7 +31,7 @@ function keyOf(password: string, { env, publicUrl }: Settings): Promise<Buffer> 
 }
 
 /** The proof that a browser has signed in. The server keeps nothing of it. */
-export function deskCookie(password: string, settings: Settings, now: Clock): DeskCookie {
+export function deskCookie(password: string, settings: Shop, now: Clock): DeskCookie {
   const { protocol, pathname } = new URL(`${settings.publicUrl}/desk`);
   const secure = protocol === 'https:';
   const name = secure ? '__Secure-payflow-desk' : 'payflow-desk';

@@ -1,0 +1,16 @@
+import type { RequestHandler } from 'express';
+import { deskCookie } from '../../http/desk/cookie.js';
+
+/**
+ * Signs a browser in to the demo's desk, and sends it there. Anyone who reaches this gets in, so
+ * it is only for the demo's backend, which listens on loopback and moves no money.
+ */
+export function deskLink(publicUrl: string, password: string): RequestHandler {
+  const cookie = deskCookie(password, { env: 'simulator', publicUrl }, Date.now);
+  const { host } = new URL(publicUrl);
+  return async ({ headers }, response) => {
+    // A site that points its own name at this machine would otherwise get a cookie for that name.
+    if (headers.host === host) await cookie.give(response);
+    response.set('Cache-Control', 'no-store').redirect(`${publicUrl}/desk`);
+  };
+}
