@@ -84,7 +84,6 @@ export async function openService(
   const settings = parseSettings(given);
   const log = createLog(settings.logLevel, logTo);
   const shelf = await openShelf(settings, log);
-  const receivers = receiversOf(settings, onEvent);
   const { context, eventStore, close, ...api } = await openCore(
     settings,
     log,
@@ -99,6 +98,11 @@ export async function openService(
     throw new SettingsError(problems);
   }
   reportOtherOrigins(context);
+  const receivers = receiversOf(settings, onEvent);
+  if (settings.mail) {
+    const { mailReceivers } = await import('./mail/receivers.js');
+    receivers.push(...mailReceivers(context, eventStore, settings.mail));
+  }
   for (const { name } of receivers) await eventStore.addReceiver(name);
 
   const recovery = new Sweep(context);

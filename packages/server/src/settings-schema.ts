@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { pageTextProblems } from './languages.js';
 import { LOG_LEVELS } from './log.js';
+import { readMailbox, readSmtpUrl } from './mail-addresses.js';
 import { currencySchema } from './orders/amounts.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
@@ -78,6 +79,11 @@ const color = text
 const login = text.max(64, 'must be at most 64 characters');
 
 const secret = text.min(MIN_SECRET_LENGTH, `must be ${MIN_SECRET_LENGTH} characters or more`);
+
+const mailbox = text.refine(
+  (value) => readMailbox(value) !== undefined,
+  'must be one address, like shop@example.com or The Shop <shop@example.com>',
+);
 
 const WEBHOOK_SECRET = /^whsec_(?=.{32})([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]{3}=)?$/i;
 
@@ -157,6 +163,17 @@ export const settingsSchema = z.strictObject({
       'must be "whsec_" and then at least 24 random bytes in base64, or several such with commas',
     )
     .optional(),
+  /** The mail server, with its login. It turns mail on, together with `mailFrom` and `mailTo`. */
+  smtpUrl: text
+    .refine(
+      (url) => readSmtpUrl(url) !== undefined,
+      'must be like smtps://user:password@smtp.example.com or smtp://localhost:25, with the login percent-encoded and nothing after the port',
+    )
+    .optional(),
+  /** The sender of all mail, to whom buyers reply. */
+  mailFrom: mailbox.optional(),
+  /** Where the merchant's mail goes. */
+  mailTo: mailbox.optional(),
   /** The merchant's PayPal e-mail address or id, which a notification must name. */
   receiver: text.optional(),
   gatewayUrl: webUrl.optional(),

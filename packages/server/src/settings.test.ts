@@ -10,6 +10,12 @@ const live = {
   password: 'hunter22',
 };
 
+const mail = {
+  smtpUrl: 'smtps://shop:hunter22@smtp.example',
+  mailFrom: 'Kiln <shop@kiln.example>',
+  mailTo: 'owner@kiln.example',
+};
+
 function problemsOf(input) {
   try {
     parseSettings(input);
@@ -59,6 +65,20 @@ describe('settings', () => {
   });
 
   it.each([
+    ['smtps://smtp.example', { port: 465, secure: true, isLocal: false }],
+    ['smtp://smtp.example:465', { secure: true }],
+    [
+      'smtp://a@b.example:p%23%40ss@smtp.example/',
+      { port: 587, secure: false, login: { user: 'a@b.example', pass: 'p#@ss' } },
+    ],
+    ['smtp://localhost:25', { host: '127.0.0.1', port: 25, isLocal: true }],
+    ['smtp://[::1]:25', { host: '::1', isLocal: true }],
+    ['smtp://localhost.example', { isLocal: false }],
+  ])('reads the mail server %s', (smtpUrl, server) => {
+    expect(parseSettings({ ...live, ...mail, smtpUrl }).mail.server).toMatchObject(server);
+  });
+
+  it.each([
     [{ env: 'production' }, 'PAYFLOW_ENV (env) must be one of: simulator, sandbox, live'],
     [{ publicUrl: 'shop.example' }, 'PAYFLOW_PUBLIC_URL (publicUrl) must be an http or https URL'],
     [{ publicUrl: 'http://shop.example' }, 'must use https when live'],
@@ -72,6 +92,17 @@ describe('settings', () => {
     [{ webhookUrl: 'https://shop.example/hook' }, 'PAYFLOW_WEBHOOK_SECRET'],
     [{ webhookSecret: 'hunter22' }, 'whsec_'],
     [{ databaseUrl: 'mysql://shop:hunter22@db' }, 'file: or postgres://'],
+    [{ ...mail, smtpUrl: '' }, 'PAYFLOW_SMTP_URL (smtpUrl) is missing'],
+    [{ ...mail, mailFrom: '' }, 'PAYFLOW_MAIL_FROM (mailFrom) is missing'],
+    [{ ...mail, mailTo: '' }, 'PAYFLOW_MAIL_TO (mailTo) is missing'],
+    [{ ...mail, smtpUrl: 'smtp.example:587' }, 'must be like smtps://'],
+    [{ ...mail, smtpUrl: 'https://shop:hunter22@smtp.example' }, 'must be like smtps://'],
+    [{ ...mail, smtpUrl: 'smtp://shop:hunter22#@smtp.example' }, 'percent-encoded'],
+    [{ ...mail, smtpUrl: 'smtp://hunter22@smtp.example' }, 'must be like smtps://'],
+    [{ ...mail, smtpUrl: `${mail.smtpUrl}?ignoreTLS=true` }, 'nothing after the port'],
+    [{ ...mail, mailFrom: 'Kiln' }, 'must be one address'],
+    [{ ...mail, mailTo: 'a@kiln.example, b@kiln.example' }, 'must be one address'],
+    [{ ...mail, mailTo: 'a@kiln.example, B <b@kiln.example>' }, 'must be one address'],
     [{ pasword: 'hunter22' }, 'no setting called pasword'],
   ])('refuses %j, and repeats no secret', (change, cause) => {
     const problems = problemsOf({ ...live, ...change });

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { SIMULATOR_CREDENTIALS, SIMULATOR_REST_LOGIN } from '#simulator/credentials';
+import { readMailbox, readSmtpUrl, type Mailbox, type SmtpServer } from './mail-addresses.js';
 import { settingsSchema } from './settings-schema.js';
 
 const IPN_URLS = {
@@ -13,6 +14,14 @@ const LOGINS = {
   payflow: ['partner', 'vendor', 'password'],
   rest: ['clientId', 'clientSecret'],
 } as const;
+
+const MAIL = ['smtpUrl', 'mailFrom', 'mailTo'] as const;
+
+export interface MailSettings {
+  server: SmtpServer;
+  from: Mailbox;
+  to: Mailbox;
+}
 
 export interface PayflowLogin {
   partner: string;
@@ -35,6 +44,8 @@ export type Settings = z.output<typeof settingsSchema> & {
   /** The chosen gateway always has its login. The other has one while older records need it. */
   payflowLogin?: PayflowLogin;
   restLogin?: RestLogin;
+  /** Absent while mail is off. */
+  mail?: MailSettings;
   ipnUrl: string;
   restUrl: string;
   /** Whether this server runs the simulator itself, under `/simulator`. */
@@ -98,7 +109,19 @@ function crossProblems(input: Partial<Record<Name, unknown>>): [Name, string][] 
   }
   if (input.webhookUrl && !input.webhookSecret)
     problems.push(['webhookSecret', 'is missing: webhooks are always signed']);
+  for (const name of MAIL.some((each) => input[each]) ? MAIL : [])
+    if (!input[name])
+      problems.push([name, 'is missing (another of the three mail settings is set)']);
   return problems;
+}
+
+function mailOf({
+  smtpUrl = '',
+  mailFrom = '',
+  mailTo = '',
+}: z.output<typeof settingsSchema>): MailSettings | undefined {
+  const [server, from, to] = [readSmtpUrl(smtpUrl), readMailbox(mailFrom), readMailbox(mailTo)];
+  return server && from && to && { server, from, to };
 }
 
 function describe(issue: z.core.$ZodIssue, input: Record<string, unknown>): string {
@@ -124,7 +147,7 @@ export function parseSettings(given: SettingsInput): Settings {
   if (!result.success || problems.length > 0) throw new SettingsError(problems);
 
   const allowedOrigins = [new URL(result.data.publicUrl).origin, ...result.data.allowedOrigins];
-  const settings = { ...result.data, allowedOrigins };
+  const settings = { ...result.data, allowedOrigins, mail: mailOf(result.data) };
   const { env } = settings;
   if (env === 'simulator') return forSimulator(settings);
   const { ipnUrl = IPN_URLS[env], restUrl = REST_URLS[env] } = settings;

@@ -1,6 +1,11 @@
 import type { Background } from '../background.js';
 import type { Log } from '../log.js';
-import type { ClaimedDelivery, DeliveryResult, EventStore } from '../store/event-store.js';
+import type {
+  ClaimedDelivery,
+  DeliveryResult,
+  EventStore,
+  MAIL_RECEIVERS,
+} from '../store/event-store.js';
 import { DAY, HOUR, LEASE, LEASE_RENEWAL, SECOND, backOff, type Clock } from '../time.js';
 
 /** Long enough to outlast a weekend's outage. */
@@ -18,6 +23,8 @@ interface Wishes {
   wait?: number;
   /** The wait is for every event, and not only for this one. */
   isBusy?: boolean;
+  /** The event is not at fault, so it is tried for as long as it takes. */
+  isOutage?: boolean;
 }
 
 /** A receiver's answer that does not take the event, with what it says about trying again. */
@@ -31,9 +38,12 @@ export class DeliveryRefusal extends Error {
 }
 
 export interface Receiver {
-  name: 'webhook' | 'callback';
-  /** Rejects unless the receiver has the event. `stopping` aborts at shutdown. */
-  deliver(event: { id: string; body: string }, stopping: AbortSignal): Promise<void>;
+  name: 'webhook' | 'callback' | (typeof MAIL_RECEIVERS)[number];
+  /** Rejects unless the receiver has the event, or has no use for it. `stopping` aborts at shutdown. */
+  deliver(
+    event: { id: string; body: string },
+    stopping: AbortSignal,
+  ): Promise<'unwanted' | undefined>;
 }
 
 /** Delivers stored events to one receiver, at least once each, away from any buyer's request. */
@@ -97,11 +107,12 @@ export class Outbox {
       LEASE_RENEWAL,
     );
     const result = await this.receiver.deliver(delivery, this.background.stopping).then(
-      (): DeliveryResult => ({ status: 'delivered', due_at: null, last_error: null }),
+      (answer) => answer ?? ({ status: 'delivered', due_at: null, last_error: null } as const),
       (error: unknown) => this.#afterFailure(delivery, error),
     );
     clearInterval(renewal);
-    await update(result);
+    if (result === 'unwanted') await this.store.drop(this.receiver.name, delivery.id);
+    else await update(result);
   }
 
   #afterFailure(
@@ -120,15 +131,22 @@ export class Outbox {
     const cause = (err instanceof Error ? err.message : String(err))
       .replace(/\p{Cc}/gu, ' ')
       .slice(0, 200);
-    const { isGone, isBusy, wait = 0 } = err instanceof DeliveryRefusal ? err.wishes : {};
+    const { isGone, isBusy, isOutage, wait = 0 } = err instanceof DeliveryRefusal ? err.wishes : {};
     const notBefore = now + Math.min(wait, LONGEST_PAUSE);
     if (isBusy) this.#pausedUntil = Math.max(this.#pausedUntil, notBefore);
     if (isGone) {
       this.log.error(
         fields,
-        'the webhook is gone, so this event is not tried again. It is kept: correct PAYFLOW_WEBHOOK_URL, then run "payflow-checkout events redeliver"',
+        this.receiver.name === 'webhook'
+          ? 'the webhook is gone, so this event is not tried again. It is kept: correct PAYFLOW_WEBHOOK_URL, then run "payflow-checkout events redeliver"'
+          : "the buyer's address takes no mail, so this one is not tried again",
       );
       return { status: 'failed', due_at: null, last_error: cause };
+    }
+    if (now - started_at >= RETRY_WINDOW && isOutage) {
+      // Marked as failed so that a person sees it, but still due, so that nobody need redeliver it.
+      this.log.error(fields, 'an event has been undelivered for days; it is tried every hour');
+      return { status: 'failed', due_at: now + LONGEST_PAUSE, last_error: cause };
     }
     if (now - started_at >= RETRY_WINDOW) {
       this.log.error(fields, 'gave up delivering an event');

@@ -63,7 +63,9 @@ export const eventRecordSchema = eventSchema.and(
   z.object({
     deliveries: z.array(
       z.object({
-        receiver: z.string().describe('`webhook`, or `callback` for onEvent'),
+        receiver: z
+          .string()
+          .describe('`webhook`, `callback` for onEvent, `merchant_mail` or `buyer_mail`'),
         status: z.enum(['pending', 'delivered', 'failed']),
         attempts: z.int(),
         lastError: z.string().optional(),
@@ -86,7 +88,7 @@ export const eventQuery = pageQuery.extend({
 export interface EventsApi {
   list(query?: z.input<typeof eventQuery>): Promise<Page<EventRecord>>;
   get(id: string): Promise<EventRecord>;
-  /** Sends the event again, under the same id, to every receiver. */
+  /** Sends the event again, under the same id, to every receiver. Mail that was sent is not repeated. */
   redeliver(id: string): Promise<EventRecord>;
 }
 

@@ -15,6 +15,9 @@ interface EventQuery {
 
 export type DeliveryResult = Pick<DeliveryRow, 'status' | 'due_at' | 'last_error'>;
 
+/** People read what these deliver, and cannot ignore a repeat as a program can. */
+export const MAIL_RECEIVERS = ['merchant_mail', 'buyer_mail'] as const;
+
 /**
  * Queues an event for every receiver that the database knows, not only this process's: an event
  * caused by a command must still reach the application's callback.
@@ -25,6 +28,8 @@ async function queueEvent(transaction: Queries, eventId: string): Promise<void> 
     insert into payflow_deliveries (event_id, receiver, status, attempts, due_at)
     select ${eventId}, name, 'pending', 0, 0 from payflow_receivers where true
     on conflict (event_id, receiver) do update set status = 'pending', due_at = 0, started_at = null
+    where payflow_deliveries.status <> 'delivered'
+      or payflow_deliveries.receiver not in (${sql.join(MAIL_RECEIVERS.map((name) => sql.lit(name)))})
   `.execute(transaction);
 }
 
@@ -94,7 +99,18 @@ export class EventStore {
     }));
   }
 
-  /** Starts a new round of attempts for every receiver, those added since included. */
+  /** The bodies of one record's events of these types. */
+  async bodiesOf(recordId: string, types: string[]): Promise<string[]> {
+    const rows = await this.#database.queries
+      .selectFrom('payflow_events')
+      .select('body')
+      .where('record_id', '=', recordId)
+      .where('type', 'in', types)
+      .execute();
+    return rows.map(({ body }) => body);
+  }
+
+  /** Starts a new round of attempts for every receiver, those added since included. Sent mail stays sent. */
   async requeue(eventId: string): Promise<void> {
     await this.#database.write((transaction) => queueEvent(transaction, eventId));
   }
@@ -121,6 +137,7 @@ export class EventStore {
       transaction
         .updateTable('payflow_deliveries')
         .set({
+          status: 'pending',
           due_at: until,
           attempts: sql`attempts + 1`,
           started_at: sql`coalesce(started_at, ${now})`,
@@ -147,6 +164,18 @@ export class EventStore {
           ]
         : [];
     });
+  }
+
+  /** Forgets a delivery for which its receiver has no use. */
+  async drop(receiver: string, eventId: string): Promise<void> {
+    await this.#database.write((transaction) =>
+      transaction
+        .deleteFrom('payflow_deliveries')
+        .where('event_id', '=', eventId)
+        .where('receiver', '=', receiver)
+        .where('status', '=', 'pending')
+        .execute(),
+    );
   }
 
   /** Changes a delivery that is still pending: renews its lease, or records how an attempt went. */

@@ -18,6 +18,7 @@ import {
 import { openDatabase, sqlitePathOf } from '../../store/database.js';
 import { readEnvironment } from '../environment.js';
 import { checkFiles } from './files.js';
+import { checkMail } from './mail.js';
 import { checkAccount } from './payflow/account.js';
 import { runTrialPayment } from './payflow/trial-payment.js';
 import { report } from './report.js';
@@ -34,7 +35,7 @@ function checkSettings(): Settings | undefined {
         ? 'the simulator, so nothing below is about PayPal'
         : settings.env,
     );
-    if (!settings.webhookUrl)
+    if (!settings.webhookUrl && !settings.mail)
       report(
         'warn',
         'Webhook',
@@ -150,6 +151,7 @@ export async function doctor(full: boolean, register = false): Promise<void> {
   }
   const catalog = await checkFiles(given);
   await checkDatabase(given);
+  if (given.mail) await checkMail(given.mail);
 
   // The simulator inside "serve" may not be running, and any other answers alike.
   const simulator = given.hostsSimulator
