@@ -110,3 +110,12 @@ it('sells every row of a file with our four headings, whatever its other columns
   const text = 'sku,name,price,currency,Type,Regular price,Published\na,Mug,5,USD,variable,9,0';
   expect(await offers(text)).toEqual([undefined, 'a|Mug|500']);
 });
+
+it("limits a WooCommerce variation by its product's stock, and warns that it is shared", async () => {
+  const { entries, notes } = await read(`ID,Type,SKU,Name,Stock,Regular price,Parent
+1,variable,,Tee,2,,
+2,variation,tee-s,Tee - S,parent,20,id:1
+3,variation,tee-m,Tee - M,7,20,id:1`);
+  expect(entries.map(({ stock }) => stock)).toEqual([2, 7]);
+  expect(notes.warnings).toEqual([expect.stringContaining('each variation of "Tee"')]);
+});

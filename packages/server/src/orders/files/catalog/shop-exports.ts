@@ -45,27 +45,36 @@ const wooCommerce = layout(
     backorders: 'Backorders allowed?',
     option: 'Attribute # value(s)',
   },
-  (rows) => {
-    const drafts = new Set(
-      rows
-        .flatMap(({ cells }) =>
-          isNo(cells.published) ? [textOf(cells.sku), `id:${textOf(cells.id)}`] : [],
-        )
-        .filter(Boolean),
+  (rows, warn) => {
+    const products = new Map(
+      rows.flatMap(({ cells }) =>
+        [textOf(cells.sku), `id:${textOf(cells.id)}`]
+          .filter(Boolean)
+          .map((key) => [key, cells] as const),
+      ),
     );
-    return selling(rows, (cells) => {
+    const sharing = new Set<string>();
+    const items = selling(rows, (cells) => {
       const [type, name] = [textOf(cells.type), textOf(cells.name)];
+      const parent = products.get(textOf(cells.parent));
       if (/variable|grouped|external|subscription/i.test(type)) return false;
-      if (isNo(cells.published) || drafts.has(textOf(cells.parent))) return false;
+      if (isNo(cells.published) || isNo(parent?.published)) return false;
       const isPlainlyNamed = /variation/i.test(type) && !name.includes(' - ');
-      const hasLimit = !textOf(cells.backorders) || isNo(cells.backorders);
+      const { stock, backorders } = parent && !countOf(cells.stock) ? parent : cells;
+      const count = !textOf(backorders) || isNo(backorders) ? countOf(stock) : '';
+      if (count && stock !== cells.stock) sharing.add(quote(textOf(parent?.name)));
       return {
         sku: firstOf(cells.sku, cells.id),
         name: nameWith(name, isPlainlyNamed ? optionsOf(cells) : []),
         digital: firstOf(cells.digital, /virtual/i.test(type) || ''),
-        stock: isNo(cells.in_stock) ? '0' : hasLimit ? countOf(cells.stock) : '',
+        stock: isNo(cells.in_stock) ? '0' : count,
       };
     });
+    if (sharing.size > 0)
+      warn(
+        `each variation of ${someOf([...sharing])} can sell the whole of the stock that they share`,
+      );
+    return items;
   },
 );
 
