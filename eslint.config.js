@@ -10,6 +10,7 @@ const tests = ['**/*.test.ts', '**/*.fixture.ts', 'test/**'];
 const layers = [
   'cli',
   'http',
+  'mail',
   'merchant',
   'checkouts',
   'billing',

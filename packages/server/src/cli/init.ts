@@ -50,7 +50,12 @@ PAYFLOW_DESK_PASSWORD=${randomBytes(16).toString('hex')}
 # Name a new file when you go live, so that trial payments stay apart from real ones.
 DATABASE_URL=file:payflow-checkout.db
 
-# Where to tell you of each payment, signed with this secret.
+# To hear of each order by mail, fill in all three. The first is like smtps://user:password@smtp.example.com
+PAYFLOW_SMTP_URL=
+PAYFLOW_MAIL_FROM=
+PAYFLOW_MAIL_TO=
+
+# Where to tell your own code of each payment, signed with this secret.
 PAYFLOW_WEBHOOK_URL=
 PAYFLOW_WEBHOOK_SECRET=whsec_${randomBytes(32).toString('base64')}
 # For orders that your shop signs, and for the merchant routes.
