@@ -9,6 +9,7 @@ import { stage } from '../support/stage.js';
 
 const log = createLog('silent');
 const isCommit = (text) => text.includes('commit\0');
+const isChange = (text) => text.includes('update payflow_checkouts');
 const add = (name) => (transaction) =>
   transaction.insertInto('payflow_receivers').values({ name }).execute();
 const outcomeOf = (work) => work.then(() => 'done').catch(({ message }) => message);
@@ -151,7 +152,7 @@ describe.runIf(process.env.TEST_ENGINE === 'postgres')('when connections go sile
       sweeping: false,
     });
     const { id, returnUrl } = await buyer.approve();
-    const silenced = proxy.silenceAfter((text) => isCommit(text) && calls('do').length === sent);
+    const silenced = proxy.silenceAfter((text) => isChange(text) && calls('do').length === sent);
     const returning = buyer.visit(returnUrl);
     await silenced;
     proxy.cut();

@@ -4,7 +4,7 @@ import { formatAmount } from '../money.js';
 import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import { KeyTakenError } from '../store/record-store.js';
 import { SoldOutError } from '../store/stock-store.js';
-import { SECOND } from '../time.js';
+import { SECOND, within } from '../time.js';
 import { readApproval, type Approval } from './approval.js';
 import { askBeforePayment } from './callbacks.js';
 import type { Context } from './context.js';
@@ -13,8 +13,11 @@ import { fail, type Checkout, type Failure, type Visit } from './record/checkout
 import { awaitsBuyer, type CheckoutStatus } from './record/transitions.js';
 import { unitsFor } from './stock.js';
 
-/** How long a returning buyer looks at a loading page before being shown "confirming". */
-const BUYER_PATIENCE = 8 * SECOND;
+/** A payment that takes no longer than this gives its outcome itself, which saves two reads. */
+const USUAL_PAYMENT = 2 * SECOND;
+
+/** How much longer a returning buyer looks at a loading page before being shown "confirming". */
+const BUYER_PATIENCE = 6 * SECOND;
 
 /** The buyer's page reloads while Get fails. A few tries ride out a hiccup and not an outage. */
 const MAX_READS = 5;
@@ -66,8 +69,9 @@ async function pay(
       }),
     );
     const payment = changed ? record.operations.at(-1) : undefined;
-    if (payment) void context.journal.run(checkouts, record, payment.id);
-    return record;
+    if (!payment) return record;
+    const round = context.journal.run(checkouts, record, payment.id);
+    return (await within(USUAL_PAYMENT, round)) ?? record;
   } catch (error) {
     if (error instanceof KeyTakenError) return refuse({ code: 'already_paid' });
     if (error instanceof SoldOutError) return refuse({ code: 'sold_out' });

@@ -15,14 +15,15 @@ export type DayTotal = Pick<MovementRow, 'currency' | 'type' | 'gross'> & {
   count: number;
 };
 
+export const rowOfMovement = (movement: Movement): MovementRow => ({
+  id: newId(PREFIX, movement.at),
+  ...movement,
+});
+
 export async function insertMovements(transaction: Queries, movements: Movement[]): Promise<void> {
   for (const movement of movements) {
     if (movement.gross !== 0) {
-      const id = newId(PREFIX, movement.at);
-      await transaction
-        .insertInto('payflow_movements')
-        .values({ id, ...movement })
-        .execute();
+      await transaction.insertInto('payflow_movements').values(rowOfMovement(movement)).execute();
       continue;
     }
     const first = transaction

@@ -10,6 +10,7 @@ import {
 import type { Log } from '../log.js';
 import { MIGRATING, openPool, SERVING, type Patience } from './postgres-connections.js';
 import { CHANNEL, Listener } from './postgres-listener.js';
+import { SharedCommits } from './postgres-shared-commits.js';
 import type { Database, Queries, Tables } from './schema.js';
 
 /**
@@ -51,8 +52,15 @@ export async function openPostgres(
   let listener: Listener | undefined;
   let tell: ((id: string) => void) | undefined;
   const announced = new WeakMap<Queries, string[]>();
+  function inDoubt(ids: string[]): void {
+    // A commit that got no answer may have happened, and we ignore our own announcements.
+    // Under a new name we hear this one, should the commit still be on its way.
+    if (ids.length > 0) instance = randomUUID();
+    for (const id of ids) tell?.(id);
+  }
   return {
     queries,
+    share: new SharedCommits(queries, { name: () => instance, inDoubt }).add,
     async write(work) {
       const ids: string[] = [];
       try {
@@ -61,10 +69,7 @@ export async function openPostgres(
           return work(transaction);
         });
       } catch (error) {
-        // A commit that got no answer may have happened, and we ignore our own announcements.
-        // Under a new name we hear this one, should the commit still be on its way.
-        if (ids.length > 0) instance = randomUUID();
-        for (const id of ids) tell?.(id);
+        inDoubt(ids);
         throw error;
       }
     },

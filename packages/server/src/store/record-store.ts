@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { insertEvents } from './event-store.js';
-import { insertMovements, type Movement } from './movement-store.js';
+import { insertMovements, rowOfMovement, type Movement } from './movement-store.js';
 import { indexOldRows, type Indexed } from './old-rows.js';
 import { listRows, type RecordQuery } from './record-query.js';
 import type {
@@ -11,6 +11,7 @@ import type {
   RecordRow,
   RecordTable,
   StoredRow,
+  Tables,
 } from './schema.js';
 import type { Scope } from './scope.js';
 import { changeStock, type StockChange } from './stock-store.js';
@@ -47,7 +48,8 @@ async function saveRow(
     await transaction.insertInto(table).values(row).execute();
     return;
   }
-  const { id, ...columns } = row;
+  // SQLite rewrites the index entry of each column that is set, and this one never changes.
+  const { id, invoice_number, ...columns }: Tables['payflow_checkouts'] = row;
   const { numUpdatedRows } = await transaction
     .updateTable(table)
     .set(columns)
@@ -79,7 +81,16 @@ export class RecordStore {
     this.#database = database;
   }
 
-  async commit({
+  async commit(commit: Commit): Promise<void> {
+    const changed = commit.rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
+    if (!(await this.#share(commit))) await this.#commitAlone(commit, changed);
+    for (const id of changed) this.watchers.wake(id);
+    if (commit.events.length > 0) this.onEvents?.();
+  }
+
+  readonly #scoped = (row: KeyRow): KeyRow => ({ ...row, key: this.scope.keyOf(row.key) });
+
+  #share({
     rows,
     claims,
     aliases,
@@ -87,10 +98,25 @@ export class RecordStore {
     stock,
     movements,
     events,
-  }: Commit): Promise<void> {
-    const changed = rows.filter((entry) => entry.statusChanged).map((entry) => entry.row.id);
-    const scoped = (row: KeyRow): KeyRow => ({ ...row, key: this.scope.keyOf(row.key) });
-    await this.#database.write(async (transaction) => {
+  }: Commit): Promise<boolean> | undefined {
+    const [first] = rows;
+    const onlyAdds = releases.length + stock.length === 0 && movements.every(({ gross }) => gross);
+    if (!onlyAdds || rows.length > 1 || first?.table !== 'payflow_checkouts') return undefined;
+    return this.#database.share?.({
+      ...first,
+      claims: claims.map(this.#scoped),
+      aliases: aliases.map(this.#scoped),
+      movements: movements.map(rowOfMovement),
+      events,
+    });
+  }
+
+  #commitAlone(
+    { rows, claims, aliases, releases, stock, movements, events }: Commit,
+    changed: string[],
+  ): Promise<void> {
+    const scoped = this.#scoped;
+    return this.#database.write(async (transaction) => {
       for (const row of rows) await saveRow(transaction, row);
       for (const claim of claims) {
         if (!(await insertKey(transaction, scoped(claim)))) throw new KeyTakenError(claim.key);
@@ -105,8 +131,6 @@ export class RecordStore {
       await insertEvents(transaction, events);
       for (const id of changed) await this.#database.announce?.(transaction, id);
     });
-    for (const id of changed) this.watchers.wake(id);
-    if (events.length > 0) this.onEvents?.();
   }
 
   async read(table: RecordTable, id: string): Promise<string | undefined> {

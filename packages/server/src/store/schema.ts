@@ -100,11 +100,24 @@ export type RecordTable = 'payflow_checkouts' | 'payflow_agreements' | 'payflow_
 
 export type Queries = Kysely<Tables>;
 
+/** The commonest commit: one checkout, and new rows that belong to it. */
+export interface CheckoutChange {
+  row: RecordRow;
+  replaces?: number;
+  statusChanged: boolean;
+  claims: KeyRow[];
+  aliases: KeyRow[];
+  movements: MovementRow[];
+  events: EventRow[];
+}
+
 /** What differs between SQLite and PostgreSQL. */
 export interface Database {
   queries: Queries;
-  /** Runs `work` atomically, and resolves once it is on disk. */
+  /** Runs `work` atomically, and resolves once it is on disk. It may be undone and run again. */
   write<T>(work: (transaction: Queries) => Promise<T>): Promise<T>;
+  /** Stores and announces a change along with others. After `false` none of it is stored, and `write` will tell why. */
+  share?(change: CheckoutChange): Promise<boolean>;
   /** Tells other instances, when the transaction commits, that a record's status changed. */
   announce?(transaction: Queries, id: string): Promise<void>;
   /** Hears other instances' announcements. No id means that some may have been missed. */
