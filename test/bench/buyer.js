@@ -28,6 +28,7 @@ export function buyerOf({ url }) {
       const [token] = /EC-\w+/.exec(redirectUrl);
       await send(303, { path: `/checkouts/${id}/return?token=${token}&PayerID=BUYER` });
     },
+    comeBack: (address) => send(303, { path: address.slice(PUBLIC_URL.length) }),
     get: (path) => send(200, { path, headers: { authorization: `Bearer ${API_KEY}` } }),
   };
 }

@@ -7,10 +7,12 @@ const MEASURES = [
   'size',
   'paint',
   'push',
+  'round-trips',
   'throughput',
   'latency',
   'waiting',
   'scale',
+  'start-up',
   'reload',
   'codec',
 ];

@@ -13,5 +13,9 @@ for (const name of ['all', 'get', 'run']) {
 
 process.on('message', () => {
   globalThis.gc();
-  process.send({ queries, rss: process.memoryUsage.rss() });
+  process.send({
+    queries,
+    rss: process.memoryUsage.rss(),
+    peakRss: process.resourceUsage().maxRSS * 1024,
+  });
 });

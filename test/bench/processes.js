@@ -67,7 +67,12 @@ export const startRelay = (gateway) => start('relay.js', [gateway.url], {});
 export function startBackend(
   gateway,
   databaseUrl = sqliteDatabase(),
-  { probed = false, webhook = true } = {},
+  {
+    probed = false,
+    webhook = true,
+    env: more,
+    command = '../../packages/server/bin/payflow-checkout.js',
+  } = {},
 ) {
   const catalog = join(scratchFolder(), 'catalog.csv');
   writeFileSync(catalog, 'sku,name,price,currency\nmug,Mug,12.50,USD');
@@ -84,7 +89,7 @@ export function startBackend(
     PAYFLOW_WEBHOOK_SECRET: `whsec_${randomBytes(32).toString('base64')}`,
   };
   const profile = process.env.BENCH_PROFILE;
-  return start('../../packages/server/bin/payflow-checkout.js', ['serve'], env, [
+  return start(command, ['serve'], { ...env, ...more }, [
     ...(probed ? ['--expose-gc', '--import', new URL('probe.js', import.meta.url).href] : []),
     ...(profile ? ['--cpu-prof', '--cpu-prof-dir', profile] : []),
   ]);

@@ -1,45 +1,51 @@
-import Sqlite from 'libsql';
 import { openService } from '../../packages/server/dist/service.js';
 import { buyerOf, repeat } from './buyer.js';
 import { alternate, median, ms, timed, times } from './figures.js';
-import { atEnd, PUBLIC_URL, sqliteDatabase, startBackend, startGateway } from './processes.js';
+import { filledDatabase } from './filled-database.js';
+import { API_KEY, atEnd, PUBLIC_URL, startBackend, startGateway } from './processes.js';
 
 const SIZES = [1_000_000, 100_000];
 
-/** Copies one real paid checkout, with its key, event and delivery, under ids that sort before it. */
-async function filledDatabase(gateway, size) {
-  const url = sqliteDatabase();
-  const backend = await startBackend(gateway, url);
-  await buyerOf(backend).buy();
-  await backend.stop();
-  const database = new Sqlite(url.slice('file:'.length));
-  const numbers = `with recursive n(i) as (select 1 union all select i + 1 from n where i < ${size - 1})`;
-  const id = (prefix) => `'${prefix}_' || printf('%043d', i)`;
-  const one = (table) => `n, (select * from ${table} limit 1)`;
-  database.exec(`
-    pragma journal_mode = off; pragma synchronous = off; pragma cache_size = -500000;
-    ${numbers} insert into payflow_checkouts select ${id('chk')}, version, status, 'order-' || i, 0, null, replace(data, id, ${id('chk')}) from ${one('payflow_checkouts')};
-    ${numbers} insert into payflow_keys select 'checkout:P' || lower(hex(randomblob(8))), ${id('chk')}, null from n;
-    ${numbers} insert into payflow_events select ${id('evt')}, ${id('chk')}, type, body from ${one('payflow_events')};
-    ${numbers} insert into payflow_deliveries select ${id('evt')}, 'webhook', 'delivered', 1, 0, null, null from n;
-    pragma synchronous = full; pragma journal_mode = wal;
-  `);
-  database.close();
-  return url;
-}
-
 const LISTS = ['', 'status=paid', 'status=failed', 'reference=order-777', 'needsAttention=true'];
+
+/** What the desk asks for when it opens. */
+const FIRST_SCREEN = [
+  ...['needsAttention=true', 'disputed=true', 'toShip=true', 'holdEndsBefore=2999-01-01'].map(
+    (filter) => `checkouts?env=simulator&${filter}`,
+  ),
+  'agreements?env=simulator&needsAttention=true',
+  'profiles?env=simulator&needsAttention=true',
+  'events?delivery=failed',
+  'takings.json',
+];
+
+const SEARCHES = ['buyer777@example.com', '000-000-777', 'order-777', 'nothing'].map(
+  (text) => `checkouts?search=${text}`,
+);
+
+/** The server's greatest resident memory, in megabytes, once it has exported every row. */
+async function exportMemory(gateway, url, size) {
+  const backend = await startBackend(gateway, url, { probed: true });
+  const headers = { authorization: `Bearer ${API_KEY}` };
+  let lines = 0;
+  for await (const bytes of (await fetch(`${backend.url}/admin/export.csv`, { headers })).body)
+    for (const byte of bytes) if (byte === 10) lines += 1;
+  if (lines <= size) throw new Error(`The export of ${size} checkouts has ${lines} lines`);
+  const { peakRss } = await backend.ask();
+  await backend.stop();
+  return peakRss / 2 ** 20;
+}
 
 export async function measure() {
   const gateway = await startGateway();
   const databases = [];
   for (const size of SIZES) databases.push(await filledDatabase(gateway, size));
-  const row = async (name, rounds, contenders) => {
+  const row = async (name, rounds, contenders, format = ms) => {
     const [large, small] = (await alternate(rounds, contenders)).map(median);
     return [
       `${name} with 1,000,000 stored`,
-      ms(large),
-      `100,000: ${ms(small)}`,
+      format(large),
+      `100,000: ${format(small)}`,
       times(large, small),
       'At most 1.2×',
     ];
@@ -98,16 +104,27 @@ export async function measure() {
           timed(buy),
     ),
   );
-  const list = await row(
-    'Five lists',
-    200,
+  const asking = (paths) =>
     buyers.map(
       ({ get }) =>
         () =>
           timed(async () => {
-            for (const query of LISTS) await get(`/admin/checkouts?${query}`);
+            for (const path of paths) await get(`/admin/${path}`);
           }),
-    ),
+    );
+  const lists = await row('Five lists', 200, asking(LISTS.map((query) => `checkouts?${query}`)));
+  const opening = await row(
+    "The desk's first screen, once after a start,",
+    1,
+    asking(FIRST_SCREEN),
   );
-  return [checkout, list, sweep, startUp];
+  const desk = await row("The desk's first screen", 200, asking(FIRST_SCREEN));
+  const searches = await row('Four searches', 200, asking(SEARCHES));
+  const exports = await row(
+    "The export's memory",
+    1,
+    databases.map((url, index) => () => exportMemory(gateway, url, SIZES[index])),
+    (value) => `${Math.round(value)} MB`,
+  );
+  return [checkout, lists, opening, desk, searches, exports, sweep, startUp];
 }

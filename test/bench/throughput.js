@@ -38,7 +38,7 @@ export async function measure() {
     contenders.push([
       'PostgreSQL',
       round(await startBackend(gateway, await postgresDatabase()), gateway),
-      '',
+      'At least 0.4×',
     ]);
   } else {
     console.error('Skipped PostgreSQL: set TEST_DATABASE_URL.');

@@ -15,12 +15,18 @@ type Reading = Promise<Approval | Failure | undefined>;
 async function askPayPal(
   { logins }: Context,
   { id, intent, order, origin }: Checkout,
-  { token, shownTotal }: Visit,
+  { token, shownTotal, userAction }: Visit,
 ): Reading {
   const gateway = logins.find(origin);
   if (!gateway) return { code: 'gateway_credentials' };
   const reply = await gateway.readApproval(
-    { intent, token, amount: shownTotal, currency: order.currency },
+    {
+      intent,
+      token,
+      amount: shownTotal,
+      currency: order.currency,
+      paysNext: userAction === 'commit',
+    },
     { checkoutId: id },
   );
   if (reply.outcome !== 'done') return { code: reply.failure };

@@ -2,6 +2,12 @@ import { Socket } from 'node:net';
 import { Agent, buildConnector, Client, type Dispatcher } from 'undici';
 import { basicLoginOf } from '../urls.js';
 
+/**
+ * How long a connection may have been silent and still carry money, in milliseconds. The least patient
+ * web servers close one after five seconds.
+ */
+export const FRESH_FOR = 3000;
+
 async function openTunnel(proxy: URL, target: string, timeout: number): Promise<Socket> {
   const client = new Client(proxy.origin, { connectTimeout: timeout, headersTimeout: 0 });
   const deadline = setTimeout(() => void client.destroy(new Error('no answer in time')), timeout);

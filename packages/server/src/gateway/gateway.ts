@@ -57,6 +57,8 @@ export interface Buyer {
 }
 
 export interface VisitQuestion {
+  /** The payment is likely to follow at once, so the gateway may get ready for it. */
+  paysNext?: boolean;
   token: string;
   intent: Intent;
   /** The total that the visit was started for. */

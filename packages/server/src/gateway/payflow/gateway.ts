@@ -19,6 +19,7 @@ import type {
 } from '../gateway.js';
 import type { Notification } from '../notifications.js';
 import { answerOf } from './answers.js';
+import { CONNECT_FOR_DO } from './client/client.js';
 import { PayflowClient, type Result } from './client/index.js';
 import { findingOf } from './inquiries.js';
 import { decodeIpn, verifyIpn } from './ipn-wire.js';
@@ -79,9 +80,10 @@ export class PayflowGateway implements Gateway {
   }
 
   async readApproval(
-    { token, intent }: VisitQuestion,
+    { token, intent, paysNext }: VisitQuestion,
     subject: Subject,
   ): Promise<Reply<VisitOutcome>> {
+    if (paysNext) this.#client[CONNECT_FOR_DO](token);
     const answer = await this.#ask('get', subject, () =>
       this.#client.getExpressCheckoutDetails({ intent, token }),
     );

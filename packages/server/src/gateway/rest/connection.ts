@@ -1,8 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { Agent, request } from 'undici';
+import { request, type Client } from 'undici';
 import type { Settings } from '../../settings.js';
 import { HOUR, SECOND, readRetryAfter, type Clock } from '../../time.js';
 import { connectorFor, describeFault } from '../egress.js';
+import { Pool } from './pool.js';
 
 /** An order of 500 lines comes to a few hundred kilobytes. */
 const MAX_ANSWER_BYTES = 4 * 1024 * 1024;
@@ -12,6 +13,8 @@ const LONGEST_PAUSE = 2 * SECOND;
 
 /** PayPal does not always say how long a rate limit lasts. No wait is longer than the second figure. */
 const RATE_LIMIT = { usual: SECOND, longest: HOUR };
+
+const MOVES_MONEY = /\/(capture|authorize|reauthorize|void|refund)$/;
 
 export interface HttpRequest {
   method: 'GET' | 'POST' | 'PATCH';
@@ -37,7 +40,7 @@ export function parseOrNothing(text: string): unknown {
 
 /** Kept-alive connections to PayPal's API, which stay quiet for as long as a 429 asks. */
 export class Connection {
-  readonly #agent: Agent;
+  readonly #pool: Pool;
   readonly #timeout: number;
   /** Anybody can post to our webhook address, so a limit on verifying must not stop the sales. */
   readonly #quietUntil = { webhooks: 0, payments: 0 };
@@ -47,7 +50,7 @@ export class Connection {
     private readonly now: Clock,
   ) {
     this.#timeout = Math.ceil(settings.timeoutSeconds * SECOND);
-    this.#agent = new Agent({
+    this.#pool = new Pool(new URL(settings.restUrl).origin, {
       connect: connectorFor(settings.proxyUrl, this.#timeout),
       maxResponseSize: MAX_ANSWER_BYTES,
     });
@@ -63,9 +66,9 @@ export class Connection {
         fault: `PayPal's rate limit lasts for ${Math.ceil(wait / SECOND)} s more`,
       };
     if (wait > 0) await pause(wait);
-    try {
+    const ask = async (dispatcher: Client): Promise<HttpAnswer> => {
       const response = await request(this.settings.restUrl + path, {
-        dispatcher: this.#agent,
+        dispatcher,
         method,
         headers: { accept: 'application/json', 'user-agent': 'payflow-checkout', ...headers },
         body,
@@ -77,13 +80,15 @@ export class Connection {
         this.#quietUntil[lane] =
           this.now() + Math.min(asked ?? RATE_LIMIT.usual, RATE_LIMIT.longest);
       return { status, body: parseOrNothing(await response.body.text()) };
+    };
+    try {
+      return await this.#pool.lend(MOVES_MONEY.test(path), ask);
     } catch (error) {
       return { status: 0, fault: describeFault(error) };
     }
   }
 
-  /** Lets requests under way finish, since cutting one off would lose its outcome. */
   close(): Promise<void> {
-    return this.#agent.close();
+    return this.#pool.close();
   }
 }

@@ -59,6 +59,9 @@ function checkRequestId(requestId: string): void {
   }
 }
 
+/** Names a method that the server uses and the package does not export. */
+export const CONNECT_FOR_DO = Symbol('connectForDo');
+
 /**
  * Express Checkout over the Payflow gateway. A refusal is a result. A call rejects only with
  * `PayflowRequestError`, before anything is sent, or `PayflowTransportError`.
@@ -86,7 +89,7 @@ export class PayflowClient {
 
   /** Moves the money. Store the request id first, so that the call can be repeated safely. */
   doExpressCheckoutPayment(params: DoParams, options?: CallOptions): Promise<Result<DoDetails>> {
-    return this.#call(doPayment, params, options);
+    return this.#call(doPayment, params, options, ({ token }) => token);
   }
 
   /** Asks what became of an earlier call. `approved` is about the inquiry: read `transaction`. */
@@ -204,6 +207,11 @@ export class PayflowClient {
     return url.href;
   }
 
+  /** Opens the connection for this token's Do now, which saves that call its handshakes. */
+  [CONNECT_FOR_DO](token: string): void {
+    this.#transport.connections.openAhead(token);
+  }
+
   /** Waits for attempts under way, and starts no more. */
   close(): Promise<void> {
     return this.#transport.close();
@@ -213,6 +221,7 @@ export class PayflowClient {
     format: CallFormat<Params, Details>,
     params: Params,
     { requestId = newRequestId() }: CallOptions = {},
+    nameOf?: (params: Params) => string,
   ): Promise<Result<Details>> {
     checkRequestId(requestId);
     const { login, ascii } = this.#settings;
@@ -221,6 +230,7 @@ export class PayflowClient {
     return this.#transport.send({
       body: encodeNvp({ ...login, TENDER: 'P', ...writer.fields }),
       requestId,
+      name: nameOf?.(params),
       read: (answer, resent) => readResult(format, decodeNvp(answer), { requestId, resent }),
     });
   }

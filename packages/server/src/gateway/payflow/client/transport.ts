@@ -1,6 +1,8 @@
+import { request } from 'node:http';
+import type { Socket } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
-import { Client, type buildConnector } from 'undici';
-import { connectorFor, describeFault } from '../../egress.js';
+import { describeFault } from '../../egress.js';
+import { Connections } from './connections.js';
 import { PayflowTransportError } from './errors.js';
 
 /** The longest real answers, which carry a fraud report, are a few kilobytes. */
@@ -8,9 +10,6 @@ const MAX_ANSWER_BYTES = 1024 * 1024;
 
 /** Short, because a buyer is waiting. Riding out a long outage is the caller's job. */
 const PAUSE_MS = 200;
-
-/** Without a reason to close, undici makes an error and its stack trace for every call. */
-const FINISHED = new Error('the call is over');
 
 interface TransportSettings {
   url: URL;
@@ -22,6 +21,8 @@ interface TransportSettings {
 interface Call<T> {
   body: Uint8Array;
   requestId: string;
+  /** The name under which a connection may have been opened ahead. */
+  name?: string | undefined;
   /** Throws if the answer is unusable, which counts as a fault like any other. */
   read: (answer: Uint8Array, resent: boolean) => T;
 }
@@ -29,13 +30,17 @@ interface Call<T> {
 /** Posts a body to the gateway, and again under the same request id until an answer is usable. */
 export class Transport {
   readonly #settings: TransportSettings;
-  readonly #connector: buildConnector.connector;
+  readonly connections: Connections;
   readonly #calls = new Set<Promise<unknown>>();
   #closed = false;
 
   constructor(settings: TransportSettings) {
     this.#settings = settings;
-    this.#connector = connectorFor(settings.proxyUrl, Math.ceil(settings.timeoutSeconds * 1000));
+    this.connections = new Connections(
+      settings.url,
+      settings.proxyUrl,
+      Math.ceil(settings.timeoutSeconds * 1000),
+    );
   }
 
   async send<T>(call: Call<T>): Promise<T> {
@@ -51,6 +56,7 @@ export class Transport {
   /** Lets attempts under way finish, since cutting one off would lose its outcome. */
   async close(): Promise<void> {
     this.#closed = true;
+    this.connections.closeSpares();
     await Promise.allSettled(this.#calls);
   }
 
@@ -71,41 +77,60 @@ export class Transport {
     throw new PayflowTransportError(fault, { requestId: call.requestId, sent: connections > 0 });
   }
 
-  async #post({ body, requestId }: Call<unknown>, onConnect: () => void): Promise<Uint8Array> {
-    const { url, timeoutSeconds } = this.#settings;
-    // The gateway closes every connection, so a pool would gain nothing. A connection for each
-    // attempt also proves whether that attempt could have left.
-    const connection = new Client(url.origin, {
-      connect: this.#connector,
-      maxResponseSize: MAX_ANSWER_BYTES,
-      // These two restart with every chunk; the deadline below does not.
-      headersTimeout: 0,
-      bodyTimeout: 0,
-    }).once('connect', onConnect);
-    const deadline = setTimeout(() => {
-      void connection.destroy(new Error(`no answer within ${timeoutSeconds} s`));
-    }, timeoutSeconds * 1000);
-    try {
-      const response = await connection.request({
-        method: 'POST',
-        path: url.pathname + url.search,
-        headers: {
-          'Content-Type': 'text/namevalue',
-          'X-VPS-REQUEST-ID': requestId,
-          'X-VPS-CLIENT-TIMEOUT': String(Math.ceil(timeoutSeconds)),
-          'X-VPS-VIT-INTEGRATION-PRODUCT': 'payflow-checkout',
-        },
-        body,
-        reset: true,
-      });
-      if (response.statusCode !== 200) {
-        await response.body.dump();
-        throw new Error(`HTTP status ${response.statusCode}`);
-      }
-      return new Uint8Array(await response.body.arrayBuffer());
-    } finally {
+  /** Only an attempt that got its connection can have left. One deadline covers all of it. */
+  #post(call: Call<unknown>, onConnect: () => void): Promise<Uint8Array> {
+    const { timeoutSeconds } = this.#settings;
+    let connection: Socket | undefined;
+    let deadline: NodeJS.Timeout | undefined;
+    let isOver = false;
+    return new Promise<Uint8Array>((resolve, reject) => {
+      const giveUp = (): void => reject(new Error(`no answer within ${timeoutSeconds} s`));
+      deadline = setTimeout(giveUp, timeoutSeconds * 1000);
+      this.connections
+        .get(call.name)
+        .then((socket) => {
+          if (isOver) return void socket.destroy();
+          connection = socket;
+          onConnect();
+          return this.#exchange(socket, call).then(resolve);
+        })
+        .catch(reject);
+    }).finally(() => {
+      isOver = true;
       clearTimeout(deadline);
-      await connection.destroy(FINISHED);
-    }
+      connection?.destroy();
+    });
+  }
+
+  #exchange(socket: Socket, { body, requestId }: Call<unknown>): Promise<Uint8Array> {
+    const { url, timeoutSeconds } = this.#settings;
+    const headers = {
+      Host: url.host,
+      Connection: 'close',
+      'Content-Type': 'text/namevalue',
+      'Content-Length': body.length,
+      'X-VPS-REQUEST-ID': requestId,
+      'X-VPS-CLIENT-TIMEOUT': Math.ceil(timeoutSeconds),
+      'X-VPS-VIT-INTEGRATION-PRODUCT': 'payflow-checkout',
+    };
+    const path = url.pathname + url.search;
+    return new Promise((resolve, reject) => {
+      request({ method: 'POST', path, headers, createConnection: () => socket }, (response) => {
+        const chunks: Buffer[] = [];
+        let size = 0;
+        if (response.statusCode !== 200)
+          reject(new Error(`HTTP status ${String(response.statusCode)}`));
+        response
+          .on('data', (chunk: Buffer) => {
+            chunks.push(chunk);
+            size += chunk.length;
+            if (size > MAX_ANSWER_BYTES) reject(new Error('the answer is too long'));
+          })
+          .on('end', () => resolve(Buffer.concat(chunks)))
+          .on('error', reject);
+      })
+        .on('error', reject)
+        .end(body);
+    });
   }
 }
