@@ -52,6 +52,7 @@ label:has(:checked) { border-color: #2f7de1; box-shadow: inset 0 0 0 1px #2f7de1
 input { flex: none; width: 1rem; height: 1rem; margin: 0; accent-color: #2f7de1; }
 .option { display: block; font-size: 0.875rem; opacity: 0.75; }
 .option, .note { white-space: pre-line; }
+.facts + dl > .total:first-child { border-top: 0; }
 .total { margin-top: 0.4rem; padding-top: 0.6rem; border-top: var(--line); font-size: 1.125rem; font-weight: 600; }
 .facts { margin-top: 1.25rem; padding-bottom: 1rem; border-bottom: var(--line); }
 .facts dt { flex: none; }

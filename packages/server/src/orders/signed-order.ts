@@ -1,4 +1,4 @@
-import { errors, jwtVerify, SignJWT, type JWTPayload } from 'jose';
+import type { errors as joseErrors, JWTPayload } from 'jose';
 import { PayflowCheckoutError } from '../errors.js';
 import { SECOND } from '../time.js';
 import { parseOrder, type Order, type OrderInput } from './order.js';
@@ -50,6 +50,7 @@ export async function signOrder(order: SignedOrderInput, secret: string): Promis
   if (!Number.isFinite(exp))
     throw new PayflowCheckoutError('invalid_order', 'exp must be a number of seconds since 1970');
   checkExpiryUnit(exp, now);
+  const { SignJWT } = await import('jose');
   const token = await new SignJWT({ ...order, exp })
     .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
     .sign(Buffer.from(secret));
@@ -63,7 +64,7 @@ export async function signOrder(order: SignedOrderInput, secret: string): Promis
 const expired = (): PayflowCheckoutError =>
   new PayflowCheckoutError('order_expired', 'The signed order has expired');
 
-function refusalFor(error: unknown): PayflowCheckoutError {
+function refusalFor(error: unknown, errors: typeof joseErrors): PayflowCheckoutError {
   if (error instanceof errors.JWTExpired) return expired();
   if (error instanceof errors.JWTClaimValidationFailed)
     return new PayflowCheckoutError(
@@ -86,13 +87,14 @@ export async function readSignedOrder(
       'order_not_allowed',
       'This server takes no signed orders. Set PAYFLOW_ORDER_SECRET',
     );
+  const { errors, jwtVerify } = await import('jose');
   const { payload } = await jwtVerify(token.trim(), Buffer.from(secret), {
     algorithms: ['HS256'],
     requiredClaims: ['exp'],
     clockTolerance: CLOCK_LEEWAY_SECONDS,
     currentDate: new Date(now),
   }).catch((error: unknown) => {
-    throw refusalFor(error);
+    throw refusalFor(error, errors);
   });
   const { exp = 0 } = payload;
   // The leeway is for `nbf` alone: an offer must not outlast the time that the merchant named.

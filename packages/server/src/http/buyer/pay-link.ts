@@ -1,5 +1,4 @@
 import type { Request, RequestHandler } from 'express';
-import { decodeJwt } from 'jose';
 import { z } from 'zod';
 import type { Context } from '../../checkouts/context.js';
 import { orderClaimOf } from '../../checkouts/kind.js';
@@ -52,8 +51,9 @@ export function payRoute(context: Context, price: Pricing): RequestHandler {
   async function payerOf(token: string): Promise<Checkout | undefined> {
     const readAt = (time: number): ReturnType<typeof readSignedOrder> =>
       readSignedOrder(token, settings.orderSecret, time);
-    const order = await readAt(context.now()).catch((error: unknown) => {
+    const order = await readAt(context.now()).catch(async (error: unknown) => {
       if (codeOf(error) !== 'order_expired') throw error;
+      const { decodeJwt } = await import('jose');
       return readAt((Number(decodeJwt(token.trim()).exp) - 1) * SECOND).catch(() => undefined);
     });
     const claim = order && orderClaimOf({ pricedBy: 'signed_order', order });
