@@ -1,0 +1,77 @@
+import { isInDoubt, type AnyRecord, type Order, type Outcome } from '../server/records.js';
+import { get, messageOf, pathOf, post, statusOf } from '../server/requests.js';
+import { numberOf } from '../words/formats.js';
+import { noticeOf, type Action, type Notice, type Values } from './action.js';
+import { forget, keep, unansweredOn, type Unanswered } from './unanswered.js';
+
+/** No request is still on its way to the server after this long. */
+const LONGEST_JOURNEY = 10 * 60 * 1000;
+
+/** `randomUUID` is missing on a page that is served over plain http. */
+const newKey = (): string => `desk-${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
+
+/** Whether an error shows that no sending of the request has moved money. */
+function provesRefusal(error: unknown, isRepeat: boolean): boolean {
+  const status = statusOf(error) ?? 500;
+  // The server looks the key up before it judges a request, but after it checks who asks.
+  return isRepeat ? status === 400 || status === 409 : status < 500;
+}
+
+/** Throws only if the server refused, so that nothing has moved. */
+async function deliver(request: Unanswered, isRepeat: boolean): Promise<Notice> {
+  let order: Outcome<Order>;
+  try {
+    order = await post(request.path, request.body, request.key);
+  } catch (error) {
+    if (!provesRefusal(error, isRepeat)) return { tone: 'warn', text: messageOf(error) };
+    forget(request);
+    throw error;
+  }
+  const { id, operation } = order;
+  if (operation && isInDoubt(operation))
+    keep({ ...request, accepted: { orderId: id, operationId: operation.id } });
+  else forget(request);
+  const link = { href: `#/orders/${id}`, label: `Open order ${numberOf(order)}` };
+  return { ...noticeOf(order), link: id === request.recordId ? undefined : link };
+}
+
+export async function perform(action: Action, values: Values, label: string): Promise<Notice> {
+  const { record, path, amount, done } = action;
+  const body = action.body?.(values) ?? values;
+  if (!amount) return noticeOf(await post<Outcome<AnyRecord>>(path, body), done);
+  if (unansweredOn(record.id))
+    return {
+      tone: 'warn',
+      text: 'Nothing was sent, because an earlier request has no outcome yet.',
+    };
+  const request = {
+    recordId: record.id,
+    key: newKey(),
+    path,
+    body,
+    label,
+    sentAt: Date.now(),
+    operations: record.operations.length,
+  };
+  keep(request);
+  return deliver(request, false);
+}
+
+/** Sends a request again under its own key, which moves the money at most once. */
+export const repeat = (request: Unanswered): Promise<Notice> => deliver(request, true);
+
+/** Call this before reading the record, so that the record shows whatever has ended the wait. */
+export async function stillUnanswered(recordId: string): Promise<Unanswered | undefined> {
+  const request = unansweredOn(recordId);
+  if (!request?.accepted) return request;
+  const { orderId, operationId } = request.accepted;
+  const { operations } = await get<Order>(pathOf('checkouts', orderId));
+  if (operations.some((each) => each.id === operationId && isInDoubt(each))) return request;
+  forget(request);
+  return undefined;
+}
+
+/** The server writes a call down before it makes it, so an order with none has had none. */
+export function neverArrived({ sentAt, operations }: Unanswered, order: Order): boolean {
+  return order.operations.length === operations && Date.now() - sentAt > LONGEST_JOURNEY;
+}

@@ -1,0 +1,54 @@
+import type { Order } from '../server/records.js';
+
+/** The desk speaks English, and writes dates and numbers as the reader's kind of English does. */
+const locale = navigator.languages.find((tag) => /^en(-[A-Z]{2})?$/.test(tag)) ?? 'en-GB';
+
+export const DAY = 24 * 60 * 60 * 1000;
+
+/** Formats the decimal string itself, so that nothing is rounded on the way. */
+export function money(amount: string, currency: string): string {
+  return new Intl.NumberFormat(locale, {
+    style: 'currency',
+    currency,
+    minimumFractionDigits: amount.includes('.') ? 2 : 0,
+    maximumFractionDigits: 2,
+  }).format(amount as `${number}`);
+}
+
+export const isZero = (amount: string): boolean => !/[1-9]/.test(amount);
+
+export const count = (number: number): string => number.toLocaleString(locale);
+
+export const counted = (number: number, noun: string): string =>
+  `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
+
+export const moment = (time: string): string =>
+  new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** A date with no time names the same day everywhere. This year goes without saying. */
+export function day(time: string): string {
+  const date = new Date(time);
+  return date.toLocaleDateString(locale, {
+    day: 'numeric',
+    month: 'short',
+    year: date.getFullYear() === new Date().getFullYear() ? undefined : 'numeric',
+    timeZone: time.includes('T') ? undefined : 'UTC',
+  });
+}
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** For codes such as `non_receipt`. */
+export const spaced = (code: string): string => code.replace(/[_.-]/g, ' ');
+
+export function nameOf(buyer: Order['buyer']): string | undefined {
+  const name = [buyer?.firstName, buyer?.lastName].filter(Boolean).join(' ');
+  return name || buyer?.business || buyer?.email;
+}
+
+export const numberOf = (order: Order): string => order.orderNumber ?? order.invoiceNumber;
+
+export function goodsOf({ items, description, agreement }: Order): string {
+  const lines = items.map(({ name, quantity }) => (quantity > 1 ? `${quantity} × ${name}` : name));
+  return lines.join(', ') || (description ?? agreement?.description ?? '');
+}
