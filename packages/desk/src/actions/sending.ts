@@ -2,7 +2,7 @@ import { isInDoubt, type AnyRecord, type Order, type Outcome } from '../server/r
 import { get, messageOf, pathOf, post, statusOf } from '../server/requests.js';
 import { numberOf } from '../words/formats.js';
 import { noticeOf, type Action, type Notice, type Values } from './action.js';
-import { forget, keep, unansweredOn, type Unanswered } from './unanswered.js';
+import { forget, keep, markAccepted, unansweredOn, type Unanswered } from './unanswered.js';
 
 /** No request is still on its way to the server after this long. */
 const LONGEST_JOURNEY = 10 * 60 * 1000;
@@ -29,7 +29,7 @@ async function deliver(request: Unanswered, isRepeat: boolean): Promise<Notice> 
   }
   const { id, operation } = order;
   if (operation && isInDoubt(operation))
-    keep({ ...request, accepted: { orderId: id, operationId: operation.id } });
+    markAccepted(request, { orderId: id, operationId: operation.id });
   else forget(request);
   const link = { href: `#/orders/${id}`, label: `Open order ${numberOf(order)}` };
   return { ...noticeOf(order), link: id === request.recordId ? undefined : link };

@@ -44,3 +44,13 @@ export function keep(request: Unanswered): void {
 export function forget({ recordId, key }: Unanswered): void {
   if (unansweredOn(recordId)?.key === key) localStorage.removeItem(entryOf(recordId));
 }
+
+/** Notes that the server has the request, unless another tab has since learned its outcome. */
+export function markAccepted(request: Unanswered, accepted: Unanswered['accepted']): void {
+  if (unansweredOn(request.recordId)?.key !== request.key) return;
+  try {
+    keep({ ...request, accepted });
+  } catch {
+    // The earlier note stands, and sending the request again tells its outcome too.
+  }
+}

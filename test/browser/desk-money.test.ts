@@ -1,0 +1,235 @@
+import { describe, expect, it } from 'vitest';
+import { MINUTE } from '../../packages/server/src/time.js';
+import { IN_DOUBT, REFUSALS } from '../support/gateway.js';
+import { holdCall } from '../support/stage.js';
+import { openDesk } from './desk.fixture.js';
+
+/** The desk, open on an order of 90.00 USD. */
+async function atOrder(order, options) {
+  const desk = await openDesk(options);
+  const record = await desk.sell(order);
+  await desk.open(`orders/${record.id}`, record.orderNumber);
+  const { button, dialog } = desk;
+  return {
+    ...desk,
+    ...record,
+    async begin(action, amount) {
+      await button(action).click();
+      await dialog.getByLabel('Amount in').fill(amount);
+    },
+  };
+}
+
+/** Lets the next such request reach the server, and loses its answer. */
+const loseAnswer = (page, action) =>
+  page.route(`**/${action}`, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+
+describe('an order at the desk', () => {
+  it('is captured in parts, voided, and refunded from the chosen capture', async () => {
+    const { begin, confirm, says, button, dialog, books, simulator, offers } = await atOrder({
+      intent: 'authorization',
+    });
+    await begin('Capture', '30');
+    await confirm('Capture $30');
+    await says('Captured $30.00');
+    await begin('Capture', '20,50');
+    await confirm('Capture $20.50');
+    await says('Captured $20.50');
+    await button('Void').click();
+    await confirm('Void $39.50');
+    await says('Released $39.50');
+    await begin('Refund', '5.00');
+    await dialog.getByRole('radio', { name: '$20.50' }).check();
+    await confirm('Refund $5.00');
+    await says('Refunded $5.00');
+
+    expect(books().slice(1)).toEqual([
+      'capture 30.00',
+      'capture 20.50',
+      'void 39.50',
+      'refund 5.00',
+    ]);
+    const ledger = simulator.ledger();
+    expect(ledger[4].parentPpref).toBe(ledger[2].ppref);
+    expect(await offers()).toEqual(['Ship', 'Refund']);
+  });
+
+  it('is held and then captured, if the buyer only ordered', async () => {
+    const { button, confirm, says, books } = await atOrder({ intent: 'order' });
+    await button('Hold the money').click();
+    await confirm('Hold $90.00');
+    await says('on hold');
+    await button('Capture').click();
+    await confirm('Capture $90.00');
+    await says('Captured $90.00');
+    expect(books()).toEqual(['order 90.00', 'authorization 90.00', 'capture 90.00']);
+  });
+
+  it('moves nothing for a bad amount, a stale balance or a refusal, and says why', async () => {
+    const { begin, confirm, says, dialog, books, simulator, payflow, id, button } = await atOrder();
+    await begin('Refund', '1,000');
+    await confirm('Refund');
+    await dialog.getByText('Write an amount above zero').waitFor();
+    await confirm('Go back');
+
+    await button('Refund').click();
+    await payflow.checkouts.refund(id, { amount: '50.00', idempotencyKey: 'elsewhere' });
+    await confirm('Refund $90.00');
+    await dialog.getByText('What remains is 40.00 USD').waitFor();
+
+    simulator.script({ call: 'refund', ...REFUSALS.declined });
+    await dialog.getByLabel('Amount in').fill('40.00');
+    await confirm('Refund $40.00');
+    await says('The refund of $40.00 did not go through. PayPal said: Declined');
+    expect(books()).toEqual(['sale 90.00', 'refund 50.00']);
+
+    await button('Refund').click();
+    await confirm('Refund $40.00');
+    await says('Refunded $40.00');
+    expect(books()).toEqual(['sale 90.00', 'refund 50.00', 'refund 40.00']);
+  });
+});
+
+describe('a refund at the desk', () => {
+  it('is made once by a double click, and once more when that is meant', async () => {
+    const { begin, confirm, says, shows, dialog, books, page, simulator } = await atOrder();
+    const slow = holdCall(simulator, 'refund', 'before');
+    await begin('Refund', '10.00');
+    await dialog.getByRole('button', { name: 'Refund $10.00' }).dblclick();
+    await slow.reached;
+    await page.keyboard.press('Enter');
+    slow.release();
+    await says('Refunded $10.00');
+    expect(books()).toEqual(['sale 90.00', 'refund 10.00']);
+
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await shows('-$20.00');
+    expect(books()).toEqual(['sale 90.00', 'refund 10.00', 'refund 10.00']);
+  });
+
+  it('is made once if the page is reloaded while it is on its way', async () => {
+    const { begin, confirm, says, shows, button, books, page, simulator, offers } = await atOrder();
+    const slow = holdCall(simulator, 'refund', 'after');
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await slow.reached;
+    await page.reload();
+    await shows('“Refund $10.00” got no answer');
+    expect(await offers()).toEqual(['Ship']);
+    slow.release();
+    await button('Send it again').click();
+    await says('Refunded $10.00');
+    expect(books()).toEqual(['sale 90.00', 'refund 10.00']);
+    expect(await offers()).toEqual(['Ship', 'Refund']);
+  });
+
+  it('keeps its key through a lost answer, another tab and the end of the session', async () => {
+    const { begin, confirm, says, shows, button, books, page, context } = await atOrder();
+    const other = await context.newPage();
+    await other.goto(page.url());
+    await other.getByRole('button', { name: 'Refund' }).click();
+
+    await loseAnswer(page, 'refund');
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await shows('got no answer');
+    await other.getByLabel('Amount in').fill('10.00');
+    await other.getByRole('button', { name: 'Refund $10.00' }).click();
+    await other.getByText('Nothing was sent').waitFor();
+
+    const cookies = await context.cookies();
+    await context.clearCookies();
+    await button('Send it again').click();
+    await shows('Your session has ended');
+    await context.addCookies(cookies);
+    await page.reload();
+    await button('Send it again').click();
+    await says('Refunded $10.00');
+    expect(books()).toEqual(['sale 90.00', 'refund 10.00']);
+  });
+
+  it('may be dropped only once it is clear that the server never had it', async () => {
+    const { begin, confirm, says, shows, button, books, page, offers } = await atOrder();
+    await page.route('**/refund', (route) => route.fulfill({ status: 502, body: 'Bad Gateway' }));
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await shows('it may have gone through');
+    expect(await button('Drop it').count()).toBe(0);
+
+    await page.clock.setFixedTime(Date.now() + 11 * MINUTE);
+    await page.reload();
+    await button('Drop it').click();
+    await says('dropped');
+    expect(await offers()).toEqual(['Ship', 'Refund']);
+    expect(books()).toEqual(['sale 90.00']);
+  });
+
+  it('that PayPal leaves in doubt stops all others until it is resolved', async () => {
+    const scene = await atOrder();
+    const { begin, confirm, says, button, dialog, simulator, offers, pass, open, main } = scene;
+    simulator.script({ call: 'refund', ...IN_DOUBT });
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await says('It is not known yet whether the refund of $10.00 went through');
+    expect(await offers()).toEqual(['Ship']);
+
+    await pass(2 * MINUTE);
+    await open('', 'Today');
+    await main.getByRole('link', { name: 'PayPal has not confirmed' }).click();
+    await button('Resolve').click();
+    await dialog.getByLabel('It did not go through').check();
+    await dialog.getByLabel('Note').fill('Not in the account');
+    await scene.audit('resolving');
+    await confirm('Record the outcome');
+    await says('Resolved');
+    await scene.shows('Resolved by hand: Not in the account');
+    expect(await scene.record(scene.id)).toMatchObject({
+      attention: [],
+      refundableAmount: '90.00',
+    });
+    expect(await offers()).toEqual(['Ship', 'Refund']);
+    expect(scene.books()).toEqual(['sale 90.00']);
+  });
+});
+
+describe('billing at the desk', () => {
+  it('charges an agreement once through a lost answer, and cancels it', async () => {
+    const scene = await atOrder({ agreement: 'Refills' });
+    const { begin, confirm, says, button, books, page, simulator, main, offers } = scene;
+    await main.getByRole('link', { name: scene.agreementId }).click();
+    await loseAnswer(page, 'charge');
+    await begin('Charge', '7.25');
+    await confirm('Charge $7.25');
+    await scene.shows('got no answer');
+    await page.reload();
+    await button('Send it again').click();
+    await says('The buyer paid $7.25');
+    expect(books()).toEqual(['sale 90.00', 'sale 7.25']);
+
+    simulator.script({ call: 'charge', ...IN_DOUBT });
+    await begin('Charge', '7.25');
+    await confirm('Charge $7.25');
+    await says('It is not known yet');
+    expect(await offers()).toEqual(['Cancel agreement']);
+
+    await button('Cancel agreement').click();
+    await confirm('Cancel agreement');
+    await says('Canceled at PayPal');
+    expect(simulator.agreements()).toMatchObject([{ status: 'canceled' }]);
+    expect(await offers()).toEqual([]);
+  });
+
+  it('cancels a profile', async () => {
+    const { sell, pass, open, main, button, confirm, says, simulator } = await openDesk();
+    const schedule = { amount: '15.00', period: 'monthly' };
+    await sell({ agreement: { description: 'Tea club', type: 'RecurringBilling', schedule } });
+    await pass();
+    await open('profiles', 'Billing');
+    await main.getByRole('link', { name: 'Tea club' }).click();
+    await button('Cancel profile').click();
+    await confirm('Cancel profile');
+    await says('Canceled at PayPal');
+    expect(simulator.profiles()).toMatchObject([{ status: 'DEACTIVATED BY MERCHANT' }]);
+  });
+});
