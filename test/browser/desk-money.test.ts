@@ -201,8 +201,10 @@ describe('billing at the desk', () => {
     await loseAnswer(page, 'charge');
     await begin('Charge', '7.25');
     await confirm('Charge $7.25');
-    await scene.shows('got no answer');
+    await says('It is not known whether “Charge $7.25” went through');
+    await scene.open('', 'Today');
     await page.reload();
+    await main.getByRole('link', { name: 'Look into it' }).click();
     await button('Send it again').click();
     await says('The buyer paid $7.25');
     expect(books()).toEqual(['sale 90.00', 'sale 7.25']);

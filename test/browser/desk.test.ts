@@ -168,7 +168,7 @@ describe('the desk', () => {
 
     const label = '<b>Ada</b> Byron\n=1+1\n53111 Bonn\nGermany';
     await button('Copy address').click();
-    await says('copied');
+    await shows('Copied');
     expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(label);
     await page.evaluate(() => void (window.print = () => (window.hasPrinted = true)));
     await button('Print address').click();

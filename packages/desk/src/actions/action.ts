@@ -1,5 +1,5 @@
 import type { TemplateResult } from 'lit';
-import type { AnyRecord, Outcome } from '../server/records.js';
+import type { AnyRecord, Outcome } from '../api/records.js';
 import { TONES, sentenceOf } from '../words/operations.js';
 import type { Tone } from '../words/statuses.js';
 

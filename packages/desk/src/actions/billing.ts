@@ -1,6 +1,6 @@
 import { field } from '../parts/fields.js';
-import type { Agreement, Profile } from '../server/records.js';
-import { pathOf } from '../server/requests.js';
+import type { Agreement, Profile } from '../api/records.js';
+import { pathOf } from '../api/requests.js';
 import { money, nameOf } from '../words/formats.js';
 import { periodOf } from '../words/schedule.js';
 import type { Action } from './action.js';

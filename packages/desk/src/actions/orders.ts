@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { choice, field } from '../parts/fields.js';
-import type { Order } from '../server/records.js';
-import { pathOf } from '../server/requests.js';
+import type { Order } from '../api/records.js';
+import { pathOf } from '../api/requests.js';
 import { isZero, moment, money, nameOf, numberOf } from '../words/formats.js';
 import type { Action } from './action.js';
 

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { choice, field } from '../parts/fields.js';
-import type { AnyRecord, Resource } from '../server/records.js';
-import { pathOf } from '../server/requests.js';
+import type { AnyRecord, Resource } from '../api/records.js';
+import { pathOf } from '../api/requests.js';
 import { thingOf } from '../words/operations.js';
 import type { Action } from './action.js';
 

@@ -1,5 +1,5 @@
-import { isInDoubt, type AnyRecord, type Order, type Outcome } from '../server/records.js';
-import { get, messageOf, pathOf, post, statusOf } from '../server/requests.js';
+import { isInDoubt, type AnyRecord, type Order, type Outcome } from '../api/records.js';
+import { get, messageOf, pathOf, post, statusOf } from '../api/requests.js';
 import { numberOf } from '../words/formats.js';
 import { noticeOf, type Action, type Notice, type Values } from './action.js';
 import { forget, keep, markAccepted, unansweredOn, type Unanswered } from './unanswered.js';
@@ -23,7 +23,11 @@ async function deliver(request: Unanswered, isRepeat: boolean): Promise<Notice> 
   try {
     order = await post(request.path, request.body, request.key);
   } catch (error) {
-    if (!provesRefusal(error, isRepeat)) return { tone: 'warn', text: messageOf(error) };
+    if (!provesRefusal(error, isRepeat))
+      return {
+        tone: 'warn',
+        text: `It is not known whether “${request.label}” went through. ${messageOf(error)}`,
+      };
     forget(request);
     throw error;
   }
@@ -50,6 +54,7 @@ export async function perform(action: Action, values: Values, label: string): Pr
     path,
     body,
     label,
+    href: location.hash,
     sentAt: Date.now(),
     operations: record.operations.length,
   };

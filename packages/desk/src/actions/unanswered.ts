@@ -1,4 +1,4 @@
-import { addressOf } from '../server/requests.js';
+import { addressOf } from '../api/requests.js';
 
 /**
  * A request that moves money, from before it is sent until its outcome is known. While a record has
@@ -11,6 +11,8 @@ export interface Unanswered {
   body: object;
   /** The words of the button that confirmed it, such as "Refund $10.00". */
   label: string;
+  /** The screen from which it was sent. */
+  href: string;
   sentAt: number;
   /** How many operations the record had before. */
   operations: number;
@@ -28,6 +30,17 @@ export function unansweredOn(recordId: string): Unanswered | undefined {
   } catch {
     // Where storage is off, `keep` has let nothing be sent.
     return undefined;
+  }
+}
+
+export function allUnanswered(): Unanswered[] {
+  const prefix = entryOf('');
+  try {
+    return Object.keys(localStorage)
+      .filter((entry) => entry.startsWith(prefix))
+      .flatMap((entry) => unansweredOn(entry.slice(prefix.length)) ?? []);
+  } catch {
+    return [];
   }
 }
 

@@ -3,7 +3,7 @@ import type { Action, Notice } from '../actions/action.js';
 import { perform } from '../actions/sending.js';
 import { envBadge } from '../parts/badges.js';
 import { valuesOf } from '../parts/fields.js';
-import { messageOf, statusOf } from '../server/requests.js';
+import { messageOf, statusOf } from '../api/requests.js';
 import { isZero, money } from '../words/formats.js';
 import { PageElement } from './page-element.js';
 

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { button } from '../parts/layout.js';
 import { linkTo } from '../parts/screen.js';
-import type { Session } from '../server/records.js';
+import type { Session } from '../api/records.js';
 import { capitalized } from '../words/formats.js';
 import { TABS, type Route } from './routes.js';
 

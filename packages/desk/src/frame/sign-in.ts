@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Session } from '../server/records.js';
-import { RequestError, messageOf, post, statusOf } from '../server/requests.js';
+import type { Session } from '../api/records.js';
+import { RequestError, messageOf, post, statusOf } from '../api/requests.js';
 import { counted } from '../words/formats.js';
 import { mark } from './masthead.js';
 import { PageElement } from './page-element.js';
@@ -65,7 +65,7 @@ export class SignIn extends PageElement {
         </label>
         ${this.refusal ? html`<p class="message bad" role="alert">${this.refusal}</p>` : nothing}
         <button class="primary" aria-disabled=${this.isSending ?? false}>Sign in</button>
-        <small>It is <code>PAYFLOW_DESK_PASSWORD</code> in the server’s settings.</small>
+        <small>The password is <code>PAYFLOW_DESK_PASSWORD</code> in the server’s settings.</small>
       </form>
     </main>`;
   }

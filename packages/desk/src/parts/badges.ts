@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Agreement, AnyRecord, Order, Profile } from '../server/records.js';
+import type { Agreement, AnyRecord, Order, Profile } from '../api/records.js';
 import { capitalized, isZero } from '../words/formats.js';
 import { STATUSES, type Tone } from '../words/statuses.js';
 

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { Order } from '../server/records.js';
+import type { Order } from '../api/records.js';
 import { nameOf } from '../words/formats.js';
 import { card, facts } from './layout.js';
 import { linkTo } from './screen.js';

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { ShopEvent } from '../server/records.js';
-import { pathOf, post } from '../server/requests.js';
+import type { ShopEvent } from '../api/records.js';
+import { pathOf, post } from '../api/requests.js';
 import { capitalized, counted, moment, numberOf, spaced } from '../words/formats.js';
 import { button } from './layout.js';
 import { linkTo, type Visit } from './screen.js';
@@ -8,14 +8,28 @@ import { isOwn } from './warnings.js';
 
 type Delivery = ShopEvent['deliveries'][number];
 
-function stateOf({ receiver, status, attempts, lastError }: Delivery): string {
-  const name = receiver === 'callback' ? 'Your code' : capitalized(spaced(receiver));
-  const words = {
-    delivered: 'delivered',
-    pending: attempts > 0 && lastError ? 'still being tried' : 'on its way',
-    failed: `given up after ${counted(attempts, 'attempt')}`,
-  }[status];
-  return `${name}: ${words}.${status !== 'delivered' && lastError ? ` ${lastError}` : ''}`;
+const RECEIVERS: Partial<Record<string, string>> = {
+  webhook: 'the webhook',
+  callback: 'your code',
+  merchant_mail: 'your mailbox',
+  buyer_mail: 'the buyer’s mailbox',
+};
+
+const nameOf = ({ receiver }: Delivery): string => RECEIVERS[receiver] ?? spaced(receiver);
+
+function troubleOf(delivery: Delivery): TemplateResult {
+  const { status, attempts, lastError = '' } = delivery;
+  const words =
+    status === 'failed'
+      ? `Did not reach ${nameOf(delivery)} in ${counted(attempts, 'attempt')}`
+      : `On its way to ${nameOf(delivery)}`;
+  return html`<small class=${status}>${words}. ${lastError}</small>`;
+}
+
+function statesOf({ deliveries }: ShopEvent): TemplateResult {
+  const reached = deliveries.filter(({ status }) => status === 'delivered').map(nameOf);
+  return html`${deliveries.filter(({ status }) => status !== 'delivered').map(troubleOf)}
+  ${reached.length > 0 ? html`<small>Reached ${new Intl.ListFormat('en').format(reached)}.</small>` : nothing}`;
 }
 
 function subjectOf({ data }: ShopEvent): TemplateResult {
@@ -29,7 +43,7 @@ export function deliveries(events: ShopEvent[], visit: Visit): TemplateResult {
   const redeliver = ({ id }: ShopEvent): void =>
     visit.run(async () => {
       await post(pathOf('events', id, 'redeliver'));
-      return { tone: 'good', text: 'It is on its way again, to every receiver.' };
+      return { tone: 'good', text: 'It is on its way again.' };
     });
   return html`<ul class="deliveries">
     ${events.map((event) => {
@@ -39,9 +53,7 @@ export function deliveries(events: ShopEvent[], visit: Visit): TemplateResult {
           ${visit.id ? nothing : subjectOf(event)}
           <span class="what">${capitalized(spaced(event.type.replace('checkout', 'order')))}</span>
           <time datetime=${event.timestamp}>${moment(event.timestamp)}</time>
-          ${event.deliveries.map(
-            (delivery) => html`<small class=${delivery.status}>${stateOf(delivery)}</small>`,
-          )}
+          ${statesOf(event)}
         </div>
         ${
           hasFailed && isOwn(event.data, visit)

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { AnyRecord } from '../server/records.js';
+import type { AnyRecord } from '../api/records.js';
 import { moment } from '../words/formats.js';
 import { TONES, remarksOn, sentenceOf } from '../words/operations.js';
 import type { Tone } from '../words/statuses.js';

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Agreement, Order, Page, Profile } from '../server/records.js';
+import type { Agreement, Order, Page, Profile } from '../api/records.js';
 import { day, goodsOf, money, nameOf, numberOf } from '../words/formats.js';
 import { periodOf } from '../words/schedule.js';
 import { badgesOf } from './badges.js';

@@ -1,6 +1,6 @@
 import type { TemplateResult } from 'lit';
 import type { Action, Notice } from '../actions/action.js';
-import type { Session } from '../server/records.js';
+import type { Session } from '../api/records.js';
 
 /** What the frame gives a screen. */
 export interface Visit {

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { resolve } from '../actions/resolve.js';
 import { repeat } from '../actions/sending.js';
 import { forget, type Unanswered } from '../actions/unanswered.js';
-import type { AnyRecord, Resource } from '../server/records.js';
+import type { AnyRecord, Resource } from '../api/records.js';
 import { moment } from '../words/formats.js';
 import { sentenceOf } from '../words/operations.js';
 import { ATTENTION } from '../words/statuses.js';

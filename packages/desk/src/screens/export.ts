@@ -1,9 +1,10 @@
 import { html } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
 import type { Notice, Values } from '../actions/action.js';
 import { field, valuesOf } from '../parts/fields.js';
 import { card, heading } from '../parts/layout.js';
 import { linkTo, type Screen } from '../parts/screen.js';
-import { addressOf, get, pathOf } from '../server/requests.js';
+import { addressOf, get, pathOf } from '../api/requests.js';
 
 /** Whole months in UTC, as the export counts days. Months before this one are negative. */
 function months(first: number, last: number): Values {
@@ -38,6 +39,11 @@ export const exportScreen: Screen = ({ query, run, session }) => {
     const values = valuesOf(event);
     run(() => download(values));
   };
+  // Made anew for each period, so that a day that was typed does not outlast the choice of one.
+  const days = [
+    field({ name: 'from', type: 'date', label: 'First day', value: from, required: true }),
+    field({ name: 'to', type: 'date', label: 'Last day', value: to, required: true }),
+  ];
   const form = html`<form class="export" @submit=${submit}>
     <p>
       A file for your bookkeeper, which opens in any spreadsheet. It has one row for each payment,
@@ -54,8 +60,7 @@ export const exportScreen: Screen = ({ query, run, session }) => {
       )}
     </nav>
     <div class="filters">
-      ${field({ name: 'from', type: 'date', label: 'First day', value: from, required: true })}
-      ${field({ name: 'to', type: 'date', label: 'Last day', value: to, required: true })}
+      ${keyed(linkTo('export', query), days)}
       <button class="primary">Download CSV</button>
     </div>
     <small>Days are counted in UTC. Only ${session.env} payments are included.</small>

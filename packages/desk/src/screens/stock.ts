@@ -3,8 +3,8 @@ import { badge } from '../parts/badges.js';
 import { field, valuesOf } from '../parts/fields.js';
 import { empty, heading } from '../parts/layout.js';
 import { linkTo, type Screen } from '../parts/screen.js';
-import type { StockReport } from '../server/records.js';
-import { get, pathOf } from '../server/requests.js';
+import type { StockReport } from '../api/records.js';
+import { get, pathOf } from '../api/requests.js';
 import { count } from '../words/formats.js';
 
 function table({ data }: StockReport): TemplateResult {

@@ -1,4 +1,4 @@
-import type { Order } from '../server/records.js';
+import type { Order } from '../api/records.js';
 import { nameOf } from './formats.js';
 
 const CODE_AFTER_STATE = ['US', 'CA', 'AU'];

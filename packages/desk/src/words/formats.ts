@@ -1,4 +1,4 @@
-import type { Order } from '../server/records.js';
+import type { Order } from '../api/records.js';
 
 /** The desk speaks English, and writes dates and numbers as the reader's kind of English does. */
 const locale = navigator.languages.find((tag) => /^en(-[A-Z]{2})?$/.test(tag)) ?? 'en-GB';

@@ -1,4 +1,4 @@
-import type { Operation } from '../server/records.js';
+import type { Operation } from '../api/records.js';
 import { capitalized, isZero, money, spaced } from './formats.js';
 import type { Tone } from './statuses.js';
 

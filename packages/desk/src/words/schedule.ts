@@ -1,4 +1,4 @@
-import type { Profile } from '../server/records.js';
+import type { Profile } from '../api/records.js';
 
 const PERIODS: Record<Profile['period'], string> = {
   daily: 'every day',

@@ -1,4 +1,4 @@
-import type { Agreement, Order, Profile } from '../server/records.js';
+import type { Agreement, Order, Profile } from '../api/records.js';
 
 export type Tone = 'good' | 'info' | 'warn' | 'bad' | 'plain';
 

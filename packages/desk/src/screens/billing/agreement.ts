@@ -8,8 +8,8 @@ import { button, callout, card, facts, recordHeader } from '../../parts/layout.j
 import { orderRow, rows } from '../../parts/rows.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
 import { callsForAttention, isOwn, lostAnswer, otherEnvironment } from '../../parts/warnings.js';
-import type { Agreement, Order, Page } from '../../server/records.js';
-import { get, pathOf } from '../../server/requests.js';
+import type { Agreement, Order, Page } from '../../api/records.js';
+import { get, pathOf } from '../../api/requests.js';
 
 /** A charge carries the agreement's buyer, and so is among that buyer's orders. */
 async function latestOrders({ id, buyer }: Agreement): Promise<Order[]> {

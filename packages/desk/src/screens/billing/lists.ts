@@ -2,8 +2,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { empty, heading } from '../../parts/layout.js';
 import { agreementRow, pager, profileRow, rows, type Row } from '../../parts/rows.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
-import type { Page } from '../../server/records.js';
-import { get, pathOf } from '../../server/requests.js';
+import type { Page } from '../../api/records.js';
+import { get, pathOf } from '../../api/requests.js';
 
 const TABS = { agreements: 'Agreements', profiles: 'Recurring profiles' };
 

@@ -6,8 +6,8 @@ import { history } from '../../parts/history.js';
 import { button, card, empty, facts, recordHeader } from '../../parts/layout.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
 import { callsForAttention, isOwn, otherEnvironment } from '../../parts/warnings.js';
-import type { Order, Profile } from '../../server/records.js';
-import { get, pathOf } from '../../server/requests.js';
+import type { Order, Profile } from '../../api/records.js';
+import { get, pathOf } from '../../api/requests.js';
 import { counted, day, moment, money, numberOf } from '../../words/formats.js';
 import { periodOf } from '../../words/schedule.js';
 

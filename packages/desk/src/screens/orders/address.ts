@@ -1,23 +1,20 @@
 import { html, nothing } from 'lit';
-import type { Notice } from '../../actions/action.js';
 import { button, card, facts } from '../../parts/layout.js';
-import type { Visit } from '../../parts/screen.js';
-import type { Order } from '../../server/records.js';
+import type { Order } from '../../api/records.js';
 import { addressLines } from '../../words/address.js';
 import { moment, numberOf } from '../../words/formats.js';
 
 const lines = (order: Order): unknown =>
   addressLines(order).map((line) => html`<div dir="auto">${line}</div>`);
 
-async function copy(order: Order): Promise<Notice> {
+/** The answer stands beside the button, because the top of the page may be out of sight. */
+async function copy(order: Order): Promise<void> {
+  const answer = document.getElementById('copied') as HTMLElement;
   try {
     await navigator.clipboard.writeText(addressLines(order).join('\n'));
-    return { tone: 'good', text: 'The address is copied.' };
+    answer.textContent = 'Copied';
   } catch {
-    return {
-      tone: 'warn',
-      text: 'This browser will not copy it. Select the address and copy it by hand.',
-    };
+    answer.textContent = 'This browser will not copy it. Select the address and copy it by hand.';
   }
 }
 
@@ -29,15 +26,16 @@ function printLabel(): void {
   print();
 }
 
-export function addressCard(order: Order, { run }: Visit): unknown {
+export function addressCard(order: Order): unknown {
   const { shippingAddress, shippingOption, shipped } = order;
   if (!shippingAddress) return nothing;
   return card(
     'Ship to',
     html`<div class="address">${lines(order)}</div>
       <div class="buttons padded">
-        ${button('Copy address', () => run(() => copy(order)), 'small')}
+        ${button('Copy address', () => void copy(order), 'small')}
         ${button('Print address', printLabel, 'small')}
+        <small id="copied" role="status"></small>
       </div>
       ${
         shipped || shippingOption

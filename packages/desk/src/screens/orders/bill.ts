@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { card } from '../../parts/layout.js';
-import type { Order } from '../../server/records.js';
+import type { Order } from '../../api/records.js';
 import { count, isZero, money } from '../../words/formats.js';
 
 function line(item: Order['items'][number], currency: string): TemplateResult {
   const { name, sku, description, options = {}, quantity, unitPrice } = item;
-  const remarks = [sku, description].filter(Boolean).join(' · ');
+  const remarks = [sku && `SKU ${sku}`, description].filter(Boolean).join(' · ');
   return html`<tr>
     <th scope="row">
       <bdi>${name}</bdi>

@@ -5,7 +5,7 @@ import type { Unanswered } from '../../actions/unanswered.js';
 import { button } from '../../parts/layout.js';
 import type { Visit } from '../../parts/screen.js';
 import { isOwn } from '../../parts/warnings.js';
-import { isInDoubt, type Order } from '../../server/records.js';
+import { isInDoubt, type Order } from '../../api/records.js';
 import { isZero } from '../../words/formats.js';
 
 /** The buttons that fit the order's state. The server judges each request all the same. */

@@ -3,8 +3,8 @@ import { field, valuesOf } from '../../parts/fields.js';
 import { empty, heading } from '../../parts/layout.js';
 import { orderRow, pager, rows } from '../../parts/rows.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
-import type { Order, Page } from '../../server/records.js';
-import { get, pathOf } from '../../server/requests.js';
+import type { Order, Page } from '../../api/records.js';
+import { get, pathOf } from '../../api/requests.js';
 import { STATUSES } from '../../words/statuses.js';
 
 interface Choice {
@@ -83,6 +83,8 @@ export const orders: Screen = async ({ session, query }) => {
           value: search,
           maxLength: 254,
         })}
+        ${field({ name: 'from', type: 'date', label: 'From', value: from })}
+        ${field({ name: 'to', type: 'date', label: 'To', value: to })}
         <label class="field">
           <span>Show</span>
           <select name="show" @change=${choose}>
@@ -92,8 +94,6 @@ export const orders: Screen = async ({ session, query }) => {
             )}
           </select>
         </label>
-        ${field({ name: 'from', type: 'date', label: 'From', value: from })}
-        ${field({ name: 'to', type: 'date', label: 'To', value: to })}
         <button>Find</button>
       </form>
       <div class="card">${page.data.length > 0 ? rows(page.data.map(orderRow)) : none}</div>

@@ -6,8 +6,8 @@ import { deliveries } from '../../parts/deliveries.js';
 import { history, type Happening } from '../../parts/history.js';
 import { card, facts, recordHeader } from '../../parts/layout.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
-import type { Order, Page, ShopEvent } from '../../server/records.js';
-import { get, pathOf } from '../../server/requests.js';
+import type { Order, Page, ShopEvent } from '../../api/records.js';
+import { get, pathOf } from '../../api/requests.js';
 import { moment, numberOf, spaced } from '../../words/formats.js';
 import { addressCard, parcelLabel } from './address.js';
 import { bill } from './bill.js';
@@ -60,12 +60,13 @@ export const order: Screen = async (visit) => {
         <div class="stack">
           ${bill(record)}
           ${record.note ? card('Note from the buyer', html`<p class="note" dir="auto">${record.note}</p>`) : nothing}
-          ${history(record, 'The checkout began', happeningsOf(record))}
-          ${sent.length > 0 ? card('Notifications', deliveries(sent, visit)) : nothing}
+        </div>
+        <div class="stack side">
+          ${addressCard(record)} ${buyerCard(record.buyer)} ${card('Details', details(record))}
         </div>
         <div class="stack">
-          ${addressCard(record, visit)} ${buyerCard(record.buyer)}
-          ${card('Details', details(record))}
+          ${history(record, 'The checkout began', happeningsOf(record))}
+          ${sent.length > 0 ? card('Notifications', deliveries(sent, visit)) : nothing}
         </div>
       </div>
       ${parcelLabel(record)}`,

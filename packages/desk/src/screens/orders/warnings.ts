@@ -5,8 +5,8 @@ import type { Unanswered } from '../../actions/unanswered.js';
 import { button, callout } from '../../parts/layout.js';
 import type { Visit } from '../../parts/screen.js';
 import { callsForAttention, isOwn, lostAnswer, otherEnvironment } from '../../parts/warnings.js';
-import { isInDoubt, type Operation, type Order } from '../../server/records.js';
-import { pathOf, post } from '../../server/requests.js';
+import { isInDoubt, type Operation, type Order } from '../../api/records.js';
+import { pathOf, post } from '../../api/requests.js';
 import { day, spaced } from '../../words/formats.js';
 import { sentenceOf } from '../../words/operations.js';
 

@@ -1,6 +1,6 @@
 import { html, svg, type TemplateResult } from 'lit';
 import { card, empty, facts } from '../../parts/layout.js';
-import type { Takings } from '../../server/records.js';
+import type { Takings } from '../../api/records.js';
 import { count, day, money } from '../../words/formats.js';
 
 type InCurrency = Takings['data'][number];

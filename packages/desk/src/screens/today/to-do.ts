@@ -5,15 +5,8 @@ import { card, empty } from '../../parts/layout.js';
 import { agreementRow, orderRow, profileRow, rows, type Row } from '../../parts/rows.js';
 import { linkTo, type Visit } from '../../parts/screen.js';
 import { isOwn } from '../../parts/warnings.js';
-import type {
-  Agreement,
-  AnyRecord,
-  Order,
-  Page,
-  Profile,
-  ShopEvent,
-} from '../../server/records.js';
-import { get, pathOf } from '../../server/requests.js';
+import type { Agreement, AnyRecord, Order, Page, Profile, ShopEvent } from '../../api/records.js';
+import { get, pathOf } from '../../api/requests.js';
 import { DAY, capitalized, day, money, spaced } from '../../words/formats.js';
 import { ATTENTION, type Tone } from '../../words/statuses.js';
 
