@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Background } from '../background.js';
 import type { Log } from '../log.js';
 import type {
@@ -52,6 +53,7 @@ export class Outbox {
   #claiming = false;
   #mayHaveMore = false;
   #pausedUntil = 0;
+  #delivered?: { ids: string[]; stored: Promise<void> };
 
   constructor(
     private readonly receiver: Receiver,
@@ -101,18 +103,36 @@ export class Outbox {
 
   async #deliver(delivery: ClaimedDelivery): Promise<void> {
     const update = (change: Partial<DeliveryResult>): Promise<void> =>
-      this.store.update(this.receiver.name, delivery.id, change);
+      this.store.update(this.receiver.name, [delivery.id], change);
     const renewal = setInterval(
       () => void this.background.run('renewing a lease', update({ due_at: this.now() + LEASE })),
       LEASE_RENEWAL,
     );
     const result = await this.receiver.deliver(delivery, this.background.stopping).then(
-      (answer) => answer ?? ({ status: 'delivered', due_at: null, last_error: null } as const),
+      (answer) => answer ?? ('delivered' as const),
       (error: unknown) => this.#afterFailure(delivery, error),
     );
     clearInterval(renewal);
     if (result === 'unwanted') await this.store.drop(this.receiver.name, delivery.id);
-    else await update(result);
+    else await (result === 'delivered' ? this.#markDelivered(delivery.id) : update(result));
+  }
+
+  /** The deliveries that end in one turn of the event loop share a statement. */
+  #markDelivered(id: string): Promise<void> {
+    const ids = this.#delivered?.ids ?? [];
+    ids.push(id);
+    this.#delivered ??= {
+      ids,
+      stored: nextTurn().then(() => {
+        this.#delivered = undefined;
+        return this.store.update(this.receiver.name, ids, {
+          status: 'delivered',
+          due_at: null,
+          last_error: null,
+        });
+      }),
+    };
+    return this.#delivered.stored;
   }
 
   #afterFailure(

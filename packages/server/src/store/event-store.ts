@@ -148,7 +148,8 @@ export class EventStore {
           'in',
           due.map((event) => event.id),
         )
-        .where('due_at', '<=', now)
+        // The sum keeps SQLite off the index of due times, where it would walk the whole backlog.
+        .where(sql`due_at + 0`, '<=', now)
         .returning(['event_id', 'attempts', 'started_at'])
         .execute(),
     );
@@ -178,13 +179,17 @@ export class EventStore {
     );
   }
 
-  /** Changes a delivery that is still pending: renews its lease, or records how an attempt went. */
-  async update(receiver: string, eventId: string, change: Partial<DeliveryResult>): Promise<void> {
+  /** Changes deliveries that are still pending: renews their leases, or records how an attempt went. */
+  async update(
+    receiver: string,
+    eventIds: string[],
+    change: Partial<DeliveryResult>,
+  ): Promise<void> {
     await this.#database.write((transaction) =>
       transaction
         .updateTable('payflow_deliveries')
         .set(change)
-        .where('event_id', '=', eventId)
+        .where('event_id', 'in', eventIds)
         .where('receiver', '=', receiver)
         .where('status', '=', 'pending')
         .execute(),

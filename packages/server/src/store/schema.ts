@@ -114,7 +114,7 @@ export interface CheckoutChange {
 /** What differs between SQLite and PostgreSQL. */
 export interface Database {
   queries: Queries;
-  /** Runs `work` atomically, and resolves once it is on disk. It may be undone and run again. */
+  /** Runs `work` atomically, and resolves once it is on disk. */
   write<T>(work: (transaction: Queries) => Promise<T>): Promise<T>;
   /** Stores and announces a change along with others. After `false` none of it is stored, and `write` will tell why. */
   share?(change: CheckoutChange): Promise<boolean>;
