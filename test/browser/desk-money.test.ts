@@ -65,6 +65,30 @@ describe('an order at the desk', () => {
     expect(books()).toEqual(['order 90.00', 'authorization 90.00', 'capture 90.00']);
   });
 
+  it('is not called captured while PayPal has it pending, and asks PayPal again', async () => {
+    const { button, confirm, says, simulator, offers } = await atOrder({ intent: 'authorization' });
+    simulator.script({ call: 'capture', outcome: 'echeck' });
+    await button('Capture').click();
+    await confirm('Capture $90.00');
+    await says('The capture of $90.00 is pending at PayPal');
+    expect(await offers()).toEqual([]);
+    simulator.clear(simulator.ledger().at(-1).ppref);
+    await button('Ask PayPal now').click();
+    await says('Captured $90.00');
+  });
+
+  it('is marked as checked after a refund that may have run twice', async () => {
+    const { begin, confirm, says, button, simulator, record, id } = await atOrder();
+    simulator.script({ call: 'refund', drop: 'after' });
+    simulator.script({ call: 'refund', skipDuplicateCheck: true });
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await button('Resolve').click();
+    await confirm('Mark as checked');
+    await says('Resolved');
+    expect((await record(id)).attention).toEqual([]);
+  });
+
   it('moves nothing for a bad amount, a stale balance or a refusal, and says why', async () => {
     const { begin, confirm, says, dialog, books, simulator, payflow, id, button } = await atOrder();
     await begin('Refund', '1,000');

@@ -91,6 +91,10 @@ describe('the desk', () => {
     await page.goBack();
     await lists(held);
     expect(await search.inputValue()).toBe(held.operations[0].ppref);
+    await Promise.all(Array.from({ length: 50 }, () => buyer.start()));
+    await open('orders?show=abandoned', 'Orders');
+    await main.getByRole('link', { name: 'Older' }).click();
+    await lists(left);
     await open('orders?to=2020-01-01', 'Orders');
     await shows('No order matches');
   });
