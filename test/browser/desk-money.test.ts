@@ -161,6 +161,8 @@ describe('a refund at the desk', () => {
     await other.getByLabel('Amount in').fill('10.00');
     await other.getByRole('button', { name: 'Refund $10.00' }).click();
     await other.getByText('Nothing was sent').waitFor();
+    // Chromium slows down a tab that lies behind another.
+    await other.close();
 
     const cookies = await context.cookies();
     await context.clearCookies();
