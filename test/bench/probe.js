@@ -11,11 +11,15 @@ for (const name of ['all', 'get', 'run']) {
   };
 }
 
+// Sampled, because the system's own figure starts from that of the parent process.
+let peakRss = 0;
+setInterval(() => (peakRss = Math.max(peakRss, process.memoryUsage.rss())), 100).unref();
+
 process.on('message', () => {
   globalThis.gc();
   process.send({
     queries,
     rss: process.memoryUsage.rss(),
-    peakRss: process.resourceUsage().maxRSS * 1024,
+    peakRss,
   });
 });
