@@ -1,11 +1,10 @@
-import express, { Router, type ErrorRequestHandler, type RequestHandler } from 'express';
+import { Router, type RequestHandler } from 'express';
 import type { Faults } from '../traffic/faults.js';
+import { rawBody, UNREADABLE } from '../traffic/raw-body.js';
 import type { Outbox } from './outbox.js';
 
 export const VERIFY_PATH = '/cgi-bin/webscr';
 const PREFIX = 'cmd=_notify-validate&';
-
-const readBody = express.raw({ type: () => true, limit: '1mb', inflate: false });
 
 /** The approval page's form posts to the same path, with its token in the query. */
 const skipApprovals: RequestHandler = (request, _response, next) => {
@@ -13,9 +12,8 @@ const skipApprovals: RequestHandler = (request, _response, next) => {
   else next();
 };
 
-const ignoreUnreadable: ErrorRequestHandler = (_error, _request, _response, next) => next();
-
 function isGenuine(outbox: Outbox, body: unknown): boolean {
+  if (body === UNREADABLE) return false;
   if (!Buffer.isBuffer(body)) return outbox.hasMadeLike({ ...(body as object) });
   const text = body.toString('latin1');
   return text.startsWith(PREFIX) && outbox.hasMade(text.slice(PREFIX.length));
@@ -32,5 +30,5 @@ export function verificationRoutes(outbox: Outbox, faults: Faults): Router {
       response.type('text').send(isGenuine(outbox, request.body) ? 'VERIFIED' : 'INVALID');
     }
   };
-  return Router().post(VERIFY_PATH, skipApprovals, readBody, ignoreUnreadable, verify);
+  return Router().post(VERIFY_PATH, skipApprovals, ...rawBody('1mb'), verify);
 }

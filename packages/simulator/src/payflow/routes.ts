@@ -1,17 +1,8 @@
-import express, { Router, type ErrorRequestHandler, type RequestHandler } from 'express';
+import { Router, type RequestHandler } from 'express';
 import type { Credentials } from '../credentials.js';
+import { rawBody, UNREADABLE } from '../traffic/raw-body.js';
 import { admit, MAX_BODY_BYTES } from './admission.js';
 import type { Gateway } from './gateway.js';
-
-const UNREADABLE = Symbol('unreadable body');
-
-const readBody = express.raw({ type: () => true, limit: MAX_BODY_BYTES, inflate: false });
-
-/** The gateway refuses with a RESULT, never with an HTTP error. */
-const markUnreadable: ErrorRequestHandler = (_error, request, _response, next) => {
-  request.body = UNREADABLE;
-  next();
-};
 
 export function gatewayRoutes(gateway: Gateway, credentials: Credentials): Router {
   const answer: RequestHandler = async (request, response) => {
@@ -29,9 +20,10 @@ export function gatewayRoutes(gateway: Gateway, credentials: Credentials): Route
         response.setHeader('Content-Type', 'text/namevalue').end(reply.body);
     }
   };
-  return Router().post(['/', '/transaction'], readBody, markUnreadable, answer);
+  return Router().post(['/', '/transaction'], ...rawBody(MAX_BODY_BYTES), answer);
 }
 
+/** The gateway refuses an unreadable body with a RESULT, never with an HTTP error. */
 function bytesOf(body: unknown): Buffer | undefined {
   if (body === UNREADABLE) return undefined;
   if (Buffer.isBuffer(body)) return body;

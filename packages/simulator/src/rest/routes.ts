@@ -1,23 +1,11 @@
-import express, {
-  Router,
-  type ErrorRequestHandler,
-  type Request,
-  type RequestHandler,
-} from 'express';
+import { Router, type Request, type RequestHandler } from 'express';
+import { rawBody, UNREADABLE } from '../traffic/raw-body.js';
 import { OPERATIONS, type Operation } from './calls/operations.js';
 import type { Arrival, RestGateway } from './gateway.js';
 import { writeJson } from './json.js';
 import { problem } from './problem.js';
 
-const UNREADABLE = Symbol('unreadable body');
 const FORM = 'application/x-www-form-urlencoded';
-
-const readBody = express.raw({ type: () => true, limit: '1mb', inflate: false });
-
-const markUnreadable: ErrorRequestHandler = (_error, request, _response, next) => {
-  request.body = UNREADABLE;
-  next();
-};
 
 export function restRoutes(gateway: RestGateway): Router {
   const router = Router({ caseSensitive: true });
@@ -34,7 +22,7 @@ export function restRoutes(gateway: RestGateway): Router {
       // Not `response.json()`, which would answer a conditional request with 304.
       response.set(headers).end(Buffer.isBuffer(body) ? body : JSON.stringify(body));
     };
-    router[operation.method](operation.path, readBody, markUnreadable, answer);
+    router[operation.method](operation.path, ...rawBody('1mb'), answer);
   }
   return router;
 }
