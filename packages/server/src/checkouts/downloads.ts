@@ -1,7 +1,7 @@
 import type { Context } from './context.js';
 import type { Checkout } from './record/checkout.js';
 
-export interface Download {
+interface Download {
   sku: string;
   name: string;
   /** A path inside the folder of files. */

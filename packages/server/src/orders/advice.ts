@@ -2,7 +2,7 @@ import { PayflowCheckoutError, type ErrorCode } from '../errors.js';
 import type { Language } from '../languages.js';
 
 /** Words one sentence for the buyer, once their language is known. */
-export type Advice = (language: Language) => string;
+type Advice = (language: Language) => string;
 
 export const advice =
   (key: string, values?: Record<string, string>): Advice =>

@@ -16,7 +16,7 @@ export interface Arrival extends Input {
   unreadable?: Problem;
 }
 
-export type Reply = 'drop' | { status: number; body?: unknown; headers?: Record<string, string> };
+type Reply = 'drop' | { status: number; body?: unknown; headers?: Record<string, string> };
 
 interface Answer {
   status: number;

@@ -9,13 +9,13 @@ import { writeJson } from './json.js';
 const ALGORITHM = 'SHA256withRSA';
 const CERTIFICATE_PATH = '/v1/notifications/certs/CERT-simulator';
 
-export interface Webhook {
+interface Webhook {
   id: string;
   url: string;
   event_types: { name: string }[];
 }
 
-export interface Transmission {
+interface Transmission {
   auth_algo: string;
   cert_url: string;
   transmission_id: string;

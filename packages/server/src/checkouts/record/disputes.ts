@@ -4,7 +4,7 @@ import { operationOf, type Operation } from '../../journal/operation.js';
 import { standing, withPpref } from './balances.js';
 import type { Checkout } from './checkout.js';
 
-export interface CheckoutDispute extends Dispute {
+interface CheckoutDispute extends Dispute {
   status: 'open' | 'closed';
   ppref?: string;
   createdAt: number;

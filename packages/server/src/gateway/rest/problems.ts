@@ -59,7 +59,7 @@ const SELF_INFLICTED =
 export const mayBeSelfInflicted = (answer: HttpAnswer): boolean =>
   problemOf(answer).issues.some((issue) => SELF_INFLICTED.test(issue));
 
-export interface Problem {
+interface Problem {
   /** PayPal's name for the kind of error. Missing unless the body has the shape of one. */
   name?: string;
   issues: string[];

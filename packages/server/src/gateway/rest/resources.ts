@@ -29,8 +29,7 @@ export const transactionSchema = z.object({
 export type Transaction = z.infer<typeof transactionSchema>;
 
 /** As they are named in paths, and in an order's `payments`. */
-export const TRANSACTION_KINDS = ['authorizations', 'captures', 'refunds'] as const;
-export type TransactionKind = (typeof TRANSACTION_KINDS)[number];
+export type TransactionKind = 'authorizations' | 'captures' | 'refunds';
 
 const address = z.object({
   address_line_1: text,

@@ -35,7 +35,7 @@ export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Ques
 }
 
 /** `absent` is PayPal's word that the call has not run yet. `gone` is a 404, which proves nothing. */
-export type Search = Answer | 'absent' | 'gone' | 'unanswered';
+type Search = Answer | 'absent' | 'gone' | 'unanswered';
 
 const refundsIn = (order?: RestOrder): TransactionNews[] =>
   transactionsOf(order, 'refunds').map((refund) => newsOf('refunds', refund));

@@ -7,7 +7,7 @@ import { plainDigits } from '../../orders/typed-numbers.js';
 import type { Fields } from './form-encoding.js';
 
 /** What a request sells. It names one of `items`, `order` and `amount`. */
-export interface Goods {
+interface Goods {
   items?: CartLine[];
   order?: string;
   amount?: string;

@@ -8,7 +8,7 @@ import { LiveFile, type Content } from './live-file.js';
 import { readAside } from './read-aside.js';
 import type { FileSettings } from './reading.js';
 
-export interface LiveShelf extends Shelf {
+interface LiveShelf extends Shelf {
   /** Takes up any edit to the files. */
   refresh: () => Promise<void>;
 }
@@ -21,7 +21,7 @@ export interface LoadedCatalog extends Content {
   uses: Set<string>;
 }
 
-export interface LoadedRates extends Content {
+interface LoadedRates extends Content {
   rates: Rate[];
 }
 
