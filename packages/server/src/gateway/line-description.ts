@@ -1,4 +1,4 @@
-import { optionTexts } from '../orders/buyer-words.js';
+import { optionTexts } from '../orders/option-texts.js';
 import type { Order } from '../orders/order.js';
 
 const join = (parts: (string | undefined)[]): string => parts.filter(Boolean).join(', ');

@@ -1,5 +1,5 @@
 import type { CheckoutRecord } from '../checkouts/views/merchant.js';
-import { optionTexts } from '../orders/buyer-words.js';
+import { optionTexts } from '../orders/option-texts.js';
 import type { Paragraph } from './letter.js';
 
 const words = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');

@@ -68,7 +68,3 @@ export function keepNote(given = ''): string | undefined {
     characters.splice(MAX_KEPT_NOTE_LENGTH - 1, Infinity, '…');
   return characters.join('') || undefined;
 }
-
-/** Each option as people read it: `Colour: Green`. */
-export const optionTexts = (options: Options = {}): string[] =>
-  Object.entries(options).map(([name, value]) => `${name}: ${value}`);

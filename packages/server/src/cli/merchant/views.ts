@@ -2,7 +2,7 @@ import type { AgreementRecord } from '../../billing/agreements/agreement.js';
 import type { ProfileRecord } from '../../billing/profiles/view.js';
 import type { CheckoutRecord } from '../../checkouts/views/merchant.js';
 import type { EventsApi } from '../../merchant/events.js';
-import { optionTexts } from '../../orders/buyer-words.js';
+import { optionTexts } from '../../orders/option-texts.js';
 import { facts, plain, table } from '../terminal.js';
 import type { AnyRecord } from './reports.js';
 
