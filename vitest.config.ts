@@ -41,14 +41,14 @@ export default defineConfig({
   resolve: { alias: { '#simulator': simulator } },
   test: {
     // Generous, because these only catch a hang: no test measures speed.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
     // Many tests wait on a browser or a lease, so the default of one core spare would idle them all.
     maxWorkers: availableParallelism() + 1,
-    // Loading the dependencies for each file would take a fifth of the run.
+    // Files share their modules, since loading them for each would take a third of the run. So a
+    // fixture registers no hook when it is imported, and a file that mocks one resets them around itself.
     isolate: false,
-    setupFiles: 'test/support/fresh-modules.ts',
     // The crash tests wait out one lease together.
     maxConcurrency: 10,
     projects: [

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { SIMULATOR_CREDENTIALS } from '../packages/simulator/src/index.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
-import { launchBrowser } from './support/browser.js';
+import { sharedBrowser } from './support/browser.js';
 
 const command = `node "${join(checkout, 'packages/server/bin/payflow-checkout.js')}" demo`;
 
@@ -22,11 +22,10 @@ let folder, demo, browser;
 beforeAll(async () => {
   folder = await temporaryFolder();
   demo = await startDemo(`${command} --port 0`, folder, strangeSettings);
-  browser = await launchBrowser();
+  browser = await sharedBrowser();
 });
 
 afterAll(async () => {
-  await browser?.close();
   await demo?.stop();
   await removeFolder(folder);
 });

@@ -3,7 +3,7 @@ import axe from 'axe-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
-import { launchBrowser } from './support/browser.js';
+import { sharedBrowser } from './support/browser.js';
 
 const command = `node "${join(checkout, 'packages/server/bin/payflow-checkout.js')}" demo --port 0`;
 
@@ -21,12 +21,12 @@ test('the playground sets every attribute, copies the button that it shows, and 
   onTestFinished(() => removeFolder(folder));
   const demo = await startDemo(command, folder);
   onTestFinished(() => demo.stop());
-  const browser = await launchBrowser();
-  onTestFinished(() => browser.close());
+  const browser = await sharedBrowser();
   const page = await browser.newPage({
     viewport: { width: 320, height: 640 },
     permissions: ['clipboard-read', 'clipboard-write'],
   });
+  onTestFinished(() => page.close());
   const field = (name) => page.getByLabel(name, { exact: true });
   await page.goto(demo.url);
   await page.getByRole('link', { name: 'playground' }).click();

@@ -1,18 +1,12 @@
 import axe from 'axe-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launchBrowser } from '../support/browser.js';
+import { expect, onTestFinished } from 'vitest';
+import { sharedBrowser } from '../support/browser.js';
 import { stage } from '../support/stage.js';
 import { keepIntercepting } from './interception.fixture.js';
 
 export const PASSWORD = 'a password for the desk';
 
 const TAGS = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
-
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser.close());
 
 /**
  * A shop, and a merchant whose browser has signed in but has opened nothing yet. The test fails if
@@ -27,6 +21,7 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
     ...options,
   });
   const faults = [];
+  const browser = await sharedBrowser();
   const context = await browser.newContext({ locale: 'en-US', ...contextOptions });
   onTestFinished(async () => {
     await context.close();

@@ -1,14 +1,8 @@
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { startBackend } from '../support/backend.js';
-import { launchBrowser } from '../support/browser.js';
+import { sharedBrowser } from '../support/browser.js';
 import { startShop } from '../support/shop.js';
 import { keepIntercepting } from './interception.fixture.js';
-
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser.close());
 
 /** Runs in every page and window, before their own scripts. */
 function reportToTest() {
@@ -42,6 +36,7 @@ export async function visitShop({
     allowedOrigins: [shop.origin],
     ...backendOptions,
   });
+  const browser = await sharedBrowser();
   const context = await browser.newContext(contextOptions);
   onTestFinished(async () => {
     await context.close();

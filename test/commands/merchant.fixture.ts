@@ -1,10 +1,6 @@
-import { vi } from 'vitest';
 import { variableOf } from '../../packages/server/src/settings.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { stage } from '../support/stage.js';
-
-// A test here starts several processes in turn, which takes long on a busy machine.
-vi.setConfig({ testTimeout: 180_000 });
 
 /** A backend that sweeps only when told to, and the command with that backend's settings. */
 export async function merchantStage(options = {}) {

@@ -24,7 +24,7 @@ beforeAll(async () => {
   } finally {
     await rig.close();
   }
-}, 120_000);
+});
 
 const faultsIn = (...books) =>
   reconcile(books, new Map()).discrepancies.flatMap(({ name, found }) =>

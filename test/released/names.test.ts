@@ -12,7 +12,7 @@ let built;
 beforeAll(async () => {
   const args = [pathOf('surface/main.js'), pathOf('../..')];
   built = JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
-}, 180_000);
+});
 
 describe.each(readdirSync(pathOf('names')))('of the names in %s', (file) => {
   const released = JSON.parse(readFileSync(pathOf(`names/${file}`), 'utf8'));

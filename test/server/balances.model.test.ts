@@ -9,7 +9,11 @@ vi.mock('node:timers/promises', async (original) => ({
   ...(await original()),
   setTimeout: () => Promise.resolve(),
 }));
-afterAll(() => vi.doUnmock('node:timers/promises'));
+vi.hoisted(() => vi.resetModules());
+afterAll(() => {
+  vi.doUnmock('node:timers/promises');
+  vi.resetModules();
+});
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
 const numRuns = Number(process.env.MODEL_RUNS ?? 30);

@@ -9,6 +9,8 @@ const FEATURES_OFF = [
   // Each new window would render these for its address bar, at half the cost of a test.
   'WebUIOmniboxPopup',
   'WebUIOmniboxAimPopup',
+  // Each new context would start a process that it may never use.
+  'SpareRendererForSitePerProcess',
   // These reach out to the network.
   'MediaRouter',
   'NetworkTimeServiceQuerying',
@@ -33,7 +35,24 @@ function chromePath() {
 export function launchBrowser() {
   return chromium.launch({
     executablePath: chromePath(),
-    args: ['--disable-gpu', '--disable-quic', `--disable-features=${FEATURES_OFF}`],
+    args: [
+      '--disable-gpu',
+      '--disable-software-rasterizer',
+      '--disable-quic',
+      `--disable-features=${FEATURES_OFF}`,
+    ],
     ignoreDefaultArgs: ['--disable-popup-blocking', '--disable-back-forward-cache'],
   });
+}
+
+let shared;
+
+/** One browser for all the files that this process runs. A test closes its own context, and never this. */
+export function sharedBrowser() {
+  if (!shared) {
+    // Vitest ends its workers by this signal. On `exit`, Playwright removes the browser and its files.
+    process.once('SIGTERM', () => process.exit());
+    shared = launchBrowser();
+  }
+  return shared;
 }

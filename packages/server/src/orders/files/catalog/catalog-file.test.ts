@@ -8,6 +8,11 @@ import { readCatalog } from './catalog-file.js';
 import { openShelf } from '../live-shelf.js';
 
 vi.mock('node:fs/promises', { spy: true });
+vi.hoisted(() => vi.resetModules());
+afterAll(() => {
+  vi.doUnmock('node:fs/promises');
+  vi.resetModules();
+});
 
 const folder = mkdtempSync(join(tmpdir(), 'payflow-catalog-'));
 afterAll(() => rmSync(folder, { recursive: true }));
