@@ -43,7 +43,7 @@ beforeAll(async () => {
 
 afterAll(() => removeFolder(scratch));
 
-test('JSX, Vue templates and listeners are type-checked', async () => {
+test('JSX, Vue templates and listeners are type-checked', { timeout: installTimeout }, async () => {
   expect(await run('npx --no vue-tsc', project).catch((error) => error.message)).toBe('');
 });
 

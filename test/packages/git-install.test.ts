@@ -61,7 +61,7 @@ describe('an install from the git URL', () => {
     expect(Object.values(imported)).toEqual(Object.keys(entries).map(() => 'function'));
   });
 
-  test('resolves with types', async () => {
+  test('resolves with types', { timeout: installTimeout }, async () => {
     expect(await typeErrors(project, entries)).toBe('');
   });
 

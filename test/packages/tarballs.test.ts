@@ -52,7 +52,7 @@ describe.each(Object.entries(workspaces))('the packed %s', (workspace, entries) 
     expect(Object.values(imported)).toEqual(Object.keys(entries).map(() => 'function'));
   });
 
-  test('resolves with types', async () => {
+  test('resolves with types', { timeout: installTimeout }, async () => {
     expect(await typeErrors(project, entries)).toBe('');
   });
 
