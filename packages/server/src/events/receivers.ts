@@ -21,44 +21,56 @@ function refusalOf({ statusCode, headers }: Dispatcher.ResponseData): DeliveryRe
   });
 }
 
-export function webhookReceiver(address: string, secrets: string[]): Receiver {
+/** Signs and posts one event. `read` takes the answer, within the same deadline. */
+type WebhookSender = <T>(
+  event: { id: string; body: string },
+  read: (response: Dispatcher.ResponseData) => Promise<T>,
+  stopping?: AbortSignal,
+) => Promise<T>;
+
+export function webhookSender(address: string, secrets: string[]): WebhookSender {
   const signers = secrets.map((secret) => new Webhook(secret));
   const url = new URL(address);
   const authorization = basicLoginOf(url);
   url.username = url.password = '';
-  return {
-    name: 'webhook',
-    async deliver({ id, body }, stopping) {
-      // The real time, whatever clock the rest runs on: the receiver compares it with its own.
-      const sentAt = new Date();
-      const abort = new AbortController();
-      const giveUp = (): void => abort.abort(new Error('The webhook did not answer in time'));
-      const timer = setTimeout(giveUp, WEBHOOK_TIMEOUT);
-      // At shutdown a healthy receiver gets a moment to answer, which spares it a repeat.
-      const hurry = (): void => void setTimeout(giveUp, 2 * SECOND).unref();
-      stopping.addEventListener('abort', hurry);
-      try {
-        const response = await request(url, {
-          method: 'POST',
-          body,
-          headers: {
-            authorization,
-            'content-type': 'application/json',
-            'user-agent': 'payflow-checkout',
-            'webhook-id': id,
-            'webhook-timestamp': String(Math.floor(sentAt.getTime() / SECOND)),
-            'webhook-signature': signers.map((signer) => signer.sign(id, sentAt, body)).join(' '),
-          },
-          signal: abort.signal,
-        });
-        await response.body.dump();
-        if (response.statusCode >= 300) throw refusalOf(response);
-      } finally {
-        clearTimeout(timer);
-        stopping.removeEventListener('abort', hurry);
-      }
-    },
+  return async ({ id, body }, read, stopping) => {
+    // The real time, whatever clock the rest runs on: the receiver compares it with its own.
+    const sentAt = new Date();
+    const abort = new AbortController();
+    const giveUp = (): void => abort.abort(new Error('The webhook did not answer in time'));
+    const timer = setTimeout(giveUp, WEBHOOK_TIMEOUT);
+    // At shutdown a healthy receiver gets a moment to answer, which spares it a repeat.
+    const hurry = (): void => void setTimeout(giveUp, 2 * SECOND).unref();
+    stopping?.addEventListener('abort', hurry);
+    try {
+      const response = await request(url, {
+        method: 'POST',
+        body,
+        headers: {
+          authorization,
+          'content-type': 'application/json',
+          'user-agent': 'payflow-checkout',
+          'webhook-id': id,
+          'webhook-timestamp': String(Math.floor(sentAt.getTime() / SECOND)),
+          'webhook-signature': signers.map((signer) => signer.sign(id, sentAt, body)).join(' '),
+        },
+        signal: abort.signal,
+      });
+      return await read(response);
+    } finally {
+      clearTimeout(timer);
+      stopping?.removeEventListener('abort', hurry);
+    }
   };
+}
+
+export function webhookReceiver(address: string, secrets: string[]): Receiver {
+  const send = webhookSender(address, secrets);
+  async function check(response: Dispatcher.ResponseData): Promise<undefined> {
+    await response.body.dump();
+    if (response.statusCode >= 300) throw refusalOf(response);
+  }
+  return { name: 'webhook', deliver: (event, stopping) => send(event, check, stopping) };
 }
 
 export function callbackReceiver(onEvent: (body: string) => unknown): Receiver {

@@ -48,7 +48,21 @@ const PROFILE_EVENTS = [
   'profile.needs_attention',
 ] as const;
 
-const envelope = z.object({ id: z.string(), timestamp: z.iso.datetime() });
+export const EVENT_TYPES = [...CHECKOUT_EVENTS, ...AGREEMENT_EVENTS, ...PROFILE_EVENTS] as const;
+
+type NameIn<Type, Kind extends string> = Type extends `${Kind}.${infer Name}` ? Name : never;
+
+/** What follows the dot in the types of one kind of record. */
+export type EventName<Kind extends string> = NameIn<(typeof EVENT_TYPES)[number], Kind>;
+
+const envelope = z.object({
+  id: z.string(),
+  timestamp: z.iso.datetime(),
+  sample: z
+    .literal(true)
+    .optional()
+    .describe('Only on what `events trigger` sends. Fulfil nothing for it'),
+});
 
 export const eventSchema = z.discriminatedUnion('type', [
   envelope.extend({ type: z.enum(CHECKOUT_EVENTS), data: checkoutRecordSchema }),
@@ -77,7 +91,7 @@ export const eventRecordSchema = eventSchema.and(
 type EventRecord = z.infer<typeof eventRecordSchema>;
 
 export const eventQuery = pageQuery.extend({
-  type: z.enum([...CHECKOUT_EVENTS, ...AGREEMENT_EVENTS, ...PROFILE_EVENTS]).optional(),
+  type: z.enum(EVENT_TYPES).optional(),
   checkoutId: z.string().regex(ID_PATTERN, 'must be an id').optional(),
   delivery: z
     .enum(['pending', 'failed'])

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Core } from '../../core.js';
 import { PayflowCheckoutError, type ErrorCode } from '../../errors.js';
 import { SettingsError } from '../../settings.js';
 import { EXIT } from '../exit-codes.js';
@@ -42,25 +43,29 @@ function reportError(error: unknown, command: Command): Report {
   };
 }
 
-/** Runs one command's job. The result goes to stdout, and whatever is said about it to stderr. */
+/** The result goes to stdout, and whatever is said about it to stderr. */
+export async function print(command: Command, work: () => Promise<Report>): Promise<void> {
+  const {
+    data,
+    text,
+    note,
+    exitCode = EXIT.done,
+  } = await work().catch((error: unknown) => reportError(error, command));
+  if (command.opts().json) console.log(json(data));
+  else if (text) console.log(note ? `${text}\n` : text);
+  if (note) console.error(note);
+  process.exitCode = exitCode;
+}
+
+/** Runs one command's job on the merchant's database. */
 export async function run<Options>(command: Command, job: Job<Options>): Promise<void> {
   const { json: asJson, key, ...options } = command.opts<{ json?: boolean; key?: string }>();
-  const print = ({ data, text, note, exitCode = EXIT.done }: Report): void => {
-    if (asJson) console.log(json(data));
-    else if (text) console.log(note ? `${text}\n` : text);
-    if (note) console.error(note);
-    process.exitCode = exitCode;
-  };
-
-  let core;
-  try {
+  let core: Core | undefined;
+  await print(command, async () => {
     core = await openForCommand();
-    const session = new Session(core, key);
     // The API checks every field, so the options go to it as they came.
-    print(await job(session, options as Options, command.args[0] ?? ''));
-  } catch (error) {
-    print(reportError(error, command));
-  }
+    return job(new Session(core, key), options as Options, command.args[0] ?? '');
+  });
   // The outcome is stored and told by now, and a failure to close must not pass for its failure.
   await core?.close().catch(() => undefined);
 }
