@@ -11,6 +11,7 @@ import type { Log } from './log.js';
 import { merchantApi, type MerchantApi } from './merchant/api.js';
 import type { Shelf } from './orders/shelf.js';
 import type { Settings } from './settings.js';
+import { BacklogStore } from './store/backlog-store.js';
 import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
 import { MovementStore } from './store/movement-store.js';
@@ -62,6 +63,7 @@ export async function openCore(
     store,
     stock: new StockStore(database, scope),
     movements: new MovementStore(database, scope),
+    backlog: new BacklogStore(database, scope),
     strays: new StrayStore(database),
     checkouts,
     agreements,

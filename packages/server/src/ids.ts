@@ -1,11 +1,19 @@
 import { randomInt, randomUUID } from 'node:crypto';
 
+const TIME_DIGITS = 9;
+
 let lastTime = 0;
 let sequence = 0;
 
 /** Sorts before every id made at `time` or later, and after all earlier ones. */
 export function firstIdAt(prefix: string, time: number): string {
-  return `${prefix}_${Math.max(0, Math.floor(time)).toString(36).padStart(9, '0')}`;
+  return `${prefix}_${Math.max(0, Math.floor(time)).toString(36).padStart(TIME_DIGITS, '0')}`;
+}
+
+/** When `newId` made this id. */
+export function timeOfId(id: string): number {
+  const start = id.indexOf('_') + 1;
+  return parseInt(id.slice(start, start + TIME_DIGITS), 36);
 }
 
 /** `randomInt` draws from a pool, where `randomBytes` would ask OpenSSL every time. */

@@ -103,17 +103,14 @@ export async function openService(
     const { mailReceivers } = await import('./mail/receivers.js');
     receivers.push(...mailReceivers(context, eventStore, settings.mail));
   }
-  for (const { name } of receivers) await eventStore.addReceiver(name);
+  const receiverNames = receivers.map(({ name }) => name);
+  for (const name of receiverNames) await eventStore.addReceiver(name);
 
   const recovery = new Sweep(context);
   const outboxes = receivers.map(
     (receiver) => new Outbox(receiver, eventStore, background, log, now),
   );
-  const purge = (): Promise<void> =>
-    purgeAbandoned(
-      context,
-      receivers.map(({ name }) => name),
-    );
+  const purge = (): Promise<void> => purgeAbandoned(context, receiverNames);
   const deliver = (): void => outboxes.forEach((outbox) => outbox.wake());
   const sweep = (): Promise<void> => {
     deliver();
@@ -130,6 +127,7 @@ export async function openService(
         priceOrder: () => priceOrder?.(purchase, request),
       }),
     api,
+    receiverNames,
   );
   const simulator = settings.hostsSimulator ? await hostSimulator(settings) : undefined;
   if (simulator) router.use('/simulator', simulator.handler);

@@ -1,6 +1,7 @@
 import type { BillingContext } from '../billing/context.js';
 import type { Shelf } from '../orders/shelf.js';
 import type { ShippingOptionInput } from '../orders/shipping-options.js';
+import type { BacklogStore } from '../store/backlog-store.js';
 import type { MovementStore } from '../store/movement-store.js';
 import type { StockStore } from '../store/stock-store.js';
 import type { StrayStore } from '../store/stray-store.js';
@@ -28,6 +29,7 @@ export interface PaymentCallbacks {
 export interface Context extends BillingContext {
   checkouts: CheckoutRepository;
   movements: MovementStore;
+  backlog: BacklogStore;
   strays: StrayStore;
   shelf: Shelf;
   stock: StockStore;

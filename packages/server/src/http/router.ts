@@ -82,7 +82,12 @@ function desk(api: MerchantApi, context: Context): Router {
   });
 }
 
-export function createRouter(context: Context, price: Pricing, api: MerchantApi): Router {
+export function createRouter(
+  context: Context,
+  price: Pricing,
+  api: MerchantApi,
+  receivers: string[],
+): Router {
   const { settings } = context;
   const paths = [
     ...API_PATHS,
@@ -101,7 +106,7 @@ export function createRouter(context: Context, price: Pricing, api: MerchantApi)
       ipnRoute(context),
       webhookRoute(context),
     )
-    .use(merchantRoutes(api, context), desk(api, context))
+    .use(merchantRoutes(api, context, receivers), desk(api, context))
     .get('/health', async (_request, response) => {
       const isWell = await within(
         HEALTH_TIMEOUT,

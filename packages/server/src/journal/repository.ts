@@ -6,13 +6,16 @@ import type { Log } from '../log.js';
 import { otherEnvironment } from '../origin.js';
 import type { RecordQuery } from '../store/record-query.js';
 import { StaleVersionError, type RecordStore } from '../store/record-store.js';
-import type { StoredRow } from '../store/schema.js';
+import type { EventRow, StoredRow } from '../store/schema.js';
 import type { Clock } from '../time.js';
 import { planCommit } from './commit-plan.js';
 import { aliasKey, type Change, type RecordKind, type StoredRecord } from './record.js';
 
 /** Reads records of one kind, and changes them by compare-and-set, with their events. */
 export class Repository<R extends StoredRecord> {
+  /** Called after each change that this process has stored. */
+  onSaved?: (isNew: boolean, events: EventRow[]) => void;
+
   constructor(
     readonly kind: RecordKind<R>,
     protected readonly store: RecordStore,
@@ -183,6 +186,7 @@ export class Repository<R extends StoredRecord> {
   async #save(before: R | undefined, draft: R): Promise<void> {
     const commit = planCommit(this.kind, before, draft, this.now());
     await this.store.commit(commit);
+    this.onSaved?.(before === undefined, commit.events);
     if (before?.status !== draft.status) {
       this.log.info(
         { ...this.logFields(draft), from: before?.status, status: draft.status },

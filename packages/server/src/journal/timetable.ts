@@ -6,7 +6,7 @@ import { hasLastingAttention, isInDoubt, type Operation } from './operation.js';
 const INQUIRY_WINDOW = 30 * DAY;
 
 /** Notifications usually take seconds, and a buyer may be watching "confirming". */
-const DOUBT_PATIENCE = MINUTE;
+export const DOUBT_PATIENCE = MINUTE;
 
 /** An eCheck clears within about seven working days. */
 const PENDING_PATIENCE = 12 * DAY;

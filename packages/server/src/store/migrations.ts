@@ -179,6 +179,18 @@ const MIGRATIONS: Record<string, Migration> = {
       }
     },
   },
+  '007_open_deliveries_by_receiver': {
+    async up(db: Kysely<unknown>) {
+      // A receiver that was removed goes on collecting deliveries, which must not hide the others'.
+      await db.schema.dropIndex('payflow_deliveries_open').execute();
+      await db.schema
+        .createIndex('payflow_deliveries_open')
+        .on('payflow_deliveries')
+        .columns(['status', 'receiver', 'event_id'])
+        .where('status', '<>', 'delivered')
+        .execute();
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

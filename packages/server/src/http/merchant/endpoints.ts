@@ -144,6 +144,11 @@ export const REPORTS = {
     input: exportQuery,
     answer: 'text/csv',
   },
+  metrics: {
+    path: '/admin/metrics',
+    summary: "Read the server's metrics, in Prometheus's text format",
+    answer: 'text/plain',
+  },
 } satisfies Record<string, Report>;
 
 export interface Route extends Endpoint {

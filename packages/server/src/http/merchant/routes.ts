@@ -9,6 +9,7 @@ import type { MerchantApi } from '../../merchant/api.js';
 import type { Settings } from '../../settings.js';
 import { jsonOf, readBytes } from '../body.js';
 import { MERCHANT_ROUTES, REPORTS, type Route } from './endpoints.js';
+import { metricsRoute } from './metrics-route.js';
 import { openApiDocument } from './openapi.js';
 
 const RECORD_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.json'].map(
@@ -105,11 +106,13 @@ export function unguardedMerchantRoutes(api: MerchantApi, stopping: AbortSignal)
 }
 
 /** For the shop's server. They send no CORS header, so no page can call them. */
-export function merchantRoutes(api: MerchantApi, { settings, background }: Context): Router {
+export function merchantRoutes(api: MerchantApi, context: Context, receivers: string[]): Router {
+  const { settings, background } = context;
   const router = Router().use(merchantPaths(settings), requireKey(settings.apiKey));
   if (!settings.apiKey) return router;
   return router
     .use(unguardedMerchantRoutes(api, background.stopping))
+    .get(REPORTS.metrics.path, metricsRoute(context, receivers))
     .get(
       '/admin/openapi.json',
       (_request, response) => void response.json(openApiDocument(settings.publicUrl)),

@@ -1,0 +1,60 @@
+import type { Context } from '../../checkouts/context.js';
+import { timeOfId } from '../../ids.js';
+import { ANSWER_PATIENCE, type Operation } from '../../journal/operation.js';
+import type { StoredRecord } from '../../journal/record.js';
+import type { Repository } from '../../journal/repository.js';
+import { DOUBT_PATIENCE } from '../../journal/timetable.js';
+import { SECOND } from '../../time.js';
+
+/** What the database says is unfinished. Every server that shares it reads the same. */
+export interface Backlog {
+  records: { kind: string; callsInDoubt: number; needingAttention: number }[];
+  /** `seconds` is 0 where there is no such event. */
+  oldestEvents: { receiver: string; status: string; seconds: number }[];
+}
+
+/** A call that has only just left, or has yet to, is no cause for doubt. */
+function isOverdue({ status, sends, createdAt }: Operation, now: number): boolean {
+  if (status === 'unknown') return true;
+  return status === 'processing' && sends > 0 && now - createdAt >= ANSWER_PATIENCE;
+}
+
+async function readRecords<R extends StoredRecord>(
+  { backlog }: Context,
+  records: Repository<R>,
+  now: number,
+): Promise<Backlog['records'][number]> {
+  const { name, table } = records.kind;
+  // Until a call in doubt has called for attention, its next step is never further off than this.
+  const rows = await backlog.listUrgent(table, now + DOUBT_PATIENCE, ['processing', 'unknown']);
+  const inDoubt = rows.flatMap((row) => {
+    try {
+      return records.parse(row).operations.filter((operation) => isOverdue(operation, now));
+    } catch {
+      // The sweep names a damaged row in the log. It must not take the other figures with it.
+      return [];
+    }
+  });
+  const needingAttention = await backlog.countNeedingAttention(table);
+  return { kind: name, callsInDoubt: inDoubt.length, needingAttention };
+}
+
+/** Only this server's own `receivers` count: one that has been removed never takes its events. */
+export async function readBacklog(context: Context, receivers: string[]): Promise<Backlog> {
+  const now = context.now();
+  // One query at a time, so that a scrape takes no more than one connection from the buyers.
+  const records = [
+    await readRecords(context, context.checkouts, now),
+    await readRecords(context, context.agreements, now),
+    await readRecords(context, context.profiles, now),
+  ];
+  const oldestEvents = [];
+  for (const receiver of receivers) {
+    for (const status of ['pending', 'failed'] as const) {
+      const id = await context.backlog.oldestUndelivered(receiver, status);
+      const seconds = id === undefined ? 0 : Math.max(0, now - timeOfId(id)) / SECOND;
+      oldestEvents.push({ receiver, status, seconds });
+    }
+  }
+  return { records, oldestEvents };
+}
