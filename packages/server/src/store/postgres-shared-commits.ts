@@ -10,15 +10,21 @@ const MOST_AT_ONCE = 100;
 /** The next statement waits this long for the one before it, whose connection may have gone silent. */
 const PATIENCE_MS = 100;
 
-/** Bad data, a key that is taken, a deadlock, a limit or a lock: after these nothing has been stored. */
-const ROLLED_BACK = /^(22|23|40|54|55)/;
+/**
+ * Bad data, a key that is taken, a deadlock, a limit, a lock, a trigger or a damaged row. After these
+ * nothing has been stored, and one change may be to blame. 40003 says that the outcome is unknown.
+ */
+const ROLLED_BACK = /^(22|23|40(?!003)|54|55|P0|XX00[12])/;
 
 const rowsOf = (table: string, parameter: string): string =>
   `json_populate_recordset(null::payflow_${table}, ${parameter})`;
 
 const IS_SAVED = 'record_id in (select id from saved)';
 
-/** A row that another writer holds or has changed is passed over, with all that belongs to it. */
+/**
+ * A row that another writer holds or has changed is passed over, with all that belongs to it. A key
+ * cannot be passed over, so every server takes keys in the same order, and none deadlocks with another.
+ */
 const statementFor = (columns: string[]): string => `
   with free as (
     select id from payflow_checkouts where id = any($1) for update skip locked
@@ -33,9 +39,9 @@ const statementFor = (columns: string[]): string => `
   ), saved as (
     select id from updated union all select id from inserted
   ), claims as (
-    insert into payflow_keys select * from ${rowsOf('keys', '$5')} where ${IS_SAVED}
+    insert into payflow_keys select * from ${rowsOf('keys', '$5')} where ${IS_SAVED} order by key
   ), aliases as (
-    insert into payflow_keys select * from ${rowsOf('keys', '$6')} where ${IS_SAVED}
+    insert into payflow_keys select * from ${rowsOf('keys', '$6')} where ${IS_SAVED} order by key
     on conflict do nothing
   ), movements as (
     insert into payflow_movements select * from ${rowsOf('movements', '$7')} where ${IS_SAVED}
