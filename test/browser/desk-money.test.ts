@@ -77,16 +77,50 @@ describe('an order at the desk', () => {
     await says('Captured $90.00');
   });
 
-  it('is marked as checked after a refund that may have run twice', async () => {
-    const { begin, confirm, says, button, simulator, record, id } = await atOrder();
-    simulator.script({ call: 'refund', drop: 'after' });
-    simulator.script({ call: 'refund', skipDuplicateCheck: true });
-    await begin('Refund', '10.00');
-    await confirm('Refund $10.00');
-    await button('Resolve').click();
-    await confirm('Mark as checked');
+  it('names each refund that may have run twice before it marks them as checked', async () => {
+    const { begin, confirm, says, button, dialog, simulator, record, id } = await atOrder();
+    for (const amount of ['10.00', '20.00']) {
+      simulator.script({ call: 'refund', drop: 'after' });
+      simulator.script({ call: 'refund', skipDuplicateCheck: true });
+      await begin('Refund', amount);
+      await confirm(`Refund $${amount}`);
+      await says(`Refunded $${amount}`);
+    }
+    await button('Resolve').first().click();
+    await dialog.waitFor();
+    expect(await dialog.getByRole('listitem').allInnerTexts()).toEqual([
+      'May have happened twice: the refund of $10.00',
+      'May have happened twice: the refund of $20.00',
+    ]);
+    await confirm('Mark all as checked');
     await says('Resolved');
     expect((await record(id)).attention).toEqual([]);
+  });
+
+  it('is paid once a capture in doubt is resolved as gone through, and can be refunded', async () => {
+    const scene = await atOrder({ intent: 'authorization' });
+    const { begin, confirm, says, button, dialog, simulator, books, page, id } = scene;
+    simulator.script({ call: 'capture', ...IN_DOUBT, run: true });
+    simulator.script({ call: 'inquiry', ...IN_DOUBT, times: Infinity });
+    await button('Capture').click();
+    await confirm('Capture $90.00');
+    await says('It is not known yet');
+    await scene.pass(2 * MINUTE);
+    await page.reload();
+
+    const { ppref, pnref } = simulator.ledger().at(-1);
+    await button('Resolve').click();
+    await dialog.getByLabel('It went through', { exact: true }).check();
+    await dialog.getByLabel('transaction ID').fill(ppref);
+    await dialog.getByLabel('PNREF').fill(pnref);
+    await confirm('Record the outcome');
+    await says('Resolved');
+    expect(await scene.record(id)).toMatchObject({ status: 'paid', attention: [] });
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await says('Refunded $10.00');
+    expect(books()).toEqual(['authorization 90.00', 'capture 90.00', 'refund 10.00']);
+    expect(await scene.payflow.reports.takings()).toMatchObject({ data: [{ kept: '80.00' }] });
   });
 
   it('moves nothing for a bad amount, a stale balance or a refusal, and says why', async () => {
@@ -185,9 +219,45 @@ describe('a refund at the desk', () => {
 
     await page.clock.setFixedTime(Date.now() + 11 * MINUTE);
     await page.reload();
+    await button('Drop it').waitFor();
+    // This sending may be on its way in its turn.
+    await button('Send it again').click();
+    await says('It is not known whether');
+    expect(await button('Drop it').count()).toBe(0);
+
+    await page.clock.setFixedTime(Date.now() + 22 * MINUTE);
+    await page.reload();
     await button('Drop it').click();
     await says('dropped');
     expect(await offers()).toEqual(['Ship', 'Refund']);
+    expect(books()).toEqual(['sale 90.00']);
+  });
+
+  it('is neither dropped nor sent again from a tab that another has overtaken', async () => {
+    const { begin, confirm, says, shows, button, books, page, context } = await atOrder();
+    await context.route('**/refund', (route) => route.abort(), { times: 2 });
+    await begin('Refund', '10.00');
+    await confirm('Refund $10.00');
+    await shows('got no answer');
+    await page.clock.setFixedTime(Date.now() + 11 * MINUTE);
+    await page.reload();
+    await button('Drop it').waitFor();
+    async function inAnotherTab(name, answer) {
+      const other = await context.newPage();
+      await other.goto(page.url());
+      await other.getByRole('button', { name }).click();
+      await other.locator('.notice').filter({ hasText: answer }).waitFor();
+      await other.close();
+    }
+
+    await inAnotherTab('Send it again', 'It is not known whether');
+    await button('Drop it').click();
+    await says('Nothing was dropped');
+
+    await page.clock.setFixedTime(Date.now() + 22 * MINUTE);
+    await inAnotherTab('Drop it', 'dropped');
+    await button('Send it again').click();
+    await says('Nothing was sent');
     expect(books()).toEqual(['sale 90.00']);
   });
 

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
 import { DAY } from '../../packages/server/src/time.js';
 import { fileWith } from '../support/files.js';
+import { startMailServer } from '../support/mail-server.js';
 import { startWebhook } from '../support/webhook.js';
 import { PASSWORD, openDesk } from './desk.fixture.js';
 
@@ -133,14 +134,18 @@ describe('the desk', () => {
     await shows('Nothing needs doing');
   });
 
-  it('delivers a failed event again', async () => {
-    const hook = await startWebhook();
-    const { sell, pass, open, button, says, shows } = await openDesk(hook.settings);
+  it('says whom a failed event reached, and delivers it again', async () => {
+    const [hook, mail] = [await startWebhook(), await startMailServer()];
+    const { sell, pass, open, button, says, shows } = await openDesk({
+      ...hook.settings,
+      ...mail.settings,
+    });
     hook.respond = (response) => response.writeHead(410).end();
     await sell();
     await pass();
     await open('', 'Today');
     await shows('The webhook answered HTTP 410');
+    await shows('Reached your code and your mailbox.');
     hook.respond = (response) => response.end();
     await button('Deliver again').click();
     await says('on its way again');

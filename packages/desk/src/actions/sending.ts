@@ -10,6 +10,11 @@ const LONGEST_JOURNEY = 10 * 60 * 1000;
 /** `randomUUID` is missing on a page that is served over plain http. */
 const newKey = (): string => `desk-${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
 
+const overtaken = (verb: string): Notice => ({
+  tone: 'warn',
+  text: `Nothing was ${verb}, because another tab has dealt with this request meanwhile.`,
+});
+
 /** Whether an error shows that no sending of the request has moved money. */
 function provesRefusal(error: unknown, isRepeat: boolean): boolean {
   const status = statusOf(error) ?? 500;
@@ -63,7 +68,22 @@ export async function perform(action: Action, values: Values, label: string): Pr
 }
 
 /** Sends a request again under its own key, which moves the money at most once. */
-export const repeat = (request: Unanswered): Promise<Notice> => deliver(request, true);
+export async function repeat({ recordId, key }: Unanswered): Promise<Notice> {
+  const kept = unansweredOn(recordId);
+  // Once it is dropped, the merchant may have made it anew under another key.
+  if (kept?.key !== key) return overtaken('sent');
+  const request = { ...kept, sentAt: Date.now() };
+  keep(request);
+  return deliver(request, true);
+}
+
+/** Gives up a request that never arrived, unless it has been sent again since that was found. */
+export function drop({ recordId, key, sentAt }: Unanswered): Notice {
+  const kept = unansweredOn(recordId);
+  if (kept?.key !== key || kept.sentAt !== sentAt) return overtaken('dropped');
+  forget(kept);
+  return { tone: 'plain', text: 'The request is dropped.' };
+}
 
 /** Call this before reading the record, so that the record shows whatever has ended the wait. */
 export async function stillUnanswered(recordId: string): Promise<Unanswered | undefined> {

@@ -13,6 +13,7 @@ export interface Unanswered {
   label: string;
   /** The screen from which it was sent. */
   href: string;
+  /** When it was last sent. */
   sentAt: number;
   /** How many operations the record had before. */
   operations: number;

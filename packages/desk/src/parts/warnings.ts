@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { resolve } from '../actions/resolve.js';
-import { repeat } from '../actions/sending.js';
-import { forget, type Unanswered } from '../actions/unanswered.js';
+import { drop, repeat } from '../actions/sending.js';
+import type { Unanswered } from '../actions/unanswered.js';
 import type { AnyRecord, Resource } from '../api/records.js';
 import { moment } from '../words/formats.js';
 import { sentenceOf } from '../words/operations.js';
@@ -47,11 +47,7 @@ export function callsForAttention(resource: Resource, record: AnyRecord, visit: 
 export function lostAnswer(request: Unanswered | undefined, visit: Visit, isLost = false): unknown {
   if (!request || request.accepted) return nothing;
   const sent = `You sent it on ${moment(new Date(request.sentAt).toISOString())}`;
-  const drop = (): void =>
-    visit.run(() => {
-      forget(request);
-      return Promise.resolve({ tone: 'plain', text: 'The request is dropped.' });
-    });
+  const giveUp = (): void => visit.run(() => Promise.resolve(request).then(drop));
   return callout(
     'warn',
     `“${request.label}” got no answer`,
@@ -59,6 +55,6 @@ export function lostAnswer(request: Unanswered | undefined, visit: Visit, isLost
       ? `${sent}, and it never reached the server. No money has moved.`
       : `${sent}, and it may have gone through. Sending it again is safe: the money moves only once.`,
     html`${button('Send it again', () => visit.run(() => repeat(request)))}
-    ${isLost ? button('Drop it', drop) : nothing}`,
+    ${isLost ? button('Drop it', giveUp) : nothing}`,
   );
 }
