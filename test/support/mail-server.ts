@@ -10,15 +10,15 @@ export const smtpError = (responseCode, message) =>
   Object.assign(new Error(message), { responseCode });
 
 /**
- * A real SMTP server with no TLS, closed after the test. A function in `faults` (`connect`, `login`,
- * `recipient` or `data`) may return an error to answer with, or a promise to wait for.
+ * A real SMTP server that is closed after the test. A function in `faults` (`connect`, `login`,
+ * `recipient` or `data`) may return an error to answer with, or a promise to wait for. With a `key` and
+ * a `cert` in `tls` it offers STARTTLS, or with `secure` too, speaks only TLS.
  */
-export async function startMailServer(host = '127.0.0.1') {
+export async function startMailServer(host = '127.0.0.1', tls = undefined) {
   const [mails, logins, faults] = [[], [], {}];
   const ask = async (step, detail) => faults[step]?.(detail);
   const server = new SMTPServer({
-    disabledCommands: ['STARTTLS'],
-    allowInsecureAuth: true,
+    ...(tls ?? { disabledCommands: ['STARTTLS'], allowInsecureAuth: true }),
     disableReverseLookup: true,
     closeTimeout: 1,
     onConnect: (_, done) => void ask('connect').then(done),
@@ -27,9 +27,9 @@ export async function startMailServer(host = '127.0.0.1') {
       done(await ask('login'), { user: username });
     },
     onRcptTo: ({ address }, _, done) => void ask('recipient', address).then(done),
-    async onData(stream, { envelope }, done) {
+    async onData(stream, { envelope, secure }, done) {
       const recipients = envelope.rcptTo.map(({ address }) => address);
-      const mail = { ...(await simpleParser(stream)), recipients };
+      const mail = { ...(await simpleParser(stream)), recipients, secure };
       const error = await ask('data', mail);
       if (!error) mails.push(mail);
       done(error);
@@ -45,7 +45,7 @@ export async function startMailServer(host = '127.0.0.1') {
     logins,
     faults,
     settings: {
-      smtpUrl: `smtp://${login}@${host}:${server.server.address().port}`,
+      smtpUrl: `${tls?.secure ? 'smtps' : 'smtp'}://${login}@${host}:${server.server.address().port}`,
       mailFrom: 'Kiln, Ltd <shop@kiln.example>',
       mailTo: OWNER,
     },
