@@ -78,7 +78,7 @@ describe('an order at the desk', () => {
   });
 
   it('names each refund that may have run twice before it marks them as checked', async () => {
-    const { begin, confirm, says, button, dialog, simulator, record, id } = await atOrder();
+    const { begin, confirm, says, shows, button, dialog, simulator, record, id } = await atOrder();
     for (const amount of ['10.00', '20.00']) {
       simulator.script({ call: 'refund', drop: 'after' });
       simulator.script({ call: 'refund', skipDuplicateCheck: true });
@@ -86,6 +86,7 @@ describe('an order at the desk', () => {
       await confirm(`Refund $${amount}`);
       await says(`Refunded $${amount}`);
     }
+    await shows('May have happened twice: the refund of $20.00');
     await button('Resolve').first().click();
     await dialog.waitFor();
     expect(await dialog.getByRole('listitem').allInnerTexts()).toEqual([

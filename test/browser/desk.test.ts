@@ -136,12 +136,12 @@ describe('the desk', () => {
 
   it('says whom a failed event reached, and delivers it again', async () => {
     const [hook, mail] = [await startWebhook(), await startMailServer()];
-    const { sell, pass, open, button, says, shows } = await openDesk({
+    const { sell, pass, open, button, says, shows, payflow } = await openDesk({
       ...hook.settings,
       ...mail.settings,
     });
     hook.respond = (response) => response.writeHead(410).end();
-    await sell();
+    const order = await sell();
     await pass();
     await open('', 'Today');
     await shows('The webhook answered HTTP 410');
@@ -152,6 +152,11 @@ describe('the desk', () => {
     await pass();
     const [{ id }] = hook.received;
     expect(hook.received).toMatchObject([{ id }, { id }]);
+
+    await payflow.checkouts.ship(order.id, { tracking: '1Z9' });
+    await pass();
+    await open(`orders/${order.id}`, order.orderNumber);
+    await shows('Reached your mailbox in the buyer’s place, your code, and the webhook.');
   });
 
   it('keeps a buyer’s text as text on the page, the clipboard, the label and the export', async () => {

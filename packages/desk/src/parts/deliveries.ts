@@ -15,20 +15,26 @@ const RECEIVERS: Partial<Record<string, string>> = {
   buyer_mail: 'the buyer’s mailbox',
 };
 
-const nameOf = ({ receiver }: Delivery): string => RECEIVERS[receiver] ?? spaced(receiver);
+/** Outside `live`, the buyer's mail goes to the merchant. */
+function nameOf({ receiver }: Delivery, env: string): string {
+  if (receiver === 'buyer_mail' && env !== 'live') return 'your mailbox in the buyer’s place';
+  return RECEIVERS[receiver] ?? spaced(receiver);
+}
 
-function troubleOf(delivery: Delivery): TemplateResult {
+function troubleOf(delivery: Delivery, env: string): TemplateResult {
   const { status, attempts, lastError = '' } = delivery;
   const words =
     status === 'failed'
-      ? `Did not reach ${nameOf(delivery)} in ${counted(attempts, 'attempt')}`
-      : `On its way to ${nameOf(delivery)}`;
+      ? `Did not reach ${nameOf(delivery, env)} in ${counted(attempts, 'attempt')}`
+      : `On its way to ${nameOf(delivery, env)}`;
   return html`<small class=${status}>${words}. ${lastError}</small>`;
 }
 
-function statesOf({ deliveries }: ShopEvent): TemplateResult {
-  const reached = deliveries.filter(({ status }) => status === 'delivered').map(nameOf);
-  return html`${deliveries.filter(({ status }) => status !== 'delivered').map(troubleOf)}
+function statesOf({ deliveries, data: { env } }: ShopEvent): TemplateResult {
+  const reached = deliveries
+    .filter(({ status }) => status === 'delivered')
+    .map((each) => nameOf(each, env));
+  return html`${deliveries.filter(({ status }) => status !== 'delivered').map((each) => troubleOf(each, env))}
   ${reached.length > 0 ? html`<small>Reached ${new Intl.ListFormat('en').format(reached)}.</small>` : nothing}`;
 }
 

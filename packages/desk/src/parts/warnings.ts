@@ -4,7 +4,7 @@ import { drop, repeat } from '../actions/sending.js';
 import type { Unanswered } from '../actions/unanswered.js';
 import type { AnyRecord, Resource } from '../api/records.js';
 import { moment } from '../words/formats.js';
-import { sentenceOf } from '../words/operations.js';
+import { sentenceOf, thingOf } from '../words/operations.js';
 import { ATTENTION } from '../words/statuses.js';
 import { button, callout } from './layout.js';
 import type { Visit } from './screen.js';
@@ -30,7 +30,7 @@ export function callsForAttention(resource: Resource, record: AnyRecord, visit: 
     const title =
       operation && reason === 'unknown_outcome'
         ? sentenceOf(operation, record.currency)
-        : ATTENTION[reason];
+        : ATTENTION[reason] + (operation ? `: ${thingOf(operation, record.currency)}` : '');
     const particulars = [reported, ppref].filter(Boolean).join(', ');
     return callout(
       'warn',
