@@ -256,7 +256,7 @@ export class PayflowCheckout extends ReactiveElement {
       this.renderRoot.append(this.#view.root);
     }
     const look = `${this.#choice('color')} ${this.#choice('shape')}`;
-    this.#review.show(flow, this.#view, language, look);
+    this.#review.show(flow, this.#view.button, language, look);
     this.#view.show({
       language,
       label: language.texts[this.#choice('label')] ?? '',

@@ -1,6 +1,7 @@
 import type { ReactiveController } from 'lit';
 import { type Answer, ask, defaults } from '../backend/ask.js';
 import { forgetReturn, pageName, returnedId, whenPageIsReady } from '../page/address.js';
+import { firstPaint } from '../page/first-paint.js';
 import { type Language, languageFor, tagOf } from '../page/language.js';
 import { openPopup, redirect, wantsPopup } from '../page/paypal-window.js';
 import { completeStrayReturn } from '../page/stray-return.js';
@@ -67,7 +68,9 @@ export class Flow implements ReactiveController, Button {
     addEventListener('pageshow', this.#onPageShow);
     this.#listen();
     // Properties set before the element was defined, `endpoint` among them, wait for its first update.
-    void this.host.updateComplete.then(() => {
+    void this.host.updateComplete.then(async () => {
+      // Reading the tab's memory blocks the page, and only a buyer's return changes what is drawn.
+      if (!returnedId()) await firstPaint();
       completeStrayReturn(this.endpoint, (id) => this.takeUp(id, 'memory'));
       whenPageIsReady(returnedId() ? offerReturn : this.recall);
     });

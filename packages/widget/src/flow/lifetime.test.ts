@@ -14,6 +14,13 @@ function holdTimers() {
   return timers;
 }
 
+// A page's first button sets one timer for the whole page, which these tests must not hold.
+before(async () => {
+  const first = document.body.appendChild(document.createElement('payflow-checkout'));
+  await first.updateComplete;
+  first.remove();
+});
+
 afterEach(() => Object.assign(window, real));
 
 describe('a button that leaves the page', () => {

@@ -1,6 +1,5 @@
 import type { Flow } from '../flow/flow.js';
 import type { Language } from '../page/language.js';
-import type { View } from '../view/button.js';
 import type { showPanel } from './panel.js';
 
 export interface PanelModule {
@@ -18,7 +17,7 @@ export class PanelLoader {
   #module?: PanelModule;
   #isLoading = false;
 
-  show(flow: Flow, view: View, language: Language, look: string): void {
+  show(flow: Flow, button: HTMLElement, language: Language, look: string): void {
     // The panel stays while Pay awaits its answer or the network is away, and with it the buyer's pick.
     const { state } = flow;
     const checkout = state.visit && state.checkout?.review && state.checkout;
@@ -32,6 +31,6 @@ export class PanelLoader {
         )
         .then(() => flow.host.requestUpdate());
     }
-    this.#module?.showPanel(view, checkout, language, look, flow);
+    this.#module?.showPanel(button, checkout, language, look, flow);
   }
 }

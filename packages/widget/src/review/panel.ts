@@ -3,7 +3,6 @@ import type { Bill, Checkout, Review } from '../backend/checkout.js';
 import type { State } from '../flow/state.js';
 import { review as english } from '../locales/en.json';
 import { fill, type Language } from '../page/language.js';
-import type { View } from '../view/button.js';
 import { adoptStyles } from '../view/lean-css-tag.js';
 import { headingOf } from '../view/status-line.js';
 import styles from './panel.css?inline';
@@ -14,6 +13,9 @@ interface Decisions {
   confirm(amount: string, shippingOption?: string): void;
   cancel(): void;
 }
+
+/** The element that holds each button's panel. */
+const containers = new WeakMap<HTMLElement, HTMLElement>();
 
 /** The shipping option that the buyer has picked in each open panel. */
 const picks = new WeakMap<HTMLElement, string>();
@@ -173,19 +175,31 @@ function renderPanel(
   if (isNew) container.querySelector('section')?.focus();
 }
 
+/** Where a button's panel goes, which is below its status line and actions. */
+function containerFor(button: HTMLElement): HTMLElement {
+  let container = containers.get(button);
+  if (!container) {
+    container = document.createElement('div');
+    containers.set(button, container);
+    button.parentNode?.append(container);
+  }
+  return container;
+}
+
 /**
  * Shows a checkout under review in place of the button, or with none, brings the button back.
  * It adds up nothing itself.
  */
 export function showPanel(
-  view: View,
+  button: HTMLElement,
   checkout: Checkout | undefined,
   language: Language,
   look: string,
   decisions: Decisions,
 ): void {
-  const hadFocus = view.panel.matches(':focus-within');
-  view.button.hidden = !!checkout;
-  renderPanel(view.panel, checkout, language, look, decisions);
-  if (hadFocus && !checkout) view.button.focus();
+  const container = containerFor(button);
+  const hadFocus = container.matches(':focus-within');
+  button.hidden = !!checkout;
+  renderPanel(container, checkout, language, look, decisions);
+  if (hadFocus && !checkout) button.focus();
 }

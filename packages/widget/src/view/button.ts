@@ -85,12 +85,9 @@ export class View {
   );
 
   /** There even while empty: a live region must exist before it can speak. */
-  readonly #status = html('p', { part: 'status', role: 'status' }, this.#message);
+  readonly #status = html('p', { part: 'status', role: 'status' });
 
-  /** Where the review panel goes. */
-  readonly panel = html('div');
-
-  readonly root = html('div', {}, this.button, this.#status, this.#actions, this.panel);
+  readonly root = html('div', {}, this.button, this.#status);
 
   constructor(start: () => void, act: (action: Action) => void) {
     this.button.onclick = start;
@@ -123,12 +120,17 @@ export class View {
     write(this.#after, after);
 
     set(this.#status, { class: `${heading} ${icons[heading] ? '' : 'busy'}` });
-    // Most buttons are never pressed, so their first paint does without the status icon.
-    if (heading !== 'idle' && !this.#mark) {
+    if (!this.#mark) {
+      // Most buttons are never pressed, and need nothing under them but the empty live region.
+      if (heading === 'idle') return;
       this.#mark = svg('path');
-      this.#status.prepend(icon(20, svg('circle', { cx: 10, cy: 10, r: 8 }), this.#mark));
+      this.#status.append(
+        icon(20, svg('circle', { cx: 10, cy: 10, r: 8 }), this.#mark),
+        this.#message,
+      );
+      this.root.append(this.#actions);
     }
-    this.#mark?.setAttribute('d', icons[heading] ?? '');
+    set(this.#mark, { d: icons[heading] ?? '' });
     write(this.#message, message);
 
     const labels = [receiptUrl, texts.receiptAction, actions.map((action) => texts[action])].join();
