@@ -59,7 +59,7 @@ interface Waiting {
   reject: (error: unknown) => void;
 }
 
-export interface Announcer {
+interface Announcer {
   /** The name under which this instance announces changes. */
   name: () => string;
   /** A commit that got no answer may have changed the status of these records. */

@@ -12,7 +12,7 @@ const COST = { N: 2 ** 15, r: 8, p: 1, maxmem: 64 * 1024 * 1024 };
 
 type Shop = Pick<Settings, 'env' | 'publicUrl'>;
 
-export interface DeskCookie {
+interface DeskCookie {
   give: (response: Response) => Promise<void>;
   clear: (response: Response) => void;
   isOn: (request: Request) => Promise<boolean>;

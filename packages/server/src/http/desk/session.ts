@@ -1,4 +1,3 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { Router, type Request, type RequestHandler } from 'express';
 import { z } from 'zod';
 import type { Context } from '../../checkouts/context.js';
@@ -6,19 +5,17 @@ import { PayflowCheckoutError } from '../../errors.js';
 import type { Settings } from '../../settings.js';
 import { MINUTE } from '../../time.js';
 import { jsonOf, readBytes } from '../body.js';
+import { isSecret } from '../secrets.js';
 import { limitByAddress } from '../buyer/rate-limit.js';
 import { deskCookie } from './cookie.js';
 
 /** What the desk is told of the shop, once it has signed in. */
-export type DeskSession = Pick<Settings, 'shopName' | 'env' | 'gateway'>;
+type DeskSession = Pick<Settings, 'shopName' | 'env' | 'gateway'>;
 
 const WRONG_PASSWORDS = 10;
 const WAIT_MINUTES = 15;
 
 const signInSchema = z.object({ password: z.string() });
-
-/** Hashed first, so that the comparison takes the same time whatever the length. */
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 function passwordIn(request: Request): string {
   try {
@@ -67,7 +64,7 @@ export function sessionRoutes(context: Context, password: string): Router {
       .use(ownOriginOnly(settings.publicUrl))
       .get('/session', signedIn, (_request, response) => void response.json(session))
       .post('/session', throttle, readBytes, async (request, response) => {
-        if (!timingSafeEqual(digest(passwordIn(request)), digest(password))) {
+        if (!isSecret(passwordIn(request), password)) {
           log.warn('a wrong password was tried at the desk');
           throw new PayflowCheckoutError(
             'unauthorized',

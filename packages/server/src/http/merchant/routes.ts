@@ -1,4 +1,3 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import { Router, type Request, type RequestHandler } from 'express';
 import { z } from 'zod';
@@ -8,6 +7,7 @@ import type { Outcome } from '../../merchant/action.js';
 import type { MerchantApi } from '../../merchant/api.js';
 import type { Settings } from '../../settings.js';
 import { jsonOf, readBytes } from '../body.js';
+import { isSecret } from '../secrets.js';
 import { MERCHANT_ROUTES, REPORTS, type Route } from './endpoints.js';
 import { metricsRoute } from './metrics-route.js';
 import { openApiDocument } from './openapi.js';
@@ -27,9 +27,6 @@ type Method = (...args: unknown[]) => Promise<Outcome<object>>;
 
 const bodySchema = z.record(z.string(), z.unknown(), 'The body must be a JSON object');
 
-/** Hashed first, so that the comparison takes the same time whatever the length. */
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-
 function requireKey(apiKey: string | undefined): RequestHandler {
   return (request, response, next) => {
     if (!apiKey)
@@ -38,7 +35,7 @@ function requireKey(apiKey: string | undefined): RequestHandler {
         'The merchant routes are off until PAYFLOW_API_KEY is set',
       );
     const [, given = ''] = /^Bearer +(.*)$/i.exec(request.headers.authorization ?? '') ?? [];
-    if (!timingSafeEqual(digest(given), digest(apiKey))) {
+    if (!isSecret(given, apiKey)) {
       response.set('WWW-Authenticate', 'Bearer');
       throw new PayflowCheckoutError(
         'unauthorized',
