@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
 import { identityOfPayment } from '../../billing/profiles/payments.js';
 import type { Profile } from '../../billing/profiles/profile.js';
@@ -48,7 +49,7 @@ export const exportQuery = z
   })
   .refine(({ from, to }) => !from || !to || Date.parse(from) < endOf(to), {
     path: ['to'],
-    message: 'must not come before the first day',
+    error: 'must not come before the first day',
   });
 
 function cellsOfCheckout(checkout: Checkout, { source, gross }: MovementRow): Cells {
@@ -112,7 +113,6 @@ export async function* exportMovements(
   context: Context,
   { from, to }: z.output<typeof exportQuery>,
 ): AsyncGenerator<string> {
-  const { stringify } = await import('csv-stringify/sync');
   const start = from ? Date.parse(from) : 0;
   const end = to ? endOf(to) : context.now() + DAY;
   // The byte-order mark tells Excel that the text is UTF-8.
