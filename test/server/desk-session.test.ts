@@ -10,9 +10,11 @@ import { stage } from '../support/stage.js';
 const deskPassword = 'a kiln full of mugs';
 const apiKey = 'k'.repeat(32);
 
+const { metrics, ...DESK_REPORTS } = REPORTS;
+
 const EVERY_ROUTE = [
   ...MERCHANT_ROUTES,
-  ...Object.values(REPORTS).map(({ path }) => ({ method: 'get', path })),
+  ...Object.values(DESK_REPORTS).map(({ path }) => ({ method: 'get', path })),
 ];
 
 /** A browser at the desk of a scene. It keeps no cookie unless it is handed one. */
@@ -237,6 +239,12 @@ describe('the merchant routes', () => {
       expect(status, path).not.toBe(401);
       expect(body.error?.message ?? '', path).not.toContain('no route');
     }
+  });
+
+  it('leave the metrics to the API key', async () => {
+    const { send, url, cookie } = await afterSale({ apiKey });
+    expect(verdict(await send('GET', metrics.path, { cookie }))).toBe('404 not_found');
+    expect((await fetch(url + metrics.path, { headers: { cookie } })).status).toBe(401);
   });
 
   it("take no change from another origin, not even from the shop's own pages", async () => {

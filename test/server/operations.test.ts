@@ -9,6 +9,17 @@ import { createDatabase } from '../support/database.js';
 import { holdCall, stage } from '../support/stage.js';
 import { startWebhook } from '../support/webhook.js';
 
+const REFUSING_EVENTS = {
+  sqlite: [
+    "create trigger refuse before insert on payflow_events begin select raise(abort, 'no'); end",
+    'drop trigger refuse',
+  ],
+  postgres: [
+    'alter table payflow_events add constraint refuse check (false) not valid',
+    'alter table payflow_events drop constraint refuse',
+  ],
+};
+
 /** A second connection, through which a test takes a table away from the server and puts it back. */
 async function meddle(url) {
   const { queries, close } = await openDatabase(url, createLog('silent'));
@@ -20,6 +31,12 @@ async function meddle(url) {
     async hide(table) {
       await rename(table, 'hidden');
       return () => rename('hidden', table);
+    },
+    /** Hiding this table would also fail a shared commit that has no event, since it names the table. */
+    async refuseEvents() {
+      const [refuse, restore] = REFUSING_EVENTS[process.env.TEST_ENGINE];
+      await sql.raw(refuse).execute(queries);
+      return () => sql.raw(restore).execute(queries);
     },
   };
 }
@@ -54,7 +71,7 @@ describe('a failing database', () => {
       sweeping: false,
     });
     const { id, returnUrl } = await buyer.approve();
-    const restore = await (await meddle(databaseUrl)).hide('payflow_events');
+    const restore = await (await meddle(databaseUrl)).refuseEvents();
     const returning = buyer.visit(returnUrl);
     await expect.poll(() => logs.some(({ level }) => level === 'error')).toBe(true);
     expect((await record(id)).status).toBe('processing');
