@@ -14,17 +14,19 @@ const PADDING = '& \t\r\n';
  * in UTF-8 bytes, is what stops a value from adding pairs of its own.
  */
 export function encodeNvp(fields: Readonly<Record<string, string | undefined>>): Uint8Array {
-  const pairs = Object.entries(fields).flatMap(([name, value]) => {
+  const pairs: string[] = [];
+  for (const name of Object.keys(fields)) {
+    const value = fields[name];
     if (!NAME.test(name)) {
       throw new PayflowRequestError(
         JSON.stringify(name.slice(0, 40)),
         'is not a field name: use letters, digits and underscores, with no digit first',
       );
     }
-    if (value === undefined) return [];
+    if (value === undefined) continue;
     if (typeof value !== 'string') throw new PayflowRequestError(name, 'must be a string');
-    return `${name}[${Buffer.byteLength(value)}]=${value}`;
-  });
+    pairs.push(`${name}[${Buffer.byteLength(value)}]=${value}`);
+  }
   // Not Buffer.from: its shared pool would leave the password within reach of unrelated buffers.
   return new TextEncoder().encode(pairs.join('&'));
 }
