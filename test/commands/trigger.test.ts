@@ -19,12 +19,12 @@ async function trigger(line, settings) {
 describe('events trigger', () => {
   it('sends a signed sample with no database or server, and shows the answer', async () => {
     const hook = await startWebhook();
-    hook.respond = (response) => response.end('Thanks\u001b[2J');
+    hook.respond = (response) => response.end('Many\r\nthanks\u001b[2J');
     const { code, stdout, files } = await trigger('checkout.paid', hook.settings);
     expect([code, files]).toEqual([0, []]);
     expect(hook.received).toMatchObject([{ type: 'checkout.paid', sample: true }]);
     expect(stdout).toContain(`checkout.paid ${hook.received[0].webhookId}`);
-    expect(stdout).toMatch(/^Answer +HTTP 200 OK\nBody +Thanks\\u001b\[2J$/m);
+    expect(stdout).toMatch(/^Answer +HTTP 200 OK\nBody +Many thanks\\u001b\[2J$/m);
   });
 
   it('leaves a running shop with nothing stored, no callback and no mail', async () => {

@@ -2,9 +2,9 @@
 
 /** Without the byte-order mark, Excel takes the file for Windows-1252. */
 export const CATALOG = `\ufeffsku,name,price,currency,description,tax,shipping,digital,stock,file
-espresso-cup,Espresso cup,8.00,USD,"90 ml, glazed by hand",,,,,
-mug,Stoneware mug,12.50,USD,"350 ml, glazed by hand",,,,,
-large-mug,Large stoneware mug,16.00,USD,"500 ml, glazed by hand",,,,20,
+espresso-cup,Espresso cup,8.00,USD,"90 ml, handmade",,,,,
+mug,Stoneware mug,12.50,USD,"350 ml, handmade",,,,,
+large-mug,Large stoneware mug,16.00,USD,"500 ml, handmade",,,,20,
 teapot,Teapot,48.00,USD,Café size,3.96,6.00,,,
 guide,Brewing guide,9.00,USD,A file to download,,,yes,,brewing-guide.txt
 `;
@@ -28,6 +28,7 @@ export const PAGE = `<!doctype html>
   <meta charset="utf-8" />
   <meta name="viewport" content="width=device-width, initial-scale=1" />
   <title>My shop</title>
+  <link rel="icon" href="data:," />
   <style>
     :root { color-scheme: light dark; font: 1rem/1.5 system-ui, sans-serif; accent-color: #3f7d66; background: Canvas; }
     * { box-sizing: border-box; }

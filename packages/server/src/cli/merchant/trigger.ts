@@ -72,7 +72,7 @@ export async function trigger(name: string, allowsLive: boolean): Promise<Report
       Sample: `${type} ${event.id}`,
       Webhook: origin,
       Answer: `HTTP ${status} ${STATUS_CODES[status] ?? ''}`,
-      Body: body,
+      Body: body.replace(/\s+/g, ' '),
     }),
   };
   if (status < 300) return { ...report, note: 'The handler took the sample. Nothing was stored.' };
