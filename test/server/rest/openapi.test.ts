@@ -7,7 +7,7 @@ import { restStage } from './rest.fixture.js';
 it("every kind of request that the client makes fits PayPal's description", async (context) => {
   needOpenApi(context);
   let order;
-  const { buyer, payflow, simulator, calls } = await restStage({
+  const { buyer, payflow, simulator } = await restStage({
     priceOrder: () => ({
       currency: 'USD',
       items: [{ name: 'Teapot', unitPrice: '90.00' }],
@@ -66,8 +66,9 @@ it("every kind of request that the client makes fits PayPal's description", asyn
   await checkouts.inquire(hold);
   expect(await simulator.flushIpns()).toBe(0);
 
-  expect(calls().filter(({ status }) => status >= 400)).toEqual([]);
-  expect(new Set(calls().map(({ call }) => call))).toEqual(
+  const exchanges = simulator.exchanges();
+  expect(exchanges.filter(({ status }) => status >= 400)).toEqual([]);
+  expect(new Set(exchanges.map(({ call }) => call))).toEqual(
     new Set([
       'token',
       'set',
@@ -82,5 +83,5 @@ it("every kind of request that the client makes fits PayPal's description", asyn
       'verify',
     ]),
   );
-  expect(checkExchanges(calls())).toEqual([]);
+  expect(checkExchanges(exchanges)).toEqual([]);
 });
