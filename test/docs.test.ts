@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { ERROR_STATUS } from '../packages/server/src/errors.js';
-import { FAILURE_CODES } from '../packages/server/src/gateway/failures.js';
-import { SETTING_NAMES, variableOf } from '../packages/server/src/settings.js';
+import { ERROR_STATUS } from '../packages/server/src/core/errors.js';
+import { FAILURE_CODES } from '../packages/server/src/core/gateway/failures.js';
+import { SETTING_NAMES, variableOf } from '../packages/server/src/core/settings.js';
 import { readPage, ROOT } from './support/manual.js';
 
 const manual = readdirSync(new URL('docs', ROOT), { recursive: true })

@@ -6,7 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { parseEnv } from 'node:util';
 import express from 'express';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { parseSettings, settingsFromEnv, variableOf } from '../packages/server/src/settings.js';
+import {
+  parseSettings,
+  settingsFromEnv,
+  variableOf,
+} from '../packages/server/src/core/settings.js';
 import { startSimulator } from '../packages/simulator/src/index.js';
 import { approve, visitShop } from './browser/journey.fixture.js';
 import { merchantStage } from './commands/merchant.fixture.js';

@@ -1,4 +1,7 @@
-import { decodeNvp, encodeNvp } from '../../packages/server/dist/gateway/payflow/client/index.js';
+import {
+  decodeNvp,
+  encodeNvp,
+} from '../../packages/server/dist/core/gateway/payflow/client/index.js';
 import { alternate, median, ms, timed, times } from './figures.js';
 
 /** Numbered from 1000, so that ten times the fields are ten times the bytes. */

@@ -2,8 +2,8 @@ import { rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
-import { createLog } from '../../packages/server/dist/log.js';
-import { openShelf } from '../../packages/server/dist/orders/files/live-shelf.js';
+import { createLog } from '../../packages/server/dist/core/log.js';
+import { openShelf } from '../../packages/server/dist/shop/sheets/live-sheets.js';
 import { count, median, ms, timed, times } from './figures.js';
 import { scratchFolder } from './processes.js';
 

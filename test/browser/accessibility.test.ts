@@ -1,6 +1,6 @@
 import axe from 'axe-core';
 import { expect, it } from 'vitest';
-import { HOUR } from '../../packages/server/src/time.js';
+import { HOUR } from '../../packages/server/src/core/time.js';
 import { buyerOf } from '../support/buyer.js';
 import { holdRequest } from './interception.fixture.js';
 import { visitShop } from './journey.fixture.js';

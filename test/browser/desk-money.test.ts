@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MINUTE } from '../../packages/server/src/time.js';
+import { MINUTE } from '../../packages/server/src/core/time.js';
 import { IN_DOUBT, REFUSALS } from '../support/gateway.js';
 import { holdCall } from '../support/stage.js';
 import { openDesk } from './desk.fixture.js';

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../packages/server/src/time.js';
+import { DAY } from '../../packages/server/src/core/time.js';
 import { fileWith } from '../support/files.js';
 import { startMailServer } from '../support/mail-server.js';
 import { startWebhook } from '../support/webhook.js';

@@ -1,7 +1,7 @@
 import axe from 'axe-core';
 import { expect, it } from 'vitest';
 import { PAGE } from '../../packages/server/src/cli/sample-shop.js';
-import { signOrder } from '../../packages/server/src/orders/signed-order.js';
+import { signOrder } from '../../packages/server/src/core/orders/signed-order.js';
 import { buyerOf } from '../support/buyer.js';
 import { keyed } from '../support/merchant.js';
 import { shopFiles } from '../support/shop-files.js';

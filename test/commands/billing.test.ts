@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { MINUTE } from '../../packages/server/src/time.js';
+import { MINUTE } from '../../packages/server/src/core/time.js';
 import { merchantStage, sellingAgreement } from './merchant.fixture.js';
 
 it('charges, updates and cancels an agreement', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { variableOf } from '../../packages/server/src/settings.js';
+import { variableOf } from '../../packages/server/src/core/settings.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { LOGIN, smtpError, startMailServer } from '../support/mail-server.js';
 

@@ -2,7 +2,7 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { doctor } from '../../packages/server/src/cli/doctor/doctor.js';
-import { variableOf } from '../../packages/server/src/settings.js';
+import { variableOf } from '../../packages/server/src/core/settings.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { CATALOG } from '../support/backend.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';

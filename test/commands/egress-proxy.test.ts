@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { PayflowClient } from '../../packages/server/src/gateway/payflow/client/index.js';
-import { parseSettings } from '../../packages/server/src/settings.js';
+import { PayflowClient } from '../../packages/server/src/core/gateway/payflow/client/index.js';
+import { parseSettings } from '../../packages/server/src/core/settings.js';
 import { CATALOG } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';

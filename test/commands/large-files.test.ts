@@ -1,10 +1,10 @@
 // On the build, because only there does a reading thread have a file to start from.
 import { writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { createLog } from '../../packages/server/dist/log.js';
-import { openShelf } from '../../packages/server/dist/orders/files/live-shelf.js';
-import { workbook } from '../../packages/server/src/orders/files/formats/workbook.fixture.js';
-import { saved } from '../../packages/server/src/orders/files/saved-file.fixture.js';
+import { createLog } from '../../packages/server/dist/core/log.js';
+import { openShelf } from '../../packages/server/dist/shop/sheets/live-sheets.js';
+import { workbook } from '../../packages/server/src/shop/sheets/formats/workbook.fixture.js';
+import { saved } from '../../packages/server/src/shop/sheets/saved-file.fixture.js';
 
 const rows = (price) => [
   ['sku', 'name', 'price', 'currency'],

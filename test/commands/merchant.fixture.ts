@@ -1,4 +1,4 @@
-import { variableOf } from '../../packages/server/src/settings.js';
+import { variableOf } from '../../packages/server/src/core/settings.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { stage } from '../support/stage.js';
 

@@ -1,7 +1,7 @@
 import { readdir, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { DAY, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
 import { CATALOG } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';

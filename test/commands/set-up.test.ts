@@ -1,7 +1,7 @@
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../packages/server/src/time.js';
+import { DAY } from '../../packages/server/src/core/time.js';
 import { CATALOG } from '../support/backend.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { stage } from '../support/stage.js';

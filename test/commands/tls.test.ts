@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createServer } from 'node:tls';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { variableOf } from '../../packages/server/src/settings.js';
+import { variableOf } from '../../packages/server/src/core/settings.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { CATALOG } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
-import { variableOf } from '../../packages/server/src/settings.js';
+import { variableOf } from '../../packages/server/src/core/settings.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
 import { startMailServer } from '../support/mail-server.js';
 import { stage } from '../support/stage.js';

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { parseEnv } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
-import { variableOf } from '../../packages/server/src/settings.js';
+import { variableOf } from '../../packages/server/src/core/settings.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { buyerOf } from '../support/buyer.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';

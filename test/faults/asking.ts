@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MINUTE } from '../../packages/server/src/time.js';
+import { MINUTE } from '../../packages/server/src/core/time.js';
 
 const MOST_TRIES = 400;
 

@@ -1,5 +1,5 @@
 // What the run must know of REST. `payflow.ts` has the same for Payflow.
-import { SECOND } from '../../packages/server/src/time.js';
+import { SECOND } from '../../packages/server/src/core/time.js';
 
 const error = (httpStatus, name, issue) => ({
   httpStatus,

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HOUR, LEASE, MINUTE } from '../../packages/server/src/time.js';
+import { HOUR, LEASE, MINUTE } from '../../packages/server/src/core/time.js';
 import { gatherAccounts } from './accounts.js';
 import { diceFor } from './dice.js';
 import { closeDispute } from './disputes.js';

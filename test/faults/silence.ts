@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'libsql';
-import { sqlitePathOf } from '../../packages/server/src/store/database.js';
-import { LEASE, SECOND } from '../../packages/server/src/time.js';
+import { sqlitePathOf } from '../../packages/server/src/core/store/database.js';
+import { LEASE, SECOND } from '../../packages/server/src/core/time.js';
 import { startDatabaseProxy } from '../support/database-proxy.js';
 
 /** Longer than a write waits for the lock, and long enough for every lease to run out. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
 import {
   followUp,
   ON_PAYFLOW,

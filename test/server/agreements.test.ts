@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { agreementRecordSchema } from '../../packages/server/src/billing/agreements/agreement.js';
-import { MINUTE } from '../../packages/server/src/time.js';
+import { agreementRecordSchema } from '../../packages/server/src/core/billing/agreements/agreement.js';
+import { MINUTE } from '../../packages/server/src/core/time.js';
 import { ENVELOPE } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';

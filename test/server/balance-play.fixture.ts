@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { PayflowCheckoutError } from '../../packages/server/src/errors.js';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { PayflowCheckoutError } from '../../packages/server/src/core/errors.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { FAULTS } from './balance-steps.fixture.js';
 
 /** A pending capture counts, because it can clear or bounce before we hear of it. */

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/core/time.js';
 
 const TIMED_OUT = { RESULT: '104', RESPMSG: 'Timeout waiting for processor response' };
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MINUTE } from '../../packages/server/src/time.js';
+import { MINUTE } from '../../packages/server/src/core/time.js';
 import { IN_DOUBT, ON_PAYFLOW } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';

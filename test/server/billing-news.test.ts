@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 
 async function subscribed({ profileHistory = true, type = 'RecurringPayments', ...terms } = {}) {

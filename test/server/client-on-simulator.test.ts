@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { PayflowClient } from '../../packages/server/src/gateway/payflow/client/index.js';
+import { PayflowClient } from '../../packages/server/src/core/gateway/payflow/client/index.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 
 const URLS = { returnUrl: 'http://127.0.0.1/return', cancelUrl: 'http://127.0.0.1/cancel' };

@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { createLog } from '../../packages/server/src/log.js';
-import { openDatabase } from '../../packages/server/src/store/database.js';
-import { HOUR } from '../../packages/server/src/time.js';
+import { createLog } from '../../packages/server/src/core/log.js';
+import { openDatabase } from '../../packages/server/src/core/store/database.js';
+import { HOUR } from '../../packages/server/src/core/time.js';
 import { stage } from '../support/stage.js';
 
 it.each([

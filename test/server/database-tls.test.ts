@@ -8,8 +8,8 @@ import { pipeline } from 'node:stream';
 import { TLSSocket } from 'node:tls';
 import { inspect } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { createLog } from '../../packages/server/src/log.js';
-import { openDatabase } from '../../packages/server/src/store/database.js';
+import { createLog } from '../../packages/server/src/core/log.js';
+import { openDatabase } from '../../packages/server/src/core/store/database.js';
 import { createDatabase } from '../support/database.js';
 
 const PASSWORD = 'never-to-be-shown';

@@ -2,8 +2,11 @@ import cors from 'cors';
 import express from 'express';
 import helmet from 'helmet';
 import { describe, expect, it } from 'vitest';
-import { MERCHANT_ROUTES, REPORTS } from '../../packages/server/src/http/merchant/endpoints.js';
-import { HOUR, MINUTE } from '../../packages/server/src/time.js';
+import {
+  MERCHANT_ROUTES,
+  REPORTS,
+} from '../../packages/server/src/core/http/merchant/endpoints.js';
+import { HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { afterCheckout } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
 

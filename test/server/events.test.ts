@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { createDatabase } from '../support/database.js';
 import { stage } from '../support/stage.js';
 import { startWebhook } from '../support/webhook.js';

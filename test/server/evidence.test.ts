@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { holdCall, stage } from '../support/stage.js';
 

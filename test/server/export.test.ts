@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR, isoTime } from '../../packages/server/src/time.js';
+import { DAY, HOUR, isoTime } from '../../packages/server/src/core/time.js';
 import { exportOf, rowsIn, sumOf } from '../support/export.js';
 import { ON_PAYFLOW } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/core/time.js';
 import { followUp, IN_DOUBT, ON_PAYFLOW, payflowRows, REFUSALS } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { holdCall } from '../support/stage.js';

@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createLog } from '../../packages/server/src/log.js';
-import { openDatabase, sqlitePathOf } from '../../packages/server/src/store/database.js';
-import { openSqlite } from '../../packages/server/src/store/sqlite.js';
-import { SECOND } from '../../packages/server/src/time.js';
+import { createLog } from '../../packages/server/src/core/log.js';
+import { openDatabase, sqlitePathOf } from '../../packages/server/src/core/store/database.js';
+import { openSqlite } from '../../packages/server/src/core/store/sqlite.js';
+import { SECOND } from '../../packages/server/src/core/time.js';
 import { createDatabase } from '../support/database.js';
 import { stage } from '../support/stage.js';
 

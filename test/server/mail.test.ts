@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { IN_DOUBT } from '../support/gateway.js';
 import { LOGIN, OWNER, smtpError, startMailServer } from '../support/mail-server.js';
 import { keyed } from '../support/merchant.js';

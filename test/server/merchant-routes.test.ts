@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import express from 'express';
 import { describe, expect, it } from 'vitest';
-import { MERCHANT_ROUTES } from '../../packages/server/src/http/merchant/endpoints.js';
-import { openApiDocument } from '../../packages/server/src/http/merchant/openapi.js';
-import { eventRecordSchema } from '../../packages/server/src/merchant/events.js';
-import { checkoutRecordSchema } from '../../packages/server/src/checkouts/views/merchant.js';
-import { DAY, MINUTE } from '../../packages/server/src/time.js';
+import { MERCHANT_ROUTES } from '../../packages/server/src/core/http/merchant/endpoints.js';
+import { openApiDocument } from '../../packages/server/src/core/http/merchant/openapi.js';
+import { eventRecordSchema } from '../../packages/server/src/core/merchant/events.js';
+import { checkoutRecordSchema } from '../../packages/server/src/core/checkouts/views/merchant.js';
+import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
 import { afterCheckout } from '../support/merchant.js';
 import { holdCall } from '../support/stage.js';
 import { startWebhook } from '../support/webhook.js';

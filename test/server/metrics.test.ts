@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createLog } from '../../packages/server/src/log.js';
-import { openDatabase } from '../../packages/server/src/store/database.js';
-import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/time.js';
+import { createLog } from '../../packages/server/src/core/log.js';
+import { openDatabase } from '../../packages/server/src/core/store/database.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../packages/server/src/core/time.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { GATEWAY, IN_DOUBT, ON_PAYFLOW, REFUSALS } from '../support/gateway.js';
 import { exampleIn, readPage } from '../support/manual.js';

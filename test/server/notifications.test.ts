@@ -1,6 +1,6 @@
 import express from 'express';
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { holdCall, stage } from '../support/stage.js';
 
 async function afterPurchase(approval, options) {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { signOrder } from '../../packages/server/src/index.js';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
 

@@ -1,7 +1,7 @@
 import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { signOrder } from '../../packages/server/src/orders/signed-order.js';
-import { HOUR } from '../../packages/server/src/time.js';
+import { signOrder } from '../../packages/server/src/core/orders/signed-order.js';
+import { HOUR } from '../../packages/server/src/core/time.js';
 import { keyed } from '../support/merchant.js';
 import { openPage, shopFiles } from '../support/shop-files.js';
 import { holdCall, stage } from '../support/stage.js';

@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { profileRecordSchema } from '../../packages/server/src/billing/profiles/view.js';
+import { profileRecordSchema } from '../../packages/server/src/core/billing/profiles/view.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
-import { DAY, MINUTE } from '../../packages/server/src/time.js';
+import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
 import { ENVELOPE } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';

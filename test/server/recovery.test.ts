@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR, MINUTE, SECOND } from '../../packages/server/src/time.js';
+import { HOUR, MINUTE, SECOND } from '../../packages/server/src/core/time.js';
 import {
   byGateway,
   loseAnswers,

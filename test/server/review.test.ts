@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { HOUR } from '../../packages/server/src/time.js';
+import { HOUR } from '../../packages/server/src/core/time.js';
 import { billSent, byGateway, ON_PAYFLOW } from '../support/gateway.js';
 import { holdCall, stage } from '../support/stage.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { EVENT_TYPES, eventSchema } from '../../packages/server/src/merchant/events.js';
-import { sampleEvent } from '../../packages/server/src/merchant/samples/event.js';
-import { DAY, HOUR, MINUTE } from '../../packages/server/src/time.js';
+import { EVENT_TYPES, eventSchema } from '../../packages/server/src/core/merchant/events.js';
+import { sampleEvent } from '../../packages/server/src/core/merchant/samples/event.js';
+import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { GATEWAY, ON_PAYFLOW, REFUSALS } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 

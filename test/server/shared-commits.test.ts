@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createLog } from '../../packages/server/src/log.js';
-import { openDatabase } from '../../packages/server/src/store/database.js';
-import { RecordStore } from '../../packages/server/src/store/record-store.js';
-import { openScope } from '../../packages/server/src/store/scope.js';
+import { createLog } from '../../packages/server/src/core/log.js';
+import { openDatabase } from '../../packages/server/src/core/store/database.js';
+import { RecordStore } from '../../packages/server/src/core/store/record-store.js';
+import { openScope } from '../../packages/server/src/core/store/scope.js';
 import { startDatabaseProxy } from '../support/database-proxy.js';
 import { createDatabase } from '../support/database.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, isoTime } from '../../packages/server/src/time.js';
+import { DAY, isoTime } from '../../packages/server/src/core/time.js';
 import { fileWith } from '../support/files.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createLog } from '../../packages/server/src/log.js';
-import { openDatabase } from '../../packages/server/src/store/database.js';
-import { SECOND } from '../../packages/server/src/time.js';
+import { createLog } from '../../packages/server/src/core/log.js';
+import { openDatabase } from '../../packages/server/src/core/store/database.js';
+import { SECOND } from '../../packages/server/src/core/time.js';
 import { startDatabaseProxy } from '../support/database-proxy.js';
 import { createDatabase } from '../support/database.js';
 import { stage } from '../support/stage.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { signOrder } from '../../packages/server/src/index.js';
-import { DAY } from '../../packages/server/src/time.js';
+import { DAY } from '../../packages/server/src/core/time.js';
 import { fileWith } from '../support/files.js';
 import { IN_DOUBT } from '../support/gateway.js';
 import { keyed } from '../support/merchant.js';

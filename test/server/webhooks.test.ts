@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { parseSettings } from '../../packages/server/src/settings.js';
-import { DAY, MINUTE } from '../../packages/server/src/time.js';
+import { parseSettings } from '../../packages/server/src/core/settings.js';
+import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
 import { stage } from '../support/stage.js';
 import { startWebhook } from '../support/webhook.js';
 

@@ -1,22 +1,27 @@
 import type { Request, Router } from 'express';
 import type { DestinationStream } from 'pino';
 import type { Simulator } from '#simulator';
-import type { Context, PaymentCallbacks } from './checkouts/context.js';
-import { purgeAbandoned, reportOtherOrigins, sweepAll } from './checkouts/upkeep.js';
-import { openCore } from './core.js';
-import { Outbox, type Receiver } from './events/outbox.js';
-import { callbackReceiver, webhookReceiver } from './events/receivers.js';
-import { unsellable } from './gateways.js';
-import { createRouter } from './http/router.js';
-import { Sweep } from './journal/sweep.js';
-import { createLog } from './log.js';
-import type { MerchantApi } from './merchant/api.js';
-import type { PayflowEvent } from './merchant/events.js';
-import { openShelf } from './orders/files/live-shelf.js';
-import type { OrderInput } from './orders/order.js';
-import { pricePurchase, type PurchaseRequest } from './orders/pricing.js';
-import { SettingsError, parseSettings, type Settings, type SettingsInput } from './settings.js';
-import { MINUTE, SECOND, type Clock } from './time.js';
+import type { Context, PaymentCallbacks } from './core/checkouts/context.js';
+import { purgeAbandoned, reportOtherOrigins, sweepAll } from './core/checkouts/upkeep.js';
+import { openCore } from './core/open.js';
+import { Outbox, type Receiver } from './core/events/outbox.js';
+import { callbackReceiver, webhookReceiver } from './core/events/receivers.js';
+import { unsellable } from './core/open-gateways.js';
+import { createRouter } from './core/http/router.js';
+import { Sweep } from './core/journal/sweep.js';
+import { createLog } from './core/log.js';
+import type { MerchantApi } from './core/merchant/api.js';
+import type { PayflowEvent } from './core/merchant/events.js';
+import { openShelf } from './shop/sheets/live-sheets.js';
+import type { OrderInput } from './core/orders/order.js';
+import { pricePurchase, type PurchaseRequest } from './core/orders/pricing.js';
+import {
+  SettingsError,
+  parseSettings,
+  type Settings,
+  type SettingsInput,
+} from './core/settings.js';
+import { MINUTE, SECOND, type Clock } from './core/time.js';
 
 export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
   /**
@@ -100,7 +105,7 @@ export async function openService(
   reportOtherOrigins(context);
   const receivers = receiversOf(settings, onEvent);
   if (settings.mail) {
-    const { mailReceivers } = await import('./mail/receivers.js');
+    const { mailReceivers } = await import('./shop/mail/receivers.js');
     receivers.push(...mailReceivers(context, eventStore, settings.mail));
   }
   const receiverNames = receivers.map(({ name }) => name);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startSimulator } from '../../../packages/simulator/src/index.js';
-import { DAY, MINUTE, SECOND } from '../../../packages/server/src/time.js';
+import { DAY, MINUTE, SECOND } from '../../../packages/server/src/core/time.js';
 import { restStage, returnedWith } from './rest.fixture.js';
 
 const items = [{ sku: 'mug' }];

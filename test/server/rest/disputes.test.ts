@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../../packages/server/src/time.js';
+import { HOUR } from '../../../packages/server/src/core/time.js';
 import { afterRestCheckout } from './rest.fixture.js';
 
 async function afterSale() {

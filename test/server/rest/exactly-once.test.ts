@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR, MINUTE } from '../../../packages/server/src/time.js';
+import { DAY, HOUR, MINUTE } from '../../../packages/server/src/core/time.js';
 import { keyed } from '../../support/merchant.js';
 import { holdCall } from '../../support/stage.js';
 import { afterRestCheckout, captureIn, issue, restStage, returnedWith } from './rest.fixture.js';

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createPayflowCheckout } from '../../../packages/server/src/index.js';
-import { MINUTE } from '../../../packages/server/src/time.js';
+import { MINUTE } from '../../../packages/server/src/core/time.js';
 import { createDatabase } from '../../support/database.js';
 import { afterCheckout, keyed } from '../../support/merchant.js';
 import { stage } from '../../support/stage.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DAY } from '../../../packages/server/src/time.js';
+import { DAY } from '../../../packages/server/src/core/time.js';
 import { keyed } from '../../support/merchant.js';
 import { checkExchanges, needOpenApi } from '../../support/paypal-openapi.js';
 import { restStage } from './rest.fixture.js';

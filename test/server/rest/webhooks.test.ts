@@ -1,6 +1,6 @@
 import express from 'express';
 import { describe, expect, it } from 'vitest';
-import { HOUR } from '../../../packages/server/src/time.js';
+import { HOUR } from '../../../packages/server/src/core/time.js';
 import { keyed } from '../../support/merchant.js';
 import { afterRestCheckout } from './rest.fixture.js';
 

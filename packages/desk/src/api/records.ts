@@ -1,15 +1,15 @@
 // Types only: none of the server's code may reach the browser.
 import type { CheckoutRecord, OperationRecord } from '../../../server/src/index.js';
-import type { MerchantApi } from '../../../server/src/merchant/api.js';
+import type { MerchantApi } from '../../../server/src/core/merchant/api.js';
 
 export type {
   AgreementRecord as Agreement,
   ProfileRecord as Profile,
 } from '../../../server/src/index.js';
-export type { Outcome } from '../../../server/src/merchant/action.js';
-export type { Page } from '../../../server/src/merchant/paging.js';
-export type { StockReport } from '../../../server/src/merchant/reports/stock.js';
-export type { Takings } from '../../../server/src/merchant/reports/takings.js';
+export type { Outcome } from '../../../server/src/core/merchant/action.js';
+export type { Page } from '../../../server/src/core/merchant/paging.js';
+export type { StockReport } from '../../../server/src/shop/stock/report.js';
+export type { Takings } from '../../../server/src/shop/reports/takings.js';
 
 export type Order = CheckoutRecord;
 export type Operation = OperationRecord;

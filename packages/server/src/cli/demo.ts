@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import express from 'express';
 import { startSimulator } from '#simulator';
-import type { Origin } from '../origin.js';
+import type { Origin } from '../core/merchant-account.js';
 import { createPayflowCheckout } from '../service.js';
 import { deskLink } from './demo/desk-link.js';
 import { listen, originOf, type Listener } from './demo/listen.js';

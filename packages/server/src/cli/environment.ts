@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
-import { decodeTextFile } from '../text-file.js';
+import { decodeTextFile } from '../core/text-file.js';
 
 export type Environment = Record<string, string | undefined>;
 

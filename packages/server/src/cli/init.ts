@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Origin } from '../origin.js';
+import type { Origin } from '../core/merchant-account.js';
 import { readEnvironment } from './environment.js';
 import { CATALOG, GUIDE, PAGE, RATES } from './sample-shop.js';
 

@@ -2,8 +2,8 @@ import type { BigIntStats } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import express, { type RequestHandler } from 'express';
-import type { Settings } from '../settings.js';
-import { sqlitePathOf } from '../store/database.js';
+import type { Settings } from '../core/settings.js';
+import { sqlitePathOf } from '../core/store/database.js';
 
 type Sources = Pick<Settings, 'databaseUrl' | 'catalog' | 'rates' | 'files'>;
 

@@ -1,6 +1,6 @@
-import { escape } from '../http/page.js';
-import { PINNED_FOLDER, pinRelease } from '../http/widget/versions.js';
-import { settingsSchema } from '../settings-schema.js';
+import { escape } from '../core/http/page.js';
+import { PINNED_FOLDER, pinRelease } from '../core/http/widget/versions.js';
+import { settingsSchema } from '../core/settings-schema.js';
 import { readEnvironment } from './environment.js';
 
 /** Prints the tag alone on standard output, so that a deploy script can put it in a template. */

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { GATEWAYS, type Origin } from '../origin.js';
+import { GATEWAYS, type Origin } from '../core/merchant-account.js';
 import { readEnvironment } from './environment.js';
 import { fail } from './exit-codes.js';
 import type { Listening } from './serve.js';

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { PayflowCheckoutError } from '../errors.js';
-import { parseJson } from '../http/body.js';
-import { signOrder, type SignedOrderInput } from '../orders/signed-order.js';
-import { decodeTextFile } from '../text-file.js';
-import { SECOND } from '../time.js';
+import { PayflowCheckoutError } from '../core/errors.js';
+import { parseJson } from '../core/http/body.js';
+import { signOrder, type SignedOrderInput } from '../core/orders/signed-order.js';
+import { decodeTextFile } from '../core/text-file.js';
+import { SECOND } from '../core/time.js';
 import { readEnvironment } from './environment.js';
 import { EXIT } from './exit-codes.js';
 import { plain } from './terminal.js';

@@ -1,6 +1,6 @@
 import { startSimulator } from '#simulator';
-import type { Origin } from '../origin.js';
-import { variableOf } from '../settings.js';
+import type { Origin } from '../core/merchant-account.js';
+import { variableOf } from '../core/settings.js';
 import type { Listening } from './serve.js';
 
 /** Runs the simulator by itself, and prints the settings that point a backend at it. */

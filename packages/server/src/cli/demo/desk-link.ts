@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import { deskCookie } from '../../http/desk/cookie.js';
+import { deskCookie } from '../../shop/desk/cookie.js';
 
 /**
  * Signs a browser in to the demo's desk, and sends it there. Anyone who reaches this gets in, so

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import express, { type Express, type RequestHandler } from 'express';
-import type { Origin } from '../../origin.js';
+import type { Origin } from '../../core/merchant-account.js';
 import type { PayflowCheckoutOptions } from '../../service.js';
 
 const builtShop = fileURLToPath(new URL('../../../dist/demo', import.meta.url));

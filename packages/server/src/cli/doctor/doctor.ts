@@ -1,12 +1,12 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { startSimulator } from '#simulator';
-import { createClient } from '../../gateway/payflow/gateway.js';
-import { RestGateway, openRestApi } from '../../gateway/rest/gateway.js';
-import { unsellable } from '../../gateways.js';
-import { createLog } from '../../log.js';
-import type { Currency } from '../../money.js';
-import type { Catalog } from '../../orders/catalog.js';
+import { createClient } from '../../core/gateway/payflow/gateway.js';
+import { RestGateway, openRestApi } from '../../core/gateway/rest/gateway.js';
+import { unsellable } from '../../core/open-gateways.js';
+import { createLog } from '../../core/log.js';
+import type { Currency } from '../../core/money.js';
+import type { Catalog } from '../../shop/catalog/catalog.js';
 import {
   SettingsError,
   parseSettings,
@@ -14,8 +14,8 @@ import {
   type PayflowLogin,
   type RestLogin,
   type Settings,
-} from '../../settings.js';
-import { openDatabase, sqlitePathOf } from '../../store/database.js';
+} from '../../core/settings.js';
+import { openDatabase, sqlitePathOf } from '../../core/store/database.js';
 import { readEnvironment } from '../environment.js';
 import { checkFiles } from './files.js';
 import { checkMail } from './mail.js';

@@ -1,9 +1,9 @@
-import type { Catalog } from '../../orders/catalog.js';
-import { loadCatalog, loadRates, type LoadedCatalog } from '../../orders/files/live-shelf.js';
-import { countryCodes } from '../../orders/files/places.js';
-import { someOf, type Notes } from '../../orders/files/reading.js';
-import type { Rate } from '../../orders/rates.js';
-import type { Settings } from '../../settings.js';
+import type { Catalog } from '../../shop/catalog/catalog.js';
+import { loadCatalog, loadRates, type LoadedCatalog } from '../../shop/sheets/live-sheets.js';
+import { countryCodes } from '../../shop/rates/places.js';
+import { someOf, type Notes } from '../../shop/sheets/reading.js';
+import type { Rate } from '../../shop/rates/rates.js';
+import type { Settings } from '../../core/settings.js';
 import { report } from './report.js';
 
 const counted = (count: number, noun: string): string =>

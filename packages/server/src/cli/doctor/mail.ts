@@ -1,10 +1,10 @@
-import type { MailSettings } from '../../settings.js';
+import type { MailSettings } from '../../core/settings.js';
 import { report } from './report.js';
 
 /** Connects to the mail server and logs in. It sends no mail. */
 export async function checkMail(settings: MailSettings): Promise<void> {
   const { host, port, login } = settings.server;
-  const { Smtp } = await import('../../mail/smtp.js');
+  const { Smtp } = await import('../../shop/mail/smtp.js');
   try {
     await new Smtp(settings).check();
     report('ok', 'Mail', `${host}:${port} ${login ? 'accepts the login' : 'answers'}`);

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
-import { MINUTE, SECOND } from '../../time.js';
+import { MINUTE, SECOND } from '../../core/time.js';
 import { plain } from '../terminal.js';
 import { report } from './report.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { AgreementsApi as Api } from '../../merchant/agreements.js';
-import type { Currency } from '../../money.js';
+import type { AgreementsApi as Api } from '../../core/merchant/agreements.js';
+import type { Currency } from '../../core/money.js';
 import { FILTERS, KEY, RESOLUTION, declare, type Fields, type Query } from './declare.js';
 import { reportPage, reportRecord } from './reports.js';
 import { agreementSheet, agreementTable, checkoutSheet } from './views.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { CHECKOUT_STATUSES } from '../../checkouts/record/transitions.js';
-import type { CheckoutsApi as Api } from '../../merchant/checkouts.js';
+import { CHECKOUT_STATUSES } from '../../core/checkouts/record/transitions.js';
+import type { CheckoutsApi as Api } from '../../core/merchant/checkouts.js';
 import { EXIT } from '../exit-codes.js';
 import { FILTERS, KEY, RESOLUTION, declare, type Fields, type Query } from './declare.js';
 import { reportPage, reportRecord } from './reports.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { EventsApi } from '../../merchant/events.js';
+import type { EventsApi } from '../../core/merchant/events.js';
 import { EXIT } from '../exit-codes.js';
 import { PAGING, declare, type Query } from './declare.js';
 import { reportPage, reportRecord } from './reports.js';

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
-import type { ReportsApi } from '../../merchant/reports/api.js';
+import type { ReportsApi } from '../../shop/reports/api.js';
 import { declare } from './declare.js';
 
 export function addExportCommand(program: Command): void {

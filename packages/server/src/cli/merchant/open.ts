@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { request } from 'undici';
-import { openCore, type Core } from '../../core.js';
-import { dispatcherFor } from '../../gateway/egress.js';
-import { createLog } from '../../log.js';
-import { parseSettings, settingsFromEnv, type Settings } from '../../settings.js';
-import { sqlitePathOf } from '../../store/database.js';
-import { SECOND } from '../../time.js';
+import { openCore, type Core } from '../../core/open.js';
+import { dispatcherFor } from '../../core/gateway/egress.js';
+import { createLog } from '../../core/log.js';
+import { parseSettings, settingsFromEnv, type Settings } from '../../core/settings.js';
+import { sqlitePathOf } from '../../core/store/database.js';
+import { SECOND } from '../../core/time.js';
 import { readEnvironment } from '../environment.js';
 
 const SIMULATOR_PATIENCE = 5 * SECOND;

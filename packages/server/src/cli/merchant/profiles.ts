@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ProfilesApi as Api } from '../../merchant/profiles.js';
+import type { ProfilesApi as Api } from '../../core/merchant/profiles.js';
 import {
   FILTERS,
   KEY,

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
-import type { Context } from '../../checkouts/context.js';
-import { PayflowCheckoutError } from '../../errors.js';
-import { firstIdAt } from '../../ids.js';
-import { isInDoubt, type Operation } from '../../journal/operation.js';
-import { idempotencyClaim, type StoredRecord } from '../../journal/record.js';
-import type { Repository } from '../../journal/repository.js';
-import { formatAmount, type Currency } from '../../money.js';
-import { readAmount } from '../../orders/amounts.js';
-import { DAY, isoTime } from '../../time.js';
+import type { Context } from '../../core/checkouts/context.js';
+import { PayflowCheckoutError } from '../../core/errors.js';
+import { firstIdAt } from '../../core/ids.js';
+import { isInDoubt, type Operation } from '../../core/journal/operation.js';
+import { idempotencyClaim, type StoredRecord } from '../../core/journal/record.js';
+import type { Repository } from '../../core/journal/repository.js';
+import { formatAmount, type Currency } from '../../core/money.js';
+import { readAmount } from '../../core/orders/amounts.js';
+import { DAY, isoTime } from '../../core/time.js';
 
 // A command that is typed again gets a new key, so the key cannot stop it. These checks do.
 // The server settles most doubts within seconds, so a request that has gone through counts too.

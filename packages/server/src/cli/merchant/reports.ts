@@ -1,8 +1,8 @@
-import type { AgreementRecord } from '../../billing/agreements/agreement.js';
-import type { ProfileRecord } from '../../billing/profiles/view.js';
-import type { CheckoutRecord } from '../../checkouts/views/merchant.js';
-import type { Outcome } from '../../merchant/action.js';
-import type { Page } from '../../merchant/paging.js';
+import type { AgreementRecord } from '../../core/billing/agreements/agreement.js';
+import type { ProfileRecord } from '../../core/billing/profiles/view.js';
+import type { CheckoutRecord } from '../../core/checkouts/views/merchant.js';
+import type { Outcome } from '../../core/merchant/action.js';
+import type { Page } from '../../core/merchant/paging.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Core } from '../../core.js';
-import { PayflowCheckoutError, type ErrorCode } from '../../errors.js';
-import { SettingsError } from '../../settings.js';
+import type { Core } from '../../core/open.js';
+import { PayflowCheckoutError, type ErrorCode } from '../../core/errors.js';
+import { SettingsError } from '../../core/settings.js';
 import { EXIT } from '../exit-codes.js';
 import { json, plain, plainLines } from '../terminal.js';
 import { openForCommand } from './open.js';

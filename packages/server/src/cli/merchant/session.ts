@@ -1,8 +1,8 @@
-import type { Core } from '../../core.js';
-import { PayflowCheckoutError } from '../../errors.js';
-import { newCode } from '../../ids.js';
-import { idempotencyClaim } from '../../journal/record.js';
-import { isReplay, type Outcome } from '../../merchant/action.js';
+import type { Core } from '../../core/open.js';
+import { PayflowCheckoutError } from '../../core/errors.js';
+import { newCode } from '../../core/ids.js';
+import { idempotencyClaim } from '../../core/journal/record.js';
+import { isReplay, type Outcome } from '../../core/merchant/action.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 import { checkSimulator } from './open.js';

@@ -1,10 +1,10 @@
 import { STATUS_CODES } from 'node:http';
-import { PayflowCheckoutError, quote } from '../../errors.js';
-import { webhookSender } from '../../events/receivers.js';
-import { describeFault } from '../../gateway/egress.js';
-import { EVENT_TYPES } from '../../merchant/events.js';
-import { sampleEvent } from '../../merchant/samples/event.js';
-import { parseSettings, settingsFromEnv } from '../../settings.js';
+import { PayflowCheckoutError, quote } from '../../core/errors.js';
+import { webhookSender } from '../../core/events/receivers.js';
+import { describeFault } from '../../core/gateway/egress.js';
+import { EVENT_TYPES } from '../../core/merchant/events.js';
+import { sampleEvent } from '../../core/merchant/samples/event.js';
+import { parseSettings, settingsFromEnv } from '../../core/settings.js';
 import { readEnvironment } from '../environment.js';
 import { EXIT } from '../exit-codes.js';
 import { facts, plain } from '../terminal.js';

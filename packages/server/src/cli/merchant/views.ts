@@ -1,8 +1,8 @@
-import type { AgreementRecord } from '../../billing/agreements/agreement.js';
-import type { ProfileRecord } from '../../billing/profiles/view.js';
-import type { CheckoutRecord } from '../../checkouts/views/merchant.js';
-import type { EventsApi } from '../../merchant/events.js';
-import { optionTexts } from '../../orders/option-texts.js';
+import type { AgreementRecord } from '../../core/billing/agreements/agreement.js';
+import type { ProfileRecord } from '../../core/billing/profiles/view.js';
+import type { CheckoutRecord } from '../../core/checkouts/views/merchant.js';
+import type { EventsApi } from '../../core/merchant/events.js';
+import { optionTexts } from '../../core/orders/option-texts.js';
 import { facts, plain, table } from '../terminal.js';
 import type { AnyRecord } from './reports.js';
 

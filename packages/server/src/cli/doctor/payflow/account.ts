@@ -4,11 +4,11 @@ import {
   type Result,
   type SetDetails,
   type SetParams,
-} from '../../../gateway/payflow/client/index.js';
-import { orFault, type Fault } from '../../../gateway/payflow/outcomes.js';
-import type { Currency } from '../../../money.js';
-import type { CatalogItem } from '../../../orders/catalog.js';
-import type { Settings } from '../../../settings.js';
+} from '../../../core/gateway/payflow/client/index.js';
+import { orFault, type Fault } from '../../../core/gateway/payflow/outcomes.js';
+import type { Currency } from '../../../core/money.js';
+import type { CatalogItem } from '../../../shop/catalog/catalog.js';
+import type { Settings } from '../../../core/settings.js';
 import { report } from '../report.js';
 import { describeAnswer } from './answer.js';
 

@@ -1,5 +1,5 @@
-import type { Result } from '../../../gateway/payflow/client/index.js';
-import type { Fault } from '../../../gateway/payflow/outcomes.js';
+import type { Result } from '../../../core/gateway/payflow/client/index.js';
+import type { Fault } from '../../../core/gateway/payflow/outcomes.js';
 import { plain } from '../../terminal.js';
 
 export function describeAnswer(answer: Result<object> | Fault): string {

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
-import type { CallFormat } from '../../../gateway/payflow/client/call-format.js';
-import { FieldWriter } from '../../../gateway/payflow/client/field-writer.js';
-import type { Result } from '../../../gateway/payflow/client/index.js';
-import type { Fault } from '../../../gateway/payflow/outcomes.js';
+import type { CallFormat } from '../../../core/gateway/payflow/client/call-format.js';
+import { FieldWriter } from '../../../core/gateway/payflow/client/field-writer.js';
+import type { Result } from '../../../core/gateway/payflow/client/index.js';
+import type { Fault } from '../../../core/gateway/payflow/outcomes.js';
 import { plain } from '../../terminal.js';
 
 /** The fields known to say nothing about the buyer or the account. All others show their name alone. */

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { Gateway, VisitRequest } from '../../../gateway/gateway.js';
-import type { RestApi } from '../../../gateway/rest/api.js';
-import { problemOf } from '../../../gateway/rest/problems.js';
-import { resourceIn } from '../../../gateway/rest/resources.js';
-import { WEBHOOK_EVENTS } from '../../../gateway/rest/webhooks.js';
-import { newCode } from '../../../ids.js';
-import type { Currency } from '../../../money.js';
-import type { Settings } from '../../../settings.js';
+import type { Gateway, VisitRequest } from '../../../core/gateway/gateway.js';
+import type { RestApi } from '../../../core/gateway/rest/api.js';
+import { problemOf } from '../../../core/gateway/rest/problems.js';
+import { resourceIn } from '../../../core/gateway/rest/resources.js';
+import { WEBHOOK_EVENTS } from '../../../core/gateway/rest/webhooks.js';
+import { newCode } from '../../../core/ids.js';
+import type { Currency } from '../../../core/money.js';
+import type { Settings } from '../../../core/settings.js';
 import { plain } from '../../terminal.js';
 import { report } from '../report.js';
 

@@ -1,6 +1,6 @@
-import type { Call, Target } from '../../../gateway/calls.js';
-import type { Gateway } from '../../../gateway/gateway.js';
-import { newCode, newRequestId } from '../../../ids.js';
+import type { Call, Target } from '../../../core/gateway/calls.js';
+import type { Gateway } from '../../../core/gateway/gateway.js';
+import { newCode, newRequestId } from '../../../core/ids.js';
 import { report } from '../report.js';
 import { StepFailed, awaitApproval, startLanding } from '../trial-buyer.js';
 import { trialVisit } from './account.js';

@@ -1,0 +1,75 @@
+import { cancellationDeadline } from '../billing/agreements/agreement.js';
+import { addNotice } from '../journal/notice.js';
+import type { RecordKind } from '../journal/record.js';
+import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
+import { paymentOf } from './record/balances.js';
+import { fail, type Checkout } from './record/checkout.js';
+import { columnsOf } from './record/columns.js';
+import { eventsOf } from './record/events.js';
+import { holdDeadline, nextHoldChange } from './record/authorization-end.js';
+import { movementsOf } from './record/movements.js';
+import { noticeOf } from './record/news.js';
+import { nextNoticeChange, noticeDeadline } from './record/notices.js';
+import { followOperations } from './record/status.js';
+import { assertTransition, awaitsBuyer } from './record/transitions.js';
+import { stockChangesOf } from './record/counted-claims.js';
+import { viewCheckout } from './views/merchant.js';
+
+function expiryOf({ status, visit }: Checkout): number {
+  return awaitsBuyer(status) && visit ? visit.expiresAt : Infinity;
+}
+
+/** The name that a signed order holds while it is paid, or may be. Only one checkout can hold it. */
+export function orderClaimOf({
+  pricedBy,
+  order,
+}: Pick<Checkout, 'pricedBy' | 'order'>): string | undefined {
+  return pricedBy === 'signed_order' ? `order:${order.reference ?? ''}` : undefined;
+}
+
+function claimsOf(checkout: Checkout): string[] {
+  const claim = orderClaimOf(checkout);
+  const payment = paymentOf(checkout);
+  return claim && payment && payment.status !== 'failed' ? [claim] : [];
+}
+
+export const checkoutKind: RecordKind<Checkout> = {
+  name: 'checkout',
+  prefix: 'chk',
+  table: 'payflow_checkouts',
+  settle(draft, before, now) {
+    followOperations(draft);
+    linkAgreement(draft, now);
+    if (before) watchAgreement(before, draft);
+    if (draft.status === 'paid') draft.paidAt ??= now;
+    if (before) assertTransition(before.status, draft.status);
+  },
+  nextChange: (checkout, now) =>
+    now >= expiryOf(checkout)
+      ? (draft) => fail(draft, 'expired')
+      : (nextNoticeChange(checkout, now) ?? nextHoldChange(checkout, now)),
+  events: eventsOf,
+  view: viewCheckout,
+  purchase: ({ order, invoiceNumber, visit }) => ({
+    currency: order.currency,
+    invoiceNumber,
+    token: visit?.token,
+  }),
+  hear: (draft, news, now) => addNotice(draft, noticeOf(news, draft, now)),
+  offspring: offspringOf,
+  claims: claimsOf,
+  stock: stockChangesOf,
+  movements: movementsOf,
+  columns: columnsOf,
+  // A chargeback names only its payment, whose id a waiting notice may be the first to bring.
+  aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),
+  index: (checkout) => ({
+    reference: checkout.order.reference,
+    deadline: Math.min(
+      expiryOf(checkout),
+      noticeDeadline(checkout),
+      holdDeadline(checkout),
+      cancellationDeadline(checkout),
+    ),
+  }),
+};

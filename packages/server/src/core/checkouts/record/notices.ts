@@ -1,0 +1,271 @@
+import { FRAUD_REVIEW, verdictOfAccepted, type Finding } from '../../gateway/evidence.js';
+import { couldConcern, isBlindTo, isHoldReason, weigh } from '../../journal/evidence.js';
+import type { Notice } from '../../journal/notice.js';
+import {
+  isInDoubt,
+  operationOf,
+  reportedOperation,
+  type Intention,
+  type Operation,
+  type OperationType,
+} from '../../journal/operation.js';
+import type { Change } from '../../journal/record.js';
+import { formatAmount } from '../../money.js';
+import { MINUTE } from '../../time.js';
+import {
+  isHoldOpen,
+  openAuthorization,
+  paymentOf,
+  standing,
+  succeeded,
+  sumOf,
+  voidsOf,
+  withPpref,
+} from './balances.js';
+import type { Checkout } from './checkout.js';
+import { holdReleasedBy, onlyClosesCase, takingOf } from './disputes.js';
+import { endHold } from './authorization-end.js';
+
+/** How long a notice may wait for the message or the answer that explains it. */
+const PATIENCE = 10 * MINUTE;
+
+/** PayPal reports its rejection of a payment that is pending for one of these as a reversal. */
+const PAYPAL_REVIEWS = ['paymentreview', 'regulatoryreview'];
+
+const HOLDS: OperationType[] = ['authorization', 'reauthorization', 'order'];
+const TAKINGS: OperationType[] = ['sale', 'capture'];
+
+const NOTHING_NEW: Change<Checkout> = () => undefined;
+
+const DECLINED: Finding = { verdict: { outcome: 'refused', failure: 'declined' } };
+
+/** Our own calls that the notice may be about, among those whose PayPal id we never got. */
+function candidatesFor(checkout: Checkout, notice: Notice, among: Operation[]): Operation[] {
+  return among.filter((operation) => couldConcern(notice, operation, checkout));
+}
+
+function soleCandidate(candidates: Operation[]): Operation | undefined {
+  // An answer will say which is which. Only the payment itself cannot be mistaken for another call.
+  if (candidates.some(({ status, parentId }) => status === 'processing' && parentId))
+    return undefined;
+  // Calls that all went through for one amount need no telling apart.
+  return candidates.length === 1 || !candidates.some(isInDoubt) ? candidates[0] : undefined;
+}
+
+function findingIn({ order }: Checkout, notice: Notice): Finding {
+  const { status, ppref, agreementId, fee, pendingReason = 'other' } = notice;
+  if (status === 'denied' || status === 'failed') return { ...DECLINED, particulars: { ppref } };
+  return {
+    verdict: verdictOfAccepted(status === 'pending' ? pendingReason : undefined),
+    particulars: {
+      ppref,
+      agreementId,
+      fee: fee === undefined ? undefined : formatAmount(fee, order.currency),
+    },
+    blindTo: 'fraud_review',
+  };
+}
+
+/** Evidence on one operation, unless it has to wait for the end of a fraud review. */
+function weighing(operation: Operation, finding: Finding): Change<Checkout> | undefined {
+  if (isBlindTo(operation, finding)) return undefined;
+  return (draft) => weigh(operationOf(draft, operation.id), 'ipn', finding);
+}
+
+/** Something that was done at PayPal, and not by a call of ours. */
+function adding(intention: Intention, finding: Finding, now: number): Change<Checkout> {
+  return (draft) => {
+    const operation = reportedOperation(intention, now);
+    weigh(operation, 'ipn', finding);
+    draft.operations.push(operation);
+  };
+}
+
+/** Completed, Pending, Denied and Failed: the fate of a payment, an authorization or a capture. */
+function forPayment(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
+  const isHold = isHoldReason(notice.pendingReason);
+  const parent = withPpref(checkout, notice.parentPpref);
+  // The payment counts even if it is on record as failed: good news of it then calls a person.
+  const ours = checkout.operations.filter(
+    (each) =>
+      (isHold ? HOLDS : TAKINGS).includes(each.type) &&
+      (each.status !== 'failed' || each === paymentOf(checkout)),
+  );
+  const candidates = candidatesFor(checkout, notice, ours);
+  const operation = withPpref(checkout, notice.ppref) ?? soleCandidate(candidates);
+  const finding = findingIn(checkout, notice);
+  if (operation)
+    return operation.amount === notice.amount ? weighing(operation, finding) : undefined;
+
+  const isCaptureAtPayPal =
+    finding.verdict.outcome !== 'refused' &&
+    !isHold &&
+    candidates.length === 0 &&
+    parent?.status === 'succeeded' &&
+    HOLDS.includes(parent.type);
+  if (!isCaptureAtPayPal) return undefined;
+  const parentId = parent.type === 'reauthorization' ? parent.parentId : parent.id;
+  return adding({ type: 'capture', amount: notice.amount, parentId }, finding, now);
+}
+
+/** As `forPayment`, for a capture that may also say that nothing is left of its authorization. */
+function forTaking(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
+  const change = forPayment(checkout, notice, now);
+  if (!change || !notice.endsHold) return change;
+  return (draft) => {
+    change(draft);
+    const capture = withPpref(draft, notice.ppref);
+    const authorization = openAuthorization(draft);
+    if (capture?.type !== 'capture' || !authorization || capture.parentId !== authorization.id)
+      return;
+    // An order outlives an authorization under it.
+    if (draft.intent === 'order') endHold(draft, authorization, 'ipn', now);
+    else capture.final = true;
+  };
+}
+
+/** What a reversal takes back. Its gross can be net of the fee, which PayPal gives back with it. */
+function reversedAmount(
+  checkout: Checkout,
+  { amount, fee = 0, status }: Notice,
+  taking: Operation,
+): number {
+  const refunds = succeeded(checkout, 'refund').filter(({ parentId }) => parentId === taking.id);
+  // A chargeback's fee is a penalty, and no part of the payment.
+  const isWhole = status === 'charged_back' || amount === taking.amount - sumOf(refunds);
+  return Math.min(isWhole ? amount : amount - Math.min(fee, 0), taking.amount);
+}
+
+/** Refunded, Reversed and a chargeback: money going back, at our request or not. */
+function forRepayment(
+  checkout: Checkout,
+  notice: Notice,
+  now: number,
+): Change<Checkout> | undefined {
+  const type = notice.status === 'refunded' ? 'refund' : 'reversal';
+  // No release of a hold undoes a chargeback.
+  const final = notice.status === 'charged_back' || undefined;
+  const finding = findingIn(checkout, notice);
+  const known = withPpref(checkout, notice.ppref);
+  if (known?.type === type && known.final === final)
+    return type === 'refund' ? weighing(known, finding) : NOTHING_NEW;
+
+  // An order lists a reversal among its refunds, and only the webhook's type tells them apart.
+  if (notice.callName !== undefined && known?.type === 'reversal') return NOTHING_NEW;
+  if (notice.callName !== undefined && known?.type === 'refund' && known.sends === 0)
+    return (draft) => (operationOf(draft, known.id).type = 'reversal');
+
+  const taking = takingOf(checkout, notice);
+  if (type === 'reversal' && taking && PAYPAL_REVIEWS.includes(taking.pendingReason ?? ''))
+    return weighing(taking, DECLINED);
+  // PayPal's rejection of a payment may be known already, from another message or an inquiry.
+  const isKnownRejection =
+    taking?.status === 'failed' && (taking.settledBy === 'ipn' || taking.settledBy === 'inquiry');
+  if (notice.status === 'reversed' && isKnownRejection) return NOTHING_NEW;
+  if (taking?.status !== 'succeeded' || !TAKINGS.includes(taking.type)) return undefined;
+  const parentId = taking.id;
+  if (type === 'reversal')
+    return adding(
+      { type, amount: reversedAmount(checkout, notice, taking), parentId, final },
+      finding,
+      now,
+    );
+
+  if (notice.amount > taking.amount) return undefined;
+  const refunds = standing(checkout, type).filter((refund) => refund.parentId === parentId);
+  const candidates = candidatesFor(checkout, notice, refunds);
+  if (candidates.length === 0)
+    return adding({ type, amount: notice.amount, parentId }, finding, now);
+  const ours = soleCandidate(candidates);
+  return ours && weighing(ours, finding);
+}
+
+function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
+  // A release that was read from the reversal itself undoes no other.
+  if (notice.callName !== undefined && withPpref(checkout, notice.ppref)?.status === 'failed')
+    return NOTHING_NEW;
+  const reversal = holdReleasedBy(checkout, notice);
+  if (reversal) return (draft) => (operationOf(draft, reversal.id).status = 'failed');
+  // One with no amount tells how things stand, so it says nothing of a hold that comes later.
+  return notice.amount === 0 ? takingOf(checkout, notice) && NOTHING_NEW : undefined;
+}
+
+/** Voided and Expired: a hold has ended. */
+function forEndedHold(
+  checkout: Checkout,
+  notice: Notice,
+  now: number,
+): Change<Checkout> | undefined {
+  const hold = withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref);
+  if (!hold) return undefined;
+  if (hold.status === 'pending') return weighing(hold, DECLINED);
+  if (hold.status === 'failed') return NOTHING_NEW;
+  if (hold.type === 'sale') return undefined;
+  if (!isHoldOpen(checkout)) return NOTHING_NEW;
+  // An order outlives an authorization under it.
+  const ended =
+    checkout.intent === 'order' && hold.type === 'authorization' ? hold : paymentOf(checkout);
+  const [ours] = voidsOf(checkout, ended);
+  if (ours) return weighing(ours, { verdict: { outcome: 'done' } });
+  // A capture in doubt may have drawn on the hold first.
+  if (!ended || checkout.operations.some(isInDoubt)) return undefined;
+  return (draft) => endHold(draft, ended, 'ipn', now);
+}
+
+function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
+  switch (notice.status) {
+    case 'completed':
+    case 'pending':
+    case 'denied':
+    case 'failed':
+      return forTaking(checkout, notice, now);
+    case 'refunded':
+    case 'reversed':
+    case 'charged_back':
+      return forRepayment(checkout, notice, now);
+    case 'canceled_reversal':
+      return forCanceledReversal(checkout, notice);
+    case 'voided':
+    case 'expired':
+      return forEndedHold(checkout, notice, now);
+    case 'disputed':
+    case 'dispute_closed':
+      // The record's disputes are read from these notices, once they are known to be about its money.
+      return (
+        (withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref)) &&
+        NOTHING_NEW
+      );
+    case 'refund_pending':
+      // No money has moved yet, and another message follows when it does.
+      return takingOf(checkout, notice) && NOTHING_NEW;
+    case 'other':
+      return undefined;
+  }
+}
+
+/** The effect of the first notice that can now be acted on, if any can. */
+export function nextNoticeChange(checkout: Checkout, now: number): Change<Checkout> | undefined {
+  for (const [index, notice] of checkout.notices.entries()) {
+    const change = notice.state === 'done' ? undefined : changeFor(checkout, notice, now);
+    if (!change && now < deadlineOf(checkout, notice)) continue;
+    return (draft) => {
+      change?.(draft);
+      draft.notices[index] = { ...notice, state: change ? 'done' : 'unmatched' };
+    };
+  }
+  return undefined;
+}
+
+function deadlineOf(checkout: Checkout, notice: Notice): number {
+  const { state, receivedAt } = notice;
+  const isUnderReview = checkout.operations.some(
+    ({ pendingReason }) => pendingReason === FRAUD_REVIEW,
+  );
+  // Such a notice goes on waiting, in case the hold's own is only late.
+  if (state !== 'waiting' || isUnderReview || onlyClosesCase(checkout, notice)) return Infinity;
+  return receivedAt + PATIENCE;
+}
+
+export function noticeDeadline(checkout: Checkout): number {
+  return Math.min(...checkout.notices.map((notice) => deadlineOf(checkout, notice)));
+}

@@ -1,0 +1,116 @@
+import { PayflowCheckoutError } from '../errors.js';
+import { FAILURE_MESSAGES } from '../gateway/failures.js';
+import type { FailedReply, VisitRequest } from '../gateway/gateway.js';
+import { newCode } from '../ids.js';
+import { newRecord } from '../journal/record.js';
+import { shippedBy, totalOf, type Order } from '../orders/order.js';
+import type { PricedOrder } from '../orders/pricing.js';
+import { checkStart } from '../orders/schedule.js';
+import type { Origin } from '../merchant-account.js';
+import type { Context } from './context.js';
+import { checkoutKind, orderClaimOf } from './kind.js';
+import { purchaseOf } from './payment.js';
+import type { Checkout, Journey } from './record/checkout.js';
+import { INVOICE_NUMBER_LENGTH } from './record/order-number.js';
+import { priceBeforeVisit } from './shipping.js';
+import { assertInStock, unitsFor } from '../../shop/stock/claims.js';
+
+export function newCheckout(
+  { order, intent, pricedBy }: PricedOrder,
+  origin: Origin,
+  now: number,
+): Checkout {
+  return {
+    ...newRecord(checkoutKind, origin, now),
+    status: 'open',
+    intent,
+    order,
+    pricedBy,
+    invoiceNumber: order.invoiceNumber ?? newCode(INVOICE_NUMBER_LENGTH),
+    shippingAddress: order.shippingAddress,
+    notices: [],
+  };
+}
+
+function highestTotal(order: Order): number | undefined {
+  const totals = order.delivery?.options.map((option) => totalOf(shippedBy(order, option)));
+  return totals && Math.max(...totals);
+}
+
+function visitRequestOf(
+  { settings, callbacks }: Context,
+  checkout: Checkout,
+  { userAction, locale }: Journey,
+  email?: string,
+): VisitRequest {
+  const { shippingAddress, digital, agreement } = checkout.order;
+  const base = `${settings.publicUrl}/checkouts/${checkout.id}`;
+  return {
+    purchase: purchaseOf(checkout, settings.lineItems),
+    returnUrl: `${base}/return`,
+    cancelUrl: `${base}/cancel`,
+    userAction,
+    shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
+    // A quote can pass any ceiling that is named before the address is known.
+    highestAmount:
+      callbacks.quoteShipping || checkout.unquotedOrder ? undefined : highestTotal(checkout.order),
+    email,
+    locale,
+    agreement: agreement && {
+      type: agreement.type,
+      description: agreement.description,
+      custom: agreement.custom,
+    },
+  };
+}
+
+function errorOf({ outcome, failure, message }: FailedReply): PayflowCheckoutError {
+  if (outcome === 'unsendable') return new PayflowCheckoutError('invalid_order', message);
+  const hasOwnCode =
+    failure === 'gateway_unavailable' ||
+    failure === 'gateway_credentials' ||
+    failure === 'invalid_address' ||
+    failure === 'duplicate_invoice';
+  const code = hasOwnCode ? failure : 'gateway_refused';
+  return new PayflowCheckoutError(code, FAILURE_MESSAGES[code]);
+}
+
+/** Opens a visit at PayPal and stores the open checkout. That moves no money, so it needs no journal. */
+export async function startCheckout(
+  context: Context,
+  priced: PricedOrder,
+  asked: Journey,
+  email?: string,
+): Promise<Checkout> {
+  const gateway = context.logins.current;
+  const objection = gateway.objectionToSelling?.({
+    intent: priced.intent,
+    agreement: priced.order.agreement,
+  });
+  if (objection) throw new PayflowCheckoutError('invalid_order', objection);
+  const { order, dependsOnAddress } = priceBeforeVisit(context, priced);
+  const checkout = newCheckout({ ...priced, order }, gateway.origin, context.now());
+  if (order !== priced.order) checkout.unquotedOrder = priced.order;
+  // "Pay Now" must never stand before a higher total.
+  const journey: Journey = dependsOnAddress ? { ...asked, userAction: 'continue' } : asked;
+  const claim = orderClaimOf(checkout);
+  // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
+  if (claim && (await context.store.readKey(claim)))
+    throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
+  const units = unitsFor(context.shelf.catalog, order);
+  if (units.length > 0) checkout.units = units;
+  await assertInStock(context, order);
+  const schedule = priced.order.agreement?.schedule;
+  if (schedule) checkStart(schedule, checkout.createdAt);
+  const request = visitRequestOf(context, checkout, journey, email);
+  const reply = await gateway.startVisit(request, { checkoutId: checkout.id });
+  if (reply.outcome !== 'done') throw errorOf(reply);
+  checkout.visit = {
+    ...journey,
+    token: reply.token,
+    redirectUrl: reply.redirectUrl,
+    expiresAt: checkout.createdAt + reply.lifetime,
+    shownTotal: totalOf(checkout.order),
+  };
+  return context.checkouts.insert(checkout);
+}

@@ -1,0 +1,158 @@
+import type { Currency } from '../money.js';
+import type { AgreementTerms } from '../orders/agreement-terms.js';
+import type { Address, Intent } from '../orders/order.js';
+import type { Origin } from '../merchant-account.js';
+import type { Call, Purchase, Question, Sending, StoredCall } from './calls.js';
+import type { FailureCode } from './failures.js';
+import type { Finding, Readings } from './evidence.js';
+import type { Notification, TransactionNews } from './notifications.js';
+
+/** What the gateway's log lines about a call are to name, such as `{ checkoutId }`. */
+export type Subject = Record<string, string>;
+
+export interface FailedReply {
+  /** `unsendable` never left: the gateway cannot carry something in the request. */
+  outcome: 'refused' | 'unanswered' | 'unsendable';
+  failure: FailureCode;
+  /** For the merchant, and not for the buyer. */
+  message: string;
+}
+
+/** The reply to a request that moves no money. */
+export type Reply<T> = ({ outcome: 'done' } & T) | FailedReply;
+
+export interface VisitRequest {
+  purchase: Purchase;
+  returnUrl: string;
+  cancelUrl: string;
+  /** Under `commit`, PayPal's button reads "Pay Now". */
+  userAction: 'commit' | 'continue';
+  /** Whether PayPal asks for an address. One in the purchase is shown whatever this says. */
+  shipping: 'ask' | 'hidden' | 'confirmed';
+  /** The most that the total can reach in the review step, where that is known. */
+  highestAmount?: number;
+  email?: string;
+  /** A language tag. */
+  locale?: string;
+  agreement?: Omit<AgreementTerms, 'schedule'>;
+}
+
+export interface StartedVisit {
+  /** PayPal's name for the visit, which comes back with the buyer. */
+  token: string;
+  redirectUrl: string;
+  /** For how many milliseconds the buyer's approval can be used. */
+  lifetime: number;
+}
+
+export interface Buyer {
+  id?: string;
+  email?: string;
+  firstName?: string;
+  lastName?: string;
+  business?: string;
+  phone?: string;
+  country?: string;
+  verified?: boolean;
+}
+
+export interface VisitQuestion {
+  /** The payment is likely to follow at once, so the gateway may get ready for it. */
+  paysNext?: boolean;
+  token: string;
+  intent: Intent;
+  /** The total that the visit was started for. */
+  amount: number;
+  currency: Currency;
+}
+
+export interface VisitOutcome {
+  /** Missing until somebody approves. */
+  buyer?: Buyer;
+  shippingAddress?: Partial<Address>;
+  agreementAccepted?: boolean;
+  /** The total that PayPal was seen to hold, from a gateway that charges what it holds. */
+  heldAmount?: number;
+}
+
+export interface AgreementState {
+  canceled?: boolean;
+  description?: string;
+  custom?: string;
+}
+
+export interface ScheduledPayment {
+  /** From 1. */
+  number: number;
+  status: 'succeeded' | 'failed' | 'unknown';
+  result: number;
+  pnref?: string;
+  amount?: string;
+  time?: string;
+}
+
+export interface ProfileState {
+  /** Missing for a status that we do not know. */
+  status?: 'active' | 'canceled' | 'suspended' | 'expired';
+  nextPayment?: string;
+  /** Missing where the gateway keeps no history, or would not give it. */
+  payments?: ScheduledPayment[];
+}
+
+export interface RepeatRule {
+  /** For how many milliseconds a repeat under the same request id is sure not to run again. */
+  safeFor: number;
+  /** Whether it can take effect only once under any id, as a buyer's approval pays only once. */
+  runsOnce: boolean;
+}
+
+/** A kind of sale. */
+export interface Offer {
+  intent?: Intent;
+  agreement?: object;
+}
+
+export interface Delivery {
+  body: Uint8Array;
+  headers: Record<string, string | string[] | undefined>;
+}
+
+export interface NotificationReader {
+  /** Resolves with nothing if PayPal did not send it, and rejects if PayPal cannot be asked. */
+  readNotifications(delivery: Delivery): Promise<Notification[] | undefined>;
+}
+
+/**
+ * A way to reach PayPal. Result numbers, field names and message formats stay behind it. No method
+ * rejects for anything that PayPal or the network does, except the two that say so.
+ */
+export interface Gateway extends NotificationReader {
+  readonly origin: Origin;
+
+  /** Why this gateway cannot make such a sale, if it cannot. */
+  objectionToSelling?(offer: Offer): string | undefined;
+  /** Asks PayPal for a page on which the buyer can approve the purchase. It moves no money. */
+  startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>>;
+  readApproval(visit: VisitQuestion, subject: Subject): Promise<Reply<VisitOutcome>>;
+
+  /** Why the call cannot be made, if it cannot. Ask before storing it. */
+  objectionTo(call: Call): string | undefined;
+  /** Only the journal calls this, and only with what is stored already. */
+  send(sending: Sending, subject: Subject): Promise<Readings>;
+  repeatRuleOf(call: StoredCall): RepeatRule;
+  /** Asks what became of a call. Resolves with nothing if the gateway cannot say. */
+  inquire(question: Question, subject: Subject): Promise<Finding | undefined>;
+
+  /**
+   * For a gateway that announces no release of a reversal: the news of one, if there is any.
+   * Like `readNotifications`, it rejects if PayPal cannot be asked.
+   */
+  readRelease?(reversalPpref: string): Promise<TransactionNews | undefined>;
+
+  /** These two belong to a gateway that makes agreements and profiles. */
+  readAgreement?(agreementId: string, subject: Subject): Promise<Reply<AgreementState>>;
+  readProfile?(profileId: string, subject: Subject): Promise<Reply<ProfileState>>;
+
+  /** Waits for the calls under way. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,148 @@
+import { PayflowCheckoutError } from '../../errors.js';
+import { newRequestId } from '../../ids.js';
+import type { Log } from '../../log.js';
+import { accountOf, type Origin } from '../../merchant-account.js';
+import type { RestLogin, Settings } from '../../settings.js';
+import { HOUR, type Clock } from '../../time.js';
+import type { Call, Question, Sending, StoredCall } from '../calls.js';
+import type { Finding, Readings } from '../evidence.js';
+import type {
+  Delivery,
+  Gateway,
+  Offer,
+  RepeatRule,
+  Reply,
+  StartedVisit,
+  Subject,
+  VisitOutcome,
+  VisitQuestion,
+  VisitRequest,
+} from '../gateway.js';
+import type { Notification, TransactionNews } from '../notifications.js';
+import { RestApi } from './api.js';
+import { Connection } from './connection.js';
+import { approvalOf, approvalUrlOf, newOrderOf } from './orders.js';
+import { failedReplyOf, isPassing } from './problems.js';
+import { orderPath, orderSchema, resourceIn } from './resources.js';
+import { search } from './search.js';
+import { isRestCall, sendRestCall } from './sending.js';
+import { newsOfEvent, newsOfRelease, verifiedEvent } from './webhooks.js';
+
+/** Sources disagree on whether an order lasts three hours or six. */
+const ORDER_LIFE = 3 * HOUR;
+
+/**
+ * An order's request ids are kept for six hours, and the last resend must arrive well within them.
+ * Those of later calls are kept for 45 days, but a person should get to settle one long before.
+ */
+const REQUEST_ID_LIFE = 5 * HOUR;
+
+const NOT_ON_REST = 'not available with PAYFLOW_GATEWAY=rest';
+
+const AWAITING_BUYER = ['CREATED', 'PAYER_ACTION_REQUIRED', 'SAVED'];
+
+export function openRestApi(settings: Settings, login: RestLogin, log: Log, now: Clock): RestApi {
+  return new RestApi(login, new Connection(settings, now), log, now);
+}
+
+/** PayPal's Orders and Payments APIs, with its webhooks for notifications. */
+export class RestGateway implements Gateway {
+  readonly origin: Origin;
+  readonly #api: RestApi;
+
+  constructor(
+    private readonly settings: Settings,
+    login: RestLogin,
+    private readonly log: Log,
+    now: Clock,
+  ) {
+    // Request ids and webhooks belong to the app. A new secret reaches the same one.
+    this.origin = { gateway: 'rest', env: settings.env, account: accountOf(login.clientId) };
+    this.#api = openRestApi(settings, login, log, now);
+  }
+
+  objectionToSelling({ intent, agreement }: Offer): string | undefined {
+    if (agreement) return `Billing agreements and subscriptions are ${NOT_ON_REST}`;
+    return intent === 'order'
+      ? `The intent "order" is ${NOT_ON_REST}. Use "authorization", and capture it in parts`
+      : undefined;
+  }
+
+  async startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>> {
+    // PayPal does not compare the bodies of a repeated id, so each order needs a new one.
+    const creation = {
+      name: 'set',
+      method: 'POST',
+      path: '/v2/checkout/orders',
+      body: newOrderOf(request, this.settings),
+      requestId: newRequestId(),
+    } as const;
+    let answer = await this.#api.call(creation, subject);
+    for (let retry = 0; retry < 2 && isPassing(answer); retry += 1)
+      answer = await this.#api.call(creation, subject);
+    const order = resourceIn(answer, orderSchema);
+    const redirectUrl = order && approvalUrlOf(order);
+    if (order && redirectUrl)
+      return { outcome: 'done', token: order.id, redirectUrl, lifetime: ORDER_LIFE };
+    const reply = failedReplyOf(answer);
+    // No record is stored, so the log is the one place where the merchant can read PayPal's words.
+    this.log.error({ ...subject, call: 'set', cause: reply.message }, 'could not start a checkout');
+    return reply;
+  }
+
+  async readApproval(visit: VisitQuestion, subject: Subject): Promise<Reply<VisitOutcome>> {
+    const answer = await this.#api.read('get', orderPath(visit.token), subject);
+    const order = resourceIn(answer, orderSchema);
+    // Capturing an order that is complete takes nothing more, and leads to the payment in it.
+    if (order?.status === 'APPROVED' || order?.status === 'COMPLETED')
+      return { outcome: 'done', ...approvalOf(order, visit) };
+    if (order?.status === 'VOIDED')
+      return { outcome: 'refused', failure: 'expired', message: order.status };
+    return order && AWAITING_BUYER.includes(order.status)
+      ? { outcome: 'done' }
+      : failedReplyOf(answer);
+  }
+
+  objectionTo(call: Call): string | undefined {
+    if (!isRestCall(call)) return `This is ${NOT_ON_REST}`;
+    return 'target' in call && !call.target.ppref
+      ? `PayPal has not given us the id of the ${call.target.name}. Find it in the PayPal account and add it with resolve, as ppref`
+      : undefined;
+  }
+
+  send(sending: Sending, subject: Subject): Promise<Readings> {
+    const { call } = sending;
+    if (!isRestCall(call)) throw new Error(`This call is ${NOT_ON_REST}`);
+    return sendRestCall(this.#api, call, sending, subject);
+  }
+
+  repeatRuleOf(call: StoredCall): RepeatRule {
+    // An order is captured or authorized once, under any request id.
+    return { safeFor: REQUEST_ID_LIFE, runsOnce: 'kind' in call && call.kind === 'pay' };
+  }
+
+  async inquire(question: Question, subject: Subject): Promise<Finding | undefined> {
+    const found = await search(this.#api, question, subject);
+    return typeof found === 'object' ? found : undefined;
+  }
+
+  async readNotifications(delivery: Delivery): Promise<Notification[] | undefined> {
+    const { paypalWebhookId } = this.settings;
+    if (!paypalWebhookId) {
+      throw new PayflowCheckoutError(
+        'not_found',
+        'PayPal\'s webhooks are off until PAYFLOW_PAYPAL_WEBHOOK_ID is set. "payflow-checkout doctor --register" prints it',
+      );
+    }
+    const event = await verifiedEvent(this.#api, paypalWebhookId, delivery);
+    return event && newsOfEvent(this.#api, event);
+  }
+
+  readRelease(reversalPpref: string): Promise<TransactionNews | undefined> {
+    return newsOfRelease(this.#api, reversalPpref);
+  }
+
+  close(): Promise<void> {
+    return this.#api.close();
+  }
+}

@@ -1,0 +1,102 @@
+import type { Question } from '../calls.js';
+import type { Answer } from '../evidence.js';
+import type { Subject } from '../gateway.js';
+import type { TransactionNews } from '../notifications.js';
+import type { RestApi } from './api.js';
+import type { HttpAnswer } from './connection.js';
+import {
+  orderPath,
+  orderSchema,
+  resourceIn,
+  transactionPath,
+  transactionSchema,
+  transactionsOf,
+  type RestOrder,
+  type TransactionKind,
+} from './resources.js';
+import { findingIn, newsOf } from './transactions.js';
+
+/** PayPal's invoice ids hold 127 characters. */
+const INVOICE_ID_LIMIT = 127;
+
+const KINDS: Partial<Record<string, TransactionKind>> = {
+  sale: 'captures',
+  capture: 'captures',
+  authorization: 'authorizations',
+  reauthorization: 'authorizations',
+  refund: 'refunds',
+};
+
+export const kindOf = ({ type }: Question): TransactionKind => KINDS[type] ?? 'authorizations';
+
+/** A capture's or a refund's own invoice id, by which it can be found in its order. */
+export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Question): string {
+  return `${invoiceNumber}-${customerReference}`.slice(-INVOICE_ID_LIMIT);
+}
+
+/** `absent` is PayPal's word that the call has not run yet. `gone` is a 404, which proves nothing. */
+type Search = Answer | 'absent' | 'gone' | 'unanswered';
+
+const refundsIn = (order?: RestOrder): TransactionNews[] =>
+  transactionsOf(order, 'refunds').map((refund) => newsOf('refunds', refund));
+
+export async function readRefunds(
+  api: RestApi,
+  { token }: Question,
+  subject: Subject,
+): Promise<TransactionNews[]> {
+  return token
+    ? refundsIn(resourceIn(await api.read('order', orderPath(token), subject), orderSchema))
+    : [];
+}
+
+/** The finding on a call, if the order holds the transaction that it made. */
+export function findingInOrder(
+  order: RestOrder | undefined,
+  question: Question,
+): Answer | undefined {
+  const kind = kindOf(question);
+  const transaction = transactionsOf(order, kind).find(({ id, invoice_id: invoice }, index) => {
+    if (question.ppref) return id === question.ppref;
+    // An order is paid once, so the first transaction is the payment.
+    if (!question.isFollowUp) return index === 0;
+    // A renewal carries no name, but it is the one authorization that we do not know.
+    if (question.type === 'reauthorization')
+      return index > 0 && !question.knownPprefs?.includes(id);
+    return invoice === invoiceIdOf(question);
+  });
+  if (!transaction) return undefined;
+  const finding = findingIn(kind, transaction, question);
+  // What has gone back already must not wait for a webhook that may never come.
+  return { ...finding, news: [...(finding.news ?? []), ...refundsIn(order)] };
+}
+
+function missed(answer: HttpAnswer): Search {
+  return answer.status === 404 ? 'gone' : 'unanswered';
+}
+
+async function searchOrder(api: RestApi, question: Question, subject: Subject): Promise<Search> {
+  if (!question.token) return 'absent';
+  const answer = await api.read('order', orderPath(question.token), subject);
+  const order = resourceIn(answer, orderSchema);
+  return order ? (findingInOrder(order, question) ?? 'absent') : missed(answer);
+}
+
+/** Reads what became of a call: from its own transaction if we know that, and else from its order. */
+export async function search(api: RestApi, question: Question, subject: Subject): Promise<Search> {
+  const isVoid = question.type === 'void';
+  const [kind, id] = [kindOf(question), isVoid ? question.parentPpref : question.ppref];
+  if (!id) return searchOrder(api, question, subject);
+  const answer = await api.read('inquiry', transactionPath(kind, id), subject);
+  const transaction = resourceIn(answer, transactionSchema);
+  if (!transaction) return missed(answer);
+  if (isVoid) return transaction.status === 'VOIDED' ? { verdict: { outcome: 'done' } } : 'absent';
+  const finding = findingIn(kind, transaction, question);
+  if (!transaction.status.endsWith('REFUNDED')) return finding;
+  const inOrder = await searchOrder(api, question, subject);
+  if (inOrder === 'unanswered' || (typeof inOrder === 'object' && inOrder.news?.length))
+    return inOrder;
+  // Money has gone back, and the order does not show how. A person must look, unless we know already.
+  const unexplained = { ...newsOf(kind, transaction), status: 'other' as const };
+  return { ...finding, news: question.isRepaid ? [] : [unexplained] };
+}

@@ -1,0 +1,193 @@
+import type { Request } from 'express';
+import { z } from 'zod';
+import type { Journey } from '../../checkouts/record/checkout.js';
+import { PayflowCheckoutError, parseInput, type ErrorCode } from '../../errors.js';
+import { amountSchema, currencySchema } from '../../orders/amounts.js';
+import { keepNote, optionsSchema, readNote, readOptions } from '../../orders/buyer-words.js';
+import type { Catalog } from '../../../shop/catalog/catalog.js';
+import { decimalAmount } from '../../orders/open-amounts.js';
+import { readPeriod } from '../../orders/open-periods.js';
+import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../../orders/order.js';
+import type { PurchaseRequest } from '../../orders/pricing.js';
+import { PERIODS, type Period } from '../../orders/schedule.js';
+import { isForm, jsonOf, parseJson, preferredLanguage } from '../body.js';
+import { postedFields, type Fields } from './form-encoding.js';
+import {
+  refuseQuantityOfAmount,
+  goodsIn,
+  optionsIn,
+  quantityRefusal,
+  valueOf,
+  withoutOwnQuantities,
+} from './form-fields.js';
+import { checkAddress } from './origins.js';
+
+const address = z.string('must be the URL of a page of the shop').max(8192);
+
+const lineSchema = z.strictObject({
+  sku: z.string().min(1).max(255),
+  quantity: quantitySchema.default(1),
+  options: optionsSchema.optional(),
+});
+
+/** Strict, so that a price, a tax or a discount from a page is refused rather than ignored. */
+const fields = z.strictObject({
+  pageUrl: address,
+  successUrl: address.optional(),
+  cancelUrl: address.optional(),
+  items: z
+    .array(lineSchema)
+    .min(1, 'the cart is empty')
+    .max(MAX_LINES, `an order holds at most ${MAX_LINES} lines`)
+    .optional(),
+  order: z.string('must be a signed order').optional(),
+  amount: amountSchema.optional(),
+  currency: currencySchema.optional(),
+  period: z.string().optional(),
+  noShipping: z.union([z.boolean(), z.stringbool()], 'must be true or false').optional(),
+  note: z.string().optional(),
+  mode: z.enum(['popup', 'redirect']).default('redirect'),
+  userAction: z.enum(['commit', 'continue']).default('commit'),
+  intent: z.enum(INTENTS).optional(),
+  description: z.string().max(1000).optional(),
+  reference: referenceSchema.optional(),
+  email: z.string().max(1000).optional(),
+  locale: z.string().max(64).optional(),
+  button: z.string().max(100).optional(),
+});
+
+const requestSchema = fields.refine(
+  ({ items, order, amount }) =>
+    [items, order, amount].filter((source) => source !== undefined).length <= 1,
+  'Send only one of items, order and amount',
+);
+
+const widgetSchema = z.looseObject({
+  form: z.string("must be the form's fields, URL-encoded").optional(),
+});
+
+/** A form may replace the rest, so only what it builds on is read beforehand. */
+const presetSchema = z.looseObject({
+  items: z.array(lineSchema).max(MAX_LINES).optional(),
+  order: fields.shape.order,
+  amount: fields.shape.amount,
+});
+
+function codeOf({ path }: z.core.$ZodIssue): ErrorCode {
+  if (path[2] === 'options') return 'invalid_option';
+  if (path.at(-1) === 'quantity') return 'invalid_quantity';
+  return path[0] === 'amount' ? 'invalid_amount' : 'invalid_request';
+}
+
+function parse<Schema extends z.ZodType>(schema: Schema, body: unknown): z.output<Schema> {
+  try {
+    return parseInput(schema, body, codeOf);
+  } catch (error) {
+    const isQuantity = error instanceof PayflowCheckoutError && error.code === 'invalid_quantity';
+    throw isQuantity ? quantityRefusal(error.message, 'quantity') : error;
+  }
+}
+
+function pick(form: Fields, names: string[]): Record<string, string> {
+  return Object.fromEntries(
+    names.flatMap((name) => {
+      const value = valueOf(form, name);
+      return value === undefined ? [] : [[name, value]];
+    }),
+  );
+}
+
+/** The widget's request: its attributes, and over them the fields of its form, if it sent any. */
+function fromWidget(request: Request): [body: unknown, form: Fields] {
+  const { form: encoded, ...body } = parse(widgetSchema, jsonOf(request));
+  if (encoded === undefined) return [body, []];
+  const form = [...new URLSearchParams(encoded)];
+  const { items, order, amount, ...rest } = parse(presetSchema, body);
+  const goods = goodsIn(form, { items, order, amount });
+  refuseQuantityOfAmount(form, goods);
+  const overridden = {
+    ...rest,
+    // An empty period is the buyer's choice to pay once.
+    ...(form.some(([name]) => name === 'period') && { period: undefined }),
+    ...pick(form, ['currency', 'period', 'note', 'email', 'reference']),
+    ...goods,
+  };
+  return [overridden, form];
+}
+
+/** What the shop offers, by which a plain form's own fields are told from ours. */
+interface Offer {
+  allowedOrigins: string[];
+  openPeriods: Period[];
+  catalog: Catalog;
+}
+
+/**
+ * Beside goods, a field of this name is the form's own, such as the term of a course. So is any
+ * word but ours in a shop that repeats no amounts. One of ours is never ignored beside an amount,
+ * or a buyer who chose `monthly` would pay once.
+ */
+function periodIn({ amount, period }: Record<string, string>, offer: Offer): string | undefined {
+  const isOurs = offer.openPeriods.length > 0 || PERIODS.some((each) => each === period);
+  return amount !== undefined && isOurs ? period : undefined;
+}
+
+/** A plain form has flat text fields, empty ones, and others of its own, such as its button's. */
+function fromPlainForm(request: Request, offer: Offer): [body: unknown, form: Fields] {
+  const posted = postedFields(request);
+  const { items, ...known } = pick(posted, Object.keys(fields.shape));
+  const cart =
+    items === undefined ? undefined : parse(presetSchema, { items: parseJson(items, 'items') });
+  const named = { items: cart?.items, order: known.order, amount: known.amount };
+  const form = withoutOwnQuantities(posted, named, offer.catalog);
+  const period = periodIn(known, offer);
+  const noShipping = fields.shape.noShipping.safeParse(known.noShipping).data;
+  const body = { pageUrl: request.headers.referer, ...known, period, noShipping };
+  if (!cart) return [{ ...body, ...goodsIn(form, {}) }, form];
+  if (goodsIn(form, {}).items)
+    throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');
+  const optionFields = form.filter(([name]) => name.startsWith('option['));
+  return [{ ...body, ...goodsIn(optionFields, cart) }, form];
+}
+
+/** Reads `POST /checkouts`, from the widget or from a plain form. */
+export function readCheckoutRequest(
+  request: Request,
+  offer: Offer,
+): { purchase: PurchaseRequest; journey: Journey; hasForm: boolean } {
+  const { allowedOrigins } = offer;
+  const [body, form] = isForm(request) ? fromPlainForm(request, offer) : fromWidget(request);
+  const { pageUrl, successUrl, cancelUrl, mode, userAction, button, ...asked } = parse(
+    requestSchema,
+    body,
+  );
+  // A plain form has no widget to name the page's language.
+  const locale = asked.locale ?? (isForm(request) ? preferredLanguage(request) : undefined);
+  return {
+    journey: {
+      mode: isForm(request) ? 'form' : mode,
+      userAction,
+      pageUrl: checkAddress('pageUrl', pageUrl, allowedOrigins),
+      successUrl: successUrl && checkAddress('successUrl', successUrl, allowedOrigins),
+      cancelUrl: cancelUrl && checkAddress('cancelUrl', cancelUrl, allowedOrigins),
+      locale,
+      button,
+    },
+    purchase: {
+      ...asked,
+      items: asked.items?.map(({ options: given, ...line }) => {
+        const options = readOptions(given);
+        return options ? { ...line, options } : line;
+      }),
+      amount: asked.amount && decimalAmount(asked.amount, asked.currency),
+      options: asked.amount === undefined ? undefined : readOptions(optionsIn(form)),
+      period: readPeriod(asked.period),
+      // A plain form may have a `note` of its own, with no limit on it.
+      note: isForm(request) ? keepNote(asked.note) : readNote(asked.note),
+      // The address only prefills PayPal's login, so a mistyped one must not cost the sale.
+      email: z.email().max(127).safeParse(asked.email?.trim()).data,
+      locale,
+    },
+    hasForm: form.length > 0,
+  };
+}

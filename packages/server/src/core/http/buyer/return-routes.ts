@@ -1,0 +1,173 @@
+import { Router, type Request, type Response } from 'express';
+import { z } from 'zod';
+import type { Context } from '../../checkouts/context.js';
+import { cancelCheckout, confirmCheckout, finishCheckout } from '../../checkouts/finish.js';
+import type { Checkout, Visit } from '../../checkouts/record/checkout.js';
+import { viewForBuyer, type BuyerView } from '../../checkouts/views/buyer.js';
+import { PayflowCheckoutError, parseInput } from '../../errors.js';
+import { languageFor, type Language } from '../../languages.js';
+import { formOf, readBytes } from '../body.js';
+import { linkTo, sendPage } from '../page.js';
+import { downloadLinks } from '../../../shop/receipts/download-route.js';
+import { allowOrigins } from './origins.js';
+import { resultPage } from './result-page.js';
+import { reviewPage } from './review-page.js';
+
+const PARAMETER = 'payflow_checkout';
+
+const returnQuery = z.object({
+  token: z.string().optional(),
+  PayerID: z
+    .string()
+    .regex(/^[\w-]{0,64}$/)
+    .optional(),
+});
+
+/** `choice` is the total that the form showed, and after a space the shipping option's id. */
+const reviewForm = z.object({ choice: z.string(), cancel: z.string().optional() });
+
+/** Adds our parameter and leaves the rest of the address as it was, byte for byte. */
+function withCheckoutId(address: string, id: string): string {
+  const url = new URL(address);
+  const others = url.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => !pair.startsWith(`${PARAMETER}=`))
+    .join('&');
+  url.search = `?${others}${others && '&'}${PARAMETER}=${id}`;
+  return url.href;
+}
+
+/** Where PayPal sends the buyer. These work from the stored record alone: no cookie, no opener. */
+export function returnRoutes(context: Context): Router {
+  const { checkouts, settings } = context;
+
+  async function load(id: string): Promise<[Checkout, Visit]> {
+    const checkout = await checkouts.get(id);
+    if (!checkout.visit)
+      throw new PayflowCheckoutError('not_found', 'This checkout has no buyer to return');
+    return [checkout, checkout.visit];
+  }
+
+  function checkToken(visit: Visit, token: string | undefined): void {
+    if (token === visit.token) return;
+    throw new PayflowCheckoutError(
+      'invalid_token',
+      token ? 'The token does not belong to this checkout' : 'The token is missing',
+    );
+  }
+
+  const addressOf = (id: string, page: string): string =>
+    `${settings.publicUrl}/checkouts/${id}/${page}`;
+  const languageOf = ({ locale }: Visit): Language =>
+    languageFor(locale ?? settings.locale, settings.pageTexts);
+
+  function destinationOf(
+    { id, status, redirectUrl, nextUrl }: BuyerView,
+    { mode, pageUrl }: Visit,
+  ): string | undefined {
+    // Not approved yet, or the funding failed: the same window goes back with the same token.
+    if (redirectUrl) return redirectUrl;
+    if (mode === 'popup') return undefined;
+    if (mode === 'redirect') return withCheckoutId(pageUrl, id);
+    return status === 'review' ? addressOf(id, 'review') : nextUrl && withCheckoutId(nextUrl, id);
+  }
+
+  function moveOn(response: Response, checkout: Checkout, visit: Visit): void {
+    const view = viewForBuyer(checkout, settings.publicUrl);
+    const destination = destinationOf(view, visit);
+    // `redirect()` would encode the address again.
+    if (destination) return void response.status(303).set('Location', destination).end();
+
+    const language = languageOf(visit);
+    const isPopup = visit.mode === 'popup';
+    const isWaiting = view.status === 'processing';
+    // A pay link has no shop behind it, only the button that would pay again.
+    const isPaidLink = view.receiptUrl && visit.pageUrl.startsWith(`${settings.publicUrl}/pay?`);
+    const href = isPopup ? withCheckoutId(visit.pageUrl, view.id) : visit.pageUrl;
+    sendPage(response, settings, language, {
+      ...resultPage(view, language),
+      markup:
+        view.receiptUrl &&
+        downloadLinks(context, checkout, language) +
+          linkTo(view.receiptUrl, language.text('receiptAction')),
+      // A page with no widget would offer its form again while the payment is in doubt.
+      link:
+        (isWaiting && !isPopup) || isPaidLink
+          ? undefined
+          : { href, label: language.text('backAction') },
+      // Not the return address again: after a funding failure that would pay with no new approval.
+      refreshUrl: isWaiting ? addressOf(view.id, 'result') : undefined,
+      closes: isPopup && !isWaiting,
+    });
+  }
+
+  function showReview(response: Response, checkout: Checkout, visit: Visit, isStale = false): void {
+    const { id, review, currency } = viewForBuyer(checkout, settings.publicUrl);
+    if (!review) {
+      moveOn(response, checkout, visit);
+      return;
+    }
+    const language = languageOf(visit);
+    sendPage(response.status(isStale ? 409 : 200), settings, language, {
+      ...reviewPage(review, currency, addressOf(id, 'review'), language),
+      paragraphs: isStale ? [language.text('review_changed')] : [],
+    });
+  }
+
+  /** The review form is in the shop's own tab, which must go back to the shop and never be closed. */
+  function leavePopup(id: string): Promise<Checkout> {
+    return checkouts.update(id, ({ status, visit }) => {
+      if (status === 'review' && visit?.mode === 'popup') visit.mode = 'redirect';
+    });
+  }
+
+  // Express answers HEAD with the GET handler, and a link checker must neither pay nor cancel.
+  const isProbe = (request: Request): boolean => request.method === 'HEAD';
+
+  return Router()
+    .get('/checkouts/:id/return', async (request, response) => {
+      const { token, PayerID } = parseInput(returnQuery, request.query);
+      const [checkout, visit] = await load(request.params.id);
+      checkToken(visit, token);
+      moveOn(
+        response,
+        isProbe(request) ? checkout : await finishCheckout(context, checkout, PayerID),
+        visit,
+      );
+    })
+    .get('/checkouts/:id/cancel', async (request, response) => {
+      const { token } = parseInput(returnQuery, request.query);
+      const [checkout, visit] = await load(request.params.id);
+      // No source confirms that PayPal adds the token here. The id alone is unguessable.
+      if (token !== undefined) checkToken(visit, token);
+      moveOn(
+        response,
+        isProbe(request) ? checkout : await cancelCheckout(context, checkout),
+        visit,
+      );
+    })
+    .get('/checkouts/:id/result', async (request, response) => {
+      moveOn(response, ...(await load(request.params.id)));
+    })
+    .get('/checkouts/:id/review', async (request, response) => {
+      showReview(response, ...(await load(request.params.id)));
+    })
+    .use('/checkouts/:id/review', allowOrigins(settings.allowedOrigins))
+    .post('/checkouts/:id/review', readBytes, async (request, response) => {
+      const { choice, cancel } = parseInput(reviewForm, formOf(request));
+      const [amount, shippingOption] = choice.split(/ (.*)/s);
+      const { id } = await leavePopup(request.params.id);
+      const [, visit] = await load(id);
+      try {
+        const checkout = await (cancel
+          ? cancelCheckout(context, id)
+          : confirmCheckout(context, id, { amount, shippingOption }));
+        moveOn(response, checkout, visit);
+      } catch (error) {
+        if (!(error instanceof PayflowCheckoutError && error.code === 'review_changed'))
+          throw error;
+        showReview(response, await checkouts.get(id), visit, true);
+      }
+    });
+}

@@ -1,0 +1,31 @@
+import type { Request } from 'express';
+import type { Context } from '../../checkouts/context.js';
+import { receiveNotification } from '../../checkouts/notifications.js';
+import { PayflowCheckoutError } from '../../errors.js';
+import type { Origin } from '../../merchant-account.js';
+
+/**
+ * Hands a notification to its gateway, and throws unless PayPal confirms it. PayPal verifies only the
+ * bytes that it sent, so `writeAgain` must rebuild those if the host's own parser has used them up.
+ */
+export async function takeNotification(
+  context: Context,
+  gateway: Origin['gateway'],
+  request: Request,
+  writeAgain: (parsed: object) => Buffer,
+): Promise<void> {
+  const given: unknown = request.body;
+  const wasParsed = typeof given === 'object' && given !== null && !Buffer.isBuffer(given);
+  const body = wasParsed ? writeAgain(given) : Buffer.from((given ?? '') as Buffer | string);
+  if (body.length === 0)
+    throw new PayflowCheckoutError('invalid_request', 'The notification has no body');
+  if (await receiveNotification(context, gateway, { body, headers: request.headers })) return;
+  const cure = wasParsed
+    ? ". If PayPal did send it, mount this router before the application's body parsers"
+    : '';
+  context.log.warn(`PayPal does not confirm a notification${cure}`);
+  throw new PayflowCheckoutError(
+    'invalid_request',
+    'PayPal does not confirm that it sent this message',
+  );
+}

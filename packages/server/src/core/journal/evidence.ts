@@ -1,0 +1,179 @@
+import type { FailureCode } from '../gateway/failures.js';
+import { FRAUD_REVIEW, UNCONFIRMED, type Answer, type Finding } from '../gateway/evidence.js';
+import type { RepeatRule } from '../gateway/gateway.js';
+import type { Notice } from './notice.js';
+import {
+  hasLastingAttention,
+  isInDoubt,
+  isSettled,
+  type Operation,
+  type OperationType,
+  type Source,
+} from './operation.js';
+
+// The one place that decides what evidence proves. Answers, inquiries, notifications and a person's
+// word all come through `weigh`, so they cannot disagree on the rules.
+
+type Conclusion =
+  | { status: 'succeeded' }
+  | { status: 'pending'; pendingReason: string }
+  | { status: 'failed'; failure: FailureCode };
+
+const HOLDS: OperationType[] = ['authorization', 'reauthorization', 'order', 'agreement'];
+
+/** PayPal calls every hold "pending", for one of these reasons. For a hold that is success. */
+export function isHoldReason(reason?: string): boolean {
+  return reason === 'authorization' || reason === 'order';
+}
+
+/** Whether the source cannot see the hold that the operation is under, so that its good news is early. */
+export function isBlindTo({ pendingReason }: Operation, { verdict, blindTo }: Finding): boolean {
+  if (!pendingReason || pendingReason === UNCONFIRMED || verdict.outcome === 'refused')
+    return false;
+  return blindTo === (pendingReason === FRAUD_REVIEW ? 'fraud_review' : 'paypal_holds');
+}
+
+/** Whether the call exists to make an agreement or a profile, and is of no use without that id. */
+export function lacksWhatItMade({ type, agreementId, profileId }: Operation): boolean {
+  return !profileId && (type === 'create' || (type === 'agreement' && !agreementId));
+}
+
+/**
+ * Whether a notice whose id we do not hold can be about this operation of the record.
+ * Anybody who pays the merchant can copy a checkout's id and amount into a payment of their own.
+ */
+export function couldConcern(
+  notice: Notice,
+  operation: Operation,
+  { operations, invoiceNumber }: { operations: Operation[]; invoiceNumber: string },
+): boolean {
+  if (operation.ppref || operation.amount !== notice.amount) return false;
+  // A call is stored before it is sent, so no news of it can come earlier.
+  if (operations.indexOf(operation) >= (notice.operationsBefore ?? Infinity)) return false;
+  if (operation.parentId && notice.callName !== undefined)
+    return notice.callName.endsWith(operation.customerReference ?? operation.id);
+  const actsOnOurs = operations.some(({ ppref }) => ppref && ppref === notice.parentPpref);
+  if (actsOnOurs) return true;
+  if (!notice.receiverChecked) return false;
+  if (notice.invoiceNumber !== undefined) return notice.invoiceNumber === invoiceNumber;
+  // With nothing else to go by, it counts only for the payment, once its answer has failed to settle it.
+  const awaitsAnswer = operation.status === 'processing' && !operation.gateway;
+  return !operation.parentId && operation.status !== 'failed' && !awaitsAnswer;
+}
+
+/** With no id to ask by, an inquiry finds the latest sending, and an earlier one may have gone through. */
+function inquiryProvesRefusal(operation: Operation, { particulars }: Finding): boolean {
+  if (particulars?.ppref) return true;
+  const isOnlySending = !operation.mayHaveRunTwice && !operation.call;
+  return isOnlySending || (!isInDoubt(operation) && operation.pnref !== undefined);
+}
+
+function conclusionOf(
+  operation: Operation,
+  source: Source,
+  finding: Finding,
+): Conclusion | undefined {
+  const { verdict } = finding;
+  if (verdict.outcome === 'unknown' || isBlindTo(operation, finding)) return undefined;
+  if (verdict.outcome === 'refused') {
+    // Canceling what is canceled already has done its job.
+    if (operation.type === 'cancel' && verdict.failure === 'agreement_canceled')
+      return { status: 'succeeded' };
+    if (source === 'inquiry' && !inquiryProvesRefusal(operation, finding)) return undefined;
+    return { status: 'failed', failure: verdict.failure };
+  }
+  if (source === 'inquiry' && lacksWhatItMade(operation)) return undefined;
+  return verdict.outcome === 'done' ||
+    (HOLDS.includes(operation.type) && isHoldReason(verdict.reason))
+    ? { status: 'succeeded' }
+    : { status: 'pending', pendingReason: verdict.reason };
+}
+
+/** Whether the record and the evidence cannot both be true. */
+function contradicts(
+  operation: Operation,
+  source: Source,
+  finding: Finding,
+  conclusion: Conclusion,
+): boolean {
+  const { status, settledBy, pendingReason } = operation;
+  if (conclusion.status === 'failed') {
+    // A void is refused if the hold has ended some other way, which is what the record says.
+    if (operation.type === 'void' && settledBy === 'ipn') return false;
+    // A pending payment can fail later, but it was not refused at the start.
+    if (status === 'pending') return source === 'answer' && pendingReason !== UNCONFIRMED;
+    return status === 'succeeded';
+  }
+  if (status === 'failed') {
+    // A payment can be accepted and fail later. That is old news, unless PayPal never had the payment.
+    const isOnlyAccepted =
+      finding.verdict.outcome === 'pending' || finding.blindTo === 'paypal_holds';
+    return (
+      !isOnlyAccepted || (!operation.ppref && (settledBy === 'answer' || settledBy === 'person'))
+    );
+  }
+  // PayPal's notification knew nothing of the gateway's fraud filters.
+  const isHeld = conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
+  return status === 'succeeded' && source === 'answer' && isHeld;
+}
+
+function isNews(operation: Operation, source: Source, conclusion: Conclusion): boolean {
+  if (source === 'person' || isInDoubt(operation)) return true;
+  if (isSettled(operation)) return false;
+  if (source !== 'answer' || operation.pendingReason === UNCONFIRMED) return true;
+  // An answer tells how things stood at first, so what was learnt since then stands.
+  return conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
+}
+
+function keepParticulars(operation: Operation, source: Source, finding: Finding): void {
+  const { particulars: found = {}, verdict } = finding;
+  const isFirstHand = source === 'answer' || source === 'person';
+  // The PNREF on record may be that of an attempt which settled nothing.
+  operation.pnref = found.pnref ?? operation.pnref;
+  // A payment that is still pending has no fee yet, or one of zero.
+  operation.fee =
+    verdict.outcome === 'done' ? (found.fee ?? operation.fee) : (operation.fee ?? found.fee);
+  operation.ppref = isFirstHand
+    ? (found.ppref ?? operation.ppref)
+    : (operation.ppref ?? found.ppref);
+  operation.agreementId ??= found.agreementId;
+  operation.profileId ??= found.profileId;
+}
+
+function conclude(operation: Operation, source: Source, conclusion: Conclusion): void {
+  delete operation.pendingReason;
+  Object.assign(operation, conclusion, { settledBy: source });
+  if (!isSettled(operation)) return;
+  if (!hasLastingAttention(operation)) delete operation.attention;
+  // What failed is never sent again. What succeeded still is, until an answer brings its ids.
+  if (conclusion.status === 'failed') delete operation.call;
+  if (!operation.call) delete operation.dueAt;
+}
+
+/**
+ * Writes into the operation what a finding proves, and no more. An outcome that is settled never
+ * changes: evidence against it calls a person, whatever its source.
+ */
+export function weigh(operation: Operation, source: Source, finding: Finding): void {
+  const conclusion = conclusionOf(operation, source, finding);
+  const isConflict = conclusion && contradicts(operation, source, finding, conclusion);
+  keepParticulars(operation, source, finding);
+  if (isConflict) operation.attention = 'conflicting_answer';
+  else if (conclusion && isNews(operation, source, conclusion))
+    conclude(operation, source, conclusion);
+}
+
+/** As `weigh`, for the gateway's answer to a sending, which also ends the resending. */
+export function weighAnswer(operation: Operation, answer: Answer, { runsOnce }: RepeatRule): void {
+  operation.gateway = answer.words;
+  operation.correlationId = answer.correlationId ?? operation.correlationId;
+  if (answer.isSilent) return;
+  if (answer.repeat) operation.mayHaveRunTwice = true;
+  if (answer.repeat === 'unchecked' && operation.call && !runsOnce)
+    operation.attention = 'possible_duplicate';
+  delete operation.call;
+  // Otherwise this is the id of the failed repeat, which must never be captured or refunded.
+  if (!operation.mayHaveRunTwice) operation.pnref ??= answer.attemptPnref;
+  weigh(operation, 'answer', answer);
+  if (operation.status === 'processing') operation.status = 'unknown';
+}

@@ -1,0 +1,161 @@
+import type { Background } from '../background.js';
+import type { Question } from '../gateway/calls.js';
+import type { Logins } from '../gateway/gateways.js';
+import type { Log } from '../log.js';
+import { LEASE, LEASE_RENEWAL, type Clock } from '../time.js';
+import { weigh, weighAnswer } from './evidence.js';
+import { isSettled, operationOf, type Operation } from './operation.js';
+import type { RecordKind, StoredRecord } from './record.js';
+import type { Repository } from './repository.js';
+import { closeResendWindow, scheduleNextStep, waitForLogin } from './timetable.js';
+
+/** After a sending: whether to ask at once what became of it. A lost answer gets a resend first. */
+function needsInquiry({ status, sends }: Operation): boolean {
+  return status === 'unknown' || (status === 'processing' && sends > 1);
+}
+
+function questionOf<R extends StoredRecord>(
+  kind: RecordKind<R>,
+  record: R,
+  operationId: string,
+): Question {
+  const { type, amount, status, parentId, pnref, ppref, customerReference } = operationOf(
+    record,
+    operationId,
+  );
+  const parent = parentId === undefined ? undefined : operationOf(record, parentId);
+  const call = { type, amount, pnref, ppref, customerReference };
+  return {
+    ...call,
+    isFollowUp: parent !== undefined,
+    parentPpref: parent?.ppref,
+    isPending: status === 'pending',
+    isRepaid: record.operations.some(
+      (other) => other.parentId === operationId && other.status !== 'failed',
+    ),
+    knownPprefs: record.operations.flatMap((other) => other.ppref ?? []),
+    ...kind.purchase?.(record),
+  };
+}
+
+/**
+ * The one way by which a call that changes anything reaches the gateway. It sends only what is
+ * already stored, under the stored request id, and never inside a database transaction.
+ */
+export class Journal {
+  readonly #inHand = new Set<string>();
+
+  constructor(
+    private readonly logins: Logins,
+    private readonly background: Background,
+    private readonly log: Log,
+    private readonly now: Clock,
+  ) {}
+
+  /**
+   * Works on an operation that this process has just stored or leased. It never rejects: if the
+   * outcome cannot be stored, the lease runs out and the sweep sends the call again.
+   */
+  async run<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+  ): Promise<R> {
+    const renewal = setInterval(() => {
+      const renewed = records.update(record.id, (draft) => {
+        const operation = operationOf(draft, operationId);
+        if (this.#inHand.has(operationId) && operation.dueAt) operation.dueAt = this.now() + LEASE;
+      });
+      void this.background.run('renewing a lease', renewed);
+    }, LEASE_RENEWAL);
+    this.#inHand.add(operationId);
+    try {
+      return await this.background.track(this.#round(records, record, operationId));
+    } catch (err) {
+      this.log.error(
+        { ...records.logFields(record), operationId, err },
+        'could not record an outcome; recovery will',
+      );
+      return record;
+    } finally {
+      clearInterval(renewal);
+      this.#inHand.delete(operationId);
+    }
+  }
+
+  /** Leases an operation whose next step is due, unless another process does so first, and runs it. */
+  async resume<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+  ): Promise<R> {
+    if (this.#inHand.has(operationId)) return record;
+    const gateway = this.logins.find(record.origin);
+    const lease = await records.attempt(record, (draft) => {
+      const operation = operationOf(draft, operationId);
+      const now = this.now();
+      if (operation.dueAt === undefined || operation.dueAt > now) return;
+      if (!gateway) {
+        waitForLogin(operation, now);
+        return;
+      }
+      if (operation.call)
+        closeResendWindow(operation, gateway.repeatRuleOf(operation.call).safeFor, now);
+      if (operation.call) operation.sends += 1;
+      operation.dueAt = now + LEASE;
+    });
+    return lease.changed && gateway ? this.run(records, lease.record, operationId) : lease.record;
+  }
+
+  /** Asks the gateway what became of an operation, and records it. This moves no money, so it needs no lease. */
+  async inquire<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+    then?: (operation: Operation) => void,
+  ): Promise<R> {
+    const question = questionOf(records.kind, record, operationId);
+    const found = await this.logins
+      .require(record)
+      .inquire(question, { ...records.logFields(record), operationId });
+    return records.update(record, (draft) => {
+      const operation = operationOf(draft, operationId);
+      if (found) weigh(operation, 'inquiry', found);
+      for (const news of found?.news ?? []) records.kind.hear?.(draft, news, this.now());
+      then?.(operation);
+    });
+  }
+
+  async #round<R extends StoredRecord>(
+    records: Repository<R>,
+    record: R,
+    operationId: string,
+  ): Promise<R> {
+    const gateway = this.logins.require(record);
+    const logFields = records.logFields(record);
+    const { call, requestId, type, sends } = operationOf(record, operationId);
+    if (call && requestId) {
+      const { ifOnlySending, ifRepeated } = await gateway.send(
+        {
+          call,
+          requestId,
+          question: questionOf(records.kind, record, operationId),
+          wasSentBefore: sends > 1,
+        },
+        { ...logFields, operationId, call: type },
+      );
+      record = await records.update(record, (draft) => {
+        const operation = operationOf(draft, operationId);
+        const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
+        weighAnswer(operation, answer, gateway.repeatRuleOf(call));
+        for (const news of answer.news ?? []) records.kind.hear?.(draft, news, this.now());
+        if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
+      });
+      if (!needsInquiry(operationOf(record, operationId))) return record;
+    }
+    const schedule = (operation: Operation): void => scheduleNextStep(operation, this.now());
+    return isSettled(operationOf(record, operationId))
+      ? records.update(record, (draft) => schedule(operationOf(draft, operationId)))
+      : this.inquire(records, record, operationId, schedule);
+  }
+}

@@ -1,0 +1,80 @@
+import type { Question } from '../gateway/calls.js';
+import type { TransactionNews } from '../gateway/notifications.js';
+import { newId } from '../ids.js';
+import type { Origin } from '../merchant-account.js';
+import type { Movement } from '../store/movement-store.js';
+import type { Commit } from '../store/record-store.js';
+import type { CheckoutColumns, RecordTable } from '../store/schema.js';
+import type { StockChange } from '../store/count-store.js';
+import type { Notice } from './notice.js';
+import type { Operation } from './operation.js';
+
+export interface StoredRecord {
+  id: string;
+  version: number;
+  status: string;
+  origin: Origin;
+  createdAt: number;
+  updatedAt: number;
+  operations: Operation[];
+  notices?: Notice[];
+}
+
+/** Edits a copy of a record. It runs again if another writer gets in first, so it does nothing else. */
+export type Change<R> = (draft: R) => void;
+
+/** The rules of one kind of record. They run on every change, so no caller can forget one. */
+export interface RecordKind<R extends StoredRecord> {
+  name: string;
+  prefix: string;
+  table: RecordTable;
+  /** Brings the status in line with the operations, and throws if that step is not allowed. */
+  settle(draft: R, before: R | undefined, now: number): void;
+  /** A further change that has become possible. It is stored in the same transaction. */
+  nextChange?(record: R, now: number): Change<R> | undefined;
+  /** The events that a step gives rise to, without the kind's name. */
+  events(before: R | undefined, after: R): string[];
+  /** The record as the merchant sees it. */
+  view(record: R): object;
+  /** What a gateway needs to find the record's calls. */
+  purchase?(record: R): Pick<Question, 'currency' | 'invoiceNumber' | 'token'>;
+  /** Takes in what a gateway came across while it answered. */
+  hear?(draft: R, news: TransactionNews, now: number): void;
+  /** New records of other kinds that must be stored with a change. */
+  offspring?(before: R | undefined, after: R, now: number): Commit[];
+  /** Names that this record holds. A change that needs one held by another record fails. */
+  claims?(record: R): string[];
+  /** The units that a step takes or gives back. A step that takes too many fails. */
+  stock?(before: R | undefined, after: R): StockChange[];
+  /** The money that a step moves. With no `now`, the record is an old one that is entered late. */
+  movements?(before: R | undefined, after: R, now?: number): Movement[];
+  /** The searched columns that only this kind's table has. */
+  columns?(record: R): CheckoutColumns;
+  /** PayPal's ids for this record, by which `findByAlias` finds it. */
+  aliases(record: R): (string | undefined)[];
+  /** What the store searches by. `deadline` is when time alone will next change the record. */
+  index(record: R): { reference?: string; deadline?: number };
+}
+
+export function idempotencyClaim(key: string): string {
+  return `idempotency:${key}`;
+}
+
+export function aliasKey({ name }: { name: string }, alias: string): string {
+  return `${name}:${alias}`;
+}
+
+export function newRecord(
+  { prefix }: { prefix: string },
+  origin: Origin,
+  now: number,
+): Omit<StoredRecord, 'status'> {
+  return {
+    id: newId(prefix, now),
+    version: 0,
+    origin,
+    createdAt: now,
+    updatedAt: now,
+    operations: [],
+  };
+}

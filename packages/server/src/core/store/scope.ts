@@ -1,0 +1,89 @@
+import { sql, type RawBuilder } from 'kysely';
+import { nameOfOrigin, type Origin } from '../merchant-account.js';
+import type { Database, EventRow, OriginRow } from './schema.js';
+
+/** The row of `payflow_origins` that the first start writes. */
+const FIRST = 'first';
+
+/** The part of a database that one environment works on. A trial and a live shop can share a file. */
+export class Scope {
+  constructor(
+    readonly env: Origin['env'],
+    /** Format 1 did not say where its records were made. They take the first start's settings. */
+    readonly format1: Origin,
+    /** Every origin that the database has been opened with. */
+    readonly origins: Origin[],
+  ) {}
+
+  /** Whether a row is this environment's, by its `env` column. Rows of format 1 have none. */
+  get isOurs(): RawBuilder<boolean> {
+    return this.isOf(this.env);
+  }
+
+  isOf(env: string, column = 'env'): RawBuilder<boolean> {
+    return sql<boolean>`coalesce(${sql.ref(column)}, ${this.format1.env}) = ${env}`;
+  }
+
+  /** An order paid on the simulator, or a key used there, must not count when live. */
+  keyOf(name: string): string {
+    return this.env === this.format1.env ? name : `${this.env}/${name}`;
+  }
+
+  /** A stored view of a record, with the fields that format 1 lacked. */
+  completeView(kind: string, view: object): object {
+    const { gateway, env } = this.format1;
+    return { gateway, env, ...(kind === 'checkout' && { disputes: [] }), ...view };
+  }
+
+  completeEvent<Row extends EventRow>(row: Row): Row {
+    if (row.env) return row;
+    try {
+      const event = JSON.parse(row.body) as { data: object };
+      const data = this.completeView(row.type.replace(/\..*/, ''), event.data);
+      return { ...row, body: JSON.stringify({ ...event, data }) };
+    } catch {
+      // Whoever reads this one will say so. It must not hold up the others.
+      return row;
+    }
+  }
+}
+
+/** Notes that the database is being used with these origins, which are all of `env`. */
+export async function openScope(
+  database: Database,
+  env: Origin['env'],
+  origins: Origin[],
+): Promise<Scope> {
+  const read = (): Promise<OriginRow[]> =>
+    database.queries.selectFrom('payflow_origins').selectAll().execute();
+  // Format 1 knew only Payflow. With no such login, its account stays open until a start has one.
+  const payflow = origins.find(({ gateway }) => gateway === 'payflow') ?? {
+    gateway: 'payflow',
+    env,
+    account: '',
+  };
+  const wanted = [
+    { ...payflow, name: FIRST },
+    ...origins.map((origin) => ({ ...origin, name: nameOfOrigin(origin) })),
+  ];
+  let rows = await read();
+  if (!wanted.every(({ name }) => rows.some((row) => row.name === name))) {
+    await database.write(async (transaction) => {
+      await transaction
+        .insertInto('payflow_origins')
+        .values(wanted)
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+      await transaction
+        .updateTable('payflow_origins')
+        .set({ account: payflow.account })
+        .where('account', '=', '')
+        .where('env', '=', env)
+        .execute();
+    });
+    rows = await read();
+  }
+  const originOf = ({ gateway, env, account }: Origin): Origin => ({ gateway, env, account });
+  const first = rows.find((row) => row.name === FIRST) ?? payflow;
+  return new Scope(env, originOf(first), rows.map(originOf));
+}

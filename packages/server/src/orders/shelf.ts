@@ -1,9 +1,0 @@
-import type { Catalog } from './catalog.js';
-import type { Rate } from './rates.js';
-
-/** What the merchant's files offer now. Read it afresh each time, because edits replace its parts. */
-export interface Shelf {
-  readonly catalog: Catalog;
-  /** Absent when there is no rates file. */
-  readonly rates?: readonly Rate[];
-}

@@ -1,0 +1,110 @@
+import type { Request, RequestHandler } from 'express';
+import { z } from 'zod';
+import type { Context } from '../../core/checkouts/context.js';
+import { orderClaimOf } from '../../core/checkouts/kind.js';
+import type { Checkout } from '../../core/checkouts/record/checkout.js';
+import { needsQuote, priceBeforeVisit } from '../../core/checkouts/shipping.js';
+import { assertInStock } from '../stock/claims.js';
+import { PayflowCheckoutError, parseInput } from '../../core/errors.js';
+import { languageFor, type Language } from '../../core/languages.js';
+import { readSignedOrder } from '../../core/orders/signed-order.js';
+import { SECOND } from '../../core/time.js';
+import { preferredLanguage } from '../../core/http/body.js';
+import { sendPage, type Page } from '../../core/http/page.js';
+import type { Pricing } from '../../core/http/buyer/checkout-routes.js';
+import { DeadEndError } from '../../core/http/buyer/dead-end.js';
+import { payPage, takenPage } from './pay-page.js';
+
+/** The link is the `pageUrl` of its checkout, which may be no longer. */
+const MAX_LINK_LENGTH = 8192;
+
+/** Other parameters are dropped, such as those that newsletters add. */
+const linkSchema = z
+  .object({ sku: z.string().min(1).max(255).optional(), order: z.string().optional() })
+  .refine(({ sku, order }) => !sku || !order, 'A pay link names a sku or an order, not both');
+
+type PayLink = z.output<typeof linkSchema>;
+
+export function payLinkTo(publicUrl: string, { sku, order = '' }: PayLink): string {
+  const address = `${publicUrl}/pay?${String(new URLSearchParams(sku ? { sku } : { order }))}`;
+  if (address.length <= MAX_LINK_LENGTH) return address;
+  throw new PayflowCheckoutError(
+    'invalid_order',
+    `A pay link holds at most ${MAX_LINK_LENGTH} characters. Shorten the order`,
+  );
+}
+
+/** Leaves the host application its own `/pay`, and its `/pay?order=1001`. Every JWT begins `eyJ`. */
+export const onlyPayLinks: RequestHandler = ({ query: { sku, order } }, _response, next) => {
+  if (sku || (typeof order === 'string' && order.startsWith('eyJ'))) next();
+  else next('route');
+};
+
+const codeOf = (error: unknown): string | undefined =>
+  error instanceof PayflowCheckoutError ? error.code : undefined;
+
+/** `GET /pay`: shows what a link sells. It stores nothing and calls no gateway, so mail scanners do no harm. */
+export function payRoute(context: Context, price: Pricing): RequestHandler {
+  const { settings, store, checkouts } = context;
+
+  /** The checkout that has paid a signed order, or is paying it. That outlasts the order's expiry. */
+  async function payerOf(token: string): Promise<Checkout | undefined> {
+    const readAt = (time: number): ReturnType<typeof readSignedOrder> =>
+      readSignedOrder(token, settings.orderSecret, time);
+    const order = await readAt(context.now()).catch(async (error: unknown) => {
+      if (codeOf(error) !== 'order_expired') throw error;
+      const { decodeJwt } = await import('jose');
+      return readAt((Number(decodeJwt(token.trim()).exp) - 1) * SECOND).catch(() => undefined);
+    });
+    const claim = order && orderClaimOf({ pricedBy: 'signed_order', order });
+    const key = claim && (await store.readKey(claim));
+    return key ? checkouts.find(key.record_id) : undefined;
+  }
+
+  async function pageFor(
+    request: Request,
+    locale: string | undefined,
+    language: Language,
+  ): Promise<Page> {
+    const link = parseInput(linkSchema, request.query);
+    const { sku, order } = link;
+    const payer = order && (await payerOf(order));
+    if (payer) return takenPage(payer, language);
+    const goods = sku ? { items: [{ sku, quantity: 1 }] } : { order };
+    const priced = await price({ ...goods, locale }, request);
+    await assertInStock(context, priced.order);
+    const fields = {
+      ...link,
+      locale,
+      pageUrl: payLinkTo(settings.publicUrl, link),
+      // Only the review step lets the buyer pick among them.
+      userAction: (priced.order.delivery?.options.length ?? 0) > 1 ? 'continue' : undefined,
+    };
+    const form = { action: `${settings.publicUrl}/checkouts`, fields };
+    const shown = priceBeforeVisit(context, priced);
+    if (context.callbacks.quoteShipping && needsQuote(context, priced))
+      shown.dependsOnAddress = true;
+    return payPage(shown, form, language);
+  }
+
+  return async (request, response) => {
+    const locale = preferredLanguage(request) ?? settings.locale;
+    const language = languageFor(locale, settings.pageTexts);
+    const { text } = language;
+    const page = await pageFor(request, locale, language).catch((error: unknown): Page => {
+      const code = codeOf(error);
+      if (code === 'sold_out')
+        return {
+          tone: 'neutral',
+          title: text('soldOutTitle'),
+          paragraphs: [text('chooseAnother')],
+        };
+      if (code === 'order_expired')
+        return { tone: 'neutral', title: text('expiredTitle'), paragraphs: [text('newLink')] };
+      if (code === 'unknown_sku' || code === 'invalid_signature')
+        throw new DeadEndError(code, 'newLink', (error as Error).message);
+      throw error;
+    });
+    sendPage(response, settings, language, page);
+  };
+}

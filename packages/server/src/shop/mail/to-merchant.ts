@@ -1,0 +1,146 @@
+import type { Context } from '../../core/checkouts/context.js';
+import { viewCheckout, type CheckoutRecord } from '../../core/checkouts/views/merchant.js';
+import type { PayflowEvent } from '../../core/merchant/events.js';
+import type { Settings } from '../../core/settings.js';
+import type { EventStore } from '../../core/store/event-store.js';
+import type { Letter, Paragraph } from './letter.js';
+import { orderSheet } from './order-sheet.js';
+
+/** The first of these makes a new order. A pending payment is none yet: it may never clear. */
+const ORDER_EVENTS = [
+  'checkout.paid',
+  'checkout.authorized',
+  'checkout.ordered',
+  'checkout.agreed',
+];
+
+const SHOW_COMMANDS = { order: 'show', agreement: 'agreements show', profile: 'profiles show' };
+
+type Kind = keyof typeof SHOW_COMMANDS;
+
+function whereToLook(
+  { deskPassword, publicUrl }: Settings,
+  kind: Kind,
+  id: string,
+  checkoutId: string | undefined,
+): Paragraph {
+  if (deskPassword && checkoutId)
+    return ['Open the order on the desk:', `${publicUrl}/desk#/orders/${checkoutId}`];
+  if (deskPassword) return ['Open the desk:', `${publicUrl}/desk`];
+  return [`To see the ${kind}, run:`, `npx payflow-checkout ${SHOW_COMMANDS[kind]} ${id}`];
+}
+
+function standingOf(checkout: CheckoutRecord): string {
+  const { status, amount, capturedAmount, currency, authorizationEndsAt } = checkout;
+  const deadline = authorizationEndsAt ? ` before ${authorizationEndsAt.slice(0, 10)} (UTC)` : '';
+  switch (status) {
+    case 'paid':
+      return `The buyer has paid ${capturedAmount} ${currency}.`;
+    case 'authorized':
+      return `PayPal is holding ${amount} ${currency} for you. To be paid, capture it${deadline}.`;
+    case 'ordered':
+      return `The buyer has approved ${amount} ${currency}, but no money is held yet. To be paid, authorize it and then capture it.`;
+    case 'agreed':
+      return 'The buyer has accepted a billing agreement, and has paid nothing yet.';
+    default:
+      return `Since it was placed, its status has become "${status}". Look at it before you ship.`;
+  }
+}
+
+function newOrder(checkout: CheckoutRecord, name: string): Letter {
+  const { status, amount, currency } = checkout;
+  const sum = status === 'agreed' ? 'a billing agreement' : `${amount} ${currency}`;
+  const state = ['paid', 'agreed'].includes(status) ? '' : `, ${status}`;
+  return {
+    subject: `New ${name}: ${sum}${state}`,
+    paragraphs: [[`You have a new ${name}.`, standingOf(checkout)]],
+  };
+}
+
+function dispute({ disputes }: CheckoutRecord, name: string): Letter {
+  return {
+    subject: `Dispute on ${name}`,
+    paragraphs: [
+      [
+        `The buyer has opened a case at PayPal about ${name}.`,
+        "Answer it in PayPal's Resolution Center, and do not ship until it is closed.",
+      ],
+      ...disputes.map(({ id, status, type, reason }) => [
+        `Case ${id} is ${status}.`,
+        type && `Type: ${type.replaceAll('_', ' ')}`,
+        reason && `Reason: ${reason.replaceAll('_', ' ')}`,
+      ]),
+    ],
+  };
+}
+
+function callForAttention(record: PayflowEvent['data'], name: string): Letter {
+  return {
+    subject: `Please check ${name}`,
+    paragraphs: [
+      [`Something about ${name} needs your attention.`],
+      ...record.attention.map(({ message, operationId, reported, ppref }) => {
+        const operation = record.operations.find(({ id }) => id === operationId);
+        const paypalId = ppref ?? operation?.ppref;
+        const sum =
+          Number(operation?.amount) > 0 && `${operation?.amount ?? ''} ${record.currency}`;
+        return [
+          operation && `Operation: ${operation.type}, ${operation.createdAt}`,
+          sum && `Amount: ${sum}`,
+          'invoiceNumber' in record && `Invoice number: ${record.invoiceNumber}`,
+          reported && `PayPal reported: ${reported}`,
+          paypalId && `PayPal's id: ${paypalId}`,
+          message,
+        ];
+      }),
+    ],
+  };
+}
+
+/** Read from the stored events, so that the answer is the same in whatever order they are delivered. */
+async function isFirstOrderEvent(events: EventStore, { data }: PayflowEvent): Promise<boolean> {
+  const bodies = await events.bodiesOf(data.id, ORDER_EVENTS);
+  return bodies.every((body) => (JSON.parse(body) as PayflowEvent).data.version >= data.version);
+}
+
+/** The merchant's mail for an event, if it calls for one. */
+export async function letterToMerchant(
+  { settings, checkouts }: Context,
+  events: EventStore,
+  event: PayflowEvent,
+): Promise<Letter | undefined> {
+  async function aboutOrder(
+    begin: (checkout: CheckoutRecord, name: string) => Letter,
+  ): Promise<Letter> {
+    // As it is now, because the mail may be late.
+    const checkout = viewCheckout(await checkouts.get(event.data.id));
+    const { id, orderNumber = checkout.invoiceNumber } = checkout;
+    const { subject, paragraphs } = begin(checkout, `order ${orderNumber}`);
+    const link = whereToLook(settings, 'order', id, id);
+    return { subject, paragraphs: [...paragraphs, link, ...orderSheet(checkout)] };
+  }
+
+  function aboutBilling(kind: Kind, description: string, checkoutId?: string): Letter {
+    const { id } = event.data;
+    const { subject, paragraphs } = callForAttention(event.data, `${kind} ${id}`);
+    const link = whereToLook(settings, kind, id, checkoutId);
+    return { subject, paragraphs: [...paragraphs, link, [`The ${kind} is for: ${description}`]] };
+  }
+
+  switch (event.type) {
+    case 'checkout.disputed':
+      return aboutOrder(dispute);
+    case 'checkout.needs_attention':
+      return aboutOrder((_, name) => callForAttention(event.data, name));
+    case 'agreement.needs_attention':
+      return aboutBilling('agreement', event.data.description, event.data.checkoutId);
+    case 'profile.needs_attention':
+      return aboutBilling('profile', event.data.name, event.data.checkoutId);
+    default: {
+      // A charge on an agreement is the merchant's own doing.
+      const isCharge = 'pricedBy' in event.data && event.data.pricedBy === 'merchant';
+      if (!ORDER_EVENTS.includes(event.type) || isCharge) return undefined;
+      return (await isFirstOrderEvent(events, event)) ? aboutOrder(newOrder) : undefined;
+    }
+  }
+}

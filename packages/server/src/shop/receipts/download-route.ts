@@ -1,0 +1,82 @@
+import { basename } from 'node:path';
+import { Router, type Response } from 'express';
+import type { Context } from '../../core/checkouts/context.js';
+import { downloadsOf } from './downloads.js';
+import type { Checkout } from '../../core/checkouts/record/checkout.js';
+import { quote } from '../../core/errors.js';
+import type { Language } from '../../core/languages.js';
+import { resolveDownload } from './download-path.js';
+import { escape } from '../../core/http/page.js';
+import { DeadEndError } from '../../core/http/buyer/dead-end.js';
+
+/** How Express reports a file that it did not send. */
+type SendError = Error & { code?: string; status?: number; headers?: Record<string, string> };
+
+/** A button for each file that the buyer may fetch now. */
+export function downloadLinks(context: Context, checkout: Checkout, { text }: Language): string {
+  const base = `${context.settings.publicUrl}/checkouts/${checkout.id}/files`;
+  return downloadsOf(context, checkout)
+    .map(
+      ({ sku, name }) =>
+        `<a class="download" href="${escape(`${base}/${encodeURIComponent(sku)}`)}">${escape(text('downloadAction'))} <bdi class="option">${escape(name)}</bdi></a>`,
+    )
+    .join('');
+}
+
+/** Streams a file, or the range that is asked for. Rejects only while another answer can be given. */
+function sendFile(response: Response, path: string, name: string): Promise<void> {
+  const options = {
+    // The folder of files may itself lie in a hidden one.
+    dotfiles: 'allow',
+    // Compression by the host application or a proxy would shift the ranges.
+    headers: { 'Cache-Control': 'no-store, no-transform' },
+  } as const;
+  return new Promise((resolve, reject) => {
+    response.download(path, name, options, (error?: SendError) => {
+      if (error?.status === 412 || error?.status === 416)
+        response
+          .status(error.status)
+          .set(error.headers ?? {})
+          .end();
+      else if (error && (response.headersSent || error.code === 'ECONNABORTED')) response.destroy();
+      else if (error) reject(error);
+      resolve();
+    });
+  });
+}
+
+export function downloadRoute(context: Context): Router {
+  const { checkouts, settings, log } = context;
+  return Router().get('/checkouts/:id/files/:sku', async (request, response) => {
+    const { id, sku } = request.params;
+    const checkout = await checkouts.get(id);
+    const download = downloadsOf(context, checkout).find((each) => each.sku === sku);
+    if (!download || !settings.files) {
+      throw new DeadEndError(
+        'not_found',
+        'noDownload',
+        checkout.status === 'paid'
+          ? `This order has no download for ${quote(sku)}`
+          : `Downloads are open only while an order is paid, and this one is ${checkout.status}`,
+      );
+    }
+    try {
+      const path = await resolveDownload(settings.files, download.file);
+      await sendFile(response, path, basename(download.file));
+    } catch (err) {
+      log.error({ ...checkouts.logFields(checkout), sku, err }, 'a paid download cannot be read');
+      for (const header of [
+        'Content-Disposition',
+        'Content-Length',
+        'Content-Range',
+        'Content-Type',
+      ])
+        response.removeHeader(header);
+      throw new DeadEndError(
+        'not_found',
+        'noDownload',
+        `The file of ${quote(sku)} cannot be read. The server's log has the cause`,
+      );
+    }
+  });
+}
