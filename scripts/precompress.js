@@ -26,7 +26,7 @@ export async function precompress(widgetDist, serverDist) {
     if (/^(widget|review\.\w+)\.js$/.test(name))
       writeCompressed(folder, name, readFileSync(join(widgetDist, name)));
   }
-  const { widgetTexts } = await import(pathToFileURL(join(serverDist, 'languages.js')).href);
+  const { widgetTexts } = await import(pathToFileURL(join(serverDist, 'core', 'languages.js')).href);
   for (const name of readdirSync(join(serverDist, 'locales'))) {
     writeCompressed(folder, name, JSON.stringify(widgetTexts(basename(name, '.json'))));
   }
