@@ -1,30 +1,3 @@
-import { createRequire } from 'node:module';
-import { Command } from 'commander';
-import { EXIT, fail } from './exit-codes.js';
-import { addAgreementCommands } from './merchant/agreements.js';
-import { addCheckoutCommands } from './merchant/checkouts.js';
-import { addEventCommands } from './merchant/events.js';
-import { addExportCommand } from './merchant/export.js';
-import { addProfileCommands } from './merchant/profiles.js';
-import { addServerCommands } from './server-commands.js';
-import { addSetUpCommands } from './set-up-commands.js';
+import { runProgram } from './program.js';
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-
-const program = new Command('payflow-checkout')
-  .description('PayPal Express Checkout over the Payflow gateway')
-  .version(version)
-  .showHelpAfterError('Add --help for the usage.')
-  .helpCommand(false)
-  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.badRequest));
-
-// These only declare commands. Each one imports the code that it needs when it runs.
-addSetUpCommands(program.commandsGroup('Setting up:'));
-addServerCommands(program.commandsGroup('Servers:'));
-addCheckoutCommands(program.commandsGroup('Payments:'));
-addExportCommand(program);
-addAgreementCommands(program.commandsGroup('Billing:'));
-addProfileCommands(program);
-addEventCommands(program.commandsGroup('Events:'));
-
-await program.parseAsync().catch(fail);
+await runProgram(process.argv.slice(2));
