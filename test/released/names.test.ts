@@ -19,6 +19,7 @@ describe.each(readdirSync(pathOf('names')))('of the names in %s', (file) => {
 
   it.each(Object.entries(released))('the build keeps all %s', (kind, names) => {
     expect(names).not.toEqual([]);
-    expect(names.filter((name) => !built[kind].includes(name))).toEqual([]);
+    const kept = new Set(built[kind]);
+    expect(names.filter((name) => !kept.has(name))).toEqual([]);
   });
 });

@@ -5,6 +5,9 @@ import ts from 'typescript';
 
 const SERVER = '@payflow-checkout/server';
 
+/** Reaches the values of a field in a method's argument, and ends a type that holds itself. */
+const DEEPEST = 5;
+
 function manifestsOf(root) {
   return ['.', 'packages/server', 'packages/widget'].map((path) => {
     const folder = join(root, path);
@@ -33,12 +36,15 @@ const alternativesOf = (type) => (type?.isUnion() ? type.types : type ? [type] :
 const wordsOf = (type) =>
   alternativesOf(type).flatMap((each) => (each.isStringLiteral() ? [each.value] : []));
 
+const isForeign = (node) => node?.getSourceFile().fileName.includes('/node_modules/');
+
 /** Public, and not inherited from Lit, the DOM or the language. */
 function isOurs({ declarations = [], name }) {
   const isHidden = (node) =>
     ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier ||
-    node.getSourceFile().fileName.includes('/node_modules/');
-  return !name.startsWith('#') && !(declarations.length > 0 && declarations.every(isHidden));
+    isForeign(node);
+  // The compiler names a field whose key is a symbol `__@…`, with a number that changes.
+  return !/^(#|__@)/.test(name) && !(declarations.length > 0 && declarations.every(isHidden));
 }
 
 /** Asks the compiler what the built declarations export. */
@@ -67,7 +73,32 @@ function readTypes(modules) {
       .filter((symbol) => symbol.name === field)
       .flatMap((symbol) => wordsOf(checker.getTypeOfSymbol(symbol)));
 
+  /** The path of each field, word and argument inside a type. Other packages' types are not entered. */
+  function pathsIn(type, path, depth = 0) {
+    if (depth > DEEPEST) return [];
+    const below = (symbol, step) => [
+      path + step,
+      ...pathsIn(checker.getTypeOfSymbol(symbol), path + step, depth + 1),
+    ];
+    return alternativesOf(type).flatMap((each) => {
+      if (each.isStringLiteral()) return [`${path}=${each.value}`];
+      if (checker.isArrayType(each))
+        return pathsIn(checker.getTypeArguments(each)[0], path, depth + 1);
+      if (!(each.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+      const calls = each.getCallSignatures().filter(({ declaration }) => !isForeign(declaration));
+      return [
+        ...fieldsOf(each).flatMap((field) => below(field, `.${field.name}`)),
+        ...calls.flatMap(({ parameters }) =>
+          parameters.flatMap((parameter, index) => below(parameter, `(${index + 1})`)),
+        ),
+      ];
+    });
+  }
+
   return {
+    'nested fields, values and arguments': [...exported]
+      .filter(([name]) => /^@payflow-checkout\/(server|widget )/.test(name))
+      .flatMap(([name, type]) => pathsIn(type, name.replace('@payflow-checkout/', ''))),
     'declared exports': [...exported.keys()],
     // The root package's entry points are the same files.
     'fields and values of types': [...exported]
