@@ -1,57 +1,16 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import Sqlite from 'libsql';
-import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { createDatabase } from '../support/database.js';
 import { exportOf, sumOf } from '../support/export.js';
 import { stage } from '../support/stage.js';
+import { answerAsRecorded, execute, readDump, restore, without } from './dumps.js';
 import { NEXT_STEPS } from './next-steps.js';
 import { startRawWebhook } from './raw-webhook.js';
 import { readRecords, searchRecords } from './read-records.js';
 
 const ENGINE = process.env.TEST_ENGINE ?? 'sqlite';
-const DATABASES = new URL('databases/', import.meta.url);
-
-async function execute(url, sql) {
-  if (ENGINE === 'sqlite') {
-    const database = new Sqlite(url.slice('file:'.length));
-    database.exec(sql);
-    database.close();
-  } else {
-    const client = new pg.Client(url);
-    await client.connect();
-    await client.query(sql).finally(() => client.end());
-  }
-}
-
-async function restore(sql) {
-  const { url, drop } = await createDatabase(ENGINE);
-  onTestFinished(drop);
-  await execute(url, sql);
-  return url;
-}
-
-/** Which call a request is, and what it acts on. */
-const subjectOf = (call, { ACTION, TOKEN, ORIGID, BAID, ORIGPROFILEID }) =>
-  [call, ACTION, TOKEN, ORIGID, BAID, ORIGPROFILEID].join();
-
-/** A new simulator knows none of the old ids, so it gives the answers that the release was given. */
-function answerAsRecorded(simulator, exchanges) {
-  simulator.script((call, request) => {
-    const same = (other) => subjectOf(other.call, other.request) === subjectOf(call, request);
-    const answer = exchanges.find(same)?.response;
-    return answer && { answer };
-  });
-}
-
-/** Leaves out the fields with these names, at any depth. */
-const without = (names, value) =>
-  JSON.parse(JSON.stringify(value, (name, field) => (names.includes(name) ? undefined : field)));
 
 // `toMatchObject` lets a later release add fields, and holds every value and every array's length.
-describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => {
-  const read = (type) => readFileSync(new URL(`${format}/${ENGINE}.${type}`, DATABASES), 'utf8');
-  const released = JSON.parse(read('json'));
+describe(`a ${ENGINE} database of format 1`, () => {
+  const { sql, released } = readDump('format-1', ENGINE);
   const { kept, checkouts, agreements, profiles, events } = released;
 
   /** Today's backend on the old database, with the settings and at the time that it was left. */
@@ -62,7 +21,7 @@ describe.each(readdirSync(DATABASES))(`a ${ENGINE} database of %s`, (format) => 
     onTestFinished(hook.close);
     const scene = await stage({
       ...released.settings,
-      databaseUrl: databaseUrl ?? (await restore(read('sql'))),
+      databaseUrl: databaseUrl ?? (await restore(ENGINE, sql)),
       webhookUrl: hook.url,
       sweeping: false,
       ...settings,

@@ -35,3 +35,24 @@ export const NEXT_STEPS = {
   'lets a person settle an old unknown outcome': ({ payflow }, { unknown }) =>
     payflow.checkouts.resolve(unknown, { outcome: 'failed', note: 'Not in PayPal Manager' }),
 };
+
+/** The same, for the kinds of record that came with format 2. */
+export const FORMAT_2_STEPS = {
+  ...NEXT_STEPS,
+
+  'refunds an old REST payment': ({ payflow }, { sold }) =>
+    payflow.checkouts.refund(sold.rest.ids.toShip, { idempotencyKey: 'next-rest-refund' }),
+
+  'captures the rest of an old REST authorization': ({ payflow }, { sold }) =>
+    payflow.checkouts.capture(sold.rest.ids.partCaptured, { idempotencyKey: 'next-rest-capture' }),
+
+  'ships an old order': ({ payflow }, { sold }) =>
+    payflow.checkouts.ship(sold.payflow.ids.toShip, { tracking: 'RR 123' }),
+
+  async 'hears of the hold that a kept chargeback names'({ payflow, simulator, url }, kept) {
+    const { id, hold } = kept.overtaken;
+    const fields = { ...hold, payment_status: 'Reversed', mc_gross: '-90.00', mc_currency: 'USD' };
+    await simulator.sendIpn({ url: `${url}/ipn`, fields });
+    return payflow.checkouts.get(id);
+  },
+};

@@ -1,3 +1,5 @@
+import { text } from 'node:stream/consumers';
+
 async function everyPage(resource, query) {
   const { data, nextCursor } = await resource.list({ limit: 20, ...query });
   return nextCursor
@@ -11,6 +13,31 @@ export async function readRecords(payflow) {
   for (const name of ['checkouts', 'agreements', 'profiles', 'events'])
     records[name] = await everyPage(payflow[name]);
   return JSON.parse(JSON.stringify(records));
+}
+
+/** The books and the stock. */
+export async function readReports({ reports }) {
+  return {
+    csv: await text(reports.export()),
+    takings: await reports.takings(),
+    stock: await reports.stock(),
+  };
+}
+
+/** The ids that the desk's lists find, by the columns that came with format 2. */
+export async function searchOrders(payflow, { checkouts }) {
+  const queries = [
+    { disputed: true },
+    { toShip: true },
+    { abandoned: true },
+    { holdEndsBefore: '2100-01-01' },
+    { search: 'zoe@example.com' },
+    ...checkouts.map(({ invoiceNumber }) => ({ search: invoiceNumber })),
+  ];
+  const found = {};
+  for (const query of queries)
+    found[JSON.stringify(query)] = (await everyPage(payflow.checkouts, query)).map(({ id }) => id);
+  return found;
 }
 
 /** The ids that each search finds. These use the columns and keys beside the records. */

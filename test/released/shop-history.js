@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { messenger, sellFromCatalog, sendOddMessages } from './catalog-history.js';
 
 const DAY = 24 * 60 * 60 * 1000;
 const teapot = { name: "Théière d'Anaïs 🍵", unitPrice: '90.00' };
@@ -25,17 +26,17 @@ export const ORDERS = {
   },
 };
 
-export const priceOrder = ({ items: [{ sku }] }) => ({
-  currency: 'USD',
-  items: [teapot],
-  ...ORDERS[sku],
-});
+/** Any other SKU is left to the catalogue. */
+export const priceOrder = ({ items: [{ sku } = {}] = [] }) =>
+  ORDERS[sku] && { currency: 'USD', items: [teapot], ...ORDERS[sku] };
 
 /**
- * Takes a shop through nine days that leave every kind of record, and ends in an outage of the
- * gateway and of the webhook. Returns the ids and requests that the tests come back to.
+ * Takes a shop through a month that leaves every kind of record, and ends in an outage of the
+ * gateways, the webhook and the mail. Returns the ids and requests that the tests come back to.
  */
-export async function liveThrough({ payflow, simulator, buyer, hook, pass, signOrder }) {
+export async function liveThrough(shop) {
+  const { payflow, simulator, buyer, restBuyer, hook, mailbox, pass, signOrder } = shop;
+  const tell = messenger(shop);
   const { checkouts, agreements, profiles } = payflow;
   let keys = 0;
   const keyed = (fields) => ({ idempotencyKey: `key-${(keys += 1)}`, ...fields });
@@ -45,20 +46,28 @@ export async function liveThrough({ payflow, simulator, buyer, hook, pass, signO
   const pprefOf = ({ id }) => simulator.ledger().find(({ custom }) => custom === id).ppref;
 
   /** The buyer comes back, and leaves once the call has had its first round. */
-  async function buyAndLeave(sku) {
-    const { id, returnUrl } = await buyer.approve(cart(sku));
+  async function buyAndLeave(sku, who = buyer) {
+    const { id, returnUrl } = await who.approve(cart(sku));
     const tab = new AbortController();
     const visit = fetch(returnUrl, { redirect: 'manual', signal: tab.signal }).catch(() => {});
     while ((await checkouts.get(id)).status === 'open') await delay(10);
     tab.abort();
     await visit;
-    await payflow.context.background.idle();
+    await shop.idle();
     return id;
   }
 
   simulator.configure({ notifyUrl: buyer.ipnUrl });
 
-  // Day one: what needs time to pass.
+  const subscriber = { buyer: { firstName: 'René', lastName: 'Peña' } };
+  const renewing = [await buy('club', subscriber), await buy('payments', subscriber)];
+  await pass();
+  for (let week = 0; week < 3; week += 1) {
+    await pass(7 * DAY);
+    await tell();
+  }
+
+  // What needs eight more days to pass.
   await buyer.start(cart('teapot'));
   simulator.script((call) => (call === 'do' ? { drop: 'before' } : undefined));
   const unknown = await buyAndLeave('teapot');
@@ -102,8 +111,16 @@ export async function liveThrough({ payflow, simulator, buyer, hook, pass, signO
   const [stopped, stopping] = [await subscribe(), await subscribe()];
   await profiles.cancel(stopped);
 
-  for (const { fields } of simulator.ipns()) await simulator.sendIpn({ url: buyer.ipnUrl, fields });
+  await tell();
   const echeck = simulator.ipns().find(({ fields }) => fields.custom === pending.id).fields;
+
+  const sold = {
+    payflow: await sellFromCatalog(shop, 'payflow', tell),
+    rest: await sellFromCatalog(shop, 'rest', tell),
+  };
+  const buyOnRest = async (sku) => (await restBuyer.buy(cart(sku))).id;
+  const [restPaid, restHeld] = [await buyOnRest('teapot'), await buyOnRest('authorization')];
+  const odd = await sendOddMessages(shop);
   await pass();
 
   const open = await buyer.approve(cart('teapot'));
@@ -111,6 +128,7 @@ export async function liveThrough({ payflow, simulator, buyer, hook, pass, signO
   await buyer.visit(review.returnUrl);
 
   hook.status = 503;
+  mailbox.isDown = true;
   const unannounced = await buy('teapot');
   await pass();
 
@@ -137,7 +155,30 @@ export async function liveThrough({ payflow, simulator, buyer, hook, pass, signO
   ]);
   simulator.clearFaults();
 
+  // On REST a reading would settle each call at once, so the readings that follow one fail too.
+  let isDown = false;
+  simulator.script((call) => {
+    if (['get', 'inquiry'].includes(call)) return isDown ? { httpStatus: 503 } : undefined;
+    if (!['do', 'capture', 'refund'].includes(call)) return undefined;
+    isDown = true;
+    return { drop: call === 'refund' ? 'before' : 'after' };
+  });
+  await buyAndLeave('guide', restBuyer);
+  await Promise.all([
+    checkouts.capture(restHeld, keyed({ amount: '25.00' })),
+    checkouts.refund(restPaid, keyed({ amount: '7.50' })),
+  ]);
+  simulator.clearFaults();
+
+  // One more round leaves nothing due, so a server that opens the dump at this time changes nothing.
+  simulator.script(() => ({ drop: 'before' }));
+  await pass();
+  simulator.clearFaults();
+
   return {
+    ...odd,
+    sold,
+    renewing: renewing.map(({ profileId }) => profileId),
     refund,
     signedOrder,
     unknown,

@@ -7,10 +7,11 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import express from 'express';
 import { runnerImport } from 'vite';
-import { NEXT_STEPS } from './next-steps.js';
+import { FORMAT_2_STEPS } from './next-steps.js';
 import { startRawWebhook } from './raw-webhook.js';
-import { readRecords, searchRecords } from './read-records.js';
+import { readRecords, readReports, searchOrders, searchRecords } from './read-records.js';
 import { liveThrough, priceOrder } from './shop-history.js';
+import { SHOP_FILES, startMailbox } from './surroundings.js';
 
 // Node 20 cannot run TypeScript, so Vite loads these as it does for the tests.
 const support = async (file) =>
@@ -42,7 +43,8 @@ const SETTINGS = {
 };
 
 function dump(url) {
-  const run = (command, ...args) => execFileSync(command, args, { encoding: 'utf8' });
+  const run = (command, ...args) =>
+    execFileSync(command, args, { encoding: 'utf8', maxBuffer: Infinity });
   if (url.startsWith('file:')) return run('sqlite3', url.slice('file:'.length), '.dump');
   const [, schema] = new URL(url).searchParams.get('options').split('=');
   // Without the schema and the session's settings, it loads into any schema through any client.
@@ -51,20 +53,10 @@ function dump(url) {
     .replaceAll(`${schema}.`, '');
 }
 
-async function openShop(databaseUrl) {
-  const simulator = await startSimulator({ now: () => START, sendIpns: false });
-  const hook = await startRawWebhook();
-  const { gatewayUrl, paypalUrl, ipnUrl, ...account } = simulator.settings;
-  const settings = { ...account, ...SETTINGS };
+/** A server with both logins, whose new checkouts go to `gateway`, and a buyer who visits it. */
+async function openServer(simulator, gateway, options) {
   const payflow = await openService(
-    {
-      ...simulator.settings,
-      ...SETTINGS,
-      databaseUrl,
-      webhookUrl: hook.url,
-      priceOrder,
-      onEvent() {},
-    },
+    { ...simulator.settings, ...simulator.restSettings, ...SETTINGS, ...options, gateway },
     { now: simulator.now, logTo: { write() {} } },
   );
   const server = express().use('/payflow', payflow.router).listen(0, '127.0.0.1');
@@ -78,43 +70,75 @@ async function openShop(databaseUrl) {
     simulator.advanceClock(1000);
     return method({ pageUrl: new URL('/cart', SETTINGS.publicUrl).href, ...fields }, approval);
   };
-  const exp = START / 1000 + 30 * 24 * 60 * 60;
   return {
     url,
-    settings,
-    simulator,
-    hook,
     payflow,
     buyer: {
       ...local,
       ipnUrl: `${url}/ipn`,
+      approveAgain: approve,
       start: onShopPage(local.start),
       approve: onShopPage(local.approve),
       buy: onShopPage(local.buy),
     },
-    signOrder: (order) => signOrder({ ...order, exp }, SETTINGS.orderSecret),
-    async pass(ms = 0) {
-      simulator.advanceClock(ms);
-      for (let round = 0; round < 2; round += 1) {
-        await payflow.sweep();
-        await payflow.context.background.idle();
-      }
-    },
     async close() {
       server.close().closeAllConnections();
       await payflow.close();
-      await simulator.close();
-      hook.close();
+    },
+  };
+}
+
+async function openShop(databaseUrl) {
+  const simulator = await startSimulator({ now: () => START, sendIpns: false });
+  const [hook, mailbox] = [await startRawWebhook(), await startMailbox()];
+  const { gatewayUrl, paypalUrl, ipnUrl, ...account } = simulator.settings;
+  const { gateway, restUrl, ...restAccount } = simulator.restSettings;
+  const options = {
+    ...SHOP_FILES,
+    ...mailbox.settings,
+    databaseUrl,
+    webhookUrl: hook.url,
+    priceOrder,
+    onEvent() {},
+  };
+  const main = await openServer(simulator, 'payflow', options);
+  const rest = await openServer(simulator, 'rest', options);
+  simulator.configure({ webhookUrl: `${main.url}/paypal-events` });
+
+  async function idle() {
+    for (const { payflow } of [rest, main]) await payflow.context.background.idle();
+  }
+  const exp = START / 1000 + 60 * 24 * 60 * 60;
+  return {
+    ...main,
+    settings: { ...account, ...restAccount, ...SETTINGS },
+    simulator,
+    hook,
+    mailbox,
+    restBuyer: rest.buyer,
+    signOrder: (order) => signOrder({ ...order, exp }, SETTINGS.orderSecret),
+    idle,
+    async pass(ms = 0) {
+      simulator.advanceClock(ms);
+      for (let round = 0; round < 2; round += 1) {
+        await main.payflow.sweep();
+        await idle();
+      }
+    },
+    async close() {
+      for (const part of [main, rest, simulator, hook, mailbox]) await part.close();
     },
   };
 }
 
 async function record(shop, databaseUrl) {
-  const { simulator, payflow, hook, settings } = shop;
+  const { simulator, payflow, hook, mailbox, settings } = shop;
   const kept = await liveThrough(shop);
   const [now, sql] = [simulator.now(), dump(databaseUrl)];
   const records = await readRecords(payflow);
   const searches = await searchRecords(payflow, records);
+  const orderSearches = await searchOrders(payflow, records);
+  const reports = await readReports(payflow);
   const buyerViews = await Promise.all(records.checkouts.map(({ id }) => shop.buyer.view(id)));
 
   async function watch(work) {
@@ -124,13 +148,18 @@ async function record(shop, databaseUrl) {
     return { result, exchanges: exchanges.map(({ duplicate, ...exchange }) => exchange) };
   }
   const steps = {};
-  for (const [title, step] of Object.entries(NEXT_STEPS))
+  for (const [title, step] of Object.entries(FORMAT_2_STEPS))
     steps[title] = await watch(() => step(shop, kept));
+  const reportsAfterSteps = await readReports(payflow);
 
   const sentBefore = new Set(simulator.exchanges().map(({ requestId }) => requestId));
   hook.status = 200;
+  Object.assign(mailbox, { isDown: false, ids: [] });
   const { exchanges } = await watch(() => shop.pass(OUTAGE));
-  const resent = exchanges.filter(({ requestId }) => sentBefore.has(requestId));
+  const resent = exchanges.filter(
+    ({ requestId, method }) => method === 'GET' || sentBefore.has(requestId),
+  );
+  const unmailed = mailbox.ids.filter((id) => records.events.some((each) => id.includes(each.id)));
   const undelivered = Object.fromEntries(
     searches['events {"delivery":"pending"}'].map((id) => [id, hook.bodies[id]]),
   );
@@ -142,7 +171,8 @@ async function record(shop, databaseUrl) {
       .map(({ id }) => ({ kind, record: after[kind].find((other) => other.id === id) })),
   );
   const expected = { now, outage: OUTAGE, settings, kept, ...records, searches, buyerViews };
-  return { sql, expected: { ...expected, steps, resent, settled, undelivered } };
+  const next = { steps, reportsAfterSteps, resent, settled, undelivered, unmailed };
+  return { sql, expected: { ...expected, orderSearches, reports, ...next } };
 }
 
 /** One record a line, as in the dump. */

@@ -1,0 +1,144 @@
+import { once } from 'node:events';
+import express from 'express';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { createPayflowCheckout } from '../../packages/server/src/index.js';
+import { startSimulator } from '../../packages/simulator/src/index.js';
+import { buyerOf } from '../support/buyer.js';
+import { POSTGRES_URL } from '../support/database.js';
+import { rowsIn } from '../support/export.js';
+import { answerAsRecorded, readDump, restore, without } from './dumps.js';
+import { FORMAT_2_STEPS } from './next-steps.js';
+import { startRawWebhook } from './raw-webhook.js';
+import { readRecords, readReports, searchOrders, searchRecords } from './read-records.js';
+import { SHOP_FILES, startMailbox } from './surroundings.js';
+
+const ENGINES = POSTGRES_URL ? ['sqlite', 'postgres'] : ['sqlite'];
+
+/** Leaves out the names that a step draws at random. */
+const lasting = (value, ...names) =>
+  without(['id', 'version', 'requestId', 'customerReference', 'CUSTREF', ...names], value);
+
+/** What was sent to change something. Of a REST call, the simulator's summary is left out. */
+const onTheWire = (exchanges) =>
+  exchanges
+    .filter(
+      ({ call, request }) => !['token', 'get', 'inquiry'].includes(call) && request.ACTION !== 'I',
+    )
+    .map(({ gateway, requestId, request, path, body }) =>
+      gateway === 'rest' ? { requestId, path, body } : { requestId, request },
+    )
+    .toSorted((a, b) => a.requestId.localeCompare(b.requestId));
+
+const withRows = ({ csv, ...reports }) => ({ ...reports, rows: rowsIn(csv) });
+
+// `toMatchObject` lets a later release add fields, and holds every value and every array's length.
+describe.each(ENGINES)('a %s database of format 2', (engine) => {
+  const { sql, released } = readDump('format-2', engine);
+  const { kept, checkouts, agreements, profiles, events } = released;
+
+  /** Today's backend on the old database. The clock stands still, `later` than when it was left. */
+  async function upgrade({ later = 0, answers = [] } = {}) {
+    vi.setSystemTime(released.now + later);
+    onTestFinished(() => vi.useRealTimers());
+    const databaseUrl = await restore(engine, sql);
+    const simulator = await startSimulator({ sendIpns: false });
+    const [hook, mailbox] = [await startRawWebhook(), await startMailbox()];
+    for (const { close } of [simulator, hook, mailbox]) onTestFinished(close);
+    answerAsRecorded(simulator, answers);
+    // The outage lasts until the clock moves, so that no delivery changes what is being read.
+    if (!later) [hook.status, mailbox.isDown] = [503, true];
+
+    const payflow = await createPayflowCheckout({
+      ...simulator.settings,
+      ...simulator.restSettings,
+      ...released.settings,
+      ...SHOP_FILES,
+      ...mailbox.settings,
+      gateway: 'payflow',
+      databaseUrl,
+      webhookUrl: hook.url,
+      logLevel: 'silent',
+    });
+    const server = express().use('/payflow', payflow.router).listen(0, '127.0.0.1');
+    onTestFinished(() => {
+      server.close().closeAllConnections();
+      return payflow.close();
+    });
+    await once(server, 'listening');
+    const url = `http://127.0.0.1:${server.address().port}/payflow`;
+    return { url, payflow, simulator, hook, mailbox, buyer: buyerOf({ url, simulator }) };
+  }
+
+  it('gives the merchant the same records, searches, export, takings and stock', async () => {
+    const { payflow } = await upgrade();
+    expect(await readRecords(payflow)).toMatchObject({ checkouts, agreements, profiles, events });
+    expect(await searchRecords(payflow, released)).toEqual(released.searches);
+    expect(await searchOrders(payflow, released)).toEqual(released.orderSearches);
+    expect(withRows(await readReports(payflow))).toMatchObject(withRows(released.reports));
+  });
+
+  it('gives buyers the same views, their receipts and downloads, and nothing twice', async () => {
+    const { url, buyer, simulator } = await upgrade();
+    const views = await Promise.all(checkouts.map(({ id }) => buyer.view(id)));
+    expect(views).toMatchObject(released.buyerViews);
+
+    const pageUrl = released.settings.publicUrl;
+    const refusalOf = async (fields) => (await buyer.request({ ...fields, pageUrl })).body.error;
+    const read = async (path) => (await fetch(url + path)).text();
+    for (const { ids, order } of Object.values(kept.sold)) {
+      expect(await read(`/checkouts/${ids.toShip}/receipt`)).toContain('Vase émaillé');
+      expect(await read(`/checkouts/${ids.won}/files/guide`)).toBe('Steep for three minutes.\n');
+      expect((await fetch(`${url}/checkouts/${ids.lost}/files/guide`)).status).toBe(404);
+      expect(await read(`/pay?order=${order}`)).toContain('This order is already paid.');
+      expect(await refusalOf({ order })).toMatchObject({ code: 'already_paid' });
+    }
+    expect(await refusalOf({ items: [{ sku: 'vase' }] })).toMatchObject({ code: 'sold_out' });
+    expect(simulator.exchanges()).toEqual([]);
+  });
+
+  it('takes the next steps as the release did, and enters them in the books', async () => {
+    const scene = await upgrade();
+    const { payflow, simulator } = scene;
+    for (const [title, { exchanges, result }] of Object.entries(released.steps)) {
+      simulator.clearFaults();
+      answerAsRecorded(simulator, exchanges);
+      const before = simulator.exchanges().length;
+      const names = title.startsWith('charges')
+        ? ['invoiceNumber', 'orderNumber', 'INVNUM', 'CUSTOM']
+        : [];
+      const same = (value) => lasting(value, 'invoice_id', ...names);
+
+      expect(await FORMAT_2_STEPS[title](scene, kept), title).toMatchObject(same(result));
+      const sent = simulator.exchanges().slice(before);
+      expect(onTheWire(sent), title).toMatchObject(same(onTheWire(exchanges)));
+    }
+    const { csv, ...sums } = released.reportsAfterSteps;
+    expect(await readReports(payflow)).toMatchObject(sums);
+
+    // The record has moved on, so only the kept answer can match.
+    const { id, request, answer } = kept.refund;
+    expect(await payflow.checkouts.refund(id, request)).toMatchObject(answer);
+  });
+
+  it('settles the calls in doubt, and sends each waiting event and mail once', async () => {
+    const { outage, resent, settled, undelivered, unmailed } = released;
+    const { payflow, simulator, hook, mailbox } = await upgrade({ later: outage, answers: resent });
+    for (const { kind, record } of settled) {
+      // A profile's state and payments come from an inquiry, which is not among the recorded calls.
+      const { id, status, operations } = record;
+      const expected =
+        kind === 'profiles' ? { status, operations } : without(['version', 'profileId'], record);
+      await expect.poll(() => payflow[kind].get(id)).toMatchObject(expected);
+    }
+    expect(onTheWire(simulator.exchanges())).toEqual(onTheWire(resent));
+
+    const isOld = (name) => events.some(({ id }) => name.includes(id));
+    const parsed = (bodies) =>
+      Object.keys(bodies)
+        .filter(isOld)
+        .toSorted()
+        .map((id) => JSON.parse(bodies[id]));
+    await expect.poll(() => parsed(hook.bodies)).toMatchObject(parsed(undelivered));
+    await expect.poll(() => mailbox.ids.filter(isOld).toSorted()).toEqual(unmailed.toSorted());
+  });
+});
