@@ -6,11 +6,9 @@ import tseslint from 'typescript-eslint';
 
 const tests = ['**/*.test.ts', '**/*.fixture.ts', 'test/**'];
 
-/** The server's folders, each of which may import only those after it. */
+/** The core's folders, each of which may import only those after it. */
 const layers = [
-  'cli',
   'http',
-  'mail',
   'merchant',
   'checkouts',
   'billing',
@@ -21,27 +19,36 @@ const layers = [
   'store',
 ];
 
+/** What stands on the core. */
+const aboveCore = ['**/shop/**', '**/cli/**', '**/shop-on-demand.js', '@payflow-checkout/*'];
+
 /** These hold the rules about money, and know nothing of HTTP, SQL or any one gateway. */
 const neutralLayers = ['merchant', 'checkouts', 'billing', 'journal'];
 
 /** @param {string} folder */
 const above = (folder) => layers.slice(0, layers.indexOf(folder)).map((other) => `**/${other}/*`);
 
-const layerRules = layers.slice(1).map((folder) => {
+const layerRules = layers.map((folder) => {
   const patterns = [
     ...above(folder),
-    '../**/core.js',
+    ...aboveCore,
+    '../**/open.js',
     '../**/service.js',
-    '@payflow-checkout/*',
     ...(neutralLayers.includes(folder) ? ['express', 'kysely', 'undici'] : []),
     ...(folder === 'gateway' ? [] : ['**/gateway/*/*']),
   ];
   return {
-    files: [`packages/server/src/${folder}/**`],
+    files: [`packages/server/src/core/${folder}/**`],
     ignores: tests,
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
 });
+
+/**
+ * An `import()` from one of these folders, which `no-restricted-imports` does not see.
+ * @param {string} folders
+ */
+const importOf = (folders) => `ImportExpression[source.value=/\\b(${folders})\\b/]`;
 
 /** The simulator's folders, each of which may import only those after it. */
 const simulatorLayers = ['controls', 'page', 'rest', 'ipn', 'payflow', 'traffic', 'paypal'];
@@ -125,15 +132,49 @@ export default defineConfig(
     },
   },
   simulatorRules,
+  {
+    files: ['packages/server/src/core/*.ts'],
+    ignores: tests,
+    rules: { 'no-restricted-imports': ['error', { patterns: [...aboveCore, '../*'] }] },
+  },
   layerRules,
   {
-    // The interface knows none of the gateways behind it.
-    files: ['packages/server/src/gateway/*.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [...above('gateway'), './*/*'] }] },
+    files: ['packages/server/src/shop/**'],
+    ignores: tests,
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '/core/(?!index\\.js$)',
+              message: 'The shop reaches the core through core/index.ts.',
+            },
+            { regex: '/cli/|\\.\\./(service|shop-on-demand|index)\\.js$' },
+          ],
+        },
+      ],
+      'no-restricted-syntax': ['error', importOf('core|cli')],
+    },
   },
   {
-    // The rules above cannot see an import that is made at run time.
-    files: neutralLayers.map((folder) => `packages/server/src/${folder}/**`),
+    files: ['packages/server/src/core/**'],
+    ignores: tests,
+    rules: { 'no-restricted-syntax': ['error', importOf('shop|cli')] },
+  },
+  {
+    // The interface knows none of the gateways behind it.
+    files: ['packages/server/src/core/gateway/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [...above('gateway'), ...aboveCore, './*/*'] },
+      ],
+    },
+  },
+  {
+    // Nor may these get round their rules by `import()`.
+    files: neutralLayers.map((folder) => `packages/server/src/core/${folder}/**`),
     rules: { 'no-restricted-syntax': ['error', 'ImportExpression'] },
   },
 );

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { createLog } from '../../packages/server/dist/core/log.js';
-import { openShelf } from '../../packages/server/dist/shop/sheets/live-sheets.js';
+import { openSheets } from '../../packages/server/dist/shop/sheets/live-sheets.js';
 import { count, median, ms, timed, times } from './figures.js';
 import { scratchFolder } from './processes.js';
 
@@ -25,20 +25,20 @@ export async function measure() {
   for (let price = 0; price <= ROUNDS; price += 1)
     await writeFile(`${catalog}.${price}`, catalogAt(price));
   await rename(`${catalog}.0`, catalog);
-  const shelf = await openShelf({ catalog }, createLog('silent'));
+  const sheets = await openSheets({ catalog }, createLog('silent'));
   const [stalls, durations] = [[], []];
   for (let price = 1; price <= ROUNDS; price += 1) {
     await rename(`${catalog}.${price}`, catalog);
-    await shelf.refresh();
+    await sheets.refresh();
     const delay = monitorEventLoopDelay({ resolution: 1 });
     delay.enable();
     // The monitor sees a stall only between two of its own ticks.
     await setTimeout(10);
-    durations.push(await timed(shelf.refresh));
+    durations.push(await timed(sheets.refresh));
     await setTimeout(10);
     delay.disable();
     stalls.push(delay.max / 1e6);
-    if (shelf.catalog.get(`sku-${ROWS - 1}`).price !== price * 100 + 50)
+    if (sheets.catalog.get(`sku-${ROWS - 1}`).price !== price * 100 + 50)
       throw new Error('The edit was not taken up');
   }
   const [stall, whole] = [Math.max(...stalls), median(durations)];

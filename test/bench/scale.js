@@ -87,7 +87,7 @@ export async function measure() {
         timed(async () => {
           await service.sweep();
           await service.purge();
-          await service.context.background.idle();
+          await service.core.background.idle();
         }),
     ),
   );

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { createLog } from '../../packages/server/dist/core/log.js';
-import { openShelf } from '../../packages/server/dist/shop/sheets/live-sheets.js';
+import { openSheets } from '../../packages/server/dist/shop/sheets/live-sheets.js';
 import { workbook } from '../../packages/server/src/shop/sheets/formats/workbook.fixture.js';
 import { saved } from '../../packages/server/src/shop/sheets/saved-file.fixture.js';
 
@@ -17,16 +17,16 @@ it('reads large files and workbooks in a thread, and keeps the last good one', a
   onTestFinished(() => process.off('worker', started));
   const logs = [];
   const catalog = saved(rows(5).join('\n'));
-  const shelf = await openShelf(
+  const sheets = await openSheets(
     { catalog },
     createLog('error', { write: (line) => logs.push(line) }),
   );
   const afterSaving = async (content) => {
     writeFileSync(catalog, content);
-    await shelf.refresh().then(shelf.refresh);
-    return [shelf.catalog.size, shelf.catalog.get('sku-0').price, started.mock.calls.length];
+    await sheets.refresh().then(sheets.refresh);
+    return [sheets.catalog.size, sheets.catalog.get('sku-0').price, started.mock.calls.length];
   };
-  expect(shelf.catalog.get('sku-2499')).toMatchObject({ name: 'Café', price: 500 });
+  expect(sheets.catalog.get('sku-2499')).toMatchObject({ name: 'Café', price: 500 });
   expect(await afterSaving(rows('ask').join('\n'))).toEqual([2500, 500, 2]);
   expect(logs).toEqual([expect.stringContaining('catalog.csv row 2: price')]);
   expect(await afterSaving(workbook({ Items: rows(6).slice(0, 3) }))).toEqual([2, 600, 3]);

@@ -20,7 +20,7 @@ beforeAll(async () => {
     await Promise.all(Array.from({ length: 32 }, (_, number) => purchase(run, number)));
     await drain(run);
     accounts = await gatherAccounts(rig, run.plans);
-    counts = await rig.select('payflow_stock');
+    counts = await rig.select('payflow_counts');
   } finally {
     await rig.close();
   }
@@ -212,13 +212,13 @@ describe('the check of stock', () => {
     reconcileStock(...books).flatMap(({ name, found }) => (found.length ? name : []));
 
   it('finds nothing wrong with a run that had no faults', () => {
-    expect(counts[0].sold).toBeGreaterThan(0);
+    expect(counts[0].taken).toBeGreaterThan(0);
     expect(faultsOf(accounts, counts, [])).toEqual([]);
   });
 
   it('finds a unit that no sale accounts for', () => {
     const [count] = counts;
-    expect(faultsOf(accounts, [{ ...count, sold: count.sold + 1 }], [])).toEqual([
+    expect(faultsOf(accounts, [{ ...count, taken: count.taken + 1 }], [])).toEqual([
       'items with units lost or uncounted',
     ]);
   });
@@ -226,7 +226,7 @@ describe('the check of stock', () => {
   it('finds more units sold than there were', () => {
     const sale = plainSale();
     sale.plan.scarce = { sku: 'lot-9', quantity: 5 };
-    expect(faultsOf([sale], [{ sku: 'lot-9', sold: 5 }], [])).toEqual(['items oversold']);
+    expect(faultsOf([sale], [{ key: 'sku:lot-9', taken: 5 }], [])).toEqual(['items oversold']);
   });
 
   it('finds a buyer who was refused while units were left', () => {

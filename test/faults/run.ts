@@ -135,7 +135,7 @@ export async function faultRun({ engine, gateway, total, seed, aborted }) {
     }
     for (const { failure } of records)
       if (failure?.code === 'sold_out') count('sold out on return');
-    const counts = await rig.select('payflow_stock');
+    const counts = await rig.select('payflow_counts');
     result.discrepancies.push(...reconcileStock(accounts, counts, run.refusedAtTheClick));
     const logged = rig.servers.flatMap((server) => Object.entries(server.errors));
     const crashes = rig.servers.flatMap((server) => server.crashes);

@@ -36,7 +36,7 @@ export function reconcileStock(accounts, counts, refusedAtTheClick) {
       lots.set(sku, { id: sku, sold: 0, held: 0, everTaken: 0, counted: 0, refused: [] });
     return lots.get(sku);
   };
-  for (const { sku, sold } of counts) lotNamed(sku).counted = sold;
+  for (const { key, taken } of counts) lotNamed(key.replace('sku:', '')).counted = taken;
   for (const { sku, quantity } of refusedAtTheClick) lotNamed(sku).refused.push(quantity);
   for (const account of accounts.filter(({ plan }) => plan?.scarce)) {
     const { sku, quantity } = account.plan.scarce;

@@ -54,7 +54,7 @@ describe('a bad request to start a checkout', () => {
       body: { error: { code, message: expect.stringContaining(cause) } },
     });
     expect(calls()).toEqual([]);
-    expect(await payflow.context.checkouts.list({ limit: 1 })).toEqual([]);
+    expect(await payflow.core.checkouts.list({ limit: 1 })).toEqual([]);
   });
 
   it('is told that its JSON is broken', async () => {

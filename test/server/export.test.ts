@@ -124,7 +124,7 @@ describe('the export', () => {
 
   it.runIf(ON_PAYFLOW)('has each row once, past the end of a batch', async () => {
     const scene = await afterCheckout();
-    const { checkouts } = scene.context;
+    const { checkouts } = scene.core;
     const paid = await checkouts.get(scene.id);
     const copies = Array.from({ length: 200 }, (_, index) => ({
       ...structuredClone(paid),

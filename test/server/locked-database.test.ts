@@ -56,7 +56,7 @@ describe.runIf(process.env.TEST_ENGINE === 'sqlite')('while another process has 
     const { id, returnUrl } = await buyer.approve();
     const release = await holdLock(databaseUrl);
     stopClock();
-    const commit = vi.spyOn(payflow.context.store, 'commit');
+    const commit = vi.spyOn(payflow.core.store, 'commit');
     const returning = buyer.visit(returnUrl);
     await expect.poll(() => commit.mock.calls.length).toBeGreaterThan(0);
 

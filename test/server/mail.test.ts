@@ -22,7 +22,7 @@ async function shop({ live = true, host, ...options } = {}) {
     ...options,
   });
   const { payflow, simulator, pass } = scene;
-  const { settings } = payflow.context;
+  const { settings } = payflow.core;
   const env = live ? 'live' : 'simulator';
   // A server that starts as live would refuse the simulator, which has no https.
   settings.env = env;

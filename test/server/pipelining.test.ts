@@ -56,7 +56,7 @@ describe('close() resolves', () => {
     const scene = await pipelining();
     await (await scene.send(`GET ${scene.waitPath}`, second(scene))).hangUp();
     // With no shutdown to end the wait: nothing of the connection may be left.
-    await scene.payflow.context.background.idle();
+    await scene.payflow.core.background.idle();
     await expectToClose(scene);
   });
 

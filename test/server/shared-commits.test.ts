@@ -35,7 +35,7 @@ function change(id, version, { mark = `${id}${version}`, claim = `claim:${mark}`
     claims: [{ ...owner, key: claim }],
     aliases: [{ ...owner, key: `alias:${mark}` }],
     releases: [],
-    stock: [],
+    counts: [],
     movements: [{ ...owner, ...money, env, at: 1, source: mark, type: 'sale' }],
     events: [{ ...owner, env, id: mark, type: 'checkout.paid', body: '{}' }],
   };

@@ -28,8 +28,8 @@ async function shop({ vases = 1, ...options } = {}) {
     async restock(count) {
       writeFileSync(catalog, catalogWith(count));
       // An edit counts once it has stood for two looks.
-      await scene.payflow.context.shelf.refresh();
-      await scene.payflow.context.shelf.refresh();
+      await scene.payflow.sheets.refresh();
+      await scene.payflow.sheets.refresh();
     },
   };
 }
@@ -40,9 +40,9 @@ describe('stock', () => {
     const late = await buyer.approve(VASE);
     await buyer.buy(VASE);
     writeFileSync(catalog, catalogWith(1).replace(/vase.*\n/, ''));
-    await payflow.context.shelf.refresh();
-    await payflow.context.shelf.refresh();
-    expect(payflow.context.shelf.catalog.has('vase')).toBe(false);
+    await payflow.sheets.refresh();
+    await payflow.sheets.refresh();
+    expect(payflow.sheets.catalog.has('vase')).toBe(false);
     await buyer.visit(late.returnUrl);
     expect([(await buyer.view(late.id)).error?.code, simulator.ledger().length]).toEqual([
       'sold_out',
@@ -173,7 +173,7 @@ describe('a unit', () => {
     expect((await buyer.buy(VASE)).status).toBe('paid');
     await simulator.flushIpns();
     await pass();
-    expect([(await record(id)).status, await payflow.context.stock.soldOf('vase')]).toEqual([
+    expect([(await record(id)).status, await payflow.core.counts.get('sku:vase')]).toEqual([
       'paid',
       2,
     ]);

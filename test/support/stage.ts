@@ -20,10 +20,10 @@ export async function stage(options = {}) {
     async pass(ms = 0) {
       simulator.advanceClock(ms);
       await payflow.sweep();
-      await payflow.context.background.idle();
+      await payflow.core.background.idle();
       // Once more, for the events that the work gave rise to.
       await payflow.sweep();
-      await payflow.context.background.idle();
+      await payflow.core.background.idle();
     },
     /** The buyer comes back and leaves once Do is on its way. Waits for that first round of work. */
     async returnAndLeave(returnUrl) {
@@ -37,7 +37,7 @@ export async function stage(options = {}) {
         .toBeGreaterThan(sent);
       tab.abort();
       await visit;
-      await payflow.context.background.idle();
+      await payflow.core.background.idle();
     },
     eventTypes: (id) =>
       events

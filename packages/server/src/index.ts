@@ -1,6 +1,7 @@
+import { openService, type PayflowCheckout, type PayflowCheckoutOptions } from './service.js';
+
 export { PayflowCheckoutError } from './core/errors.js';
 export { signOrder } from './core/orders/signed-order.js';
-export { createPayflowCheckout } from './service.js';
 export { settingsFromEnv } from './core/settings.js';
 
 export type { ErrorCode } from './core/errors.js';
@@ -15,3 +16,12 @@ export type { ProfileRecord } from './core/billing/profiles/view.js';
 export type { OperationRecord } from './core/journal/shared-view.js';
 export type { CheckoutStatus } from './core/checkouts/record/transitions.js';
 export type { PayflowCheckout, PayflowCheckoutOptions } from './service.js';
+
+/** Checks the settings, opens the database, and starts recovery and the delivery of events. */
+export async function createPayflowCheckout(
+  options: PayflowCheckoutOptions,
+): Promise<PayflowCheckout> {
+  const { core, sheets, sweep, purge, keepSweeping, ...payflow } = await openService(options);
+  keepSweeping();
+  return payflow;
+}

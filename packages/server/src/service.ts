@@ -1,42 +1,19 @@
-import type { Request, Router } from 'express';
+import type { Router } from 'express';
 import type { DestinationStream } from 'pino';
-import type { Simulator } from '#simulator';
-import type { Context, PaymentCallbacks } from './core/checkouts/context.js';
-import { purgeAbandoned, reportOtherOrigins, sweepAll } from './core/checkouts/upkeep.js';
-import { openCore } from './core/open.js';
-import { Outbox, type Receiver } from './core/events/outbox.js';
-import { callbackReceiver, webhookReceiver } from './core/events/receivers.js';
-import { unsellable } from './core/open-gateways.js';
-import { createRouter } from './core/http/router.js';
-import { Sweep } from './core/journal/sweep.js';
 import { createLog } from './core/log.js';
 import type { MerchantApi } from './core/merchant/api.js';
-import type { PayflowEvent } from './core/merchant/events.js';
-import { openShelf } from './shop/sheets/live-sheets.js';
-import type { OrderInput } from './core/orders/order.js';
-import { pricePurchase, type PurchaseRequest } from './core/orders/pricing.js';
-import {
-  SettingsError,
-  parseSettings,
-  type Settings,
-  type SettingsInput,
-} from './core/settings.js';
-import { MINUTE, SECOND, type Clock } from './core/time.js';
+import { openCore, type Core } from './core/open.js';
+import { serveCore, type Hooks, type Service } from './core/service.js';
+import { parseSettings, type SettingsInput } from './core/settings.js';
+import { SECOND, type Clock } from './core/time.js';
+import { shopOnDemand } from './shop-on-demand.js';
+import type { ReportsApi } from './shop/reports/api.js';
+import type { LiveSheets } from './shop/sheets/live-sheets.js';
 
-export interface PayflowCheckoutOptions extends SettingsInput, PaymentCallbacks {
-  /**
-   * Turns what a page asks for into an order at the shop's own prices. Returning nothing leaves it
-   * to the catalogue. Throw a `PayflowCheckoutError` to refuse.
-   */
-  priceOrder?: (
-    purchase: PurchaseRequest,
-    request: Request,
-  ) => Promise<OrderInput | undefined> | OrderInput | undefined;
-  /** Gets each event at least once. If it throws, the event comes again. */
-  onEvent?: (event: PayflowEvent) => unknown;
-}
+export interface PayflowCheckoutOptions extends SettingsInput, Hooks {}
 
 export interface PayflowCheckout extends MerchantApi {
+  reports: ReportsApi;
   /** Mount it at the path of `publicUrl`. */
   router: Router;
   /** Releases waiting requests, lets calls under way finish, and closes the database. */
@@ -44,122 +21,49 @@ export interface PayflowCheckout extends MerchantApi {
 }
 
 /** What tests set, and merchants do not. */
-interface Surroundings {
+interface TestOptions {
   now?: Clock;
   logTo?: DestinationStream;
 }
 
-interface Service extends PayflowCheckout {
-  context: Context;
-  /** Starts whatever is due now: recovery, expiry and deliveries. */
-  sweep: () => Promise<void>;
-  purge: () => Promise<void>;
-  /** Does both from now on, until `close()`. */
-  keepSweeping: () => void;
+interface OpenService extends PayflowCheckout, Pick<Service, 'sweep' | 'purge' | 'keepSweeping'> {
+  core: Core;
+  sheets?: LiveSheets;
 }
 
-function receiversOf(
-  { webhookUrl, webhookSecret }: Settings,
-  onEvent: PayflowCheckoutOptions['onEvent'],
-): Receiver[] {
-  return [
-    ...(webhookUrl && webhookSecret ? [webhookReceiver(webhookUrl, webhookSecret)] : []),
-    ...(onEvent ? [callbackReceiver((body) => onEvent(JSON.parse(body) as PayflowEvent))] : []),
-  ];
-}
-
-async function hostSimulator(settings: Settings): Promise<Simulator> {
-  const { payflowLogin, restLogin, paypalWebhookId: webhookId, receiver, publicUrl } = settings;
-  const { createSimulator } = await import('#simulator');
-  return createSimulator({
-    credentials: payflowLogin,
-    restLogin: restLogin && webhookId ? { ...restLogin, webhookId } : undefined,
-    notifyUrl: `${publicUrl}/ipn`,
-    webhookUrl: `${publicUrl}/paypal-events`,
-    receiver: receiver ? { email: receiver, id: receiver } : undefined,
-  });
-}
-
-/** Adds the routes, recovery and the delivery of events to the core. */
+/** Joins the core to those parts of the shop that are set up. It starts no timer. */
 export async function openService(
   options: PayflowCheckoutOptions,
-  { now = Date.now, logTo }: Surroundings = {},
-): Promise<Service> {
+  { now = Date.now, logTo }: TestOptions = {},
+): Promise<OpenService> {
   const { priceOrder, quoteShipping, beforePayment, onEvent, ...given } = options;
   const settings = parseSettings(given);
   const log = createLog(settings.logLevel, logTo);
-  const shelf = await openShelf(settings, log);
-  const { context, eventStore, close, ...api } = await openCore(
-    settings,
-    log,
-    now,
-    { quoteShipping, beforePayment },
-    shelf,
+  const shop =
+    settings.catalog || settings.rates
+      ? await (await import('./shop/open.js')).openShop(settings, log)
+      : undefined;
+  const sheets = shop?.sheets;
+  const core = await openCore(settings, log, now);
+  const parts = shopOnDemand(core, sheets);
+  const receivers =
+    settings.mail &&
+    (await import('./shop/mail/receivers.js')).mailReceivers(core, settings.mail, sheets);
+
+  const { api, keepSweeping, ...service } = await serveCore(
+    core,
+    { priceOrder, quoteShipping, beforePayment, onEvent },
+    { ...shop?.extensions, ...parts.extensions, receivers },
   );
-  const { store, background } = context;
-  const problems = unsellable(context.logins.current, settings, shelf.catalog);
-  if (problems.length > 0) {
-    await close();
-    throw new SettingsError(problems);
-  }
-  reportOtherOrigins(context);
-  const receivers = receiversOf(settings, onEvent);
-  if (settings.mail) {
-    const { mailReceivers } = await import('./shop/mail/receivers.js');
-    receivers.push(...mailReceivers(context, eventStore, settings.mail));
-  }
-  const receiverNames = receivers.map(({ name }) => name);
-  for (const name of receiverNames) await eventStore.addReceiver(name);
-
-  const recovery = new Sweep(context);
-  const outboxes = receivers.map(
-    (receiver) => new Outbox(receiver, eventStore, background, log, now),
-  );
-  const purge = (): Promise<void> => purgeAbandoned(context, receiverNames);
-  const deliver = (): void => outboxes.forEach((outbox) => outbox.wake());
-  const sweep = (): Promise<void> => {
-    deliver();
-    return sweepAll(context, recovery);
-  };
-
-  const router = createRouter(
-    context,
-    (purchase, request) =>
-      pricePurchase(purchase, {
-        ...settings,
-        catalog: shelf.catalog,
-        now: now(),
-        priceOrder: () => priceOrder?.(purchase, request),
-      }),
-    api,
-    receiverNames,
-  );
-  const simulator = settings.hostsSimulator ? await hostSimulator(settings) : undefined;
-  if (simulator) router.use('/simulator', simulator.handler);
-
-  let closing: Promise<void> | undefined;
-
   return {
-    router,
     ...api,
-    close: () => (closing ??= close().then(() => simulator?.close())),
-    context,
-    sweep,
-    purge,
+    ...service,
+    reports: parts.reports,
+    core,
+    sheets,
     keepSweeping() {
-      store.onEvents = deliver;
-      background.repeat('the sweep', SECOND, sweep);
-      background.repeat('reading the catalogue and rates', SECOND / 2, () => shelf.refresh());
-      background.repeat('the purge', 10 * MINUTE, purge);
+      keepSweeping();
+      if (sheets) core.background.repeat('reading the sheets', SECOND / 2, () => sheets.refresh());
     },
   };
-}
-
-/** Checks the settings, opens the database, and starts recovery and the delivery of events. */
-export async function createPayflowCheckout(
-  options: PayflowCheckoutOptions,
-): Promise<PayflowCheckout> {
-  const { context, sweep, purge, keepSweeping, ...payflow } = await openService(options);
-  keepSweeping();
-  return payflow;
 }

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import express from 'express';
 import { startSimulator } from '#simulator';
-import type { Origin } from '../core/merchant-account.js';
-import { createPayflowCheckout } from '../service.js';
+import type { MerchantAccount } from '../core/merchant-account.js';
+import { createPayflowCheckout } from '../index.js';
 import { deskLink } from './demo/desk-link.js';
 import { listen, originOf, type Listener } from './demo/listen.js';
 import { quoteShipping, signSampleOrder } from './demo/orders.js';
@@ -23,7 +23,7 @@ export async function runDemo({
   host = loopback,
   port = portFromEnvironment(),
   gateway = 'payflow',
-}: { host?: string; port?: number; gateway?: Origin['gateway'] } = {}): Promise<Closable> {
+}: { host?: string; port?: number; gateway?: MerchantAccount['gateway'] } = {}): Promise<Closable> {
   const running: Closable[] = [];
   async function start<T extends Closable>(starting: Promise<T>): Promise<T> {
     const part = await starting;

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Origin } from '../core/merchant-account.js';
+import type { MerchantAccount } from '../core/merchant-account.js';
 import { readEnvironment } from './environment.js';
 import { CATALOG, GUIDE, PAGE, RATES } from './sample-shop.js';
 
-const LOGINS: Record<Origin['gateway'], string> = {
+const LOGINS: Record<MerchantAccount['gateway'], string> = {
   payflow: `PAYFLOW_PARTNER=
 PAYFLOW_VENDOR=
 PAYFLOW_USER=
@@ -20,7 +20,7 @@ PAYFLOW_CLIENT_SECRET=
 PAYFLOW_PAYPAL_WEBHOOK_ID=`,
 };
 
-function settings(port: number, gateway: Origin['gateway'], hasSamples: boolean): string {
+function settings(port: number, gateway: MerchantAccount['gateway'], hasSamples: boolean): string {
   const secret = (): string => randomBytes(32).toString('hex');
   return `# This file holds secrets: keep it out of version control.
 
@@ -111,7 +111,7 @@ function create(path: string, text: string): boolean {
 }
 
 /** Sets up the working folder as a shop on the simulator. */
-export function init(port: number, gateway: Origin['gateway']): void {
+export function init(port: number, gateway: MerchantAccount['gateway']): void {
   if (port === 0) throw new Error('The port goes into PAYFLOW_PUBLIC_URL, so it cannot be 0');
   // Sample rates would change what the user's own goods cost.
   const hasSamples = !existsSync('catalog.csv');

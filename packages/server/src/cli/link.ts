@@ -1,12 +1,12 @@
 import { PayflowCheckoutError, parseInput } from '../core/errors.js';
-import { payLinkTo } from '../shop/links/pay-link.js';
 import { createLog } from '../core/log.js';
 import { currencySchema, readPositiveAmount } from '../core/orders/amounts.js';
-import { priceCart } from '../shop/catalog/catalog.js';
-import { openShelf } from '../shop/sheets/live-sheets.js';
 import { signOrder } from '../core/orders/signed-order.js';
 import { parseSettings, settingsFromEnv, type Settings } from '../core/settings.js';
 import { DAY, SECOND } from '../core/time.js';
+import { priceCart } from '../shop/catalog/catalog.js';
+import { payLinkTo } from '../shop/links/pay-link.js';
+import { openSheets } from '../shop/sheets/live-sheets.js';
 import { readEnvironment } from './environment.js';
 import { EXIT } from './exit-codes.js';
 import { plain } from './terminal.js';
@@ -29,7 +29,7 @@ const lacks = (message: string): PayflowCheckoutError =>
 async function itemLink(sku: string, settings: Settings): Promise<string> {
   // With no catalogue, the item is for the application's `priceOrder` to know.
   if (settings.catalog) {
-    const { catalog } = await openShelf(settings, createLog('silent'));
+    const { catalog } = await openSheets(settings, createLog('silent'));
     priceCart(catalog, [{ sku, quantity: 1 }]);
   }
   return payLinkTo(settings.publicUrl, { sku });

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import express from 'express';
-import { createPayflowCheckout } from '../service.js';
 import { parseSettings, settingsFromEnv } from '../core/settings.js';
+import { createPayflowCheckout } from '../index.js';
 import type { Environment } from './environment.js';
 import { serverFor } from './http-server.js';
 import { publishPages } from './pages.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { GATEWAYS, type Origin } from '../core/merchant-account.js';
+import { GATEWAYS, type MerchantAccount } from '../core/merchant-account.js';
 import { readEnvironment } from './environment.js';
 import { fail } from './exit-codes.js';
 import type { Listening } from './serve.js';
@@ -15,7 +15,7 @@ export const gatewayOption = (): Option =>
   new Option('--gateway <name>', 'the way to PayPal').choices(GATEWAYS).default('payflow');
 
 export interface GatewayChoice {
-  gateway: Origin['gateway'];
+  gateway: MerchantAccount['gateway'];
 }
 
 /** The first signal shuts down in good order. A second one ends the process as usual. */

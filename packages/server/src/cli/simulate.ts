@@ -1,12 +1,12 @@
 import { startSimulator } from '#simulator';
-import type { Origin } from '../core/merchant-account.js';
+import type { MerchantAccount } from '../core/merchant-account.js';
 import { variableOf } from '../core/settings.js';
 import type { Listening } from './serve.js';
 
 /** Runs the simulator by itself, and prints the settings that point a backend at it. */
 export async function simulate(
   listening: Listening,
-  gateway: Origin['gateway'],
+  gateway: MerchantAccount['gateway'],
 ): Promise<{ close(): Promise<void> }> {
   const simulator = await startSimulator(listening);
   const lines = Object.entries(

@@ -6,7 +6,7 @@ export const GATEWAYS = ['payflow', 'rest'] as const;
 export const ENVIRONMENTS = ['simulator', 'sandbox', 'live'] as const;
 
 /** Where a record was made. Its calls go nowhere else, and no other environment acts on it. */
-export interface Origin {
+export interface MerchantAccount {
   gateway: (typeof GATEWAYS)[number];
   env: (typeof ENVIRONMENTS)[number];
   /** A hash, because the names that identify an account are part of its login. */
@@ -15,15 +15,15 @@ export interface Origin {
   isAdopted?: boolean;
 }
 
-export function accountOf(...names: string[]): string {
+export function accountHashOf(...names: string[]): string {
   return createHash('sha256').update(JSON.stringify(names)).digest('hex').slice(0, 16);
 }
 
-export const nameOfOrigin = ({ env, gateway, account }: Origin): string =>
+export const nameOfAccount = ({ env, gateway, account }: MerchantAccount): string =>
   `${env} ${gateway} ${account}`;
 
-export function isSameOrigin(one: Origin, other: Origin): boolean {
-  return nameOfOrigin(one) === nameOfOrigin(other);
+export function isSameAccount(one: MerchantAccount, other: MerchantAccount): boolean {
+  return nameOfAccount(one) === nameOfAccount(other);
 }
 
 export function otherEnvironment(id: string, theirs: string, ours: string): PayflowCheckoutError {

@@ -1,14 +1,13 @@
-import { quote } from './errors.js';
-import type { Gateway, Offer } from './gateway/gateway.js';
-import { Logins } from './gateway/gateways.js';
+import type { Gateway } from './gateway/gateway.js';
+import { Gateways } from './gateway/gateways.js';
 import { PayflowGateway, readIpn } from './gateway/payflow/gateway.js';
 import type { Log } from './log.js';
-import type { Catalog } from '../shop/catalog/catalog.js';
+import type { NamedOffer } from './orders/pricing.js';
 import type { Settings } from './settings.js';
 import type { Clock } from './time.js';
 
 /** Opens each gateway whose login is set. */
-export async function openLogins(settings: Settings, log: Log, now: Clock): Promise<Logins> {
+export async function openGateways(settings: Settings, log: Log, now: Clock): Promise<Gateways> {
   const { payflowLogin, restLogin } = settings;
   const all: Gateway[] = payflowLogin ? [new PayflowGateway(settings, payflowLogin, log)] : [];
   if (restLogin) {
@@ -17,21 +16,21 @@ export async function openLogins(settings: Settings, log: Log, now: Clock): Prom
   }
   const current = all.find(({ origin }) => origin.gateway === settings.gateway);
   if (!current) throw new Error(`The settings hold no login for the gateway ${settings.gateway}`);
-  return new Logins(current, all, { readNotifications: (delivery) => readIpn(delivery, settings) });
+  return new Gateways(current, all, {
+    readNotifications: (delivery) => readIpn(delivery, settings),
+  });
 }
 
-/** What the settings and the catalogue offer that the chosen gateway cannot sell, each with its cause. */
+/** What is on offer, by the settings or in `others`, that the gateway cannot sell, each with its cause. */
 export function unsellable(
   gateway: Gateway,
   { intents, openPeriods }: Settings,
-  catalog?: Catalog,
+  others: NamedOffer[] = [],
 ): string[] {
-  const offers: [where: string, Offer][] = intents.map((intent) => ['PAYFLOW_INTENTS', { intent }]);
+  const offers = intents.map((intent): NamedOffer => ['PAYFLOW_INTENTS', { intent }]);
   if (openPeriods.length > 0) offers.push(['PAYFLOW_OPEN_PERIODS', { agreement: openPeriods }]);
-  const [sku, item] = [...(catalog ?? [])].find(([, { agreement }]) => agreement) ?? [];
-  if (sku) offers.push([`The catalogue's ${quote(sku)}`, { agreement: item?.agreement }]);
-  return offers.flatMap(([where, offer]) => {
-    const objection = gateway.objectionToSelling?.(offer);
-    return objection ? `${where}: ${objection}` : [];
+  return [...offers, ...others].flatMap(([where, offer]) => {
+    const problem = gateway.whyUnsellable?.(offer);
+    return problem ? `${where}: ${problem}` : [];
   });
 }

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { pageTextProblems } from './languages.js';
 import { LOG_LEVELS } from './log.js';
 import { readMailbox, readSmtpUrl } from './mail-addresses.js';
+import { ENVIRONMENTS, GATEWAYS } from './merchant-account.js';
 import { currencySchema } from './orders/amounts.js';
 import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { PERIODS } from './orders/schedule.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
-import { ENVIRONMENTS, GATEWAYS } from './merchant-account.js';
 import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
 
 // Each setting takes its own type from code, and text from the environment.

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import express, { type Express, type RequestHandler } from 'express';
-import type { Origin } from '../../core/merchant-account.js';
+import type { MerchantAccount } from '../../core/merchant-account.js';
 import type { PayflowCheckoutOptions } from '../../service.js';
 
 const builtShop = fileURLToPath(new URL('../../../dist/demo', import.meta.url));
 
 /** What the shop sells. REST has neither subscriptions nor the intent "order". */
 export function offersOn(
-  gateway: Origin['gateway'],
+  gateway: MerchantAccount['gateway'],
 ): Pick<PayflowCheckoutOptions, 'catalog' | 'intents' | 'openPeriods'> {
   if (gateway === 'rest')
     return { catalog: join(builtShop, 'catalog-rest.csv'), intents: ['sale', 'authorization'] };
@@ -22,7 +22,7 @@ export function offersOn(
 
 interface Parts {
   backendUrl: string;
-  gateway: Origin['gateway'];
+  gateway: MerchantAccount['gateway'];
   deskUrl: string;
   exchanges: () => unknown;
   signedOrder: () => Promise<string>;

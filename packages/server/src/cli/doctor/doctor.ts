@@ -3,10 +3,9 @@ import { dirname } from 'node:path';
 import { startSimulator } from '#simulator';
 import { createClient } from '../../core/gateway/payflow/gateway.js';
 import { RestGateway, openRestApi } from '../../core/gateway/rest/gateway.js';
-import { unsellable } from '../../core/open-gateways.js';
 import { createLog } from '../../core/log.js';
 import type { Currency } from '../../core/money.js';
-import type { Catalog } from '../../shop/catalog/catalog.js';
+import { unsellable } from '../../core/open-gateways.js';
 import {
   SettingsError,
   parseSettings,
@@ -16,6 +15,7 @@ import {
   type Settings,
 } from '../../core/settings.js';
 import { openDatabase, sqlitePathOf } from '../../core/store/database.js';
+import { offersIn, type Catalog } from '../../shop/catalog/catalog.js';
 import { readEnvironment } from '../environment.js';
 import { checkFiles } from './files.js';
 import { checkMail } from './mail.js';
@@ -120,7 +120,7 @@ async function examineRest(
   const api = openRestApi(settings, login, log, Date.now);
   try {
     if (settings.gateway === 'rest')
-      for (const problem of unsellable(gateway, settings, catalog))
+      for (const problem of unsellable(gateway, settings, offersIn(catalog)))
         report('FAIL', 'Gateway', problem);
     if (!(await checkRestAccount(gateway, settings, currencies))) return;
     if (register) await registerWebhook(api, settings);

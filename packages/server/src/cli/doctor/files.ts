@@ -1,9 +1,9 @@
-import type { Catalog } from '../../shop/catalog/catalog.js';
-import { loadCatalog, loadRates, type LoadedCatalog } from '../../shop/sheets/live-sheets.js';
-import { countryCodes } from '../../shop/rates/places.js';
-import { someOf, type Notes } from '../../shop/sheets/reading.js';
-import type { Rate } from '../../shop/rates/rates.js';
 import type { Settings } from '../../core/settings.js';
+import type { Catalog } from '../../shop/catalog/catalog.js';
+import { countryCodes } from '../../shop/rates/places.js';
+import type { Rate } from '../../shop/rates/rates.js';
+import { loadCatalog, loadRates, type LoadedCatalog } from '../../shop/sheets/live-sheets.js';
+import { someOf, type Notes } from '../../shop/sheets/reading.js';
 import { report } from './report.js';
 
 const counted = (count: number, noun: string): string =>

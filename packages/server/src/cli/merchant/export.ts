@@ -13,8 +13,9 @@ export function addExportCommand(program: Command): void {
     ],
     examples: ['--from 2027-01-01 --to 2027-01-31 > january.csv'],
     hasJson: false,
-    async job({ api }, query) {
-      await pipeline(api.reports.export(query), process.stdout, { end: false });
+    async job({ core }, query) {
+      const { reportsApi } = await import('../../shop/reports/api.js');
+      await pipeline(reportsApi(core).export(query), process.stdout, { end: false });
       return { data: undefined };
     },
   });

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { request } from 'undici';
-import { openCore, type Core } from '../../core/open.js';
 import { dispatcherFor } from '../../core/gateway/egress.js';
 import { createLog } from '../../core/log.js';
+import { openCore, type Core } from '../../core/open.js';
 import { parseSettings, settingsFromEnv, type Settings } from '../../core/settings.js';
 import { sqlitePathOf } from '../../core/store/database.js';
 import { SECOND } from '../../core/time.js';

@@ -52,8 +52,8 @@ export function addProfileCommands(program: Command): void {
     summary: 'show a profile with its payments, fresh from the gateway',
     details: "Here and elsewhere, the id is the profile's own or the gateway's.",
     examples: ['RT0000000001'],
-    async job({ api }, _, id) {
-      const asked = api.context.now();
+    async job({ api, core }, _, id) {
+      const asked = core.now();
       const profile = await api.profiles.get(id);
       const report = reportRecord(profile, profileSheet);
       const isFresh = profile.checkedAt !== undefined && Date.parse(profile.checkedAt) >= asked;

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import type { Context } from '../../core/checkouts/context.js';
 import { PayflowCheckoutError } from '../../core/errors.js';
 import { firstIdAt } from '../../core/ids.js';
 import { isInDoubt, type Operation } from '../../core/journal/operation.js';
 import { idempotencyClaim, type StoredRecord } from '../../core/journal/record.js';
 import type { Repository } from '../../core/journal/repository.js';
 import { formatAmount, type Currency } from '../../core/money.js';
+import type { Core } from '../../core/open.js';
 import { readAmount } from '../../core/orders/amounts.js';
 import { DAY, isoTime } from '../../core/time.js';
 
@@ -16,6 +16,8 @@ import { DAY, isoTime } from '../../core/time.js';
 const BILLING_WINDOW = 4 * DAY;
 
 const BATCH = 500;
+
+type Records = Pick<Core, 'checkouts' | 'agreements' | 'profiles' | 'now'>;
 
 /** A request to move money. `id` names a checkout, or for the last two an agreement. */
 export interface Move {
@@ -63,7 +65,7 @@ async function madeOn<R extends StoredRecord & { agreementId?: string }>(
 }
 
 async function precedentsOf(
-  { checkouts, agreements, profiles, now }: Context,
+  { checkouts, agreements, profiles, now }: Records,
   { type, id, captureId, reference }: Move,
 ): Promise<Precedent[]> {
   if (type !== 'charge' && type !== 'profile') {
@@ -101,7 +103,7 @@ async function precedentsOf(
  * which the database gives to one request only.
  */
 export async function nextKeyFor(
-  { checkouts, agreements, store }: Context,
+  { checkouts, agreements, store }: Pick<Core, 'checkouts' | 'agreements' | 'store'>,
   { type, id, amount, reference }: Move,
 ): Promise<string> {
   const record = await (type === 'charge' || type === 'profile' ? agreements : checkouts).lookUp(
@@ -119,11 +121,11 @@ export async function nextKeyFor(
 
 /** For a request whose key is new. A key that the person chose says that the request is meant. */
 export async function refuseRepeat(
-  context: Context,
+  records: Records,
   move: Move,
   hasOwnKey: boolean,
 ): Promise<void> {
-  const precedents = await precedentsOf(context, move);
+  const precedents = await precedentsOf(records, move);
   const name = ({ operation, amount, currency }: Precedent): string =>
     `The ${move.type} of ${formatAmount(amount, currency)} ${currency} made at ${isoTime(operation.createdAt)}`;
   const group = move.type === 'profile' ? 'profiles ' : '';

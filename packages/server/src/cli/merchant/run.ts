@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import type { Core } from '../../core/open.js';
 import { PayflowCheckoutError, type ErrorCode } from '../../core/errors.js';
+import type { Core } from '../../core/open.js';
 import { SettingsError } from '../../core/settings.js';
 import { EXIT } from '../exit-codes.js';
 import { json, plain, plainLines } from '../terminal.js';
 import { openForCommand } from './open.js';
-import type { Report } from './reports.js';
 import { InDoubtError } from './repeats.js';
+import type { Report } from './reports.js';
 import { Session, type Job } from './session.js';
 
 const EXIT_OF_ERROR: Partial<Record<ErrorCode, number>> = {

@@ -1,8 +1,9 @@
-import type { Core } from '../../core/open.js';
 import { PayflowCheckoutError } from '../../core/errors.js';
 import { newCode } from '../../core/ids.js';
 import { idempotencyClaim } from '../../core/journal/record.js';
 import { isReplay, type Outcome } from '../../core/merchant/action.js';
+import { merchantApi, type MerchantApi } from '../../core/merchant/api.js';
+import type { Core } from '../../core/open.js';
 import { EXIT } from '../exit-codes.js';
 import { plain } from '../terminal.js';
 import { checkSimulator } from './open.js';
@@ -17,14 +18,18 @@ const SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /** What a command's job works with. */
 export class Session {
+  readonly api: MerchantApi;
+
   constructor(
-    readonly api: Core,
+    readonly core: Core,
     private readonly givenKey: string | undefined,
-  ) {}
+  ) {
+    this.api = merchantApi(core);
+  }
 
   /** Call it before asking the gateway anything. */
   needGateway(): Promise<void> {
-    return checkSimulator(this.api.context.settings);
+    return checkSimulator(this.core.settings);
   }
 
   /** Makes a call that changes something. Give `move` if it would cost money to make it twice. */
@@ -33,13 +38,12 @@ export class Session {
     describe: (record: View) => string,
     move?: Move,
   ): Promise<Report> {
-    const { givenKey } = this;
-    const { context } = this.api;
+    const { core, givenKey } = this;
     const isShared = move !== undefined && givenKey === undefined;
     for (;;) {
-      const key = isShared ? await nextKeyFor(context, move) : (givenKey ?? `cli-${newCode(16)}`);
-      if (move && (isShared || !(await context.store.readKey(idempotencyClaim(key)))))
-        await refuseRepeat(context, move, !isShared);
+      const key = isShared ? await nextKeyFor(core, move) : (givenKey ?? `cli-${newCode(16)}`);
+      if (move && (isShared || !(await core.store.readKey(idempotencyClaim(key)))))
+        await refuseRepeat(core, move, !isShared);
       await this.needGateway();
 
       const advice = `To see how it ends, run the same command with ${keyFlag(key)}, which never repeats the call.`;

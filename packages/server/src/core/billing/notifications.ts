@@ -1,14 +1,14 @@
-import type { Subject } from '../gateway/gateway.js';
+import type { LogFields } from '../gateway/gateway.js';
 import {
   LONGEST_DELAY,
-  type AgreementNews,
-  type ProfileNews,
-  type TransactionNews,
+  type AgreementNotification,
+  type ProfileNotification,
+  type TransactionNotification,
   type TransactionStatus,
 } from '../gateway/notifications.js';
 import { addNotice, unexplained } from '../journal/notice.js';
+import type { Repository } from '../journal/repository.js';
 import { markCanceled, type Agreement } from './agreements/agreement.js';
-import type { BillingContext } from './context.js';
 import {
   addReportedFailure,
   addReportedPayment,
@@ -16,6 +16,11 @@ import {
   type ProfilePayment,
 } from './profiles/payments.js';
 import type { Profile } from './profiles/profile.js';
+
+export interface BillingRecords {
+  agreements: Repository<Agreement>;
+  profiles: Repository<Profile>;
+}
 
 const PAYMENT_STATUSES: Partial<Record<TransactionStatus, ProfilePayment['status']>> = {
   completed: 'succeeded',
@@ -32,12 +37,12 @@ function mayEchoOurCancel({ operations }: Profile, now: number): boolean {
   );
 }
 
-function applyToProfile(draft: Profile, news: ProfileNews, now: number): void {
-  const { status, fingerprint, amount } = news;
+function applyToProfile(draft: Profile, notification: ProfileNotification, now: number): void {
+  const { status, fingerprint, amount } = notification;
   // A repeat of "suspended" must not undo a reactivation.
   if (status === 'created' || draft.heard?.includes(fingerprint)) return;
   (draft.heard ??= []).push(fingerprint);
-  if (status === 'other') addNotice(draft, unexplained(news, now));
+  if (status === 'other') addNotice(draft, unexplained(notification, now));
   else if (status === 'payment_failed' || status === 'payment_skipped')
     addReportedFailure(
       draft,
@@ -49,35 +54,47 @@ function applyToProfile(draft: Profile, news: ProfileNews, now: number): void {
   else if (draft.status !== 'canceled') draft.status = status;
 }
 
-function applyToAgreement(draft: Agreement, news: AgreementNews, now: number): void {
-  if (news.status === 'canceled') markCanceled(draft);
-  else if (news.status === 'other') addNotice(draft, unexplained(news, now));
+function applyToAgreement(
+  draft: Agreement,
+  notification: AgreementNotification,
+  now: number,
+): void {
+  if (notification.status === 'canceled') markCanceled(draft);
+  else if (notification.status === 'other') addNotice(draft, unexplained(notification, now));
 }
 
 /** A transaction that belongs to no checkout may be a scheduled payment, or the undoing of one. */
 async function recordTransaction(
-  context: BillingContext,
-  news: TransactionNews,
-): Promise<Subject | undefined> {
-  const { profiles, agreements, now } = context;
-  const status = PAYMENT_STATUSES[news.status];
-  const profile = await profiles.findByAlias(news.profileId, news.ppref, ...news.parents);
+  { profiles, agreements }: BillingRecords,
+  notification: TransactionNotification,
+  now: number,
+): Promise<LogFields | undefined> {
+  const status = PAYMENT_STATUSES[notification.status];
+  const profile = await profiles.findByAlias(
+    notification.profileId,
+    notification.ppref,
+    ...notification.parents,
+  );
   if (profile) {
-    const { ppref, amount, currency } = news;
+    const { ppref, amount, currency } = notification;
     await profiles.update(profile, (draft) => {
       const report = status &&
         currency === draft.currency && { reportedAs: ppref, ppref, status, amount };
-      if (report && !contradictsReport(draft, report)) addReportedPayment(draft, report, now());
-      else addNotice(draft, unexplained(news, now()));
+      if (report && !contradictsReport(draft, report)) addReportedPayment(draft, report, now);
+      else addNotice(draft, unexplained(notification, now));
     });
     return profiles.logFields(profile);
   }
-  const agreement = await agreements.findByAlias(news.agreementId, news.ppref, ...news.parents);
+  const agreement = await agreements.findByAlias(
+    notification.agreementId,
+    notification.ppref,
+    ...notification.parents,
+  );
   if (!agreement) return undefined;
   // The gateway takes these payments itself, and lists them in the profile's history. Their ids are
   // kept here, so that a later dispute or refund finds its way.
   const isScheduled = status && (await profiles.findByAlias(agreement.baid));
-  const notice = unexplained(news, now());
+  const notice = unexplained(notification, now);
   await agreements.update(agreement, (draft) =>
     addNotice(draft, isScheduled ? { ...notice, state: 'done' } : notice),
   );
@@ -85,23 +102,25 @@ async function recordTransaction(
 }
 
 /** Records news on the agreement or the profile that it is about, and names that record. */
-export async function recordBillingNews(
-  context: BillingContext,
-  news: TransactionNews | AgreementNews | ProfileNews,
-): Promise<Subject | undefined> {
-  const { agreements, profiles, now } = context;
-  switch (news.about) {
+export async function recordBillingNotification(
+  records: BillingRecords,
+  notification: TransactionNotification | AgreementNotification | ProfileNotification,
+  now: number,
+): Promise<LogFields | undefined> {
+  const { agreements, profiles } = records;
+  switch (notification.about) {
     case 'transaction':
-      return recordTransaction(context, news);
+      return recordTransaction(records, notification, now);
     case 'agreement': {
-      const agreement = await agreements.findByAlias(news.agreementId);
+      const agreement = await agreements.findByAlias(notification.agreementId);
       if (agreement)
-        await agreements.update(agreement, (draft) => applyToAgreement(draft, news, now()));
+        await agreements.update(agreement, (draft) => applyToAgreement(draft, notification, now));
       return agreement && agreements.logFields(agreement);
     }
     case 'profile': {
-      const profile = await profiles.findByAlias(news.profileId);
-      if (profile) await profiles.update(profile, (draft) => applyToProfile(draft, news, now()));
+      const profile = await profiles.findByAlias(notification.profileId);
+      if (profile)
+        await profiles.update(profile, (draft) => applyToProfile(draft, notification, now));
       return profile && profiles.logFields(profile);
     }
   }

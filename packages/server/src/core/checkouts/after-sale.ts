@@ -6,17 +6,16 @@ import { formatAmount } from '../money.js';
 import { amountSchema, currencySchema, readPositiveAmount } from '../orders/amounts.js';
 import { totalOf } from '../orders/order.js';
 import { isoTime } from '../time.js';
-import type { Context } from './context.js';
 import {
   acceptedCaptures,
+  authorizationPeriods,
   capturableOf,
   currentAuthorization,
-  holdPeriods,
-  isHoldOpen,
+  isAuthorizationOpen,
+  notFailed,
   openAuthorization,
   paymentOf,
   refundableOf,
-  standing,
   succeeded,
   sumOf,
 } from './record/balances.js';
@@ -102,14 +101,14 @@ function waitFor(checkout: Checkout, others: Operation[]): void {
     );
 }
 
-function doubtsOnHold(checkout: Checkout): Operation[] {
-  return standing(checkout, 'authorization', 'reauthorization', 'capture', 'void').filter(
+function authorizationCallsInDoubt(checkout: Checkout): Operation[] {
+  return notFailed(checkout, 'authorization', 'reauthorization', 'capture', 'void').filter(
     isInDoubt,
   );
 }
 
-function checkHoldAlive(checkout: Checkout, now: number): void {
-  const { authorizationEndsAt = Infinity } = holdPeriods(checkout);
+function checkNotExpired(checkout: Checkout, now: number): void {
+  const { authorizationEndsAt = Infinity } = authorizationPeriods(checkout);
   if (now >= authorizationEndsAt)
     refuse(
       checkout,
@@ -124,28 +123,29 @@ function targetOf({ id, type, pnref, ppref }: Operation): Target {
 }
 
 export function planCapture(
-  { settings, now }: Context,
+  now: number,
   checkout: Checkout,
   request: z.infer<typeof captureRequest>,
+  limitPercent: number,
 ): Operation {
   const [authorization, current] = [openAuthorization(checkout), currentAuthorization(checkout)];
   if (checkout.status === 'ordered')
     refuse(checkout, 'invalid_state', 'An order must be authorized before it is captured', 0);
   if (checkout.status !== 'authorized' || !authorization || !current)
     refuseState(checkout, 'captured');
-  checkHoldAlive(checkout, now());
+  checkNotExpired(checkout, now);
   const amount = amountOf(
     checkout,
     request,
     capturableOf(checkout),
-    capturableOf(checkout, settings.captureLimitPercent),
+    capturableOf(checkout, limitPercent),
   );
   // Captures in doubt do not count here: were one to fail, its share must still be there to take.
   const final =
     request.final ?? sumOf(acceptedCaptures(checkout)) + amount >= totalOf(checkout.order);
   waitFor(
     checkout,
-    doubtsOnHold(checkout).filter(({ type }) => final || type !== 'capture'),
+    authorizationCallsInDoubt(checkout).filter(({ type }) => final || type !== 'capture'),
   );
   return newOperation(
     { type: 'capture', amount, parentId: authorization.id, final, note: request.note },
@@ -157,22 +157,22 @@ export function planCapture(
       final,
       note: request.note,
     },
-    now(),
+    now,
   );
 }
 
-function takingToRefund(checkout: Checkout, captureId: string | undefined): Operation {
-  const takings = succeeded(checkout, 'sale', 'capture');
-  const [only, second] = takings;
+function paymentToRefund(checkout: Checkout, captureId: string | undefined): Operation {
+  const payments = succeeded(checkout, 'sale', 'capture');
+  const [only, second] = payments;
   if (!only) refuseState(checkout, 'refunded');
-  const taking =
+  const payment =
     captureId === undefined
       ? second
         ? undefined
         : only
-      : takings.find(({ id }) => id === captureId);
-  if (taking) return taking;
-  const choices = takings.map(
+      : payments.find(({ id }) => id === captureId);
+  if (payment) return payment;
+  const choices = payments.map(
     (each) =>
       `${each.id} (${formatAmount(refundableOf(checkout, each), checkout.order.currency)} left)`,
   );
@@ -187,33 +187,34 @@ function takingToRefund(checkout: Checkout, captureId: string | undefined): Oper
 }
 
 export function planRefund(
-  { now }: Context,
+  now: number,
   checkout: Checkout,
   request: z.infer<typeof refundRequest>,
 ): Operation {
-  const taking = takingToRefund(checkout, request.captureId);
-  const amount = amountOf(checkout, request, refundableOf(checkout, taking));
+  const payment = paymentToRefund(checkout, request.captureId);
+  const amount = amountOf(checkout, request, refundableOf(checkout, payment));
   return newOperation(
-    { type: 'refund', amount, parentId: taking.id, note: request.note },
+    { type: 'refund', amount, parentId: payment.id, note: request.note },
     {
       kind: 'refund',
-      target: targetOf(taking),
+      target: targetOf(payment),
       amount,
       currency: checkout.order.currency,
       note: request.note,
     },
-    now(),
+    now,
   );
 }
 
 export function planVoid(
-  { now }: Context,
+  now: number,
   checkout: Checkout,
   request: z.infer<typeof voidRequest>,
 ): Operation {
   const payment = paymentOf(checkout);
-  if (payment?.status !== 'succeeded' || !isHoldOpen(checkout)) refuseState(checkout, 'voided');
-  waitFor(checkout, doubtsOnHold(checkout));
+  if (payment?.status !== 'succeeded' || !isAuthorizationOpen(checkout))
+    refuseState(checkout, 'voided');
+  waitFor(checkout, authorizationCallsInDoubt(checkout));
   // A void names the first authorization or the order, never a renewal.
   return newOperation(
     {
@@ -223,35 +224,35 @@ export function planVoid(
       note: request.note,
     },
     { kind: 'void', target: targetOf(payment), note: request.note },
-    now(),
+    now,
   );
 }
 
 export function planAuthorization(
-  { now }: Context,
+  now: number,
   checkout: Checkout,
   request: z.infer<typeof amountRequest>,
 ): Operation {
   const order = paymentOf(checkout);
   if (checkout.status !== 'ordered' || !order) refuseState(checkout, 'authorized');
-  checkHoldAlive(checkout, now());
+  checkNotExpired(checkout, now);
   waitFor(
     checkout,
-    standing(checkout, 'authorization', 'capture', 'void').filter((other) => !isSettled(other)),
+    notFailed(checkout, 'authorization', 'capture', 'void').filter((other) => !isSettled(other)),
   );
   const amount = amountOf(
     checkout,
     request,
-    totalOf(checkout.order) - sumOf(standing(checkout, 'capture')),
+    totalOf(checkout.order) - sumOf(notFailed(checkout, 'capture')),
   );
   return newOperation(
     { type: 'authorization', amount, parentId: order.id },
     { kind: 'authorize', target: targetOf(order), amount, currency: checkout.order.currency },
-    now(),
+    now,
   );
 }
 
-export function planReauthorization({ now }: Context, checkout: Checkout): Operation {
+export function planReauthorization(now: number, checkout: Checkout): Operation {
   const authorization = openAuthorization(checkout);
   if (checkout.status !== 'authorized' || !authorization) refuseState(checkout, 'reauthorized');
   if (checkout.intent === 'order') {
@@ -262,8 +263,8 @@ export function planReauthorization({ now }: Context, checkout: Checkout): Opera
       capturableOf(checkout),
     );
   }
-  checkHoldAlive(checkout, now());
-  waitFor(checkout, doubtsOnHold(checkout));
+  checkNotExpired(checkout, now);
+  waitFor(checkout, authorizationCallsInDoubt(checkout));
   return newOperation(
     { type: 'reauthorization', amount: authorization.amount, parentId: authorization.id },
     {
@@ -272,6 +273,6 @@ export function planReauthorization({ now }: Context, checkout: Checkout): Opera
       amount: authorization.amount,
       currency: checkout.order.currency,
     },
-    now(),
+    now,
   );
 }

@@ -1,8 +1,9 @@
 import { PayflowCheckoutError } from '../errors.js';
+import type { Gateways } from '../gateway/gateways.js';
 import { shippedBy, type Order } from '../orders/order.js';
-import type { Context } from './context.js';
-import type { Checkout, Failure, Visit } from './record/checkout.js';
-import { needsQuote, quoteFor } from './shipping.js';
+import type { Settings } from '../settings.js';
+import type { ApprovalSession, Checkout, Failure } from './record/checkout.js';
+import type { Shipping } from './shipping.js';
 
 /** What the buyer's visit to PayPal adds to a checkout. */
 export type Approval = Pick<
@@ -10,14 +11,20 @@ export type Approval = Pick<
   'order' | 'unquotedOrder' | 'buyer' | 'shippingAddress' | 'agreementAccepted' | 'heldAmount'
 >;
 
+export interface ApprovalParts {
+  settings: Settings;
+  gateways: Gateways;
+  shipping: Shipping;
+}
+
 type Reading = Promise<Approval | Failure | undefined>;
 
 async function askPayPal(
-  { logins }: Context,
+  gateways: Gateways,
   { id, intent, order, origin }: Checkout,
-  { token, shownTotal, userAction }: Visit,
+  { token, shownTotal, userAction }: ApprovalSession,
 ): Reading {
-  const gateway = logins.find(origin);
+  const gateway = gateways.find(origin);
   if (!gateway) return { code: 'gateway_credentials' };
   const reply = await gateway.readApproval(
     {
@@ -50,25 +57,25 @@ function withEarlierPick(quoted: Order, { order, operations }: Checkout): Order 
 
 /** Who approved the payment, or why it cannot go on, or nothing if nobody has approved it yet. */
 export async function readApproval(
-  context: Context,
+  { settings, gateways, shipping }: ApprovalParts,
   checkout: Checkout,
-  visit: Visit,
+  visit: ApprovalSession,
   payerId?: string,
 ): Reading {
   // A quote for one address must not outlast it, nor be the base of the next quote.
   const order = checkout.unquotedOrder ?? checkout.order;
-  const isQuoted = needsQuote(context, { ...checkout, order });
-  if (context.settings.skipGet && !isQuoted && visit.userAction === 'commit') {
+  const isQuoted = shipping.needsQuote({ ...checkout, order });
+  if (settings.skipGet && !isQuoted && visit.userAction === 'commit') {
     if (payerId) return { order: checkout.order, buyer: { id: payerId }, heldAmount: undefined };
     throw new PayflowCheckoutError(
       'invalid_request',
       'PayerID is missing: the buyer has not approved the payment',
     );
   }
-  const approval = await askPayPal(context, checkout, visit);
+  const approval = await askPayPal(gateways, checkout, visit);
   if (!approval || 'code' in approval || !isQuoted) return approval;
   // Also when PayPal gave no address: the merchant decides, so that shipping is never skipped.
-  const quoted = await quoteFor(context, { ...checkout, ...approval, order });
+  const quoted = await shipping.quote({ ...checkout, ...approval, order });
   if ('code' in quoted) return quoted;
   return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };
 }

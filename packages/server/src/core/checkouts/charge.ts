@@ -5,7 +5,7 @@ import { PayflowCheckoutError } from '../errors.js';
 import { newOperation, type Operation } from '../journal/operation.js';
 import { amountSchema, currencySchema, readPositiveAmount } from '../orders/amounts.js';
 import { orderOf, referenceSchema } from '../orders/order.js';
-import type { Context } from './context.js';
+import type { Settings } from '../settings.js';
 import { notifyUrlOf, purchaseOf } from './payment.js';
 import type { Checkout } from './record/checkout.js';
 import { newCheckout } from './start.js';
@@ -47,9 +47,10 @@ export function checkoutFor(
 }
 
 export function planCharge(
-  { settings, now }: Context,
+  now: number,
   { baid, pnref }: Agreement,
   checkout: Checkout,
+  settings: Settings,
 ): Operation {
   // No buyer sees a page, so lines would only be one more thing that the account must allow.
   const purchase = purchaseOf(checkout, false);
@@ -62,6 +63,6 @@ export function planCharge(
       purchase,
       notifyUrl: notifyUrlOf(settings),
     },
-    now(),
+    now,
   );
 }

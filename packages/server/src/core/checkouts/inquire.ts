@@ -1,11 +1,13 @@
+import type { Journal } from '../journal/journal.js';
 import { isSettled } from '../journal/operation.js';
-import type { Context } from './context.js';
 import { paymentOf } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
+import type { CheckoutRepository } from './repository.js';
 
 /** Asks the gateway about whatever is unknown or pending, or was settled on a person's word alone. */
 export async function inquireCheckout(
-  { checkouts, journal }: Context,
+  journal: Journal,
+  checkouts: CheckoutRepository,
   id: string,
 ): Promise<Checkout> {
   let checkout = await checkouts.lookUp(id);

@@ -1,18 +1,18 @@
 import { cancellationDeadline } from '../billing/agreements/agreement.js';
 import { addNotice } from '../journal/notice.js';
 import type { RecordKind } from '../journal/record.js';
-import { linkAgreement, offspringOf, watchAgreement } from './record/agreement-link.js';
+import { linkAgreement, relatedRecordsOf, watchAgreement } from './record/agreement-link.js';
+import { authorizationDeadline, nextAuthorizationChange } from './record/authorization-end.js';
 import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
 import { columnsOf } from './record/columns.js';
+import { countChangesOf } from './record/counted-claims.js';
 import { eventsOf } from './record/events.js';
-import { holdDeadline, nextHoldChange } from './record/authorization-end.js';
 import { movementsOf } from './record/movements.js';
-import { noticeOf } from './record/news.js';
+import { noticeOf } from './record/notice-of.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { followOperations } from './record/status.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
-import { stockChangesOf } from './record/counted-claims.js';
 import { viewCheckout } from './views/merchant.js';
 
 function expiryOf({ status, visit }: Checkout): number {
@@ -47,7 +47,7 @@ export const checkoutKind: RecordKind<Checkout> = {
   nextChange: (checkout, now) =>
     now >= expiryOf(checkout)
       ? (draft) => fail(draft, 'expired')
-      : (nextNoticeChange(checkout, now) ?? nextHoldChange(checkout, now)),
+      : (nextNoticeChange(checkout, now) ?? nextAuthorizationChange(checkout, now)),
   events: eventsOf,
   view: viewCheckout,
   purchase: ({ order, invoiceNumber, visit }) => ({
@@ -55,10 +55,11 @@ export const checkoutKind: RecordKind<Checkout> = {
     invoiceNumber,
     token: visit?.token,
   }),
-  hear: (draft, news, now) => addNotice(draft, noticeOf(news, draft, now)),
-  offspring: offspringOf,
+  applyNotification: (draft, notification, now) =>
+    addNotice(draft, noticeOf(notification, draft, now)),
+  relatedRecords: relatedRecordsOf,
   claims: claimsOf,
-  stock: stockChangesOf,
+  counts: countChangesOf,
   movements: movementsOf,
   columns: columnsOf,
   // A chargeback names only its payment, whose id a waiting notice may be the first to bring.
@@ -68,7 +69,7 @@ export const checkoutKind: RecordKind<Checkout> = {
     deadline: Math.min(
       expiryOf(checkout),
       noticeDeadline(checkout),
-      holdDeadline(checkout),
+      authorizationDeadline(checkout),
       cancellationDeadline(checkout),
     ),
   }),

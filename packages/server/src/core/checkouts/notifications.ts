@@ -1,68 +1,89 @@
-import { recordBillingNews } from '../billing/notifications.js';
+import { recordBillingNotification, type BillingRecords } from '../billing/notifications.js';
 import { PayflowCheckoutError } from '../errors.js';
-import type { Delivery, Subject } from '../gateway/gateway.js';
-import type { AgreementNews, ProfileNews, TransactionNews } from '../gateway/notifications.js';
+import type { LogFields, RawNotification } from '../gateway/gateway.js';
+import type { Gateways } from '../gateway/gateways.js';
+import type {
+  AgreementNotification,
+  ProfileNotification,
+  TransactionNotification,
+} from '../gateway/notifications.js';
 import { addNotice } from '../journal/notice.js';
-import type { Origin } from '../merchant-account.js';
-import type { Context } from './context.js';
-import { standing } from './record/balances.js';
+import type { Log } from '../log.js';
+import type { MerchantAccount } from '../merchant-account.js';
+import type { UnmatchedStore } from '../store/unmatched-store.js';
+import type { Clock } from '../time.js';
+import { notFailed } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
-import { noticeOf } from './record/news.js';
+import { noticeOf } from './record/notice-of.js';
+import type { CheckoutRepository } from './repository.js';
+
+export interface NotificationParts extends BillingRecords {
+  checkouts: CheckoutRepository;
+  unmatchedNotifications: UnmatchedStore;
+  gateways: Gateways;
+  log: Log;
+  now: Clock;
+}
 
 /** The checkout that holds one of the message's ids, or else the one that it names. */
 async function findCheckout(
-  { checkouts, logins }: Context,
-  news: TransactionNews,
+  { checkouts, gateways }: NotificationParts,
+  notification: TransactionNotification,
 ): Promise<Checkout | undefined> {
-  const holder = await checkouts.findByAlias(news.ppref, ...news.parents);
+  const holder = await checkouts.findByAlias(notification.ppref, ...notification.parents);
   if (holder) return holder;
   // A scheduled payment can carry the id of the checkout that began the schedule.
-  if (!news.checkoutId || news.receiver === 'unnamed' || news.profileId) return undefined;
-  const named = await checkouts.find(news.checkoutId);
+  if (!notification.checkoutId || notification.receiver === 'unnamed' || notification.profileId)
+    return undefined;
+  const named = await checkouts.find(notification.checkoutId);
   // Money that reached today's account says nothing of a call that was made for another.
-  return named && logins.find(named.origin) && named;
+  return named && gateways.find(named.origin) && named;
 }
 
 /** Names the record that the message is about, if it is about one. */
 async function record(
-  context: Context,
-  source: Origin['gateway'],
-  news: TransactionNews | AgreementNews | ProfileNews,
-): Promise<Subject | undefined> {
-  const checkout = news.about === 'transaction' && (await findCheckout(context, news));
-  if (!checkout) return recordBillingNews(context, news);
+  parts: NotificationParts,
+  source: MerchantAccount['gateway'],
+  notification: TransactionNotification | AgreementNotification | ProfileNotification,
+): Promise<LogFields | undefined> {
+  const checkout =
+    notification.about === 'transaction' && (await findCheckout(parts, notification));
+  if (!checkout) return recordBillingNotification(parts, notification, parts.now());
   // An account's IPN also reports its REST payments, in other words. One source keeps the record straight.
   if (checkout.origin.gateway !== source) return undefined;
-  await context.checkouts.update(checkout, (draft) =>
-    addNotice(draft, noticeOf(news, draft, context.now())),
+  await parts.checkouts.update(checkout, (draft) =>
+    addNotice(draft, noticeOf(notification, draft, parts.now())),
   );
-  return context.checkouts.logFields(checkout);
+  return parts.checkouts.logFields(checkout);
 }
 
 /** As `record`, and keeps or takes up the messages that came before the one that explains them. */
 async function recordInAnyOrder(
-  context: Context,
-  source: Origin['gateway'],
-  news: TransactionNews | AgreementNews | ProfileNews,
-): Promise<Subject | undefined> {
-  const { strays, now } = context;
-  let subject = await record(context, source, news);
-  if (news.about !== 'transaction') return subject;
+  parts: NotificationParts,
+  source: MerchantAccount['gateway'],
+  notification: TransactionNotification | AgreementNotification | ProfileNotification,
+): Promise<LogFields | undefined> {
+  const { unmatchedNotifications, now } = parts;
+  let subject = await record(parts, source, notification);
+  if (notification.about !== 'transaction') return subject;
   if (!subject) {
-    if (news.parents.length === 0 && news.status !== 'disputed') return undefined;
-    await strays.keep(
-      [news.ppref, ...news.parents],
-      news.fingerprint,
-      JSON.stringify({ source, news }),
+    if (notification.parents.length === 0 && notification.status !== 'disputed') return undefined;
+    await unmatchedNotifications.keep(
+      [notification.ppref, ...notification.parents],
+      notification.fingerprint,
+      JSON.stringify({ source, news: notification }),
       now(),
     );
     // The other message may have been recorded meanwhile.
-    subject = await record(context, source, news);
+    subject = await record(parts, source, notification);
   }
-  for (const stray of subject ? await strays.naming(news.ppref) : []) {
-    const earlier = JSON.parse(stray) as { source: Origin['gateway']; news: TransactionNews };
-    const retry = earlier.news.ppref === news.ppref ? record : recordInAnyOrder;
-    await retry(context, earlier.source, earlier.news);
+  for (const stored of subject ? await unmatchedNotifications.naming(notification.ppref) : []) {
+    const earlier = JSON.parse(stored) as {
+      source: MerchantAccount['gateway'];
+      news: TransactionNotification;
+    };
+    const retry = earlier.news.ppref === notification.ppref ? record : recordInAnyOrder;
+    await retry(parts, earlier.source, earlier.news);
   }
   return subject;
 }
@@ -71,18 +92,21 @@ async function recordInAnyOrder(
  * Asks whether the checkout's reversals still stand. It follows the storing of each message, so that
  * a hold and the end of its case may come in any order, or at once.
  */
-async function recordReleases(context: Context, news: TransactionNews): Promise<void> {
-  const checkout = await findCheckout(context, news);
-  const gateway = checkout && context.logins.find(checkout.origin);
+async function recordReleases(
+  parts: NotificationParts,
+  notification: TransactionNotification,
+): Promise<void> {
+  const checkout = await findCheckout(parts, notification);
+  const gateway = checkout && parts.gateways.find(checkout.origin);
   if (!checkout || !gateway?.readRelease) return;
-  for (const { ppref } of standing(checkout, 'reversal')) {
-    const release = ppref && (await gateway.readRelease(ppref).catch(askAgain(context)));
-    if (release) await record(context, checkout.origin.gateway, release);
+  for (const { ppref } of notFailed(checkout, 'reversal')) {
+    const release = ppref && (await gateway.readRelease(ppref).catch(askAgain(parts.log)));
+    if (release) await record(parts, checkout.origin.gateway, release);
   }
 }
 
 /** Turns a failure to reach PayPal into the answer that has it send the message again. */
-function askAgain({ log }: Context): (err: unknown) => never {
+function askAgain(log: Log): (err: unknown) => never {
   return (err) => {
     if (err instanceof PayflowCheckoutError) throw err;
     log.warn({ err }, 'could not verify a notification');
@@ -98,27 +122,28 @@ function askAgain({ log }: Context): (err: unknown) => never {
  * whether PayPal owns to it, once it is stored or known to be about nothing of ours.
  */
 export async function receiveNotification(
-  context: Context,
-  source: Origin['gateway'],
-  delivery: Delivery,
+  parts: NotificationParts,
+  source: MerchantAccount['gateway'],
+  delivery: RawNotification,
 ): Promise<boolean> {
-  const { logins, log } = context;
-  const notifications = await logins
+  const { gateways, log } = parts;
+  const notifications = await gateways
     .readerOf(source)
     .readNotifications(delivery)
-    .catch(askAgain(context));
-  for (const news of notifications ?? []) {
-    const ppref = 'ppref' in news ? news.ppref : undefined;
-    if (news.about === 'nothing_of_ours') {
-      log.warn({ ppref, cause: news.cause }, 'notification set aside');
+    .catch(askAgain(parts.log));
+  for (const notification of notifications ?? []) {
+    const ppref = 'ppref' in notification ? notification.ppref : undefined;
+    if (notification.about === 'nothing_of_ours') {
+      log.warn({ ppref, cause: notification.cause }, 'notification set aside');
       continue;
     }
-    const subject = await recordInAnyOrder(context, source, news);
-    if (subject) log.info({ ...subject, ppref, status: news.status }, 'notification recorded');
+    const subject = await recordInAnyOrder(parts, source, notification);
+    if (subject)
+      log.info({ ...subject, ppref, status: notification.status }, 'notification recorded');
     else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
   }
   // After the rest, so that a read that fails keeps no news from the record.
   const last = source === 'rest' ? notifications?.at(-1) : undefined;
-  if (last?.about === 'transaction') await recordReleases(context, last);
+  if (last?.about === 'transaction') await recordReleases(parts, last);
   return notifications !== undefined;
 }

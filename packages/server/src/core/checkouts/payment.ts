@@ -2,9 +2,8 @@ import type { Purchase } from '../gateway/calls.js';
 import { newOperation, type Operation } from '../journal/operation.js';
 import { totalOf, type Order } from '../orders/order.js';
 import type { Settings } from '../settings.js';
-import type { Context } from './context.js';
 import { profileCallOf } from './record/agreement-link.js';
-import type { Checkout, Visit } from './record/checkout.js';
+import type { ApprovalSession, Checkout } from './record/checkout.js';
 
 function describe({ description, items, agreement }: Order): string {
   const [first] = items;
@@ -42,21 +41,22 @@ export const notifyUrlOf = ({ publicUrl }: Settings): string => `${publicUrl}/ip
 
 /** The call that turns a buyer's approval into a payment, or into an agreement where nothing is bought. */
 export function paymentOperation(
-  { settings, now }: Context,
+  now: number,
   checkout: Checkout,
-  { token }: Visit,
+  { token }: ApprovalSession,
+  settings: Settings,
 ): Operation {
   const amount = totalOf(checkout.order);
   if (amount === 0) {
     // RecurringPayments makes no BAID: the profile is all that there is to create.
     const profileCall =
       checkout.order.agreement?.type === 'RecurringPayments'
-        ? profileCallOf(checkout, now())
+        ? profileCallOf(checkout, now)
         : undefined;
     return newOperation(
       { type: 'agreement', amount },
       profileCall ?? { kind: 'agree', token },
-      now(),
+      now,
     );
   }
   const { buyer, heldAmount } = checkout;
@@ -76,6 +76,6 @@ export function paymentOperation(
       approvedAddress,
       notifyUrl: notifyUrlOf(settings),
     },
-    now(),
+    now,
   );
 }

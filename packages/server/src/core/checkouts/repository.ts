@@ -1,6 +1,7 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { Repository } from '../journal/repository.js';
 import type { RecordQuery } from '../store/record-query.js';
+import type { StoredRow } from '../store/schema.js';
 import { paymentOf } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
 import { emailKey } from './record/columns.js';
@@ -9,8 +10,32 @@ import { invoiceNumbersFor } from './record/order-number.js';
 /** A shop's own invoice number is shared by every attempt to pay it. */
 const MOST_ATTEMPTS = 200;
 
+/** Counted claims as database format 2 stored them. */
+interface Format2Claims {
+  units?: { sku: string; quantity: number; stock: number }[];
+}
+
 /** The checkouts, which a merchant can also name by their order number. */
 export class CheckoutRepository extends Repository<Checkout> {
+  override parse(row: Omit<StoredRow, 'version'>): Checkout {
+    const checkout: Checkout & Format2Claims = super.parse(row);
+    if (!checkout.units) return checkout;
+    const { units, ...rest } = checkout;
+    // The same keys that migration 008 gave to their counts.
+    const countedClaims = units.map(({ sku, quantity, stock: limit }) => ({
+      key: `sku:${sku}`,
+      quantity,
+      limit,
+    }));
+    return { ...rest, countedClaims };
+  }
+
+  /** The checkout that has paid a signed order, or is paying it. */
+  async findByClaim(claim: string): Promise<Checkout | undefined> {
+    const key = await this.store.readKey(claim);
+    return key && this.find(key.record_id);
+  }
+
   override async lookUp(id: string): Promise<Checkout> {
     try {
       return await super.lookUp(id);

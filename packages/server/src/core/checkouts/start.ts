@@ -1,23 +1,35 @@
 import { PayflowCheckoutError } from '../errors.js';
 import { FAILURE_MESSAGES } from '../gateway/failures.js';
-import type { FailedReply, VisitRequest } from '../gateway/gateway.js';
+import type { FailedReply, SessionRequest } from '../gateway/gateway.js';
+import type { Gateways } from '../gateway/gateways.js';
 import { newCode } from '../ids.js';
 import { newRecord } from '../journal/record.js';
+import type { MerchantAccount } from '../merchant-account.js';
 import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import type { PricedOrder } from '../orders/pricing.js';
 import { checkStart } from '../orders/schedule.js';
-import type { Origin } from '../merchant-account.js';
-import type { Context } from './context.js';
+import type { Settings } from '../settings.js';
+import type { Clock } from '../time.js';
 import { checkoutKind, orderClaimOf } from './kind.js';
+import type { Limits } from './limits.js';
 import { purchaseOf } from './payment.js';
 import type { Checkout, Journey } from './record/checkout.js';
 import { INVOICE_NUMBER_LENGTH } from './record/order-number.js';
-import { priceBeforeVisit } from './shipping.js';
-import { assertInStock, unitsFor } from '../../shop/stock/claims.js';
+import type { CheckoutRepository } from './repository.js';
+import type { Shipping } from './shipping.js';
+
+export interface StartParts {
+  settings: Settings;
+  gateways: Gateways;
+  checkouts: CheckoutRepository;
+  shipping: Shipping;
+  limits: Limits;
+  now: Clock;
+}
 
 export function newCheckout(
   { order, intent, pricedBy }: PricedOrder,
-  origin: Origin,
+  origin: MerchantAccount,
   now: number,
 ): Checkout {
   return {
@@ -37,12 +49,12 @@ function highestTotal(order: Order): number | undefined {
   return totals && Math.max(...totals);
 }
 
-function visitRequestOf(
-  { settings, callbacks }: Context,
+function sessionRequestOf(
+  { settings, shipping }: StartParts,
   checkout: Checkout,
   { userAction, locale }: Journey,
   email?: string,
-): VisitRequest {
+): SessionRequest {
   const { shippingAddress, digital, agreement } = checkout.order;
   const base = `${settings.publicUrl}/checkouts/${checkout.id}`;
   return {
@@ -53,7 +65,7 @@ function visitRequestOf(
     shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
     // A quote can pass any ceiling that is named before the address is known.
     highestAmount:
-      callbacks.quoteShipping || checkout.unquotedOrder ? undefined : highestTotal(checkout.order),
+      shipping.hasCallback || checkout.unquotedOrder ? undefined : highestTotal(checkout.order),
     email,
     locale,
     agreement: agreement && {
@@ -77,33 +89,33 @@ function errorOf({ outcome, failure, message }: FailedReply): PayflowCheckoutErr
 
 /** Opens a visit at PayPal and stores the open checkout. That moves no money, so it needs no journal. */
 export async function startCheckout(
-  context: Context,
+  parts: StartParts,
   priced: PricedOrder,
   asked: Journey,
   email?: string,
 ): Promise<Checkout> {
-  const gateway = context.logins.current;
-  const objection = gateway.objectionToSelling?.({
+  const { checkouts, shipping, limits } = parts;
+  const gateway = parts.gateways.current;
+  const problem = gateway.whyUnsellable?.({
     intent: priced.intent,
     agreement: priced.order.agreement,
   });
-  if (objection) throw new PayflowCheckoutError('invalid_order', objection);
-  const { order, dependsOnAddress } = priceBeforeVisit(context, priced);
-  const checkout = newCheckout({ ...priced, order }, gateway.origin, context.now());
+  if (problem) throw new PayflowCheckoutError('invalid_order', problem);
+  const { order, dependsOnAddress } = shipping.beforeAddress(priced);
+  const checkout = newCheckout({ ...priced, order }, gateway.origin, parts.now());
   if (order !== priced.order) checkout.unquotedOrder = priced.order;
   // "Pay Now" must never stand before a higher total.
   const journey: Journey = dependsOnAddress ? { ...asked, userAction: 'continue' } : asked;
   const claim = orderClaimOf(checkout);
   // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
-  if (claim && (await context.store.readKey(claim)))
+  if (claim && (await checkouts.findByClaim(claim)))
     throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
-  const units = unitsFor(context.shelf.catalog, order);
-  if (units.length > 0) checkout.units = units;
-  await assertInStock(context, order);
+  checkout.countedClaims = limits.claimsOf(order);
+  await limits.check(order);
   const schedule = priced.order.agreement?.schedule;
   if (schedule) checkStart(schedule, checkout.createdAt);
-  const request = visitRequestOf(context, checkout, journey, email);
-  const reply = await gateway.startVisit(request, { checkoutId: checkout.id });
+  const request = sessionRequestOf(parts, checkout, journey, email);
+  const reply = await gateway.createSession(request, { checkoutId: checkout.id });
   if (reply.outcome !== 'done') throw errorOf(reply);
   checkout.visit = {
     ...journey,
@@ -112,5 +124,5 @@ export async function startCheckout(
     expiresAt: checkout.createdAt + reply.lifetime,
     shownTotal: totalOf(checkout.order),
   };
-  return context.checkouts.insert(checkout);
+  return checkouts.insert(checkout);
 }

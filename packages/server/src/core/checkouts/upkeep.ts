@@ -1,24 +1,47 @@
+import type { Background } from '../background.js';
+import type { Agreement } from '../billing/agreements/agreement.js';
 import { passOnCancellation } from '../billing/agreements/requests.js';
-import { refreshIfDue } from '../billing/profiles/refresh.js';
+import { refreshIfDue, type RefreshParts } from '../billing/profiles/refresh.js';
+import type { Gateways } from '../gateway/gateways.js';
 import { LONGEST_DELAY } from '../gateway/notifications.js';
 import { firstIdAt } from '../ids.js';
+import type { Repository } from '../journal/repository.js';
 import type { Sweep } from '../journal/sweep.js';
-import { DAY } from '../time.js';
-import type { Context } from './context.js';
+import type { Log } from '../log.js';
+import type { Settings } from '../settings.js';
+import type { RecordStore } from '../store/record-store.js';
+import type { Scope } from '../store/scope.js';
+import type { UnmatchedStore } from '../store/unmatched-store.js';
+import { DAY, type Clock } from '../time.js';
 import { checkoutKind } from './kind.js';
+import type { CheckoutRepository } from './repository.js';
 
 const PURGE_BATCH = 500;
 
+interface SweepParts extends RefreshParts {
+  checkouts: CheckoutRepository;
+  agreements: Repository<Agreement>;
+}
+
+interface PurgeParts {
+  settings: Pick<Settings, 'retentionDays'>;
+  store: RecordStore;
+  unmatchedNotifications: UnmatchedStore;
+  background: Background;
+  log: Log;
+  now: Clock;
+}
+
 /** Starts what is due on every kind of record. */
-export async function sweepAll(context: Context, sweep: Sweep): Promise<void> {
-  const { checkouts, agreements, profiles, now } = context;
+export async function sweepAll(parts: SweepParts, sweep: Sweep): Promise<void> {
+  const { checkouts, agreements, profiles, now } = parts;
   await sweep.run(checkouts, async (checkout) => {
-    await passOnCancellation(context, checkouts, checkout);
+    await passOnCancellation(agreements, checkouts, checkout);
     await checkouts.update(checkout, (draft) => checkouts.kind.nextChange?.(draft, now())?.(draft));
   });
   await sweep.run(profiles, async (profile) => {
-    await passOnCancellation(context, profiles, profile);
-    await refreshIfDue(context, profile);
+    await passOnCancellation(agreements, profiles, profile);
+    await refreshIfDue(parts, profile);
   });
   await sweep.run(agreements);
 }
@@ -28,10 +51,10 @@ export async function sweepAll(context: Context, sweep: Sweep): Promise<void> {
  * server's own `receivers` are waited for: one that has been removed never takes its events.
  */
 export async function purgeAbandoned(
-  { settings, store, strays, background, log, now }: Context,
+  { settings, store, unmatchedNotifications, background, log, now }: PurgeParts,
   receivers: string[],
 ): Promise<void> {
-  await strays.purge(now() - LONGEST_DELAY);
+  await unmatchedNotifications.purge(now() - LONGEST_DELAY);
   if (settings.retentionDays === 0) return;
   const before = firstIdAt(checkoutKind.prefix, now() - settings.retentionDays * DAY);
   for (const status of ['expired', 'canceled']) {
@@ -44,8 +67,7 @@ export async function purgeAbandoned(
 }
 
 /** Says at the start that the database may hold records which this server will leave alone. */
-export function reportOtherOrigins({ store, logins, log }: Context): void {
-  const { env, origins } = store.scope;
+export function warnOfOtherAccounts({ env, origins }: Scope, gateways: Gateways, log: Log): void {
   for (const other of new Set(origins.map((origin) => origin.env))) {
     if (other === env) continue;
     log.warn(
@@ -54,8 +76,8 @@ export function reportOtherOrigins({ store, logins, log }: Context): void {
     );
   }
   const missing = origins.filter(
-    (origin) => origin.env === env && origin.account && !logins.find(origin),
+    (origin) => origin.env === env && origin.account && !gateways.find(origin),
   );
-  for (const cause of new Set(missing.map((origin) => logins.describeMissing(origin))))
+  for (const cause of new Set(missing.map((origin) => gateways.describeMissing(origin))))
     log.warn(`calls on some records will wait, because they may have been made with ${cause}`);
 }

@@ -81,7 +81,7 @@ export interface Format1Call {
 export type StoredCall = Call | Format1Call;
 
 /** What is known of a call, by which a gateway can find what became of it. */
-export interface Question {
+export interface Inquiry {
   /** The type of its operation, such as `sale` or `refund`. */
   type: string;
   amount: number;
@@ -102,9 +102,9 @@ export interface Question {
   token?: string;
 }
 
-export interface Sending {
+export interface Attempt {
   call: StoredCall;
   requestId: string;
-  question: Question;
+  question: Inquiry;
   wasSentBefore: boolean;
 }

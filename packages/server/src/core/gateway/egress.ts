@@ -1,5 +1,5 @@
 import { Socket } from 'node:net';
-import { Agent, buildConnector, Client, type Dispatcher } from 'undici';
+import { Agent, Client, buildConnector, type Dispatcher } from 'undici';
 import { basicLoginOf } from '../urls.js';
 
 /**

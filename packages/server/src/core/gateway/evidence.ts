@@ -1,7 +1,7 @@
 import type { FailureCode } from './failures.js';
-import type { TransactionNews } from './notifications.js';
+import type { TransactionNotification } from './notifications.js';
 
-export type Verdict =
+export type ReportedResult =
   | { outcome: 'done' }
   | { outcome: 'pending'; reason: string }
   | { outcome: 'refused'; failure: FailureCode }
@@ -14,7 +14,7 @@ export const FRAUD_REVIEW = 'fraud_review';
 export const UNCONFIRMED = 'unconfirmed';
 
 /** What PayPal and the gateway call a transaction that exists, and what it made and cost. */
-export interface Particulars {
+export interface TransactionDetails {
   pnref?: string;
   ppref?: string;
   fee?: string;
@@ -23,28 +23,28 @@ export interface Particulars {
 }
 
 /** What somebody says became of a call. `journal/evidence.ts` decides what that proves. */
-export interface Finding {
-  verdict: Verdict;
-  particulars?: Particulars;
+export interface Evidence {
+  reported: ReportedResult;
+  details?: TransactionDetails;
   /** What else was seen to have happened to the same purchase. */
-  news?: TransactionNews[];
+  notifications?: TransactionNotification[];
   /** The kind of hold that this source cannot see, and whose end it therefore cannot report. */
   blindTo?: 'paypal_holds' | 'fraud_review';
 }
 
 /** The gateway's own words, for the merchant. */
-export interface GatewayWords {
+export interface GatewayMessage {
   result?: number;
   paypalCode?: number;
   message: string;
 }
 
 /** What came of one sending. */
-export interface Answer extends Finding {
+export interface Answer extends Evidence {
   /** Whether nothing was heard of the call itself, so that it should be sent again. */
   isSilent?: boolean;
   /** Missing for an approval. */
-  words?: GatewayWords;
+  words?: GatewayMessage;
   correlationId?: string;
   /** The gateway's id of a sending that did not clearly go through. An inquiry can ask about it. */
   attemptPnref?: string;
@@ -64,6 +64,6 @@ export interface Readings {
   ifRepeated: Answer;
 }
 
-export function verdictOfAccepted(pendingReason?: string): Verdict {
+export function acceptedResult(pendingReason?: string): ReportedResult {
   return pendingReason ? { outcome: 'pending', reason: pendingReason } : { outcome: 'done' };
 }

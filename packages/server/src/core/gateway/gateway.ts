@@ -1,14 +1,15 @@
+import type { MerchantAccount } from '../merchant-account.js';
 import type { Currency } from '../money.js';
 import type { AgreementTerms } from '../orders/agreement-terms.js';
 import type { Address, Intent } from '../orders/order.js';
-import type { Origin } from '../merchant-account.js';
-import type { Call, Purchase, Question, Sending, StoredCall } from './calls.js';
+import type { Offer } from '../orders/pricing.js';
+import type { Attempt, Call, Inquiry, Purchase, StoredCall } from './calls.js';
+import type { Evidence, Readings } from './evidence.js';
 import type { FailureCode } from './failures.js';
-import type { Finding, Readings } from './evidence.js';
-import type { Notification, TransactionNews } from './notifications.js';
+import type { Notification, TransactionNotification } from './notifications.js';
 
 /** What the gateway's log lines about a call are to name, such as `{ checkoutId }`. */
-export type Subject = Record<string, string>;
+export type LogFields = Record<string, string>;
 
 export interface FailedReply {
   /** `unsendable` never left: the gateway cannot carry something in the request. */
@@ -21,7 +22,7 @@ export interface FailedReply {
 /** The reply to a request that moves no money. */
 export type Reply<T> = ({ outcome: 'done' } & T) | FailedReply;
 
-export interface VisitRequest {
+export interface SessionRequest {
   purchase: Purchase;
   returnUrl: string;
   cancelUrl: string;
@@ -37,7 +38,7 @@ export interface VisitRequest {
   agreement?: Omit<AgreementTerms, 'schedule'>;
 }
 
-export interface StartedVisit {
+export interface CreatedSession {
   /** PayPal's name for the visit, which comes back with the buyer. */
   token: string;
   redirectUrl: string;
@@ -56,7 +57,7 @@ export interface Buyer {
   verified?: boolean;
 }
 
-export interface VisitQuestion {
+export interface ApprovalQuery {
   /** The payment is likely to follow at once, so the gateway may get ready for it. */
   paysNext?: boolean;
   token: string;
@@ -66,7 +67,7 @@ export interface VisitQuestion {
   currency: Currency;
 }
 
-export interface VisitOutcome {
+export interface ApprovalDetails {
   /** Missing until somebody approves. */
   buyer?: Buyer;
   shippingAddress?: Partial<Address>;
@@ -106,20 +107,14 @@ export interface RepeatRule {
   runsOnce: boolean;
 }
 
-/** A kind of sale. */
-export interface Offer {
-  intent?: Intent;
-  agreement?: object;
-}
-
-export interface Delivery {
+export interface RawNotification {
   body: Uint8Array;
   headers: Record<string, string | string[] | undefined>;
 }
 
 export interface NotificationReader {
   /** Resolves with nothing if PayPal did not send it, and rejects if PayPal cannot be asked. */
-  readNotifications(delivery: Delivery): Promise<Notification[] | undefined>;
+  readNotifications(delivery: RawNotification): Promise<Notification[] | undefined>;
 }
 
 /**
@@ -127,31 +122,31 @@ export interface NotificationReader {
  * rejects for anything that PayPal or the network does, except the two that say so.
  */
 export interface Gateway extends NotificationReader {
-  readonly origin: Origin;
+  readonly origin: MerchantAccount;
 
   /** Why this gateway cannot make such a sale, if it cannot. */
-  objectionToSelling?(offer: Offer): string | undefined;
+  whyUnsellable?(offer: Offer): string | undefined;
   /** Asks PayPal for a page on which the buyer can approve the purchase. It moves no money. */
-  startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>>;
-  readApproval(visit: VisitQuestion, subject: Subject): Promise<Reply<VisitOutcome>>;
+  createSession(request: SessionRequest, subject: LogFields): Promise<Reply<CreatedSession>>;
+  readApproval(visit: ApprovalQuery, subject: LogFields): Promise<Reply<ApprovalDetails>>;
 
   /** Why the call cannot be made, if it cannot. Ask before storing it. */
-  objectionTo(call: Call): string | undefined;
+  whyUnsupported(call: Call): string | undefined;
   /** Only the journal calls this, and only with what is stored already. */
-  send(sending: Sending, subject: Subject): Promise<Readings>;
+  send(sending: Attempt, subject: LogFields): Promise<Readings>;
   repeatRuleOf(call: StoredCall): RepeatRule;
   /** Asks what became of a call. Resolves with nothing if the gateway cannot say. */
-  inquire(question: Question, subject: Subject): Promise<Finding | undefined>;
+  inquire(question: Inquiry, subject: LogFields): Promise<Evidence | undefined>;
 
   /**
    * For a gateway that announces no release of a reversal: the news of one, if there is any.
    * Like `readNotifications`, it rejects if PayPal cannot be asked.
    */
-  readRelease?(reversalPpref: string): Promise<TransactionNews | undefined>;
+  readRelease?(reversalPpref: string): Promise<TransactionNotification | undefined>;
 
   /** These two belong to a gateway that makes agreements and profiles. */
-  readAgreement?(agreementId: string, subject: Subject): Promise<Reply<AgreementState>>;
-  readProfile?(profileId: string, subject: Subject): Promise<Reply<ProfileState>>;
+  readAgreement?(agreementId: string, subject: LogFields): Promise<Reply<AgreementState>>;
+  readProfile?(profileId: string, subject: LogFields): Promise<Reply<ProfileState>>;
 
   /** Waits for the calls under way. */
   close(): Promise<void>;

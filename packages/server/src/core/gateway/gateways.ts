@@ -1,8 +1,8 @@
 import { PayflowCheckoutError } from '../errors.js';
-import { isSameOrigin, otherEnvironment, type Origin } from '../merchant-account.js';
+import { isSameAccount, otherEnvironment, type MerchantAccount } from '../merchant-account.js';
 import type { Gateway, NotificationReader } from './gateway.js';
 
-type GatewayName = Origin['gateway'];
+type GatewayName = MerchantAccount['gateway'];
 
 /** The settings that open each gateway, and those of them that say which account it is. */
 const SETTINGS: Record<GatewayName, { title: string; login: string; account: string }> = {
@@ -19,7 +19,7 @@ const SETTINGS: Record<GatewayName, { title: string; login: string; account: str
 };
 
 /** The accounts that this server can reach. A record's calls go only to the one that made it. */
-export class Logins {
+export class Gateways {
   constructor(
     /** Where new checkouts go. */
     readonly current: Gateway,
@@ -29,12 +29,12 @@ export class Logins {
     private readonly ipnReader: NotificationReader,
   ) {}
 
-  find(origin: Origin): Gateway | undefined {
-    return this.all.find((gateway) => isSameOrigin(origin, gateway.origin));
+  find(origin: MerchantAccount): Gateway | undefined {
+    return this.all.find((gateway) => isSameAccount(origin, gateway.origin));
   }
 
   /** As `find`, for a merchant's request, which is refused with the cause. */
-  require({ id, origin }: { id: string; origin: Origin }): Gateway {
+  require({ id, origin }: { id: string; origin: MerchantAccount }): Gateway {
     const gateway = this.find(origin);
     if (gateway) return gateway;
     const { env } = this.current.origin;
@@ -46,7 +46,7 @@ export class Logins {
   }
 
   /** Completes "was made with …", for an origin that `find` does not find. */
-  describeMissing({ gateway }: Origin): string {
+  describeMissing({ gateway }: MerchantAccount): string {
     const { title, login, account } = SETTINGS[gateway];
     return this.#named(gateway)
       ? `another ${title}. Use the ${account} that it was made with`

@@ -29,7 +29,7 @@ export interface Dispute {
   reason?: string;
 }
 
-export interface News {
+export interface NotificationBase {
   /**
    * `ours` names our account. `unchecked` names one, but we have not been told ours. `unnamed`
    * names none that we can compare, and counts only for an id that we hold.
@@ -41,7 +41,7 @@ export interface News {
   fingerprint: string;
 }
 
-export interface TransactionNews extends News {
+export interface TransactionNotification extends NotificationBase {
   about: 'transaction';
   status: TransactionStatus;
   ppref: string;
@@ -66,13 +66,13 @@ export interface TransactionNews extends News {
   profileId?: string;
 }
 
-export interface AgreementNews extends News {
+export interface AgreementNotification extends NotificationBase {
   about: 'agreement';
   status: 'created' | 'canceled' | 'other';
   agreementId: string;
 }
 
-export interface ProfileNews extends News {
+export interface ProfileNotification extends NotificationBase {
   about: 'profile';
   status:
     | 'created'
@@ -88,7 +88,7 @@ export interface ProfileNews extends News {
 
 /** A message that PayPal has confirmed as its own. */
 export type Notification =
-  | TransactionNews
-  | AgreementNews
-  | ProfileNews
+  | TransactionNotification
+  | AgreementNotification
+  | ProfileNotification
   | { about: 'nothing_of_ours'; cause: string; ppref?: string };

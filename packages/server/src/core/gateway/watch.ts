@@ -1,6 +1,6 @@
 import { SECOND } from '../time.js';
-import type { FailureCode } from './failures.js';
 import type { Readings } from './evidence.js';
+import type { FailureCode } from './failures.js';
 import type { Gateway, Reply } from './gateway.js';
 
 /** `other` is any further call that changes something, such as a capture, a refund or a charge. */
@@ -27,9 +27,9 @@ function errorOfReply(reply: Reply<object>): CallError | undefined {
   return reply.outcome === 'unsendable' ? 'refused' : errorOfFailure(reply.failure);
 }
 
-function errorOfReadings({ ifOnlySending: { verdict } }: Readings): CallError | undefined {
-  if (verdict.outcome === 'unknown') return 'unavailable';
-  return verdict.outcome === 'refused' ? errorOfFailure(verdict.failure) : undefined;
+function errorOfReadings({ ifOnlySending: { reported } }: Readings): CallError | undefined {
+  if (reported.outcome === 'unknown') return 'unavailable';
+  return reported.outcome === 'refused' ? errorOfFailure(reported.failure) : undefined;
 }
 
 /** From now on, tells how long each of the gateway's calls took, with its quick retries, and how it ended. */
@@ -44,11 +44,11 @@ export function watchCalls(gateway: Gateway, onEnd: (ended: EndedCall) => void):
     onEnd({ call, seconds: (performance.now() - startedAt) / SECOND, error: errorOf(result) });
     return result;
   }
-  const startVisit = gateway.startVisit.bind(gateway);
+  const createSession = gateway.createSession.bind(gateway);
   const readApproval = gateway.readApproval.bind(gateway);
   const send = gateway.send.bind(gateway);
-  gateway.startVisit = (request, subject) =>
-    timed('start', () => startVisit(request, subject), errorOfReply);
+  gateway.createSession = (request, subject) =>
+    timed('start', () => createSession(request, subject), errorOfReply);
   gateway.readApproval = (visit, subject) =>
     timed('approval', () => readApproval(visit, subject), errorOfReply);
   gateway.send = (sending, subject) => {

@@ -1,8 +1,9 @@
 import type { ErrorRequestHandler, Request } from 'express';
-import type { Context } from '../checkouts/context.js';
 import { ERROR_STATUS, PayflowCheckoutError } from '../errors.js';
 import { languageFor } from '../languages.js';
-import { MendableError } from '../orders/advice.js';
+import type { Log } from '../log.js';
+import { FieldError } from '../orders/advice.js';
+import type { Settings } from '../settings.js';
 import { MAX_BODY_BYTES, preferredLanguage } from './body.js';
 import { DeadEndError } from './buyer/dead-end.js';
 import { senderOf } from './buyer/sender.js';
@@ -27,7 +28,7 @@ function isNavigation(request: Request): boolean {
 }
 
 /** Answers JSON to programs and a page to people. What we did not expect goes to the log alone. */
-export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
+export function errorHandler(settings: Settings, log: Log): ErrorRequestHandler {
   return (err: unknown, request, response, next) => {
     if (response.headersSent) {
       next(err);
@@ -48,7 +49,7 @@ export function errorHandler({ log, settings }: Context): ErrorRequestHandler {
       locale ?? preferredLanguage(request) ?? settings.locale,
       settings.pageTexts,
     );
-    const mendable = known instanceof MendableError ? known : undefined;
+    const mendable = known instanceof FieldError ? known : undefined;
     const advice = mendable?.advice(language);
     if (!isNavigation(request)) {
       response.json({ error: { code, message, remaining, field: mendable?.field, advice } });

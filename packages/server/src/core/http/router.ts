@@ -1,125 +1,99 @@
-import { Router, type RequestHandler, type Response } from 'express';
-import type { Context } from '../checkouts/context.js';
+import { Router, type RequestHandler } from 'express';
+import type { NotificationParts } from '../checkouts/notifications.js';
+import { viewForBuyer } from '../checkouts/views/buyer.js';
 import { PayflowCheckoutError } from '../errors.js';
 import type { MerchantApi } from '../merchant/api.js';
+import type { BacklogParts } from '../merchant/metrics/backlog.js';
+import type { PriceList } from '../orders/pricing.js';
+import type { RecordStore } from '../store/record-store.js';
 import { SECOND, within } from '../time.js';
-import { buyerRoutes, type Pricing } from './buyer/checkout-routes.js';
-import { downloadRoute } from '../../shop/receipts/download-route.js';
-import { onlyPayLinks, payRoute } from '../../shop/links/pay-link.js';
-import { receiptRoute } from '../../shop/receipts/receipt.js';
-import { returnRoutes } from './buyer/return-routes.js';
+import { admitRequests } from './admit.js';
+import { buyerRoutes, type BuyerParts, type Selling } from './buyer/checkout-routes.js';
+import { returnRoutes, type ResultLinks } from './buyer/return-routes.js';
 import { errorHandler } from './error-handler.js';
-import { whenOver } from './hang-ups.js';
-import { merchantPaths, merchantRoutes } from './merchant/routes.js';
+import type { Report } from './merchant/endpoints.js';
+import { metricsRoute } from './merchant/metrics-route.js';
+import { merchantPaths, merchantRoutes, requireKey } from './merchant/routes.js';
 import { pageAssets } from './page.js';
 import { ipnRoute } from './paypal/ipn-route.js';
 import { webhookRoute } from './paypal/webhook-route.js';
 import { widgetFiles } from './widget/routes.js';
 
-/** Pay links apart, the router touches no other path, so it can share a mount point with the host's routes. */
+/** The router leaves other paths alone, so that it can share a mount point with the host's routes. */
 const API_PATHS = ['/checkouts', '/ipn', '/paypal-events', '/health'];
 
 /** Load balancers give a health check about five seconds. */
 const HEALTH_TIMEOUT = 3 * SECOND;
 
-/** At shutdown, how long a client has to take an answer that is ready. */
-const LAST_CALL = SECOND;
+/** What further routes are built with, so that they behave as the core's own do. */
+export interface RouteTools {
+  selling: Selling;
+  api: MerchantApi;
+  /** Goes first on a path that is not under one of the core's. */
+  admit: RequestHandler;
+  requireKey: RequestHandler;
+  notFound: RequestHandler;
+}
 
-function admit({ background }: Context): RequestHandler {
-  /** The requests that shutdown waits for, each with the way to end that wait. */
-  const open = new Map<Response, () => void>();
+export interface RouterExtensions {
+  priceList?: PriceList;
+  /** Tried before the core's routes. */
+  routes?: (tools: RouteTools) => Router;
+  /** Those of them that the OpenAPI document lists. */
+  describeReports?: () => Promise<Record<string, Report>>;
+  resultLinks?: ResultLinks;
+  receiptUrlOf?: (checkoutId: string) => string;
+}
 
-  background.stopping.addEventListener('abort', () => {
-    for (const { req } of open.keys()) {
-      // Nothing has been done for a request that is still arriving, and it may never finish.
-      if (req.method === 'POST' && !req.complete) req.destroy();
-    }
-    // An answer can be stuck for ever: behind one of the host's, or before a client that does not read.
-    const timer = setInterval(() => {
-      for (const [response, release] of open) {
-        if (!response.headersSent) continue;
-        // A download can take hours. Its browser asks the next server for the rest.
-        if (!response.writableEnded) response.destroy();
-        release();
-      }
-    }, LAST_CALL);
-    void background.idle().then(() => clearInterval(timer));
-  });
+type RouterParts = Omit<BuyerParts, keyof Selling | 'viewOf'> &
+  NotificationParts &
+  BacklogParts & { store: RecordStore };
 
-  return (_request, response, next) => {
-    response.set({
-      'Cache-Control': 'no-store',
-      'X-Content-Type-Options': 'nosniff',
-      // Helmet's default would cut the popup off from the shop's page.
-      'Cross-Origin-Opener-Policy': 'unsafe-none',
-    });
-    if (background.stopping.aborted)
-      throw new PayflowCheckoutError('unavailable', 'The server is shutting down');
-    void background.track(
-      new Promise<void>((resolve) => {
-        const release = (): void => {
-          open.delete(response);
-          resolve();
-        };
-        open.set(response, release);
-        whenOver(response, release);
-      }),
+const notFound: RequestHandler = (request) => {
+  throw new PayflowCheckoutError('not_found', `There is no route for ${request.method} here`);
+};
+
+function healthRoute(store: RecordStore): RequestHandler {
+  return async (_request, response) => {
+    const ping = store.ping().then(
+      () => true,
+      () => false,
     );
-    next();
+    if (!(await within(HEALTH_TIMEOUT, ping)))
+      throw new PayflowCheckoutError('unavailable', 'The database does not answer');
+    response.json({ status: 'ok' });
   };
 }
 
-/** The desk's code is loaded by the first request for it. While it is off, its path is the host's. */
-function desk(api: MerchantApi, context: Context): Router {
-  const password = context.settings.deskPassword;
-  if (!password) return Router();
-  let routes: Promise<Router> | undefined;
-  return Router().use('/desk', async (request, response, next) => {
-    routes ??= import('../../shop/desk/routes.js').then(({ deskRoutes }) =>
-      deskRoutes(api, context, password),
-    );
-    (await routes)(request, response, next);
-  });
-}
-
 export function createRouter(
-  context: Context,
-  price: Pricing,
+  parts: RouterParts,
+  selling: Selling,
   api: MerchantApi,
   receivers: string[],
+  { priceList, routes, describeReports, resultLinks, receiptUrlOf }: RouterExtensions,
 ): Router {
-  const { settings } = context;
-  const paths = [
-    ...API_PATHS,
-    ...merchantPaths(settings),
-    ...(settings.deskPassword ? ['/desk'] : []),
-  ];
-  const admitted = admit(context);
-  return Router()
-    .use(paths, admitted)
-    .get('/pay', onlyPayLinks, admitted, payRoute(context, price))
+  const { settings, log } = parts;
+  const paths = [...API_PATHS, ...merchantPaths(settings)];
+  const admit = admitRequests(parts.background);
+  const buyerParts: BuyerParts = {
+    ...parts,
+    ...selling,
+    priceList,
+    viewOf: (checkout) => viewForBuyer(checkout, receiptUrlOf),
+  };
+  const metrics = (): RequestHandler => metricsRoute(parts, parts.gateways, receivers);
+  const router = Router().use(paths, admit);
+  if (routes)
+    router.use(routes({ selling, api, admit, requireKey: requireKey(settings.apiKey), notFound }));
+  return router
     .use(
-      returnRoutes(context),
-      receiptRoute(context),
-      downloadRoute(context),
-      buyerRoutes(context, price),
-      ipnRoute(context),
-      webhookRoute(context),
+      returnRoutes(buyerParts, resultLinks),
+      buyerRoutes(buyerParts),
+      ipnRoute(parts),
+      webhookRoute(parts),
+      merchantRoutes(settings, api, metrics, describeReports),
     )
-    .use(merchantRoutes(api, context, receivers), desk(api, context))
-    .get('/health', async (_request, response) => {
-      const isWell = await within(
-        HEALTH_TIMEOUT,
-        context.store.ping().then(
-          () => true,
-          () => false,
-        ),
-      );
-      if (!isWell) throw new PayflowCheckoutError('unavailable', 'The database does not answer');
-      response.json({ status: 'ok' });
-    })
-    .use(paths, (request) => {
-      throw new PayflowCheckoutError('not_found', `There is no route for ${request.method} here`);
-    })
-    .use(pageAssets(), widgetFiles(context.log), errorHandler(context));
+    .get('/health', healthRoute(parts.store))
+    .use(paths, notFound)
+    .use(pageAssets(), widgetFiles(log), errorHandler(settings, log));
 }

@@ -85,11 +85,11 @@ export function planCommit<R extends StoredRecord>(
     claims: without(claimsOf(draft), held).map(toRow),
     releases: without(held, claimsOf(draft)),
     aliases: without(aliasesOf(draft), before ? aliasesOf(before) : []).map(toRow),
-    stock: kind.stock?.(before, draft) ?? [],
+    counts: kind.counts?.(before, draft) ?? [],
     movements: kind.movements?.(before, draft, now) ?? [],
     events,
   };
-  for (const other of kind.offspring?.(before, draft, now) ?? []) {
+  for (const other of kind.relatedRecords?.(before, draft, now) ?? []) {
     commit.rows.push(...other.rows);
     commit.aliases.push(...other.aliases);
     commit.events.push(...other.events);

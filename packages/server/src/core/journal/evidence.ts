@@ -1,5 +1,5 @@
+import { FRAUD_REVIEW, UNCONFIRMED, type Answer, type Evidence } from '../gateway/evidence.js';
 import type { FailureCode } from '../gateway/failures.js';
-import { FRAUD_REVIEW, UNCONFIRMED, type Answer, type Finding } from '../gateway/evidence.js';
 import type { RepeatRule } from '../gateway/gateway.js';
 import type { Notice } from './notice.js';
 import {
@@ -19,16 +19,16 @@ type Conclusion =
   | { status: 'pending'; pendingReason: string }
   | { status: 'failed'; failure: FailureCode };
 
-const HOLDS: OperationType[] = ['authorization', 'reauthorization', 'order', 'agreement'];
+const AUTHORIZATIONS: OperationType[] = ['authorization', 'reauthorization', 'order', 'agreement'];
 
 /** PayPal calls every hold "pending", for one of these reasons. For a hold that is success. */
-export function isHoldReason(reason?: string): boolean {
+export function isAuthorizationReason(reason?: string): boolean {
   return reason === 'authorization' || reason === 'order';
 }
 
 /** Whether the source cannot see the hold that the operation is under, so that its good news is early. */
-export function isBlindTo({ pendingReason }: Operation, { verdict, blindTo }: Finding): boolean {
-  if (!pendingReason || pendingReason === UNCONFIRMED || verdict.outcome === 'refused')
+export function isBlindTo({ pendingReason }: Operation, { reported, blindTo }: Evidence): boolean {
+  if (!pendingReason || pendingReason === UNCONFIRMED || reported.outcome === 'refused')
     return false;
   return blindTo === (pendingReason === FRAUD_REVIEW ? 'fraud_review' : 'paypal_holds');
 }
@@ -62,8 +62,8 @@ export function couldConcern(
 }
 
 /** With no id to ask by, an inquiry finds the latest sending, and an earlier one may have gone through. */
-function inquiryProvesRefusal(operation: Operation, { particulars }: Finding): boolean {
-  if (particulars?.ppref) return true;
+function inquiryProvesRefusal(operation: Operation, { details }: Evidence): boolean {
+  if (details?.ppref) return true;
   const isOnlySending = !operation.mayHaveRunTwice && !operation.call;
   return isOnlySending || (!isInDoubt(operation) && operation.pnref !== undefined);
 }
@@ -71,29 +71,29 @@ function inquiryProvesRefusal(operation: Operation, { particulars }: Finding): b
 function conclusionOf(
   operation: Operation,
   source: Source,
-  finding: Finding,
+  evidence: Evidence,
 ): Conclusion | undefined {
-  const { verdict } = finding;
-  if (verdict.outcome === 'unknown' || isBlindTo(operation, finding)) return undefined;
-  if (verdict.outcome === 'refused') {
+  const { reported } = evidence;
+  if (reported.outcome === 'unknown' || isBlindTo(operation, evidence)) return undefined;
+  if (reported.outcome === 'refused') {
     // Canceling what is canceled already has done its job.
-    if (operation.type === 'cancel' && verdict.failure === 'agreement_canceled')
+    if (operation.type === 'cancel' && reported.failure === 'agreement_canceled')
       return { status: 'succeeded' };
-    if (source === 'inquiry' && !inquiryProvesRefusal(operation, finding)) return undefined;
-    return { status: 'failed', failure: verdict.failure };
+    if (source === 'inquiry' && !inquiryProvesRefusal(operation, evidence)) return undefined;
+    return { status: 'failed', failure: reported.failure };
   }
   if (source === 'inquiry' && lacksWhatItMade(operation)) return undefined;
-  return verdict.outcome === 'done' ||
-    (HOLDS.includes(operation.type) && isHoldReason(verdict.reason))
+  return reported.outcome === 'done' ||
+    (AUTHORIZATIONS.includes(operation.type) && isAuthorizationReason(reported.reason))
     ? { status: 'succeeded' }
-    : { status: 'pending', pendingReason: verdict.reason };
+    : { status: 'pending', pendingReason: reported.reason };
 }
 
 /** Whether the record and the evidence cannot both be true. */
 function contradicts(
   operation: Operation,
   source: Source,
-  finding: Finding,
+  evidence: Evidence,
   conclusion: Conclusion,
 ): boolean {
   const { status, settledBy, pendingReason } = operation;
@@ -107,7 +107,7 @@ function contradicts(
   if (status === 'failed') {
     // A payment can be accepted and fail later. That is old news, unless PayPal never had the payment.
     const isOnlyAccepted =
-      finding.verdict.outcome === 'pending' || finding.blindTo === 'paypal_holds';
+      evidence.reported.outcome === 'pending' || evidence.blindTo === 'paypal_holds';
     return (
       !isOnlyAccepted || (!operation.ppref && (settledBy === 'answer' || settledBy === 'person'))
     );
@@ -125,14 +125,14 @@ function isNews(operation: Operation, source: Source, conclusion: Conclusion): b
   return conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
 }
 
-function keepParticulars(operation: Operation, source: Source, finding: Finding): void {
-  const { particulars: found = {}, verdict } = finding;
+function keepDetails(operation: Operation, source: Source, evidence: Evidence): void {
+  const { details: found = {}, reported } = evidence;
   const isFirstHand = source === 'answer' || source === 'person';
   // The PNREF on record may be that of an attempt which settled nothing.
   operation.pnref = found.pnref ?? operation.pnref;
   // A payment that is still pending has no fee yet, or one of zero.
   operation.fee =
-    verdict.outcome === 'done' ? (found.fee ?? operation.fee) : (operation.fee ?? found.fee);
+    reported.outcome === 'done' ? (found.fee ?? operation.fee) : (operation.fee ?? found.fee);
   operation.ppref = isFirstHand
     ? (found.ppref ?? operation.ppref)
     : (operation.ppref ?? found.ppref);
@@ -154,17 +154,17 @@ function conclude(operation: Operation, source: Source, conclusion: Conclusion):
  * Writes into the operation what a finding proves, and no more. An outcome that is settled never
  * changes: evidence against it calls a person, whatever its source.
  */
-export function weigh(operation: Operation, source: Source, finding: Finding): void {
-  const conclusion = conclusionOf(operation, source, finding);
-  const isConflict = conclusion && contradicts(operation, source, finding, conclusion);
-  keepParticulars(operation, source, finding);
+export function applyEvidence(operation: Operation, source: Source, evidence: Evidence): void {
+  const conclusion = conclusionOf(operation, source, evidence);
+  const isConflict = conclusion && contradicts(operation, source, evidence, conclusion);
+  keepDetails(operation, source, evidence);
   if (isConflict) operation.attention = 'conflicting_answer';
   else if (conclusion && isNews(operation, source, conclusion))
     conclude(operation, source, conclusion);
 }
 
 /** As `weigh`, for the gateway's answer to a sending, which also ends the resending. */
-export function weighAnswer(operation: Operation, answer: Answer, { runsOnce }: RepeatRule): void {
+export function applyAnswer(operation: Operation, answer: Answer, { runsOnce }: RepeatRule): void {
   operation.gateway = answer.words;
   operation.correlationId = answer.correlationId ?? operation.correlationId;
   if (answer.isSilent) return;
@@ -174,6 +174,6 @@ export function weighAnswer(operation: Operation, answer: Answer, { runsOnce }: 
   delete operation.call;
   // Otherwise this is the id of the failed repeat, which must never be captured or refunded.
   if (!operation.mayHaveRunTwice) operation.pnref ??= answer.attemptPnref;
-  weigh(operation, 'answer', answer);
+  applyEvidence(operation, 'answer', answer);
   if (operation.status === 'processing') operation.status = 'unknown';
 }

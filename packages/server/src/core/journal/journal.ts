@@ -1,9 +1,9 @@
 import type { Background } from '../background.js';
-import type { Question } from '../gateway/calls.js';
-import type { Logins } from '../gateway/gateways.js';
+import type { Inquiry } from '../gateway/calls.js';
+import type { Gateways } from '../gateway/gateways.js';
 import type { Log } from '../log.js';
 import { LEASE, LEASE_RENEWAL, type Clock } from '../time.js';
-import { weigh, weighAnswer } from './evidence.js';
+import { applyAnswer, applyEvidence } from './evidence.js';
 import { isSettled, operationOf, type Operation } from './operation.js';
 import type { RecordKind, StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
@@ -18,7 +18,7 @@ function questionOf<R extends StoredRecord>(
   kind: RecordKind<R>,
   record: R,
   operationId: string,
-): Question {
+): Inquiry {
   const { type, amount, status, parentId, pnref, ppref, customerReference } = operationOf(
     record,
     operationId,
@@ -46,7 +46,7 @@ export class Journal {
   readonly #inHand = new Set<string>();
 
   constructor(
-    private readonly logins: Logins,
+    private readonly gateways: Gateways,
     private readonly background: Background,
     private readonly log: Log,
     private readonly now: Clock,
@@ -90,7 +90,7 @@ export class Journal {
     operationId: string,
   ): Promise<R> {
     if (this.#inHand.has(operationId)) return record;
-    const gateway = this.logins.find(record.origin);
+    const gateway = this.gateways.find(record.origin);
     const lease = await records.attempt(record, (draft) => {
       const operation = operationOf(draft, operationId);
       const now = this.now();
@@ -115,13 +115,14 @@ export class Journal {
     then?: (operation: Operation) => void,
   ): Promise<R> {
     const question = questionOf(records.kind, record, operationId);
-    const found = await this.logins
+    const found = await this.gateways
       .require(record)
       .inquire(question, { ...records.logFields(record), operationId });
     return records.update(record, (draft) => {
       const operation = operationOf(draft, operationId);
-      if (found) weigh(operation, 'inquiry', found);
-      for (const news of found?.news ?? []) records.kind.hear?.(draft, news, this.now());
+      if (found) applyEvidence(operation, 'inquiry', found);
+      for (const notification of found?.notifications ?? [])
+        records.kind.applyNotification?.(draft, notification, this.now());
       then?.(operation);
     });
   }
@@ -131,7 +132,7 @@ export class Journal {
     record: R,
     operationId: string,
   ): Promise<R> {
-    const gateway = this.logins.require(record);
+    const gateway = this.gateways.require(record);
     const logFields = records.logFields(record);
     const { call, requestId, type, sends } = operationOf(record, operationId);
     if (call && requestId) {
@@ -147,8 +148,9 @@ export class Journal {
       record = await records.update(record, (draft) => {
         const operation = operationOf(draft, operationId);
         const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
-        weighAnswer(operation, answer, gateway.repeatRuleOf(call));
-        for (const news of answer.news ?? []) records.kind.hear?.(draft, news, this.now());
+        applyAnswer(operation, answer, gateway.repeatRuleOf(call));
+        for (const notification of answer.notifications ?? [])
+          records.kind.applyNotification?.(draft, notification, this.now());
         if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
       });
       if (!needsInquiry(operationOf(record, operationId))) return record;

@@ -1,4 +1,4 @@
-import type { Dispute, News, TransactionStatus } from '../gateway/notifications.js';
+import type { Dispute, NotificationBase, TransactionStatus } from '../gateway/notifications.js';
 
 /**
  * A verified notification from PayPal. They repeat and come in any order, so each is kept on its
@@ -30,8 +30,11 @@ export interface Notice {
 }
 
 /** A message about a record of ours that we cannot act on. It calls a person at once. */
-export function unexplained(news: News & { ppref?: string }, now: number): Notice {
-  const { ppref, summary, fingerprint, receiver } = news;
+export function unexplained(
+  notification: NotificationBase & { ppref?: string },
+  now: number,
+): Notice {
+  const { ppref, summary, fingerprint, receiver } = notification;
   return {
     status: 'other',
     ppref,

@@ -1,6 +1,6 @@
 import type { Call, StoredCall } from '../gateway/calls.js';
+import type { GatewayMessage } from '../gateway/evidence.js';
 import type { FailureCode } from '../gateway/failures.js';
-import type { GatewayWords } from '../gateway/evidence.js';
 import { newCode, newId, newRequestId } from '../ids.js';
 import { LEASE, SECOND } from '../time.js';
 
@@ -94,16 +94,16 @@ export interface Operation {
   profileId?: string;
   failure?: FailureCode;
   /** The gateway's own words, when they were not an approval. */
-  gateway?: GatewayWords;
+  gateway?: GatewayMessage;
 }
 
-export type Intention = Pick<
+export type OperationFields = Pick<
   Operation,
   'type' | 'amount' | 'parentId' | 'final' | 'note' | 'changes'
 >;
 
 /** A call about to be sent, leased to the process that stores it. */
-export function newOperation(intention: Intention, call: Call, now: number): Operation {
+export function newOperation(intention: OperationFields, call: Call, now: number): Operation {
   return {
     id: newId('op', now),
     ...intention,
@@ -124,7 +124,7 @@ export function queued(operation: Operation): Operation {
 }
 
 /** Something done at PayPal, not by us. The evidence of it has yet to be weighed. */
-export function reportedOperation(intention: Intention, now: number): Operation {
+export function reportedOperation(intention: OperationFields, now: number): Operation {
   return { id: newId('op', now), ...intention, status: 'unknown', createdAt: now, sends: 0 };
 }
 

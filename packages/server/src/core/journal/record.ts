@@ -1,11 +1,11 @@
-import type { Question } from '../gateway/calls.js';
-import type { TransactionNews } from '../gateway/notifications.js';
+import type { Inquiry } from '../gateway/calls.js';
+import type { TransactionNotification } from '../gateway/notifications.js';
 import { newId } from '../ids.js';
-import type { Origin } from '../merchant-account.js';
+import type { MerchantAccount } from '../merchant-account.js';
+import type { CountChange } from '../store/count-store.js';
 import type { Movement } from '../store/movement-store.js';
 import type { Commit } from '../store/record-store.js';
 import type { CheckoutColumns, RecordTable } from '../store/schema.js';
-import type { StockChange } from '../store/count-store.js';
 import type { Notice } from './notice.js';
 import type { Operation } from './operation.js';
 
@@ -13,7 +13,7 @@ export interface StoredRecord {
   id: string;
   version: number;
   status: string;
-  origin: Origin;
+  origin: MerchantAccount;
   createdAt: number;
   updatedAt: number;
   operations: Operation[];
@@ -37,15 +37,15 @@ export interface RecordKind<R extends StoredRecord> {
   /** The record as the merchant sees it. */
   view(record: R): object;
   /** What a gateway needs to find the record's calls. */
-  purchase?(record: R): Pick<Question, 'currency' | 'invoiceNumber' | 'token'>;
+  purchase?(record: R): Pick<Inquiry, 'currency' | 'invoiceNumber' | 'token'>;
   /** Takes in what a gateway came across while it answered. */
-  hear?(draft: R, news: TransactionNews, now: number): void;
+  applyNotification?(draft: R, notification: TransactionNotification, now: number): void;
   /** New records of other kinds that must be stored with a change. */
-  offspring?(before: R | undefined, after: R, now: number): Commit[];
+  relatedRecords?(before: R | undefined, after: R, now: number): Commit[];
   /** Names that this record holds. A change that needs one held by another record fails. */
   claims?(record: R): string[];
-  /** The units that a step takes or gives back. A step that takes too many fails. */
-  stock?(before: R | undefined, after: R): StockChange[];
+  /** What a change takes of counted claims, or gives back. A change that passes a limit fails. */
+  counts?(before: R | undefined, after: R): CountChange[];
   /** The money that a step moves. With no `now`, the record is an old one that is entered late. */
   movements?(before: R | undefined, after: R, now?: number): Movement[];
   /** The searched columns that only this kind's table has. */
@@ -66,7 +66,7 @@ export function aliasKey({ name }: { name: string }, alias: string): string {
 
 export function newRecord(
   { prefix }: { prefix: string },
-  origin: Origin,
+  origin: MerchantAccount,
   now: number,
 ): Omit<StoredRecord, 'status'> {
   return {

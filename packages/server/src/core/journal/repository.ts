@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { PayflowCheckoutError, quote } from '../errors.js';
-import type { Subject } from '../gateway/gateway.js';
+import type { LogFields } from '../gateway/gateway.js';
 import { isId } from '../ids.js';
 import type { Log } from '../log.js';
 import { otherEnvironment } from '../merchant-account.js';
@@ -23,7 +23,7 @@ export class Repository<R extends StoredRecord> {
     private readonly now: Clock,
   ) {}
 
-  logFields({ id }: { id: string }): Subject {
+  logFields({ id }: { id: string }): LogFields {
     return { [`${this.kind.name}Id`]: id };
   }
 

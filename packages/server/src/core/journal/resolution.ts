@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
 import type { StoredCall } from '../gateway/calls.js';
 import type { Gateway } from '../gateway/gateway.js';
+import type { Gateways } from '../gateway/gateways.js';
 import { ID_PATTERN } from '../ids.js';
-import type { JournalContext } from './context.js';
-import { lacksWhatItMade, weigh } from './evidence.js';
+import { applyEvidence, lacksWhatItMade } from './evidence.js';
 import { isInDoubt, isSettled, type Operation } from './operation.js';
 import type { StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
@@ -89,10 +89,10 @@ function settleByHand(draft: StoredRecord, resolution: Resolution, gateway?: Gat
   }
   operation.resolution = note;
   delete operation.attention;
-  weigh(operation, 'person', {
-    verdict:
+  applyEvidence(operation, 'person', {
+    reported:
       outcome === 'failed' ? { outcome: 'refused', failure: 'declined' } : { outcome: 'done' },
-    particulars: { pnref, ppref, agreementId, profileId },
+    details: { pnref, ppref, agreementId, profileId },
   });
   if (outcome === 'succeeded' && lacksWhatItMade(operation)) {
     const id = operation.type === 'create' ? 'profileId' : 'agreementId or the profileId';
@@ -102,7 +102,7 @@ function settleByHand(draft: StoredRecord, resolution: Resolution, gateway?: Gat
 
 /** Records what a person found at PayPal. It sends nothing. */
 export async function resolve<R extends StoredRecord>(
-  { logins }: JournalContext,
+  gateways: Gateways,
   records: Repository<R>,
   id: string,
   input: unknown,
@@ -111,6 +111,6 @@ export async function resolve<R extends StoredRecord>(
   return records.update(await records.lookUp(id), (draft) =>
     resolution.outcome === 'checked'
       ? markChecked(draft)
-      : settleByHand(draft, resolution, logins.find(draft.origin)),
+      : settleByHand(draft, resolution, gateways.find(draft.origin)),
   );
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { FAILURE_CODES } from '../gateway/failures.js';
-import { formatAmount, type Currency } from '../money.js';
 import { ENVIRONMENTS, GATEWAYS } from '../merchant-account.js';
+import { formatAmount, type Currency } from '../money.js';
 import { isoTime } from '../time.js';
 import { attentionOf, attentionSchema } from './attention.js';
 import { OPERATION_STATUSES, OPERATION_TYPES, SOURCES, type Operation } from './operation.js';

@@ -1,7 +1,10 @@
+import type { Background } from '../background.js';
+import type { Log } from '../log.js';
+import type { RecordStore } from '../store/record-store.js';
 import type { StoredRow } from '../store/schema.js';
-import { HOUR } from '../time.js';
+import { HOUR, type Clock } from '../time.js';
 import { dueTimeOf } from './commit-plan.js';
-import type { JournalContext } from './context.js';
+import type { Journal } from './journal.js';
 import type { StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
 
@@ -14,14 +17,20 @@ type OnDeadline<R> = (record: R) => Promise<unknown>;
 export class Sweep {
   readonly #inHand = new Set<string>();
 
-  constructor(private readonly context: JournalContext) {}
+  constructor(
+    private readonly journal: Journal,
+    private readonly store: RecordStore,
+    private readonly background: Background,
+    private readonly log: Log,
+    private readonly now: Clock,
+  ) {}
 
   /** Starts the work that is due on one kind of record. It carries on in the background. */
   async run<R extends StoredRecord>(
     records: Repository<R>,
     onDeadline?: OnDeadline<R>,
   ): Promise<void> {
-    const { background, store, now } = this.context;
+    const { background, store, now } = this;
     const room = MAX_IN_HAND - this.#inHand.size;
     if (room <= 0) return;
     for (const row of await store.listDue(records.kind.table, now(), room)) {
@@ -42,7 +51,7 @@ export class Sweep {
     row: StoredRow,
     onDeadline?: OnDeadline<R>,
   ): Promise<void> {
-    const { journal, store, now } = this.context;
+    const { journal, store, now } = this;
     const record = records.parse(row);
     const dueAt = dueTimeOf(records.kind, record);
     // A migration makes rows due so that their deadlines are worked out afresh.
@@ -58,7 +67,7 @@ export class Sweep {
     row: StoredRow,
     err: unknown,
   ): Promise<void> {
-    const { store, log, now } = this.context;
+    const { store, log, now } = this;
     if (![SyntaxError, TypeError, RangeError].some((damage) => err instanceof damage)) throw err;
     log.error({ ...records.logFields(row), err }, 'skipped an unreadable record');
     await store.reschedule(records.kind.table, row, now() + HOUR);

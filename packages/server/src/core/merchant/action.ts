@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { z } from 'zod';
-import type { Context } from '../checkouts/context.js';
+import type { Background } from '../background.js';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
 import type { FailureCode } from '../gateway/failures.js';
+import type { Gateways } from '../gateway/gateways.js';
+import type { Journal } from '../journal/journal.js';
 import { ANSWER_PATIENCE, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
 import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
@@ -12,10 +14,20 @@ import {
   operationRecordSchema,
   type OperationRecord,
 } from '../journal/shared-view.js';
-import { KeyTakenError } from '../store/record-store.js';
+import { KeyTakenError, type RecordStore } from '../store/record-store.js';
+import type { Clock } from '../time.js';
 
 /** How often a repeat looks whether the first request has its answer. */
 const REPEAT_LOOK = 50;
+
+/** What it takes to make a merchant's call through the journal. */
+export interface ActionParts {
+  store: RecordStore;
+  journal: Journal;
+  gateways: Gateways;
+  background: Background;
+  now: Clock;
+}
 
 export interface Keyed {
   /** Any text of your own that names this request. Repeating it never repeats the call. */
@@ -43,7 +55,7 @@ export interface Action<R, Request> {
   /** Whether doing it twice could cost money, so that a key is required. */
   movesMoney: boolean;
   /** Checks the request against the record, and gives the call to make, if one is needed. */
-  plan(context: Context, record: R, request: Request): Operation | undefined;
+  plan(now: number, record: R, request: Request): Operation | undefined;
 }
 
 const keySchema = z.looseObject({
@@ -108,12 +120,12 @@ export async function perform<
   View extends { operations: OperationRecord[] },
   Request,
 >(
-  context: Context,
+  parts: ActionParts,
   { records, view, subject, load }: Target<R, View, Request>,
   action: Action<R, Request>,
   input: unknown,
 ): Promise<Outcome<View>> {
-  const { store, journal, logins } = context;
+  const { store, journal, gateways, now } = parts;
   const { idempotencyKey: key, ...fields } = parseInput(keySchema, input ?? {});
   if (key === undefined && action.movesMoney) {
     throw new PayflowCheckoutError(
@@ -155,11 +167,11 @@ export async function perform<
     const addOperation = (draft: R): void => {
       if (key !== undefined && draft.operations.some(({ idempotency }) => idempotency?.key === key))
         throw new KeyTakenError(key);
-      const gateway = logins.require(draft);
-      const operation = action.plan(context, draft, request);
-      const objection =
-        operation?.call && 'kind' in operation.call && gateway.objectionTo(operation.call);
-      if (objection) throw new PayflowCheckoutError('invalid_state', objection);
+      const gateway = gateways.require(draft);
+      const operation = action.plan(now(), draft, request);
+      const problem =
+        operation?.call && 'kind' in operation.call && gateway.whyUnsupported(operation.call);
+      if (problem) throw new PayflowCheckoutError('invalid_state', problem);
       planned.id = operation?.id;
       if (operation)
         draft.operations.push({
@@ -197,15 +209,15 @@ export function actOn<
   View extends { operations: OperationRecord[] },
   Request,
 >(
-  context: Context,
+  parts: ActionParts,
   records: Repository<R>,
   view: (record: R) => View,
   action: Action<R, Request>,
 ): (id: string, input?: unknown) => Promise<Outcome<View>> {
   return async (id, input) => {
     const record = await records.lookUp(id);
-    return context.background.track(
-      perform(context, { records, view, subject: record.id, load: () => record }, action, input),
+    return parts.background.track(
+      perform(parts, { records, view, subject: record.id, load: () => record }, action, input),
     );
   };
 }

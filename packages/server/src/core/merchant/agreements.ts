@@ -3,6 +3,7 @@ import {
   AGREEMENT_STATUSES,
   markCanceled,
   viewAgreement,
+  type Agreement,
   type AgreementRecord,
 } from '../billing/agreements/agreement.js';
 import {
@@ -12,11 +13,20 @@ import {
   planAgreementUpdate,
 } from '../billing/agreements/requests.js';
 import { chargeRequest, checkoutFor, planCharge, type Charge } from '../checkouts/charge.js';
-import type { Context } from '../checkouts/context.js';
+import type { Checkout } from '../checkouts/record/checkout.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
 import { parseInput } from '../errors.js';
+import type { Repository } from '../journal/repository.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
-import { actOn, emptyRequest, perform, type Keyed, type Outcome } from './action.js';
+import type { Settings } from '../settings.js';
+import {
+  actOn,
+  emptyRequest,
+  perform,
+  type ActionParts,
+  type Keyed,
+  type Outcome,
+} from './action.js';
 import { listRecords, recordQuery, type Page } from './paging.js';
 
 export const agreementQuery = recordQuery.extend({ status: z.enum(AGREEMENT_STATUSES).optional() });
@@ -39,55 +49,56 @@ export interface AgreementsApi {
   resolve(id: string, resolution: Resolution): Promise<AgreementRecord>;
 }
 
-async function charge(
-  context: Context,
-  id: string,
-  input: unknown,
-): Promise<Outcome<CheckoutRecord>> {
-  const { agreements, checkouts, now } = context;
-  const agreement = await agreements.lookUp(id);
-  const outcome = await perform(
-    context,
-    {
-      records: checkouts,
-      view: viewCheckout,
-      subject: agreement.id,
-      load: (request: Charge) => checkoutFor(agreement, request, now()),
-    },
-    {
-      name: 'charge',
-      schema: chargeRequest,
-      movesMoney: true,
-      plan: (_, checkout) => planCharge(context, agreement, checkout),
-    },
-    input,
-  );
-  if (outcome.error?.code === 'agreement_canceled')
-    await agreements.update(agreement, markCanceled);
-  return outcome;
-}
+export function agreementsApi(
+  parts: ActionParts,
+  agreements: Repository<Agreement>,
+  checkouts: Repository<Checkout>,
+  settings: Settings,
+): AgreementsApi {
+  const { gateways, background } = parts;
 
-export function agreementsApi(context: Context): AgreementsApi {
-  const { agreements, background } = context;
+  async function charge(id: string, input: unknown): Promise<Outcome<CheckoutRecord>> {
+    const agreement = await agreements.lookUp(id);
+    const outcome = await perform(
+      parts,
+      {
+        records: checkouts,
+        view: viewCheckout,
+        subject: agreement.id,
+        load: (request: Charge) => checkoutFor(agreement, request, parts.now()),
+      },
+      {
+        name: 'charge',
+        schema: chargeRequest,
+        movesMoney: true,
+        plan: (now, checkout) => planCharge(now, agreement, checkout, settings),
+      },
+      input,
+    );
+    if (outcome.error?.code === 'agreement_canceled')
+      await agreements.update(agreement, markCanceled);
+    return outcome;
+  }
+
   return {
     list: async (query = {}) =>
       listRecords(agreements, viewAgreement, parseInput(agreementQuery, query)),
     get: async (id) => viewAgreement(await agreements.lookUp(id)),
-    inquire: async (id) => viewAgreement(await inquireAgreement(context, id)),
-    charge: (id, request) => background.track(charge(context, id, request)),
-    update: actOn(context, agreements, viewAgreement, {
+    inquire: async (id) => viewAgreement(await inquireAgreement(gateways, agreements, id)),
+    charge: (id, request) => background.track(charge(id, request)),
+    update: actOn(parts, agreements, viewAgreement, {
       name: 'update',
       schema: agreementChanges,
       movesMoney: false,
       plan: planAgreementUpdate,
     }),
-    cancel: actOn(context, agreements, viewAgreement, {
+    cancel: actOn(parts, agreements, viewAgreement, {
       name: 'cancel',
       schema: emptyRequest,
       movesMoney: false,
       plan: planAgreementCancel,
     }),
     resolve: async (id, resolution) =>
-      viewAgreement(await resolve(context, agreements, id, resolution)),
+      viewAgreement(await resolve(gateways, agreements, id, resolution)),
   };
 }

@@ -1,10 +1,12 @@
-import type { Context } from '../checkouts/context.js';
+import type { BillingRecords } from '../billing/notifications.js';
+import type { CheckoutRepository } from '../checkouts/repository.js';
+import type { Settings } from '../settings.js';
 import type { EventStore } from '../store/event-store.js';
+import type { ActionParts } from './action.js';
 import { agreementsApi, type AgreementsApi } from './agreements.js';
 import { checkoutsApi, type CheckoutsApi } from './checkouts.js';
 import { eventsApi, type EventsApi } from './events.js';
 import { profilesApi, type ProfilesApi } from './profiles.js';
-import { reportsApi, type ReportsApi } from '../../shop/reports/api.js';
 
 /** What a merchant can do. The merchant routes and the commands call these same methods. */
 export interface MerchantApi {
@@ -12,15 +14,20 @@ export interface MerchantApi {
   agreements: AgreementsApi;
   profiles: ProfilesApi;
   events: EventsApi;
-  reports: ReportsApi;
 }
 
-export function merchantApi(context: Context, events: EventStore): MerchantApi {
+interface ApiParts extends ActionParts, BillingRecords {
+  settings: Settings;
+  checkouts: CheckoutRepository;
+  events: EventStore;
+}
+
+export function merchantApi(parts: ApiParts): MerchantApi {
+  const { settings, checkouts, agreements, profiles, events } = parts;
   return {
-    checkouts: checkoutsApi(context),
-    agreements: agreementsApi(context),
-    profiles: profilesApi(context),
+    checkouts: checkoutsApi(parts, checkouts, settings.captureLimitPercent),
+    agreements: agreementsApi(parts, agreements, checkouts, settings),
+    profiles: profilesApi(parts, profiles, agreements),
     events: eventsApi(events),
-    reports: reportsApi(context),
   };
 }

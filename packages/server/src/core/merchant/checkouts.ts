@@ -10,15 +10,22 @@ import {
   refundRequest,
   voidRequest,
 } from '../checkouts/after-sale.js';
-import type { Context } from '../checkouts/context.js';
 import { inquireCheckout } from '../checkouts/inquire.js';
 import type { Checkout } from '../checkouts/record/checkout.js';
 import { markShipped, shipRequest } from '../checkouts/record/shipment.js';
 import { CHECKOUT_STATUSES } from '../checkouts/record/transitions.js';
+import type { CheckoutRepository } from '../checkouts/repository.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
 import { parseInput } from '../errors.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
-import { actOn, emptyRequest, type Action, type Keyed, type Outcome } from './action.js';
+import {
+  actOn,
+  emptyRequest,
+  type Action,
+  type ActionParts,
+  type Keyed,
+  type Outcome,
+} from './action.js';
 import { flag, listRecords, moment, recordQuery, type Page } from './paging.js';
 
 export const checkoutQuery = recordQuery.extend({
@@ -59,15 +66,18 @@ export interface CheckoutsApi {
   resolve(id: string, resolution: Resolution): Promise<CheckoutRecord>;
 }
 
-export function checkoutsApi(context: Context): CheckoutsApi {
-  const { checkouts } = context;
+export function checkoutsApi(
+  parts: ActionParts,
+  checkouts: CheckoutRepository,
+  captureLimitPercent: number,
+): CheckoutsApi {
   const act = <Request>(
     action: Action<Checkout, Request>,
-  ): ((id: string, input?: unknown) => Result) => actOn(context, checkouts, viewCheckout, action);
+  ): ((id: string, input?: unknown) => Result) => actOn(parts, checkouts, viewCheckout, action);
   return {
     async list(query = {}) {
       const { search, holdEndsBefore, ...filter } = parseInput(checkoutQuery, query);
-      const records: Pick<Context['checkouts'], 'kind' | 'list'> = search
+      const records: Pick<CheckoutRepository, 'kind' | 'list'> = search
         ? { kind: checkouts.kind, list: (rest) => checkouts.search(search, rest) }
         : checkouts;
       return listRecords(records, viewCheckout, {
@@ -88,18 +98,23 @@ export function checkoutsApi(context: Context): CheckoutsApi {
       movesMoney: true,
       plan: planReauthorization,
     }),
-    capture: act({ name: 'capture', schema: captureRequest, movesMoney: true, plan: planCapture }),
+    capture: act({
+      name: 'capture',
+      schema: captureRequest,
+      movesMoney: true,
+      plan: (now, checkout, request) => planCapture(now, checkout, request, captureLimitPercent),
+    }),
     void: act({ name: 'void', schema: voidRequest, movesMoney: false, plan: planVoid }),
     refund: act({ name: 'refund', schema: refundRequest, movesMoney: true, plan: planRefund }),
     async ship(id, request = {}) {
       const { tracking } = parseInput(shipRequest, request);
       const checkout = await checkouts.lookUp(id);
       return viewCheckout(
-        await checkouts.update(checkout, (draft) => markShipped(draft, tracking, context.now())),
+        await checkouts.update(checkout, (draft) => markShipped(draft, tracking, parts.now())),
       );
     },
-    inquire: async (id) => viewCheckout(await inquireCheckout(context, id)),
+    inquire: async (id) => viewCheckout(await inquireCheckout(parts.journal, checkouts, id)),
     resolve: async (id, resolution) =>
-      viewCheckout(await resolve(context, checkouts, id, resolution)),
+      viewCheckout(await resolve(parts.gateways, checkouts, id, resolution)),
   };
 }

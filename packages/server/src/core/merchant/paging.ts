@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { ID_PATTERN, firstIdAt } from '../ids.js';
 import type { StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
-import { referenceSchema } from '../orders/order.js';
 import { ENVIRONMENTS } from '../merchant-account.js';
+import { referenceSchema } from '../orders/order.js';
 import type { RecordQuery } from '../store/record-query.js';
 
 export interface Page<T> {

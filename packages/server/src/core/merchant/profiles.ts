@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Agreement } from '../billing/agreements/agreement.js';
 import { PROFILE_STATUSES, creationOperation, type Profile } from '../billing/profiles/profile.js';
 import { refreshProfile } from '../billing/profiles/refresh.js';
 import {
@@ -13,10 +14,18 @@ import {
   retryRequest,
 } from '../billing/profiles/requests.js';
 import { viewProfile, type ProfileRecord } from '../billing/profiles/view.js';
-import type { Context } from '../checkouts/context.js';
 import { parseInput } from '../errors.js';
+import type { Repository } from '../journal/repository.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
-import { actOn, emptyRequest, perform, type Action, type Keyed, type Outcome } from './action.js';
+import {
+  actOn,
+  emptyRequest,
+  perform,
+  type Action,
+  type ActionParts,
+  type Keyed,
+  type Outcome,
+} from './action.js';
 import { listRecords, recordQuery, type Page } from './paging.js';
 
 export const profileQuery = recordQuery.extend({ status: z.enum(PROFILE_STATUSES).optional() });
@@ -38,13 +47,17 @@ export interface ProfilesApi {
   resolve(id: string, resolution: Resolution): Promise<ProfileRecord>;
 }
 
-export function profilesApi(context: Context): ProfilesApi {
-  const { profiles, agreements, background, now } = context;
+export function profilesApi(
+  parts: ActionParts,
+  profiles: Repository<Profile>,
+  agreements: Repository<Agreement>,
+): ProfilesApi {
+  const { gateways, background, now } = parts;
   const act = <Request>(
     action: Action<Profile, Request>,
-  ): ((id: string, input?: unknown) => Result) => actOn(context, profiles, viewProfile, action);
+  ): ((id: string, input?: unknown) => Result) => actOn(parts, profiles, viewProfile, action);
   const get = async (id: string): Promise<ProfileRecord> =>
-    viewProfile(await refreshProfile(context, await profiles.lookUp(id)));
+    viewProfile(await refreshProfile({ gateways, profiles, now }, await profiles.lookUp(id)));
   const retry = act({ name: 'retry', schema: retryRequest, movesMoney: true, plan: planRetry });
   return {
     list: async (query = {}) => listRecords(profiles, viewProfile, parseInput(profileQuery, query)),
@@ -57,13 +70,13 @@ export function profilesApi(context: Context): ProfilesApi {
         profileFor(agreement, request, now());
       return background.track(
         perform(
-          context,
+          parts,
           { records: profiles, view: viewProfile, subject: agreement.id, load },
           {
             name: 'create a profile',
             schema: createRequest,
             movesMoney: true,
-            plan: (_, profile) => creationOperation(profile, now()),
+            plan: (time, profile) => creationOperation(profile, time),
           },
           input,
         ),
@@ -83,6 +96,6 @@ export function profilesApi(context: Context): ProfilesApi {
       return retry(id, request);
     },
     resolve: async (id, resolution) =>
-      viewProfile(await resolve(context, profiles, id, resolution)),
+      viewProfile(await resolve(gateways, profiles, id, resolution)),
   };
 }

@@ -10,7 +10,7 @@ export const advice =
     text(key, values);
 
 /** A refusal that the buyer can mend. The message is for the developer, and the advice for the buyer. */
-export class MendableError extends PayflowCheckoutError {
+export class FieldError extends PayflowCheckoutError {
   constructor(
     code: ErrorCode,
     message: string,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { quote } from '../errors.js';
-import { MendableError, advice } from './advice.js';
+import { FieldError, advice } from './advice.js';
 
 const MAX_OPTIONS = 10;
 const MAX_OPTION_LENGTH = 200;
@@ -31,8 +31,8 @@ export function readOptions(given: Options = {}): Options | undefined {
     .map(([name, value]) => [name, tidy(value)] as const)
     .filter(([, value]) => value !== '');
   for (const [index, [name, value]] of pairs.entries()) {
-    const refusal = (message: string, key: string, most: number): MendableError =>
-      new MendableError(
+    const refusal = (message: string, key: string, most: number): FieldError =>
+      new FieldError(
         'invalid_option',
         message,
         `option[${name.slice(0, 2 * MAX_OPTION_LENGTH)}]`,
@@ -53,7 +53,7 @@ export function readOptions(given: Options = {}): Options | undefined {
 export function readNote(given = ''): string | undefined {
   const note = tidy(given);
   if (lengthOf(note) <= MAX_NOTE_LENGTH) return note || undefined;
-  throw new MendableError(
+  throw new FieldError(
     'invalid_note',
     `The note takes at most ${MAX_NOTE_LENGTH} characters, and this one has ${lengthOf(note)}`,
     'note',

@@ -1,6 +1,6 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { formatAmount, isCurrency, parseAmount, type Currency } from '../money.js';
-import { MendableError } from './advice.js';
+import { FieldError } from './advice.js';
 import type { Options } from './buyer-words.js';
 import { orderOf, type Order } from './order.js';
 import { readTypedAmount } from './typed-numbers.js';
@@ -56,8 +56,8 @@ export function priceOpenAmount(
     );
   }
   const [least, most] = [formatAmount(range.least, currency), formatAmount(range.most, currency)];
-  const refusal = (message: string, key: string): MendableError =>
-    new MendableError('invalid_amount', message, 'amount', ({ text, money, number }) =>
+  const refusal = (message: string, key: string): FieldError =>
+    new FieldError('invalid_amount', message, 'amount', ({ text, money, number }) =>
       text(key, {
         least: money(least, currency),
         most: money(most, currency),

@@ -1,7 +1,7 @@
 import { quote } from '../errors.js';
 import { languageFor } from '../languages.js';
 import { formatAmount } from '../money.js';
-import { MendableError, advice } from './advice.js';
+import { FieldError, advice } from './advice.js';
 import { agreementDescription } from './agreement-terms.js';
 import { totalOf, type Order } from './order.js';
 import { PERIODS, type Period } from './schedule.js';
@@ -22,7 +22,7 @@ const INTERVALS: Record<Period, [number, 'day' | 'week' | 'month' | 'year']> = {
 export const periodRefusal = (
   code: 'invalid_period' | 'period_not_allowed',
   message: string,
-): MendableError => new MendableError(code, message, 'period', advice('choosePeriod'));
+): FieldError => new FieldError(code, message, 'period', advice('choosePeriod'));
 
 /** Nothing stands for a single payment, as `once` does. */
 export function readPeriod(text = ''): Period | undefined {

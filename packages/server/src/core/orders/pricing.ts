@@ -1,8 +1,7 @@
-import { PayflowCheckoutError } from '../errors.js';
+import { PayflowCheckoutError, quote } from '../errors.js';
 import type { Currency } from '../money.js';
-import { MendableError, advice } from './advice.js';
+import { FieldError, advice } from './advice.js';
 import type { Options } from './buyer-words.js';
-import { priceCart, type CartLine, type Catalog } from '../../shop/catalog/catalog.js';
 import { priceOpenAmount, type OpenAmounts } from './open-amounts.js';
 import { periodRefusal, repeatOrder } from './open-periods.js';
 import { parseOrder, totalOf, type Intent, type Order, type OrderInput } from './order.js';
@@ -11,6 +10,30 @@ import { readSignedOrder } from './signed-order.js';
 
 export const PRICE_SOURCES = ['catalog', 'signed_order', 'callback', 'page', 'merchant'] as const;
 export type PriceSource = (typeof PRICE_SOURCES)[number];
+
+export interface CartLine {
+  sku: string;
+  quantity: number;
+  options?: Options;
+}
+
+/** Prices the carts that `priceOrder` leaves alone. */
+export interface PriceList {
+  has(sku: string): boolean;
+  /** Throws `unknown_sku` for an item that it does not have. */
+  price(cart: CartLine[], now: number): Order;
+  /** The kinds of sale on it that a gateway may be unable to make. */
+  offers(): NamedOffer[];
+}
+
+/** A kind of sale. */
+export interface Offer {
+  intent?: Intent;
+  agreement?: object;
+}
+
+/** With the setting or the item that offers it, for an error to name. */
+export type NamedOffer = [where: string, Offer];
 
 /** What a page asks to buy. All of it is the buyer's word. */
 export interface PurchaseRequest {
@@ -40,7 +63,7 @@ export interface PricedOrder {
 }
 
 interface PriceRules {
-  catalog: Catalog;
+  priceList?: PriceList;
   openAmounts: OpenAmounts;
   openPeriods: Period[];
   intents: Intent[];
@@ -75,10 +98,16 @@ async function findOrder(
     return [await readSignedOrder(request.order, rules.orderSecret, rules.now), 'signed_order'];
   const own = await rules.priceOrder?.(request);
   if (own) return [keepOptions(parseOrder(own), items), 'callback'];
-  if (items) return [priceCart(rules.catalog, items, rules.now), 'catalog'];
+  if (items && rules.priceList) return [rules.priceList.price(items, rules.now), 'catalog'];
+  if (items) {
+    throw new PayflowCheckoutError(
+      'unknown_sku',
+      `SKU ${quote(items[0]?.sku ?? '')} has no price. Set PAYFLOW_CATALOG, or price it in priceOrder`,
+    );
+  }
   // A currency alone is what comes of an amount that the buyer left empty.
   if (amount === undefined && !(currency && rules.openAmounts[currency])) {
-    throw new MendableError(
+    throw new FieldError(
       'invalid_request',
       'Name what is bought: items, order, or amount and currency',
       'sku',

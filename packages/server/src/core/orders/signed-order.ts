@@ -1,4 +1,4 @@
-import type { errors as joseErrors, JWTPayload } from 'jose';
+import type { JWTPayload, errors as joseErrors } from 'jose';
 import { PayflowCheckoutError } from '../errors.js';
 import { SECOND } from '../time.js';
 import { parseOrder, type Order, type OrderInput } from './order.js';

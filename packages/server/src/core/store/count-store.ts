@@ -2,65 +2,60 @@ import { sql } from 'kysely';
 import type { Database, Queries } from './schema.js';
 import type { Scope } from './scope.js';
 
-/** So many of one item, of which `stock` may be sold in all. */
-export interface Units {
-  sku: string;
-  quantity: number;
-  stock: number;
-}
-
-export interface StockChange {
-  sku: string;
-  /** Added to the units sold. */
+export interface CountChange {
+  key: string;
+  /** Added to the count. It is negative where a claim is given back. */
   change: number;
-  /** The commit fails if they would pass this. */
+  /** The commit fails if the count would pass this. */
   limit?: number;
 }
 
-export class SoldOutError extends Error {}
+export class LimitReachedError extends Error {}
 
-export async function changeStock(
+export async function changeCounts(
   transaction: Queries,
   { env }: Scope,
-  changes: StockChange[],
+  changes: CountChange[],
 ): Promise<void> {
-  // In one order, so that two carts with the same items cannot each wait for the other.
-  for (const { sku, change, limit } of changes.toSorted((a, b) => (a.sku < b.sku ? -1 : 1))) {
-    const { sold } = await transaction
-      .insertInto('payflow_stock')
-      .values({ env, sku, sold: change })
+  // In one order, so that two payments with the same keys cannot deadlock.
+  for (const { key, change, limit } of changes.toSorted((a, b) => (a.key < b.key ? -1 : 1))) {
+    const { taken } = await transaction
+      .insertInto('payflow_counts')
+      .values({ env, key, taken: change })
       .onConflict((conflict) =>
-        conflict.columns(['env', 'sku']).doUpdateSet({ sold: sql`payflow_stock.sold + ${change}` }),
+        conflict
+          .columns(['env', 'key'])
+          .doUpdateSet({ taken: sql`payflow_counts.taken + ${change}` }),
       )
-      .returning('sold')
+      .returning('taken')
       .executeTakeFirstOrThrow();
-    if (limit !== undefined && sold > limit) throw new SoldOutError();
+    if (limit !== undefined && taken > limit) throw new LimitReachedError();
   }
 }
 
-/** Reads how many units have been sold. They change only with a record, in its commit. */
-export class StockStore {
+/** Reads how much of each counted claim is taken. A count changes only in its checkout's commit. */
+export class CountStore {
   constructor(
     private readonly database: Database,
     private readonly scope: Scope,
   ) {}
 
-  async allSold(): Promise<Map<string, number>> {
+  async all(): Promise<Map<string, number>> {
     const rows = await this.database.queries
-      .selectFrom('payflow_stock')
-      .select(['sku', 'sold'])
+      .selectFrom('payflow_counts')
+      .select(['key', 'taken'])
       .where('env', '=', this.scope.env)
       .execute();
-    return new Map(rows.map(({ sku, sold }) => [sku, sold]));
+    return new Map(rows.map(({ key, taken }) => [key, taken]));
   }
 
-  async soldOf(sku: string): Promise<number> {
+  async get(key: string): Promise<number> {
     const row = await this.database.queries
-      .selectFrom('payflow_stock')
-      .select('sold')
+      .selectFrom('payflow_counts')
+      .select('taken')
       .where('env', '=', this.scope.env)
-      .where('sku', '=', sku)
+      .where('key', '=', key)
       .executeTakeFirst();
-    return row?.sold ?? 0;
+    return row?.taken ?? 0;
   }
 }

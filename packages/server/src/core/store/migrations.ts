@@ -191,6 +191,21 @@ const MIGRATIONS: Record<string, Migration> = {
         .execute();
     },
   },
+  '008_counts': {
+    async up(db: Kysely<unknown>) {
+      await db.schema
+        .createTable('payflow_counts')
+        .addColumn('env', 'text', (column) => column.notNull())
+        .addColumn('key', 'text', (column) => column.notNull())
+        .addColumn('taken', 'integer', (column) => column.notNull())
+        .addPrimaryKeyConstraint('payflow_counts_key', ['env', 'key'])
+        .execute();
+      await sql`
+        insert into payflow_counts (env, key, taken) select env, 'sku:' || sku, sold from payflow_stock
+      `.execute(db);
+      await db.schema.dropTable('payflow_stock').execute();
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

@@ -2,10 +2,10 @@ import type { Log } from '../log.js';
 import { SECOND } from '../time.js';
 import {
   Connection,
-  connectionConfig,
   IDLE,
-  limitSession,
   SERVING,
+  connectionConfig,
+  limitSession,
 } from './postgres-connections.js';
 
 export const CHANNEL = 'payflow_changes';

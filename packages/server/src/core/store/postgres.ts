@@ -8,7 +8,7 @@ import {
   type TableMetadata,
 } from 'kysely';
 import type { Log } from '../log.js';
-import { MIGRATING, openPool, SERVING, type Patience } from './postgres-connections.js';
+import { MIGRATING, SERVING, openPool, type Patience } from './postgres-connections.js';
 import { CHANNEL, Listener } from './postgres-listener.js';
 import { SharedCommits } from './postgres-shared-commits.js';
 import type { Database, Queries, Tables } from './schema.js';

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { changeCounts, type CountChange } from './count-store.js';
 import { insertEvents } from './event-store.js';
 import { insertMovements, rowOfMovement, type Movement } from './movement-store.js';
 import { indexOldRows, type Indexed } from './old-rows.js';
@@ -14,7 +15,6 @@ import type {
   Tables,
 } from './schema.js';
 import type { Scope } from './scope.js';
-import { changeStock, type StockChange } from './count-store.js';
 import { Watchers } from './watchers.js';
 
 /** Everything that one change writes. It is stored whole or not at all. */
@@ -26,7 +26,7 @@ export interface Commit {
   /** Where another record holds one of these, it keeps it. */
   aliases: KeyRow[];
   releases: string[];
-  stock: StockChange[];
+  counts: CountChange[];
   movements: Movement[];
   events: EventRow[];
 }
@@ -95,12 +95,12 @@ export class RecordStore {
     claims,
     aliases,
     releases,
-    stock,
+    counts,
     movements,
     events,
   }: Commit): Promise<boolean> | undefined {
     const [first] = rows;
-    const onlyAdds = releases.length + stock.length === 0 && movements.every(({ gross }) => gross);
+    const onlyAdds = releases.length + counts.length === 0 && movements.every(({ gross }) => gross);
     if (!onlyAdds || rows.length > 1 || first?.table !== 'payflow_checkouts') return undefined;
     return this.#database.share?.({
       ...first,
@@ -112,7 +112,7 @@ export class RecordStore {
   }
 
   #commitAlone(
-    { rows, claims, aliases, releases, stock, movements, events }: Commit,
+    { rows, claims, aliases, releases, counts, movements, events }: Commit,
     changed: string[],
   ): Promise<void> {
     const scoped = this.#scoped;
@@ -126,7 +126,7 @@ export class RecordStore {
         const keys = releases.map((key) => this.scope.keyOf(key));
         await transaction.deleteFrom('payflow_keys').where('key', 'in', keys).execute();
       }
-      await changeStock(transaction, this.scope, stock);
+      await changeCounts(transaction, this.scope, counts);
       await insertMovements(transaction, movements);
       await insertEvents(transaction, events);
       for (const id of changed) await this.#database.announce?.(transaction, id);

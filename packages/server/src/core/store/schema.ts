@@ -1,6 +1,6 @@
 import type { Kysely } from 'kysely';
+import type { MerchantAccount } from '../merchant-account.js';
 import type { Currency } from '../money.js';
-import type { Origin } from '../merchant-account.js';
 
 /** A record is one JSON document. The other columns repeat the parts of it that are searched. */
 export interface RecordRow {
@@ -78,7 +78,7 @@ export interface DeliveryRow {
   last_error: string | null;
 }
 
-export interface OriginRow extends Origin {
+export interface OriginRow extends MerchantAccount {
   name: string;
 }
 
@@ -86,7 +86,7 @@ export interface Tables {
   payflow_origins: OriginRow;
   payflow_strays: { ppref: string; fingerprint: string; news: string; received_at: number };
   payflow_movements: MovementRow;
-  payflow_stock: { env: string; sku: string; sold: number };
+  payflow_counts: { env: string; key: string; taken: number };
   payflow_checkouts: RecordRow & Partial<CheckoutColumns>;
   payflow_agreements: RecordRow;
   payflow_profiles: RecordRow;

@@ -1,5 +1,5 @@
 import { sql, type RawBuilder } from 'kysely';
-import { nameOfOrigin, type Origin } from '../merchant-account.js';
+import { nameOfAccount, type MerchantAccount } from '../merchant-account.js';
 import type { Database, EventRow, OriginRow } from './schema.js';
 
 /** The row of `payflow_origins` that the first start writes. */
@@ -8,11 +8,11 @@ const FIRST = 'first';
 /** The part of a database that one environment works on. A trial and a live shop can share a file. */
 export class Scope {
   constructor(
-    readonly env: Origin['env'],
+    readonly env: MerchantAccount['env'],
     /** Format 1 did not say where its records were made. They take the first start's settings. */
-    readonly format1: Origin,
+    readonly format1: MerchantAccount,
     /** Every origin that the database has been opened with. */
-    readonly origins: Origin[],
+    readonly origins: MerchantAccount[],
   ) {}
 
   /** Whether a row is this environment's, by its `env` column. Rows of format 1 have none. */
@@ -51,8 +51,8 @@ export class Scope {
 /** Notes that the database is being used with these origins, which are all of `env`. */
 export async function openScope(
   database: Database,
-  env: Origin['env'],
-  origins: Origin[],
+  env: MerchantAccount['env'],
+  origins: MerchantAccount[],
 ): Promise<Scope> {
   const read = (): Promise<OriginRow[]> =>
     database.queries.selectFrom('payflow_origins').selectAll().execute();
@@ -64,7 +64,7 @@ export async function openScope(
   };
   const wanted = [
     { ...payflow, name: FIRST },
-    ...origins.map((origin) => ({ ...origin, name: nameOfOrigin(origin) })),
+    ...origins.map((origin) => ({ ...origin, name: nameOfAccount(origin) })),
   ];
   let rows = await read();
   if (!wanted.every(({ name }) => rows.some((row) => row.name === name))) {
@@ -83,7 +83,11 @@ export async function openScope(
     });
     rows = await read();
   }
-  const originOf = ({ gateway, env, account }: Origin): Origin => ({ gateway, env, account });
+  const originOf = ({ gateway, env, account }: MerchantAccount): MerchantAccount => ({
+    gateway,
+    env,
+    account,
+  });
   const first = rows.find((row) => row.name === FIRST) ?? payflow;
   return new Scope(env, originOf(first), rows.map(originOf));
 }

@@ -4,7 +4,7 @@ import type { Database } from './schema.js';
  * Notifications that name a transaction which no record holds. One may have overtaken the message
  * that makes the transaction ours, so each is kept for a few days.
  */
-export class StrayStore {
+export class UnmatchedStore {
   constructor(private readonly database: Database) {}
 
   async keep(pprefs: string[], fingerprint: string, news: string, now: number): Promise<void> {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
 import { createLog } from '../../core/log.js';
 import { readCatalog } from './catalog-file.js';
-import { openShelf } from '../sheets/live-sheets.js';
+import { openSheets } from '../sheets/live-sheets.js';
 
 vi.mock('node:fs/promises', { spy: true });
 vi.hoisted(() => vi.resetModules());
@@ -154,7 +154,7 @@ describe('a spreadsheet', () => {
 
 it('takes an edit once it is steady, and keeps the last good one over a broken edit', async () => {
   const logs = [];
-  const shelf = await openShelf(
+  const shelf = await openSheets(
     { catalog: save(CSV, 'live.csv') },
     createLog('error', { write: (line) => logs.push(line) }),
   );
@@ -173,7 +173,7 @@ it('takes an edit once it is steady, and keeps the last good one over a broken e
 
 it('reads an edit again after a failure that was not the fault of its content', async () => {
   const logs = [];
-  const shelf = await openShelf(
+  const shelf = await openSheets(
     { catalog: save(CSV, 'locked.csv') },
     createLog('error', { write: (line) => logs.push(line) }),
   );

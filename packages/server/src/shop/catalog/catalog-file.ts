@@ -1,18 +1,23 @@
 import { z } from 'zod';
-import { parseInput, quote } from '../../core/errors.js';
-import { formatAmount, type Currency } from '../../core/money.js';
-import { agreementSchema, readAgreement } from '../../core/orders/agreement-terms.js';
-import type { CatalogItem } from './catalog.js';
-import { readTableFile } from '../sheets/formats/table-file.js';
-import { someOf, type FileSettings, type Reading } from '../sheets/reading.js';
-import { columnsOf, inRow, textOf, type Row, type Table } from '../sheets/table.js';
+import {
+  agreementSchema,
+  formatAmount,
+  parseInput,
+  quote,
+  readAgreement,
+  type Currency,
+  type DecimalMark,
+} from '../../core/index.js';
 import {
   checkSignIn,
   decimalMarkOf,
   readAmountCell,
   readCurrency,
-  type DecimalMark,
-} from '../../core/orders/written-amounts.js';
+} from '../sheets/amount-cells.js';
+import { readTableFile } from '../sheets/formats/table-file.js';
+import { someOf, type FileSettings, type Reading } from '../sheets/reading.js';
+import { columnsOf, inRow, textOf, type Row, type Table } from '../sheets/table.js';
+import type { CatalogItem } from './catalog.js';
 import { LOOSE_LAYOUT, OWN_LAYOUT, type CatalogLayout } from './layouts.js';
 import { readSale } from './sales.js';
 import { SHOP_EXPORTS } from './shop-exports.js';

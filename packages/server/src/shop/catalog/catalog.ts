@@ -1,9 +1,16 @@
-import { PayflowCheckoutError, quote } from '../../core/errors.js';
-import type { Currency } from '../../core/money.js';
-import { MendableError, advice } from '../../core/orders/advice.js';
-import type { AgreementTerms } from '../../core/orders/agreement-terms.js';
-import type { Options } from '../../core/orders/buyer-words.js';
-import { checkTotal, orderOf, type Order } from '../../core/orders/order.js';
+import {
+  FieldError,
+  PayflowCheckoutError,
+  advice,
+  checkTotal,
+  orderOf,
+  quote,
+  type AgreementTerms,
+  type CartLine,
+  type Currency,
+  type NamedOffer,
+  type Order,
+} from '../../core/index.js';
 
 /** From one time and before another. Both are in milliseconds since 1970. */
 interface Span {
@@ -42,14 +49,15 @@ export interface CatalogItem {
 
 export type Catalog = ReadonlyMap<string, CatalogItem>;
 
-export interface CartLine {
-  sku: string;
-  quantity: number;
-  options?: Options;
+/** The first item that makes an agreement stands for all that do. */
+export function offersIn(catalog: Catalog): NamedOffer[] {
+  for (const { sku, agreement } of catalog.values())
+    if (agreement) return [[`The catalogue's ${quote(sku)}`, { agreement }]];
+  return [];
 }
 
-const mismatch = (message: string): MendableError =>
-  new MendableError('invalid_order', message, 'sku', advice('orderSeparately'));
+const mismatch = (message: string): FieldError =>
+  new FieldError('invalid_order', message, 'sku', advice('orderSeparately'));
 
 /** PayPal makes one agreement for a checkout. A schedule's price is for one unit. */
 function agreementOf(lines: (CatalogItem & CartLine)[]): AgreementTerms | undefined {

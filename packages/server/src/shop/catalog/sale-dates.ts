@@ -1,4 +1,4 @@
-import { quote } from '../../core/errors.js';
+import { quote } from '../../core/index.js';
 
 const MOMENT =
   /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?)?$/i;

@@ -1,6 +1,6 @@
-import { quote } from '../../core/errors.js';
-import type { CatalogItem } from './catalog.js';
+import { quote } from '../../core/index.js';
 import { textOf, type Row } from '../sheets/table.js';
+import type { CatalogItem } from './catalog.js';
 import { readMoment, type Moment } from './sale-dates.js';
 import { isNo, isYes } from './variants.js';
 

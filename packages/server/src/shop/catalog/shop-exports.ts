@@ -1,4 +1,4 @@
-import { quote } from '../../core/errors.js';
+import { quote } from '../../core/index.js';
 import { someOf } from '../sheets/reading.js';
 import { textOf, type Layout, type Row } from '../sheets/table.js';
 import { COMMON_COLUMNS, type CatalogLayout } from './layouts.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../core/errors.js';
+import { quote } from '../../core/index.js';
 import { resolveDownload } from '../receipts/download-path.js';
 import { PassingError, someOf } from '../sheets/reading.js';
 import { RowError, textOf, type Row } from '../sheets/table.js';

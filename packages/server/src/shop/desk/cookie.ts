@@ -1,8 +1,7 @@
 import { scrypt } from 'node:crypto';
 import type { CookieOptions, Request, Response } from 'express';
 import { SignJWT, jwtVerify } from 'jose';
-import type { Settings } from '../../core/settings.js';
-import { HOUR, type Clock } from '../../core/time.js';
+import { HOUR, type Clock, type Settings } from '../../core/index.js';
 
 /** A working day, so that a forgotten browser is signed out by the next one. */
 const LIFETIME = 12 * HOUR;

@@ -1,11 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { Router, type RequestHandler } from 'express';
-import type { Context } from '../../core/checkouts/context.js';
-import type { MerchantApi } from '../../core/merchant/api.js';
-import { unguardedMerchantRoutes } from '../../core/http/merchant/routes.js';
-import { escape } from '../../core/http/page.js';
-import { readCompressed, sendCompressed } from '../../core/http/widget/compressed-file.js';
-import { sessionRoutes } from './session.js';
+import {
+  escape,
+  readCompressed,
+  sendCompressed,
+  unguardedMerchantRoutes,
+  type MerchantApi,
+} from '../../core/index.js';
+import { sessionRoutes, type DeskParts } from './session.js';
 
 const BUILT_FOLDER = fileURLToPath(new URL('../../../dist/desk', import.meta.url));
 
@@ -59,13 +61,18 @@ function builtFile(name: string): RequestHandler {
 }
 
 /** All that is under `/desk`: the page, signing in, and the merchant routes behind that. */
-export function deskRoutes(api: MerchantApi, context: Context, password: string): Router {
-  const page = shell(context.settings.publicUrl);
+export function deskRoutes(
+  parts: DeskParts,
+  password: string,
+  api: MerchantApi,
+  reportRoutes: Router,
+): Router {
+  const page = shell(parts.settings.publicUrl);
   return Router()
     .use(keepApart)
     .get('/', (_request, response) => void response.type('html').send(page))
     .get('/desk.js', builtFile('desk.js'))
     .get('/desk.css', builtFile('desk.css'))
-    .use(sessionRoutes(context, password))
-    .use(unguardedMerchantRoutes(api, context.background.stopping));
+    .use(sessionRoutes(parts, password))
+    .use(unguardedMerchantRoutes(api), reportRoutes);
 }

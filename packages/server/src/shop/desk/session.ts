@@ -1,13 +1,18 @@
 import { Router, type Request, type RequestHandler } from 'express';
 import { z } from 'zod';
-import type { Context } from '../../core/checkouts/context.js';
-import { PayflowCheckoutError } from '../../core/errors.js';
-import type { Settings } from '../../core/settings.js';
-import { MINUTE } from '../../core/time.js';
-import { jsonOf, readBytes } from '../../core/http/body.js';
-import { isSecret } from '../../core/http/secrets.js';
-import { limitByAddress } from '../../core/http/buyer/rate-limit.js';
+import {
+  MINUTE,
+  PayflowCheckoutError,
+  isSecret,
+  jsonOf,
+  limitByAddress,
+  readBytes,
+  type Core,
+  type Settings,
+} from '../../core/index.js';
 import { deskCookie } from './cookie.js';
+
+export type DeskParts = Pick<Core, 'settings' | 'log' | 'now'>;
 
 /** What the desk is told of the shop, once it has signed in. */
 type DeskSession = Pick<Settings, 'shopName' | 'env' | 'gateway'>;
@@ -41,8 +46,7 @@ function ownOriginOnly(publicUrl: string): RequestHandler {
 }
 
 /** Signs in and out at `/session`, and lets only a signed-in browser go further. */
-export function sessionRoutes(context: Context, password: string): Router {
-  const { settings, log, now } = context;
+export function sessionRoutes({ settings, log, now }: DeskParts, password: string): Router {
   const { shopName, env, gateway } = settings;
   const session: DeskSession = { shopName, env, gateway };
   const cookie = deskCookie(password, settings, now);
@@ -53,7 +57,8 @@ export function sessionRoutes(context: Context, password: string): Router {
     next();
   };
   const throttle = limitByAddress(
-    context,
+    settings,
+    log,
     { windowMs: WAIT_MINUTES * MINUTE, limit: WRONG_PASSWORDS, skipSuccessfulRequests: true },
     `Too many wrong passwords from this address. Wait up to ${WAIT_MINUTES} minutes`,
   );

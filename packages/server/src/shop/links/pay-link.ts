@@ -1,18 +1,21 @@
 import type { Request, RequestHandler } from 'express';
 import { z } from 'zod';
-import type { Context } from '../../core/checkouts/context.js';
-import { orderClaimOf } from '../../core/checkouts/kind.js';
-import type { Checkout } from '../../core/checkouts/record/checkout.js';
-import { needsQuote, priceBeforeVisit } from '../../core/checkouts/shipping.js';
-import { assertInStock } from '../stock/claims.js';
-import { PayflowCheckoutError, parseInput } from '../../core/errors.js';
-import { languageFor, type Language } from '../../core/languages.js';
-import { readSignedOrder } from '../../core/orders/signed-order.js';
-import { SECOND } from '../../core/time.js';
-import { preferredLanguage } from '../../core/http/body.js';
-import { sendPage, type Page } from '../../core/http/page.js';
-import type { Pricing } from '../../core/http/buyer/checkout-routes.js';
-import { DeadEndError } from '../../core/http/buyer/dead-end.js';
+import {
+  DeadEndError,
+  PayflowCheckoutError,
+  SECOND,
+  languageFor,
+  orderClaimOf,
+  parseInput,
+  preferredLanguage,
+  readSignedOrder,
+  sendPage,
+  type Checkout,
+  type Core,
+  type Language,
+  type Page,
+  type Selling,
+} from '../../core/index.js';
 import { payPage, takenPage } from './pay-page.js';
 
 /** The link is the `pageUrl` of its checkout, which may be no longer. */
@@ -34,31 +37,25 @@ export function payLinkTo(publicUrl: string, { sku, order = '' }: PayLink): stri
   );
 }
 
-/** Leaves the host application its own `/pay`, and its `/pay?order=1001`. Every JWT begins `eyJ`. */
-export const onlyPayLinks: RequestHandler = ({ query: { sku, order } }, _response, next) => {
-  if (sku || (typeof order === 'string' && order.startsWith('eyJ'))) next();
-  else next('route');
-};
-
 const codeOf = (error: unknown): string | undefined =>
   error instanceof PayflowCheckoutError ? error.code : undefined;
 
 /** `GET /pay`: shows what a link sells. It stores nothing and calls no gateway, so mail scanners do no harm. */
-export function payRoute(context: Context, price: Pricing): RequestHandler {
-  const { settings, store, checkouts } = context;
-
+export function payRoute(
+  { settings, checkouts, now }: Pick<Core, 'settings' | 'checkouts' | 'now'>,
+  { price, shipping, limits }: Selling,
+): RequestHandler {
   /** The checkout that has paid a signed order, or is paying it. That outlasts the order's expiry. */
   async function payerOf(token: string): Promise<Checkout | undefined> {
     const readAt = (time: number): ReturnType<typeof readSignedOrder> =>
       readSignedOrder(token, settings.orderSecret, time);
-    const order = await readAt(context.now()).catch(async (error: unknown) => {
+    const order = await readAt(now()).catch(async (error: unknown) => {
       if (codeOf(error) !== 'order_expired') throw error;
       const { decodeJwt } = await import('jose');
       return readAt((Number(decodeJwt(token.trim()).exp) - 1) * SECOND).catch(() => undefined);
     });
     const claim = order && orderClaimOf({ pricedBy: 'signed_order', order });
-    const key = claim && (await store.readKey(claim));
-    return key ? checkouts.find(key.record_id) : undefined;
+    return claim ? checkouts.findByClaim(claim) : undefined;
   }
 
   async function pageFor(
@@ -72,7 +69,7 @@ export function payRoute(context: Context, price: Pricing): RequestHandler {
     if (payer) return takenPage(payer, language);
     const goods = sku ? { items: [{ sku, quantity: 1 }] } : { order };
     const priced = await price({ ...goods, locale }, request);
-    await assertInStock(context, priced.order);
+    await limits.check(priced.order);
     const fields = {
       ...link,
       locale,
@@ -81,9 +78,8 @@ export function payRoute(context: Context, price: Pricing): RequestHandler {
       userAction: (priced.order.delivery?.options.length ?? 0) > 1 ? 'continue' : undefined,
     };
     const form = { action: `${settings.publicUrl}/checkouts`, fields };
-    const shown = priceBeforeVisit(context, priced);
-    if (context.callbacks.quoteShipping && needsQuote(context, priced))
-      shown.dependsOnAddress = true;
+    const shown = shipping.beforeAddress(priced);
+    if (shipping.hasCallback && shipping.needsQuote(priced)) shown.dependsOnAddress = true;
     return payPage(shown, form, language);
   }
 

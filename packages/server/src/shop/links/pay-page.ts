@@ -1,9 +1,14 @@
-import type { CheckoutStatus } from '../../core/checkouts/record/transitions.js';
-import { billOf, linesOf } from '../../core/checkouts/views/review.js';
-import type { Language } from '../../core/languages.js';
-import { totalOf, type Order } from '../../core/orders/order.js';
-import { escape, type Page } from '../../core/http/page.js';
-import { billRows } from '../../core/http/buyer/bill-rows.js';
+import {
+  billOf,
+  billRows,
+  escape,
+  linesOf,
+  totalOf,
+  type CheckoutStatus,
+  type Language,
+  type Order,
+  type Page,
+} from '../../core/index.js';
 
 /** Where the button posts, and what. */
 interface Form {

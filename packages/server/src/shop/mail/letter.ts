@@ -1,3 +1,5 @@
+import type { Core } from '../../core/index.js';
+
 /** A mail in plain text, before it is addressed. */
 export interface Letter {
   subject: string;
@@ -21,3 +23,6 @@ export function bodyOf({ paragraphs }: Letter): string {
   );
   return `${texts.filter(Boolean).join('\n\n')}\n`;
 }
+
+/** What a letter is written from. */
+export type MailParts = Pick<Core, 'settings' | 'checkouts' | 'events'>;

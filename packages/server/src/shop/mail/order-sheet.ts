@@ -1,5 +1,4 @@
-import type { CheckoutRecord } from '../../core/checkouts/views/merchant.js';
-import { optionTexts } from '../../core/orders/option-texts.js';
+import { optionTexts, type CheckoutRecord } from '../../core/index.js';
 import type { Paragraph } from './letter.js';
 
 const words = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');

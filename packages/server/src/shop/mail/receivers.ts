@@ -1,10 +1,12 @@
-import type { Context } from '../../core/checkouts/context.js';
-import { DeliveryRefusal, type Receiver } from '../../core/events/outbox.js';
-import { isMailbox } from '../../core/mail-addresses.js';
-import type { PayflowEvent } from '../../core/merchant/events.js';
-import type { MailSettings } from '../../core/settings.js';
-import type { EventStore } from '../../core/store/event-store.js';
-import type { Letter } from './letter.js';
+import {
+  DeliveryRefusal,
+  isMailbox,
+  type MailSettings,
+  type PayflowEvent,
+  type Receiver,
+} from '../../core/index.js';
+import type { Sheets } from '../sheets/sheets.js';
+import type { Letter, MailParts } from './letter.js';
 import { SmtpFailure } from './smtp-failure.js';
 import { Smtp } from './smtp.js';
 import { letterToBuyer } from './to-buyer.js';
@@ -32,9 +34,9 @@ function refusalOf({ message, fault }: SmtpFailure, isToBuyer: boolean): Deliver
 
 /** One receiver for each reader, so that the outbox retries one's mail without the other's. */
 export function mailReceivers(
-  context: Context,
-  events: EventStore,
+  parts: MailParts,
   settings: MailSettings,
+  sheets?: Sheets,
 ): Receiver[] {
   const smtp = new Smtp(settings);
   const receiver = (
@@ -45,7 +47,7 @@ export function mailReceivers(
     async deliver({ id, body }, stopping) {
       const written = await write(JSON.parse(body) as PayflowEvent);
       if (!written) return 'unwanted';
-      const { env } = context.settings;
+      const { env } = parts.settings;
       const { email, ...letter } = env === 'live' ? written : asTest(written, env);
       if (email && !isMailbox(email))
         throw new DeliveryRefusal("The buyer's address is not one e-mail address", {
@@ -61,7 +63,7 @@ export function mailReceivers(
     },
   });
   return [
-    receiver('merchant_mail', (event) => letterToMerchant(context, events, event)),
-    receiver('buyer_mail', (event) => letterToBuyer(context, event)),
+    receiver('merchant_mail', (event) => letterToMerchant(parts, event)),
+    receiver('buyer_mail', (event) => letterToBuyer(parts, sheets, event)),
   ];
 }

@@ -1,5 +1,5 @@
 import type { NodemailerError } from 'nodemailer/lib/errors';
-import type { SmtpServer } from '../../core/mail-addresses.js';
+import type { SmtpServer } from '../../core/index.js';
 
 /**
  * `opening` and `server` would have befallen any mail: the first before the exchange began.

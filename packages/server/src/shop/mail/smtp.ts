@@ -1,8 +1,12 @@
 import { domainToASCII } from 'node:url';
 import { createTransport } from 'nodemailer';
-import type { Mailbox, SmtpServer } from '../../core/mail-addresses.js';
-import type { MailSettings } from '../../core/settings.js';
-import { MINUTE, SECOND } from '../../core/time.js';
+import {
+  MINUTE,
+  SECOND,
+  type MailSettings,
+  type Mailbox,
+  type SmtpServer,
+} from '../../core/index.js';
 import { bodyOf, oneLine, type Letter } from './letter.js';
 import { SmtpFailure, readFailure } from './smtp-failure.js';
 

@@ -1,21 +1,28 @@
-import type { Context } from '../../core/checkouts/context.js';
+import {
+  languageFor,
+  orderNumberOf,
+  type Checkout,
+  type PayflowEvent,
+  type Settings,
+} from '../../core/index.js';
 import { downloadsOf } from '../receipts/downloads.js';
-import type { Checkout } from '../../core/checkouts/record/checkout.js';
-import { orderNumberOf } from '../../core/checkouts/record/order-number.js';
-import { languageFor } from '../../core/languages.js';
-import type { PayflowEvent } from '../../core/merchant/events.js';
-import type { Letter, Paragraph } from './letter.js';
+import type { Sheets } from '../sheets/sheets.js';
+import type { Letter, MailParts, Paragraph } from './letter.js';
 
 // Nothing here repeats what a buyer or a page chose, not even the buyer's name. Otherwise anyone
 // could have the shop send words of their own.
 
 type Text = (key: string) => string;
 
-function downloadParagraphs(context: Context, checkout: Checkout): Paragraph[] {
-  const base = `${context.settings.publicUrl}/checkouts/${checkout.id}/files`;
-  return downloadsOf(context, checkout).map(({ sku }) => [
+function downloadParagraphs(
+  settings: Settings,
+  sheets: Sheets | undefined,
+  checkout: Checkout,
+): Paragraph[] {
+  const base = `${settings.publicUrl}/checkouts/${checkout.id}/files`;
+  return downloadsOf(settings, sheets, checkout).map(({ sku }) => [
     // The order's own name for the line may have come from the page, through `priceOrder`.
-    context.shelf.catalog.get(sku)?.name,
+    sheets?.catalog.get(sku)?.name,
     `${base}/${encodeURIComponent(sku)}`,
   ]);
 }
@@ -27,17 +34,18 @@ function trackingParagraphs({ shipped }: Checkout, text: Text, tracking?: string
 
 /** The buyer's mail for an event, if it calls for one, with the address that PayPal gave. */
 export async function letterToBuyer(
-  context: Context,
+  { settings, checkouts }: MailParts,
+  sheets: Sheets | undefined,
   event: PayflowEvent,
 ): Promise<(Letter & { email: string }) | undefined> {
   if (event.type !== 'checkout.paid' && event.type !== 'checkout.shipped') return undefined;
-  const { publicUrl, shopName = new URL(publicUrl).host, locale, pageTexts } = context.settings;
+  const { publicUrl, shopName = new URL(publicUrl).host, locale, pageTexts } = settings;
   // As it is now, because the mail may be late, and the payment refunded.
-  const checkout = await context.checkouts.get(event.data.id);
+  const checkout = await checkouts.get(event.data.id);
   const { text } = languageFor(checkout.visit?.locale ?? locale, pageTexts);
   const [title, news] =
     event.type === 'checkout.paid'
-      ? [text('downloadSubject'), downloadParagraphs(context, checkout)]
+      ? [text('downloadSubject'), downloadParagraphs(settings, sheets, checkout)]
       : [text('shippedSubject'), trackingParagraphs(checkout, text, event.data.shipped?.tracking)];
   const email = checkout.buyer?.email;
   if (news.length === 0 || !email) return undefined;

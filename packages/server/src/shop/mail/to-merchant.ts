@@ -1,9 +1,11 @@
-import type { Context } from '../../core/checkouts/context.js';
-import { viewCheckout, type CheckoutRecord } from '../../core/checkouts/views/merchant.js';
-import type { PayflowEvent } from '../../core/merchant/events.js';
-import type { Settings } from '../../core/settings.js';
-import type { EventStore } from '../../core/store/event-store.js';
-import type { Letter, Paragraph } from './letter.js';
+import {
+  viewCheckout,
+  type CheckoutRecord,
+  type EventStore,
+  type PayflowEvent,
+  type Settings,
+} from '../../core/index.js';
+import type { Letter, MailParts, Paragraph } from './letter.js';
 import { orderSheet } from './order-sheet.js';
 
 /** The first of these makes a new order. A pending payment is none yet: it may never clear. */
@@ -105,8 +107,7 @@ async function isFirstOrderEvent(events: EventStore, { data }: PayflowEvent): Pr
 
 /** The merchant's mail for an event, if it calls for one. */
 export async function letterToMerchant(
-  { settings, checkouts }: Context,
-  events: EventStore,
+  { settings, checkouts, events }: MailParts,
   event: PayflowEvent,
 ): Promise<Letter | undefined> {
   async function aboutOrder(

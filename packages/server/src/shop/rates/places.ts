@@ -1,4 +1,4 @@
-import { quote } from '../../core/errors.js';
+import { quote } from '../../core/index.js';
 
 const keyOf = (name: string): string =>
   name

@@ -1,19 +1,22 @@
 import { z } from 'zod';
-import { parseInput, quote } from '../../core/errors.js';
-import type { Currency } from '../../core/money.js';
-import type { Rate } from './rates.js';
-import { MAX_SHIPPING_OPTIONS } from '../../core/orders/shipping-options.js';
-import { readTableFile } from '../sheets/formats/table-file.js';
-import { readCountry, readState } from './places.js';
-import { someOf, type FileSettings, type Reading } from '../sheets/reading.js';
-import { columnsOf, inRow, textOf, type Layout, type Row, type Table } from '../sheets/table.js';
+import {
+  MAX_SHIPPING_OPTIONS,
+  parseInput,
+  quote,
+  type Currency,
+  type DecimalMark,
+} from '../../core/index.js';
 import {
   checkSignIn,
   decimalMarkOf,
   readAmountCell,
   readCurrency,
-  type DecimalMark,
-} from '../../core/orders/written-amounts.js';
+} from '../sheets/amount-cells.js';
+import { readTableFile } from '../sheets/formats/table-file.js';
+import { someOf, type FileSettings, type Reading } from '../sheets/reading.js';
+import { columnsOf, inRow, textOf, type Layout, type Row, type Table } from '../sheets/table.js';
+import { readCountry, readState } from './places.js';
+import type { Rate } from './rates.js';
 
 const LAYOUT: Layout = {
   required: ['country', 'shipping'],

@@ -1,11 +1,12 @@
-import { formatAmount, type Currency } from '../../core/money.js';
-import { isState } from './places.js';
 import {
+  formatAmount,
   itemTotalOf,
   withShippingOptions,
   type Address,
+  type Currency,
   type Order,
-} from '../../core/orders/order.js';
+} from '../../core/index.js';
+import { isState } from './places.js';
 
 /** One row of the rates file. Amounts are in minor units. */
 export interface Rate {

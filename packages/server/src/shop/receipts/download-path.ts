@@ -1,6 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { quote } from '../../core/errors.js';
+import { quote } from '../../core/index.js';
 
 function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);

@@ -1,27 +1,12 @@
 import { basename } from 'node:path';
-import { Router, type Response } from 'express';
-import type { Context } from '../../core/checkouts/context.js';
-import { downloadsOf } from './downloads.js';
-import type { Checkout } from '../../core/checkouts/record/checkout.js';
-import { quote } from '../../core/errors.js';
-import type { Language } from '../../core/languages.js';
+import type { RequestHandler, Response } from 'express';
+import { DeadEndError, quote, type Core } from '../../core/index.js';
+import type { Sheets } from '../sheets/sheets.js';
 import { resolveDownload } from './download-path.js';
-import { escape } from '../../core/http/page.js';
-import { DeadEndError } from '../../core/http/buyer/dead-end.js';
+import { downloadsOf } from './downloads.js';
 
 /** How Express reports a file that it did not send. */
 type SendError = Error & { code?: string; status?: number; headers?: Record<string, string> };
-
-/** A button for each file that the buyer may fetch now. */
-export function downloadLinks(context: Context, checkout: Checkout, { text }: Language): string {
-  const base = `${context.settings.publicUrl}/checkouts/${checkout.id}/files`;
-  return downloadsOf(context, checkout)
-    .map(
-      ({ sku, name }) =>
-        `<a class="download" href="${escape(`${base}/${encodeURIComponent(sku)}`)}">${escape(text('downloadAction'))} <bdi class="option">${escape(name)}</bdi></a>`,
-    )
-    .join('');
-}
 
 /** Streams a file, or the range that is asked for. Rejects only while another answer can be given. */
 function sendFile(response: Response, path: string, name: string): Promise<void> {
@@ -45,12 +30,14 @@ function sendFile(response: Response, path: string, name: string): Promise<void>
   });
 }
 
-export function downloadRoute(context: Context): Router {
-  const { checkouts, settings, log } = context;
-  return Router().get('/checkouts/:id/files/:sku', async (request, response) => {
+export function downloadRoute(
+  { checkouts, settings, log }: Pick<Core, 'checkouts' | 'settings' | 'log'>,
+  sheets?: Sheets,
+): RequestHandler<{ id: string; sku: string }> {
+  return async (request, response) => {
     const { id, sku } = request.params;
     const checkout = await checkouts.get(id);
-    const download = downloadsOf(context, checkout).find((each) => each.sku === sku);
+    const download = downloadsOf(settings, sheets, checkout).find((each) => each.sku === sku);
     if (!download || !settings.files) {
       throw new DeadEndError(
         'not_found',
@@ -78,5 +65,5 @@ export function downloadRoute(context: Context): Router {
         `The file of ${quote(sku)} cannot be read. The server's log has the cause`,
       );
     }
-  });
+  };
 }

@@ -1,5 +1,5 @@
-import type { Context } from '../../core/checkouts/context.js';
-import type { Checkout } from '../../core/checkouts/record/checkout.js';
+import { escape, type Checkout, type Language, type Settings } from '../../core/index.js';
+import type { Sheets } from '../sheets/sheets.js';
 
 interface Download {
   sku: string;
@@ -10,14 +10,31 @@ interface Download {
 
 /** What a checkout's buyer may fetch now. The catalogue of today names the files, so they can be revised. */
 export function downloadsOf(
-  { settings, shelf }: Context,
+  settings: Settings,
+  sheets: Sheets | undefined,
   { status, pricedBy, order }: Checkout,
 ): Download[] {
   if (!settings.files || status !== 'paid' || pricedBy === 'page') return [];
   const downloads = new Map<string, Download>();
   for (const { sku, name } of order.items) {
-    const file = sku && shelf.catalog.get(sku)?.file;
+    const file = sku && sheets?.catalog.get(sku)?.file;
     if (file) downloads.set(sku, { sku, name, file });
   }
   return [...downloads.values()];
+}
+
+/** A button for each file that the buyer may fetch now. */
+export function downloadLinks(
+  settings: Settings,
+  sheets: Sheets | undefined,
+  checkout: Checkout,
+  { text }: Language,
+): string {
+  const base = `${settings.publicUrl}/checkouts/${checkout.id}/files`;
+  return downloadsOf(settings, sheets, checkout)
+    .map(
+      ({ sku, name }) =>
+        `<a class="download" href="${escape(`${base}/${encodeURIComponent(sku)}`)}">${escape(text('downloadAction'))} <bdi class="option">${escape(name)}</bdi></a>`,
+    )
+    .join('');
 }

@@ -1,17 +1,26 @@
-import { Router } from 'express';
-import type { Context } from '../../core/checkouts/context.js';
-import { capturedOf, refundedOf } from '../../core/checkouts/record/balances.js';
-import type { Checkout } from '../../core/checkouts/record/checkout.js';
-import { orderNumberOf } from '../../core/checkouts/record/order-number.js';
-import { viewForBuyer } from '../../core/checkouts/views/buyer.js';
-import { billOf, linesOf } from '../../core/checkouts/views/review.js';
-import { languageFor, type Language } from '../../core/languages.js';
-import { formatAmount } from '../../core/money.js';
-import { preferredLanguage } from '../../core/http/body.js';
-import { escape, sendPage, type Page } from '../../core/http/page.js';
-import { billRows } from '../../core/http/buyer/bill-rows.js';
-import { downloadLinks } from './download-route.js';
-import { resultPage } from '../../core/http/buyer/result-page.js';
+import type { RequestHandler } from 'express';
+import {
+  billOf,
+  billRows,
+  capturedOf,
+  escape,
+  formatAmount,
+  languageFor,
+  linesOf,
+  orderNumberOf,
+  preferredLanguage,
+  refundedOf,
+  resultPage,
+  sendPage,
+  viewForBuyer,
+  wasAccepted,
+  type Checkout,
+  type Core,
+  type Language,
+  type Page,
+} from '../../core/index.js';
+import type { Sheets } from '../sheets/sheets.js';
+import { downloadLinks } from './downloads.js';
 
 /** Anyone with its address can read a receipt, so it repeats nothing that a buyer can have typed. */
 function sheetOf(checkout: Checkout, language: Language): string {
@@ -31,9 +40,9 @@ ${refunded > 0 ? rows.sum('refunded', formatAmount(-refunded, order.currency)) :
 </div>`;
 }
 
-function receiptPage(context: Context, checkout: Checkout, language: Language): Page {
+function receiptPage(checkout: Checkout, downloads: string, language: Language): Page {
   const { status, order, pricedBy } = checkout;
-  const view = viewForBuyer(checkout, context.settings.publicUrl);
+  const view = viewForBuyer(checkout);
   // A shop may capture less, or more, than the order came to.
   const amount =
     status === 'paid' ? formatAmount(capturedOf(checkout), order.currency) : view.amount;
@@ -47,22 +56,26 @@ function receiptPage(context: Context, checkout: Checkout, language: Language): 
   };
   // The shop's reason for a refusal can name the buyer.
   const result = resultPage({ ...view, amount, agreement, error: undefined }, language);
-  if (!view.receiptUrl) return { ...result, refreshUrl: status === 'processing' ? '' : undefined };
+  if (!wasAccepted(status))
+    return { ...result, refreshUrl: status === 'processing' ? '' : undefined };
   return {
     ...result,
     title: status === 'paid' ? language.text('receiptTitle') : result.title,
     // The sheet shows a refund, which is no reason to contact the shop.
     paragraphs: status === 'refunded' ? [] : result.paragraphs,
-    markup: downloadLinks(context, checkout, language) + sheetOf(checkout, language),
+    markup: downloads + sheetOf(checkout, language),
   };
 }
 
-export function receiptRoute(context: Context): Router {
-  const { checkouts, settings } = context;
-  return Router().get('/checkouts/:id/receipt', async (request, response) => {
+export function receiptRoute(
+  { checkouts, settings }: Pick<Core, 'checkouts' | 'settings'>,
+  sheets?: Sheets,
+): RequestHandler<{ id: string }> {
+  return async (request, response) => {
     const checkout = await checkouts.get(request.params.id);
     const locale = checkout.visit?.locale ?? preferredLanguage(request) ?? settings.locale;
     const language = languageFor(locale, settings.pageTexts);
-    sendPage(response, settings, language, receiptPage(context, checkout, language));
-  });
+    const downloads = downloadLinks(settings, sheets, checkout, language);
+    sendPage(response, settings, language, receiptPage(checkout, downloads, language));
+  };
 }

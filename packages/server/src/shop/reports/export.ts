@@ -1,17 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
-import { z } from 'zod';
-import { identityOfPayment } from '../../core/billing/profiles/payments.js';
-import type { Profile } from '../../core/billing/profiles/profile.js';
-import type { Context } from '../../core/checkouts/context.js';
-import type { Checkout } from '../../core/checkouts/record/checkout.js';
-import { orderNumberOf } from '../../core/checkouts/record/order-number.js';
-import { operationOf } from '../../core/journal/operation.js';
-import { formatAmount } from '../../core/money.js';
-import { totalOf } from '../../core/orders/order.js';
-import type { MovementRow } from '../../core/store/schema.js';
-import { DAY, isoTime } from '../../core/time.js';
-import { moment } from '../../core/merchant/paging.js';
+import type { z } from 'zod';
+import {
+  DAY,
+  endOf,
+  formatAmount,
+  identityOfPayment,
+  isoTime,
+  operationOf,
+  orderNumberOf,
+  totalOf,
+  type Checkout,
+  type Core,
+  type MovementRow,
+  type Profile,
+  type periodQuery,
+} from '../../core/index.js';
 
 const BATCH = 200;
 
@@ -39,18 +43,10 @@ const COLUMNS = [
 /** Money is a number of minor units until it is written, which tells it from text with a minus sign. */
 type Cells = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
-/** A date names a whole day, in UTC. */
-const endOf = (time: string): number => Date.parse(time) + (time.includes('T') ? 1 : DAY);
-
-export const exportQuery = z
-  .strictObject({
-    from: moment.optional().describe('The first day, in UTC, or an ISO time'),
-    to: moment.optional().describe('The last day, in UTC, or an ISO time. It is included'),
-  })
-  .refine(({ from, to }) => !from || !to || Date.parse(from) < endOf(to), {
-    path: ['to'],
-    error: 'must not come before the first day',
-  });
+export type ExportParts = Pick<
+  Core,
+  'settings' | 'movements' | 'checkouts' | 'profiles' | 'log' | 'now'
+>;
 
 function cellsOfCheckout(checkout: Checkout, { source, gross }: MovementRow): Cells {
   const { order, buyer, shippingAddress } = checkout;
@@ -80,22 +76,22 @@ function cellsOfProfile({ name, reference, payments }: Profile, { source }: Move
   return { description: name, reference, paypal_id: payment?.ppref };
 }
 
-function cellsOf(context: Context, row: MovementRow & { data: string | null }): Cells {
+function cellsOf(parts: ExportParts, row: MovementRow & { data: string | null }): Cells {
   const { at, type, currency, gross, fee, record_id } = row;
   const stored = { id: record_id, data: row.data ?? '' };
   const date = isoTime(at).slice(0, 19).replace('T', ' ');
-  const { env } = context.settings;
+  const { env } = parts.settings;
   const cells = { date, type, currency, gross, fee, net: gross + fee, record_id, env };
   try {
     return {
       ...cells,
       ...(type === 'subscription'
-        ? cellsOfProfile(context.profiles.parse(stored), row)
-        : cellsOfCheckout(context.checkouts.parse(stored), row)),
+        ? cellsOfProfile(parts.profiles.parse(stored), row)
+        : cellsOfCheckout(parts.checkouts.parse(stored), row)),
     };
   } catch (err) {
     // The money is in the movement itself, so the sums stay right.
-    context.log.error({ recordId: record_id, err }, 'exported a movement without its details');
+    parts.log.error({ recordId: record_id, err }, 'exported a movement without its details');
     return cells;
   }
 }
@@ -110,17 +106,17 @@ function asText(text = ''): string {
 
 /** One row for each movement of money, oldest first. It holds one batch at a time. */
 export async function* exportMovements(
-  context: Context,
-  { from, to }: z.output<typeof exportQuery>,
+  parts: ExportParts,
+  { from, to }: z.output<typeof periodQuery>,
 ): AsyncGenerator<string> {
   const start = from ? Date.parse(from) : 0;
-  const end = to ? endOf(to) : context.now() + DAY;
+  const end = to ? endOf(to) : parts.now() + DAY;
   // The byte-order mark tells Excel that the text is UTF-8.
   let header = `\ufeff${COLUMNS.join()}\r\n`;
   for (let after: string | undefined = ''; after !== undefined; header = '') {
-    const rows = await context.movements.list(start, end, after, BATCH);
+    const rows = await parts.movements.list(start, end, after, BATCH);
     const lines = rows.map((row) => {
-      const cells = cellsOf(context, row);
+      const cells = cellsOf(parts, row);
       return COLUMNS.map((column) => {
         const cell = cells[column];
         return typeof cell === 'number' ? formatAmount(cell, row.currency) : asText(cell);

@@ -1,10 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
-import { money } from '../../core/journal/shared-view.js';
-import { formatAmount, type Currency } from '../../core/money.js';
-import { currencySchema } from '../../core/orders/amounts.js';
-import type { DayTotal, MovementStore } from '../../core/store/movement-store.js';
-import { DAY, MINUTE, isoTime, type Clock } from '../../core/time.js';
+import {
+  DAY,
+  MINUTE,
+  currencySchema,
+  formatAmount,
+  isoTime,
+  money,
+  type Clock,
+  type Currency,
+  type DayTotal,
+  type MovementStore,
+} from '../../core/index.js';
 
 const DAYS = 30;
 

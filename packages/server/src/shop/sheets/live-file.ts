@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { Log } from '../../core/log.js';
+import type { Log } from '../../core/index.js';
 import { mayPass, type Notes } from './reading.js';
 
 async function fingerprint(path: string): Promise<string> {

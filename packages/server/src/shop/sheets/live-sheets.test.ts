@@ -2,7 +2,7 @@ import { truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createLog } from '../../core/log.js';
-import { openShelf } from './live-sheets.js';
+import { openSheets } from './live-sheets.js';
 import { saved } from './saved-file.fixture.js';
 
 const HEADER = 'sku,name,price,currency,stock,file,digital,Colour';
@@ -12,13 +12,13 @@ async function open(rows, changes = {}) {
   const files = dirname(saved('text', 'guide.pdf'));
   const logs = [];
   const log = createLog('info', { write: (line) => logs.push(JSON.parse(line)) });
-  const shelf = await openShelf({ catalog, files, ...changes }, log);
-  const look = () => shelf.refresh().then(shelf.refresh);
+  const sheets = await openSheets({ catalog, files, ...changes }, log);
+  const look = () => sheets.refresh().then(sheets.refresh);
   const edit = (edited) => {
     writeFileSync(catalog, `${HEADER}\n${edited}`);
     return look();
   };
-  return { shelf, logs, catalog, files, look, edit, items: () => [...shelf.catalog.values()] };
+  return { sheets, logs, catalog, files, look, edit, items: () => [...sheets.catalog.values()] };
 }
 
 it('reads stock and downloads, and logs the columns', async () => {
@@ -82,11 +82,11 @@ it('keeps the last good catalogue over one that is too large', async () => {
 
 it("gives rates the catalogue's only currency, and keeps them over a broken edit", async () => {
   const rates = saved('country,shipping\nUS,5', 'rates.csv');
-  const { shelf, edit, look } = await open('a,A,5,USD,,,,', { rates });
-  expect(shelf.rates).toMatchObject([{ currency: 'USD', shipping: 500 }]);
+  const { sheets, edit, look } = await open('a,A,5,USD,,,,', { rates });
+  expect(sheets.rates).toMatchObject([{ currency: 'USD', shipping: 500 }]);
   await edit('a,A,15,EUR,,,,');
   writeFileSync(rates, 'country,shipping\nUS,ask us');
   await look();
-  expect(shelf.rates).toMatchObject([{ currency: 'EUR', shipping: 500 }]);
+  expect(sheets.rates).toMatchObject([{ currency: 'EUR', shipping: 500 }]);
   await expect(open('a,A,5,USD,,,,\nb,B,5,EUR,,,,', { rates })).rejects.toThrow('PAYFLOW_CURRENCY');
 });

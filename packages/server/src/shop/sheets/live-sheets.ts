@@ -1,14 +1,13 @@
 import { basename } from 'node:path';
-import type { Log } from '../../core/log.js';
-import type { Currency } from '../../core/money.js';
+import type { Currency, Log } from '../../core/index.js';
 import type { Catalog, CatalogItem } from '../catalog/catalog.js';
 import type { Rate } from '../rates/rates.js';
-import type { Shelf } from './sheets.js';
 import { LiveFile, type Content } from './live-file.js';
 import { readAside } from './read-aside.js';
 import type { FileSettings } from './reading.js';
+import type { Sheets } from './sheets.js';
 
-interface LiveShelf extends Shelf {
+export interface LiveSheets extends Sheets {
   /** Takes up any edit to the files. */
   refresh: () => Promise<void>;
 }
@@ -72,10 +71,10 @@ export async function loadRates(
 const NO_ITEMS: Catalog = new Map();
 
 /** Reads the merchant's files, and throws if one is broken. */
-export async function openShelf(
+export async function openSheets(
   settings: FileSettings & { catalog?: string; rates?: string },
   log: Log,
-): Promise<LiveShelf> {
+): Promise<LiveSheets> {
   const watch = async <Value extends Content>(
     subject: string,
     path: string | undefined,

@@ -1,4 +1,4 @@
-import type { Currency } from '../../core/money.js';
+import type { Currency } from '../../core/index.js';
 
 /** The settings that bear on how the merchant's files are read. */
 export interface FileSettings {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import type { Context } from '../../core/checkouts/context.js';
-import { pageQuery } from '../../core/merchant/paging.js';
+import { pageQuery, type CountStore } from '../../core/index.js';
+import type { Sheets } from '../sheets/sheets.js';
+import { stockKeyOf } from './claims.js';
 
 export const stockQuery = pageQuery.pick({ limit: true }).extend({
   search: z.string().trim().max(200).optional().describe('A part of a SKU or a name'),
@@ -24,15 +25,16 @@ export const stockSchema = z.object({
 export type StockReport = z.infer<typeof stockSchema>;
 
 export async function readStock(
-  { shelf, stock: store }: Context,
+  store: CountStore,
+  sheets: Sheets | undefined,
   { limit, search = '' }: z.output<typeof stockQuery>,
 ): Promise<StockReport> {
-  const counts = await store.allSold();
+  const counts = await store.all();
   const wanted = search.toLowerCase();
   const items: StockReport['data'] = [];
-  for (const { sku, name, stock } of shelf.catalog.values()) {
+  for (const { sku, name, stock } of sheets?.catalog.values() ?? []) {
     if (stock === undefined || !`${sku}\n${name}`.toLowerCase().includes(wanted)) continue;
-    const sold = counts.get(sku) ?? 0;
+    const sold = counts.get(stockKeyOf(sku)) ?? 0;
     items.push({ sku, name, stock, sold, left: stock - sold });
   }
   return { data: items.sort((a, b) => a.left - b.left).slice(0, limit), total: items.length };

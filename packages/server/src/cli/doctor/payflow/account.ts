@@ -7,8 +7,8 @@ import {
 } from '../../../core/gateway/payflow/client/index.js';
 import { orFault, type Fault } from '../../../core/gateway/payflow/outcomes.js';
 import type { Currency } from '../../../core/money.js';
-import type { CatalogItem } from '../../../shop/catalog/catalog.js';
 import type { Settings } from '../../../core/settings.js';
+import type { CatalogItem } from '../../../shop/catalog/catalog.js';
 import { report } from '../report.js';
 import { describeAnswer } from './answer.js';
 

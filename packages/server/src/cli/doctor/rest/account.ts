@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Gateway, VisitRequest } from '../../../core/gateway/gateway.js';
+import type { Gateway, SessionRequest } from '../../../core/gateway/gateway.js';
 import type { RestApi } from '../../../core/gateway/rest/api.js';
 import { problemOf } from '../../../core/gateway/rest/problems.js';
 import { resourceIn } from '../../../core/gateway/rest/resources.js';
@@ -93,7 +93,11 @@ export async function registerWebhook(api: RestApi, settings: Settings): Promise
   );
 }
 
-export function trialVisit(returnUrl: string, cancelUrl: string, currency: Currency): VisitRequest {
+export function trialVisit(
+  returnUrl: string,
+  cancelUrl: string,
+  currency: Currency,
+): SessionRequest {
   const purchase = {
     checkoutId: 'doctor',
     invoiceNumber: newCode(12),
@@ -116,7 +120,7 @@ export async function checkRestAccount(
   for (const [index, currency] of [
     ...new Set(currencies.length > 0 ? currencies : ['USD' as const]),
   ].entries()) {
-    const reply = await gateway.startVisit(trialVisit(url, url, currency), {});
+    const reply = await gateway.createSession(trialVisit(url, url, currency), {});
     if (reply.outcome === 'unanswered') {
       report(
         'FAIL',

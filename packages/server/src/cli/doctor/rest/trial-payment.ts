@@ -33,18 +33,18 @@ export async function runRestTrial(gateway: Gateway): Promise<void> {
       customerReference: newCode(12),
     };
     const sending = { call, question, requestId: newRequestId(), wasSentBefore: false };
-    const { verdict, particulars, words } = (await gateway.send(sending, {})).ifOnlySending;
-    check(name, verdict.outcome === 'done' ? undefined : (words?.message ?? verdict.outcome));
+    const { reported, details, words } = (await gateway.send(sending, {})).ifOnlySending;
+    check(name, reported.outcome === 'done' ? undefined : (words?.message ?? reported.outcome));
     const found = await gateway.inquire(question, {});
     check(
       `${name}, found in its order`,
-      found?.particulars?.ppref === particulars?.ppref ? undefined : 'it is not there',
+      found?.details?.ppref === details?.ppref ? undefined : 'it is not there',
     );
-    return { name, ppref: particulars?.ppref };
+    return { name, ppref: details?.ppref };
   }
 
   try {
-    const started = await gateway.startVisit(visit, {});
+    const started = await gateway.createSession(visit, {});
     check('Order', started.outcome === 'done' ? undefined : started.message);
     if (started.outcome !== 'done') return;
     const { token, redirectUrl } = started;

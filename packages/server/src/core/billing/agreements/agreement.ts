@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Buyer } from '../../gateway/gateway.js';
-import { weigh } from '../../journal/evidence.js';
+import { applyEvidence } from '../../journal/evidence.js';
 import { isInDoubt, lateFailures, newlySucceeded } from '../../journal/operation.js';
 import type { RecordKind, StoredRecord } from '../../journal/record.js';
 import { buyerSchema, recordShape, text, viewRecord } from '../../journal/shared-view.js';
@@ -90,7 +90,7 @@ export const agreementKind: RecordKind<Agreement> = {
     if (draft.status !== 'canceled') return;
     for (const operation of draft.operations.filter(isInDoubt)) {
       if (operation.type === 'cancel')
-        weigh(operation, 'inquiry', { verdict: { outcome: 'done' } });
+        applyEvidence(operation, 'inquiry', { reported: { outcome: 'done' } });
     }
   },
   events(before, after) {

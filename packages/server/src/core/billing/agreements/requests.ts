@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { PayflowCheckoutError } from '../../errors.js';
 import { FAILURE_MESSAGES } from '../../gateway/failures.js';
+import type { Gateways } from '../../gateway/gateways.js';
 import { isInDoubt, newOperation, type Operation } from '../../journal/operation.js';
 import type { Repository } from '../../journal/repository.js';
 import { agreementCustom, agreementDescription } from '../../orders/agreement-terms.js';
-import type { BillingContext } from '../context.js';
 import {
   cancellationDeadline,
   markCanceled,
@@ -28,7 +28,7 @@ export function checkActive({ status, baid, operations }: Agreement): void {
 }
 
 export function planAgreementUpdate(
-  { now }: BillingContext,
+  now: number,
   agreement: Agreement,
   changes: z.output<typeof agreementChanges>,
 ): Operation {
@@ -36,29 +36,30 @@ export function planAgreementUpdate(
   return newOperation(
     { type: 'update', amount: 0, changes },
     { kind: 'updateAgreement', agreementId: agreement.baid, ...changes },
-    now(),
+    now,
   );
 }
 
 export function planAgreementCancel(
-  { now }: BillingContext,
+  now: number,
   { status, baid }: Agreement,
 ): Operation | undefined {
   if (status === 'canceled') return undefined;
   return newOperation(
     { type: 'cancel', amount: 0 },
     { kind: 'cancelAgreement', agreementId: baid },
-    now(),
+    now,
   );
 }
 
 /** Reads the agreement from PayPal, which notices a cancellation that no notification reported. */
 export async function inquireAgreement(
-  { agreements, logins }: BillingContext,
+  gateways: Gateways,
+  agreements: Repository<Agreement>,
   id: string,
 ): Promise<Agreement> {
   const agreement = await agreements.lookUp(id);
-  const reply = await logins
+  const reply = await gateways
     .require(agreement)
     .readAgreement?.(agreement.baid, agreements.logFields(agreement));
   if (reply?.outcome === 'refused')
@@ -74,7 +75,7 @@ export async function inquireAgreement(
 
 /** The refusal may have come in recovery, so the sweep does this, and a crash cannot lose it. */
 export async function passOnCancellation<R extends MadeOnAgreement>(
-  { agreements }: BillingContext,
+  agreements: Repository<Agreement>,
   records: Repository<R>,
   record: R,
 ): Promise<void> {

@@ -1,15 +1,22 @@
-import { HOUR } from '../../time.js';
-import type { BillingContext } from '../context.js';
+import type { Gateways } from '../../gateway/gateways.js';
+import type { Repository } from '../../journal/repository.js';
+import { HOUR, type Clock } from '../../time.js';
 import { withHistory } from './payments.js';
 import type { Profile } from './profile.js';
 
+export interface RefreshParts {
+  gateways: Gateways;
+  profiles: Repository<Profile>;
+  now: Clock;
+}
+
 /** Asks the gateway for a profile's state and payments. With no answer, the record stays as it is. */
 export async function refreshProfile(
-  { logins, profiles, now }: BillingContext,
+  { gateways, profiles, now }: RefreshParts,
   profile: Profile,
 ): Promise<Profile> {
   const { gatewayId: profileId } = profile;
-  const gateway = logins.find(profile.origin);
+  const gateway = gateways.find(profile.origin);
   if (!profileId || !gateway) return profile;
   const state = await gateway.readProfile?.(profileId, profiles.logFields(profile));
   if (state?.outcome !== 'done') return profile;
@@ -26,10 +33,10 @@ export async function refreshProfile(
 }
 
 /** For the sweep. Putting the next try off first is both a lease and the pause after a failure. */
-export async function refreshIfDue(context: BillingContext, profile: Profile): Promise<void> {
-  const { record, changed } = await context.profiles.attempt(profile, (draft) => {
-    if (draft.refreshAt !== undefined && draft.refreshAt <= context.now())
-      draft.refreshAt = context.now() + HOUR;
+export async function refreshIfDue(parts: RefreshParts, profile: Profile): Promise<void> {
+  const { record, changed } = await parts.profiles.attempt(profile, (draft) => {
+    if (draft.refreshAt !== undefined && draft.refreshAt <= parts.now())
+      draft.refreshAt = parts.now() + HOUR;
   });
-  if (changed) await refreshProfile(context, record);
+  if (changed) await refreshProfile(parts, record);
 }

@@ -7,7 +7,6 @@ import { readPositiveAmount } from '../../orders/amounts.js';
 import { checkStart, firstPaymentDay, scheduleSchema } from '../../orders/schedule.js';
 import type { Agreement } from '../agreements/agreement.js';
 import { checkActive } from '../agreements/requests.js';
-import type { BillingContext } from '../context.js';
 import { profileKind } from './kind.js';
 import { isListed } from './payments.js';
 import { cancelOperation, type Profile, type ProfileStatus } from './profile.js';
@@ -45,7 +44,7 @@ function gatewayIdOf(
 }
 
 export function planModify(
-  { now }: BillingContext,
+  now: number,
   profile: Profile,
   request: z.output<typeof modifyRequest>,
 ): Operation {
@@ -53,7 +52,7 @@ export function planModify(
   const profileId = gatewayIdOf(profile, 'modified', ['active']);
   const { currency, schedule } = profile;
   const { amount, ...terms } = request;
-  checkStart({ period: schedule.period, ...terms }, now());
+  checkStart({ period: schedule.period, ...terms }, now);
   const changes =
     amount === undefined
       ? terms
@@ -61,39 +60,39 @@ export function planModify(
   return newOperation(
     { type: 'update', amount: 0, changes },
     { kind: 'modifyProfile', profileId, currency, changes },
-    now(),
+    now,
   );
 }
 
-export function planCancel({ now }: BillingContext, profile: Profile): Operation | undefined {
+export function planCancel(now: number, profile: Profile): Operation | undefined {
   const mayRevive = profile.operations.some(
     (operation) => operation.type !== 'cancel' && isInDoubt(operation),
   );
   if (profile.status === 'canceled' && !mayRevive) return undefined;
   return cancelOperation(
     gatewayIdOf(profile, 'canceled', ['active', 'suspended', 'canceled']),
-    now(),
+    now,
   );
 }
 
 export function planReactivate(
-  { now }: BillingContext,
+  now: number,
   profile: Profile,
   request: z.output<typeof reactivateRequest>,
 ): Operation {
   const profileId = gatewayIdOf(profile, 'reactivated', ['canceled', 'suspended', 'expired']);
   const schedule = { ...profile.schedule, start: request.start };
-  checkStart(schedule, now());
-  const changes = { start: firstPaymentDay(schedule, now(), false) };
+  checkStart(schedule, now);
+  const changes = { start: firstPaymentDay(schedule, now, false) };
   return newOperation(
     { type: 'reactivate', amount: 0, changes },
     { kind: 'reactivateProfile', profileId, ...changes },
-    now(),
+    now,
   );
 }
 
 export function planRetry(
-  { now }: BillingContext,
+  now: number,
   profile: Profile,
   { paymentNumber }: z.output<typeof retryRequest>,
 ): Operation {
@@ -117,7 +116,7 @@ export function planRetry(
   return newOperation(
     { type: 'retry', amount, note },
     { kind: 'retryProfilePayment', profileId, paymentNumber },
-    now(),
+    now,
   );
 }
 

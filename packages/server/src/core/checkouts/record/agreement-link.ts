@@ -77,7 +77,11 @@ export function profileCallOf(checkout: Checkout, now: number): Call | undefined
 }
 
 /** Stored in the payment's own transaction, so that no crash can leave a subscriber without them. */
-export function offspringOf(before: Checkout | undefined, after: Checkout, now: number): Commit[] {
+export function relatedRecordsOf(
+  before: Checkout | undefined,
+  after: Checkout,
+  now: number,
+): Commit[] {
   const { agreement: terms, currency, reference } = after.order;
   const payment = paymentOf(after);
   if (!terms || !payment) return [];

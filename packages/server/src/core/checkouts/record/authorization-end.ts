@@ -1,4 +1,4 @@
-import { weigh } from '../../journal/evidence.js';
+import { applyEvidence } from '../../journal/evidence.js';
 import {
   isInDoubt,
   reportedOperation,
@@ -6,25 +6,33 @@ import {
   type Source,
 } from '../../journal/operation.js';
 import type { Change } from '../../journal/record.js';
-import { holdPeriods, paymentOf, standing } from './balances.js';
+import { authorizationPeriods, notFailed, paymentOf } from './balances.js';
 import type { Checkout } from './checkout.js';
 
 /** Notes that an authorization or an order has ended, with no void of ours. */
-export function endHold(draft: Checkout, hold: Operation, source: Source, now: number): void {
-  const ending = reportedOperation({ type: 'void', amount: 0, parentId: hold.id }, now);
-  weigh(ending, source, { verdict: { outcome: 'done' } });
+export function endAuthorization(
+  draft: Checkout,
+  authorization: Operation,
+  source: Source,
+  now: number,
+): void {
+  const ending = reportedOperation({ type: 'void', amount: 0, parentId: authorization.id }, now);
+  applyEvidence(ending, source, { reported: { outcome: 'done' } });
   draft.operations.push(ending);
 }
 
 /** When the hold ends by itself. A call on it that is in doubt may have drawn on it, so that comes first. */
-export function holdDeadline(checkout: Checkout): number {
-  const isInUse = standing(checkout, 'authorization', 'capture').some(isInDoubt);
-  return isInUse ? Infinity : (holdPeriods(checkout).authorizationEndsAt ?? Infinity);
+export function authorizationDeadline(checkout: Checkout): number {
+  const isInUse = notFailed(checkout, 'authorization', 'capture').some(isInDoubt);
+  return isInUse ? Infinity : (authorizationPeriods(checkout).authorizationEndsAt ?? Infinity);
 }
 
 /** PayPal may never say that a hold has run out, so its last day does. */
-export function nextHoldChange(checkout: Checkout, now: number): Change<Checkout> | undefined {
+export function nextAuthorizationChange(
+  checkout: Checkout,
+  now: number,
+): Change<Checkout> | undefined {
   const payment = paymentOf(checkout);
-  if (!payment || now < holdDeadline(checkout)) return undefined;
-  return (draft) => endHold(draft, payment, 'time', now);
+  if (!payment || now < authorizationDeadline(checkout)) return undefined;
+  return (draft) => endAuthorization(draft, payment, 'time', now);
 }

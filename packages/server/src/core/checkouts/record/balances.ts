@@ -4,7 +4,7 @@ import { DAY } from '../../time.js';
 import type { Checkout } from './checkout.js';
 
 const HONOR_PERIOD = 3 * DAY;
-const HOLD_LIFE = 29 * DAY;
+const AUTHORIZATION_PERIOD = 29 * DAY;
 
 export function sumOf(operations: Operation[]): number {
   return operations.reduce((sum, operation) => sum + operation.amount, 0);
@@ -17,7 +17,7 @@ export function succeeded(checkout: Checkout, ...types: OperationType[]): Operat
 }
 
 /** The operations that have happened or still may: their amounts are spoken for. */
-export function standing(checkout: Checkout, ...types: OperationType[]): Operation[] {
+export function notFailed(checkout: Checkout, ...types: OperationType[]): Operation[] {
   return checkout.operations.filter(
     ({ type, status }) => types.includes(type) && status !== 'failed',
   );
@@ -38,7 +38,7 @@ export function paymentOf(checkout: Checkout): Operation | undefined {
 
 /** The voids of an authorization or an order that have happened or still may. */
 export function voidsOf(checkout: Checkout, hold = paymentOf(checkout)): Operation[] {
-  return standing(checkout, 'void').filter(({ parentId }) => parentId === hold?.id);
+  return notFailed(checkout, 'void').filter(({ parentId }) => parentId === hold?.id);
 }
 
 export function capturedOf(checkout: Checkout): number {
@@ -51,13 +51,13 @@ export function refundedOf(checkout: Checkout): number {
 
 /** The captures that PayPal has accepted, cleared or not. */
 export function acceptedCaptures(checkout: Checkout): Operation[] {
-  return standing(checkout, 'capture').filter(
+  return notFailed(checkout, 'capture').filter(
     ({ status }) => status === 'succeeded' || status === 'pending',
   );
 }
 
 /** Whether an authorization or an order can still be drawn on. */
-export function isHoldOpen(checkout: Checkout): boolean {
+export function isAuthorizationOpen(checkout: Checkout): boolean {
   const captures = acceptedCaptures(checkout);
   return (
     checkout.intent !== 'sale' &&
@@ -70,7 +70,7 @@ export function isHoldOpen(checkout: Checkout): boolean {
 /** The authorization that the next capture draws on. An order has none until it is authorized. */
 export function openAuthorization(checkout: Checkout): Operation | undefined {
   const latest = succeeded(checkout, 'authorization').at(-1);
-  if (!latest || !isHoldOpen(checkout)) return undefined;
+  if (!latest || !isAuthorizationOpen(checkout)) return undefined;
   if (voidsOf(checkout, latest).some(({ status }) => status === 'succeeded')) return undefined;
   const drawn = sumOf(
     acceptedCaptures(checkout).filter((capture) => capture.parentId === latest.id),
@@ -79,18 +79,18 @@ export function openAuthorization(checkout: Checkout): Operation | undefined {
 }
 
 /** What is left of a sale or a capture, counting refunds whose outcome is not known yet. */
-export function refundableOf(checkout: Checkout, taking: Operation): number {
-  const returned = standing(checkout, 'refund', 'reversal').filter(
-    ({ parentId }) => parentId === taking.id,
+export function refundableOf(checkout: Checkout, payment: Operation): number {
+  const returned = notFailed(checkout, 'refund', 'reversal').filter(
+    ({ parentId }) => parentId === payment.id,
   );
-  return Math.max(0, taking.amount - sumOf(returned));
+  return Math.max(0, payment.amount - sumOf(returned));
 }
 
 /** What is left of the open authorization, counting captures whose outcome is not known yet. */
 export function capturableOf(checkout: Checkout, limitPercent = 100): number {
   const authorization = openAuthorization(checkout);
   if (!authorization) return 0;
-  const captures = standing(checkout, 'capture');
+  const captures = notFailed(checkout, 'capture');
   if (captures.some(({ final }) => final) || voidsOf(checkout).length > 0) return 0;
   const drawn = sumOf(captures.filter(({ parentId }) => parentId === authorization.id));
   return Math.max(0, Math.floor((authorization.amount * limitPercent) / 100) - drawn);
@@ -103,15 +103,15 @@ export function currentAuthorization(checkout: Checkout): Operation | undefined 
 }
 
 /** Until when PayPal guarantees the funds, and until when they can be captured at all. */
-export function holdPeriods(checkout: Checkout): {
+export function authorizationPeriods(checkout: Checkout): {
   honorPeriodEndsAt?: number;
   authorizationEndsAt?: number;
 } {
   const payment = paymentOf(checkout);
-  if (payment?.status !== 'succeeded' || !isHoldOpen(checkout)) return {};
+  if (payment?.status !== 'succeeded' || !isAuthorizationOpen(checkout)) return {};
   const current = currentAuthorization(checkout);
   return {
     honorPeriodEndsAt: current && current.createdAt + HONOR_PERIOD,
-    authorizationEndsAt: payment.createdAt + HOLD_LIFE,
+    authorizationEndsAt: payment.createdAt + AUTHORIZATION_PERIOD,
   };
 }

@@ -4,7 +4,6 @@ import type { Buyer } from '../../gateway/gateway.js';
 import type { Notice } from '../../journal/notice.js';
 import type { Address, Intent, Order } from '../../orders/order.js';
 import type { PriceSource } from '../../orders/pricing.js';
-import type { Units } from '../../store/count-store.js';
 import type { CheckoutStatus } from './transitions.js';
 
 /** How the buyer came, and where they go afterwards. Every URL is on an allowed origin. */
@@ -20,7 +19,7 @@ export interface Journey {
   button?: string;
 }
 
-export interface Visit extends Journey {
+export interface ApprovalSession extends Journey {
   token: string;
   redirectUrl: string;
   expiresAt: number;
@@ -28,6 +27,13 @@ export interface Visit extends Journey {
   shownTotal: number;
   /** How often Get has gone unanswered. */
   failedReads?: number;
+}
+
+/** So much of something that all checkouts together may take only `limit` of. */
+export interface CountedClaim {
+  key: string;
+  quantity: number;
+  limit: number;
 }
 
 /** The stored form of a checkout. Released databases hold it, so fields are only ever added. */
@@ -40,7 +46,7 @@ export interface Checkout extends MadeOnAgreement {
   pricedBy: PriceSource;
   invoiceNumber: string;
   /** Absent when no buyer takes part, as in a charge on a billing agreement. */
-  visit?: Visit;
+  visit?: ApprovalSession;
   buyer?: Buyer;
   shippingAddress?: Partial<Address>;
   /** `message` replaces the code's usual words to the buyer. */
@@ -55,8 +61,8 @@ export interface Checkout extends MadeOnAgreement {
   /** The BAID of the agreement that this checkout made, or was charged on. */
   agreementId?: string;
   profileId?: string;
-  /** What it needs of the stock. They are taken only with a payment call. */
-  units?: Units[];
+  /** Taken in the transaction that stores the payment call, and given back if that fails. */
+  countedClaims?: CountedClaim[];
   shipped?: { at: number; tracking?: string };
 }
 

@@ -1,5 +1,5 @@
 import type { CheckoutColumns } from '../../store/schema.js';
-import { holdPeriods } from './balances.js';
+import { authorizationPeriods } from './balances.js';
 import type { Checkout } from './checkout.js';
 import { disputesOf } from './disputes.js';
 import { awaitsShipping } from './shipment.js';
@@ -18,6 +18,6 @@ export function columnsOf(checkout: Checkout): CheckoutColumns {
     email: email ? emailKey(email) : null,
     disputed: isDisputed ? 1 : null,
     to_ship: awaitsShipping(checkout) && !isDisputed ? 1 : null,
-    hold_ends_at: holdPeriods(checkout).authorizationEndsAt ?? null,
+    hold_ends_at: authorizationPeriods(checkout).authorizationEndsAt ?? null,
   };
 }

@@ -1,23 +1,23 @@
-import type { StockChange } from '../../store/count-store.js';
+import type { CountChange } from '../../store/count-store.js';
 import { paymentOf } from './balances.js';
 import type { Checkout } from './checkout.js';
 
-/** A payment in doubt keeps its units. So does a refunded one, whose goods may have left. */
-function holdsUnits(checkout?: Checkout): boolean {
+/** A payment in doubt keeps its claims. So does a refunded one, whose goods may have left. */
+function holdsClaims(checkout?: Checkout): boolean {
   const payment = checkout && paymentOf(checkout);
   return payment !== undefined && payment.status !== 'failed' && checkout?.status !== 'voided';
 }
 
-/** The units that a step of a checkout takes or gives back. */
-export function stockChangesOf(before: Checkout | undefined, after: Checkout): StockChange[] {
-  if (holdsUnits(before) === holdsUnits(after)) return [];
-  if (holdsUnits(before))
-    return (before?.units ?? []).map(({ sku, quantity }) => ({ sku, change: -quantity }));
+/** What a change to a checkout takes of its counted claims, or gives back. */
+export function countChangesOf(before: Checkout | undefined, after: Checkout): CountChange[] {
+  if (holdsClaims(before) === holdsClaims(after)) return [];
+  if (holdsClaims(before))
+    return (before?.countedClaims ?? []).map(({ key, quantity }) => ({ key, change: -quantity }));
   // Only a new payment can be refused. A capture that PayPal reports after a void has happened.
   const isNew = after.status === 'processing';
-  return (after.units ?? []).map(({ sku, quantity, stock }) => ({
-    sku,
+  return (after.countedClaims ?? []).map(({ key, quantity, limit }) => ({
+    key,
     change: quantity,
-    limit: isNew ? stock : undefined,
+    limit: isNew ? limit : undefined,
   }));
 }

@@ -1,7 +1,7 @@
 import { LONGEST_DELAY, type Dispute } from '../../gateway/notifications.js';
 import type { Notice } from '../../journal/notice.js';
 import { operationOf, type Operation } from '../../journal/operation.js';
-import { standing, withPpref } from './balances.js';
+import { notFailed, withPpref } from './balances.js';
 import type { Checkout } from './checkout.js';
 
 interface CheckoutDispute extends Dispute {
@@ -11,7 +11,7 @@ interface CheckoutDispute extends Dispute {
 }
 
 /** The sale or the capture that a notice is about, also where it names a reversal of that. */
-export function takingOf(checkout: Checkout, notice: Notice): Operation | undefined {
+export function paymentNamedBy(checkout: Checkout, notice: Notice): Operation | undefined {
   const named = withPpref(checkout, notice.parentPpref) ?? withPpref(checkout, notice.ppref);
   const isRepayment = named?.type === 'reversal' || named?.type === 'refund';
   return isRepayment && named.parentId ? operationOf(checkout, named.parentId) : named;
@@ -33,11 +33,11 @@ export function disputesOf(checkout: Checkout): CheckoutDispute[] {
   return notices.flatMap((opening) => {
     const { dispute, ppref, receivedAt } = opening;
     if (opening.status !== 'disputed' || opening.state !== 'done') return [];
-    const taking = withPpref(checkout, ppref) ?? takingOf(checkout, opening);
-    if (!taking) return [];
+    const payment = withPpref(checkout, ppref) ?? paymentNamedBy(checkout, opening);
+    if (!payment) return [];
     const isEnded = notices.some(
       (notice) =>
-        endsCase(notice) && takingOf(checkout, notice) === taking && canEnd(notice, opening),
+        endsCase(notice) && paymentNamedBy(checkout, notice) === payment && canEnd(notice, opening),
     );
     const isClosed = isEnded || status === 'refunded';
     return {
@@ -51,9 +51,9 @@ export function disputesOf(checkout: Checkout): CheckoutDispute[] {
 }
 
 /** The hold that a release undoes: one of the same payment and case, and no larger than what comes back. */
-export function holdReleasedBy(checkout: Checkout, release: Notice): Operation | undefined {
-  const taking = takingOf(checkout, release);
-  const holds = standing(checkout, 'reversal').filter(
+export function disputeHoldReleasedBy(checkout: Checkout, release: Notice): Operation | undefined {
+  const payment = paymentNamedBy(checkout, release);
+  const holds = notFailed(checkout, 'reversal').filter(
     ({ final, parentId, ppref, amount, createdAt }) => {
       const placing = checkout.notices.find(
         (notice) => notice.status === 'reversed' && notice.ppref === ppref,
@@ -64,7 +64,7 @@ export function holdReleasedBy(checkout: Checkout, release: Notice): Operation |
         release.amount === 0 || release.amount + fee >= Math.min(amount, placing?.amount ?? amount);
       return (
         !final &&
-        parentId === taking?.id &&
+        parentId === payment?.id &&
         isWhole &&
         canEnd(release, placing ?? { receivedAt: createdAt })
       );
@@ -84,7 +84,7 @@ export function onlyClosesCase(checkout: Checkout, notice: Notice): boolean {
   );
   return (
     notice.status === 'canceled_reversal' &&
-    standing(checkout, 'reversal').length === 0 &&
+    notFailed(checkout, 'reversal').length === 0 &&
     endings.length <= disputesOf(checkout).length
   );
 }

@@ -10,12 +10,12 @@ import type { Checkout } from './checkout.js';
  */
 function grossesOf(checkout: Checkout): Map<string, number> {
   const grosses = new Map<string, number>();
-  for (const taking of succeeded(checkout, 'sale', 'capture')) {
+  for (const payment of succeeded(checkout, 'sale', 'capture')) {
     const under = (type: Operation['type']): Operation[] =>
-      succeeded(checkout, type).filter(({ parentId }) => parentId === taking.id);
-    grosses.set(taking.id, taking.amount);
+      succeeded(checkout, type).filter(({ parentId }) => parentId === payment.id);
+    grosses.set(payment.id, payment.amount);
     for (const { id, amount } of under('refund')) grosses.set(id, -amount);
-    let left = Math.max(0, taking.amount - sumOf(under('refund')));
+    let left = Math.max(0, payment.amount - sumOf(under('refund')));
     const reversals = under('reversal').sort((a, b) => Number(b.final ?? 0) - Number(a.final ?? 0));
     for (const { id, amount } of reversals) {
       grosses.set(id, -Math.min(amount, left));

@@ -1,30 +1,35 @@
-import { FRAUD_REVIEW, verdictOfAccepted, type Finding } from '../../gateway/evidence.js';
-import { couldConcern, isBlindTo, isHoldReason, weigh } from '../../journal/evidence.js';
+import { FRAUD_REVIEW, acceptedResult, type Evidence } from '../../gateway/evidence.js';
+import {
+  applyEvidence,
+  couldConcern,
+  isAuthorizationReason,
+  isBlindTo,
+} from '../../journal/evidence.js';
 import type { Notice } from '../../journal/notice.js';
 import {
   isInDoubt,
   operationOf,
   reportedOperation,
-  type Intention,
   type Operation,
+  type OperationFields,
   type OperationType,
 } from '../../journal/operation.js';
 import type { Change } from '../../journal/record.js';
 import { formatAmount } from '../../money.js';
 import { MINUTE } from '../../time.js';
+import { endAuthorization } from './authorization-end.js';
 import {
-  isHoldOpen,
+  isAuthorizationOpen,
+  notFailed,
   openAuthorization,
   paymentOf,
-  standing,
   succeeded,
   sumOf,
   voidsOf,
   withPpref,
 } from './balances.js';
 import type { Checkout } from './checkout.js';
-import { holdReleasedBy, onlyClosesCase, takingOf } from './disputes.js';
-import { endHold } from './authorization-end.js';
+import { disputeHoldReleasedBy, onlyClosesCase, paymentNamedBy } from './disputes.js';
 
 /** How long a notice may wait for the message or the answer that explains it. */
 const PATIENCE = 10 * MINUTE;
@@ -32,12 +37,12 @@ const PATIENCE = 10 * MINUTE;
 /** PayPal reports its rejection of a payment that is pending for one of these as a reversal. */
 const PAYPAL_REVIEWS = ['paymentreview', 'regulatoryreview'];
 
-const HOLDS: OperationType[] = ['authorization', 'reauthorization', 'order'];
-const TAKINGS: OperationType[] = ['sale', 'capture'];
+const AUTHORIZATIONS: OperationType[] = ['authorization', 'reauthorization', 'order'];
+const PAYMENTS: OperationType[] = ['sale', 'capture'];
 
 const NOTHING_NEW: Change<Checkout> = () => undefined;
 
-const DECLINED: Finding = { verdict: { outcome: 'refused', failure: 'declined' } };
+const DECLINED: Evidence = { reported: { outcome: 'refused', failure: 'declined' } };
 
 /** Our own calls that the notice may be about, among those whose PayPal id we never got. */
 function candidatesFor(checkout: Checkout, notice: Notice, among: Operation[]): Operation[] {
@@ -52,12 +57,12 @@ function soleCandidate(candidates: Operation[]): Operation | undefined {
   return candidates.length === 1 || !candidates.some(isInDoubt) ? candidates[0] : undefined;
 }
 
-function findingIn({ order }: Checkout, notice: Notice): Finding {
+function evidenceIn({ order }: Checkout, notice: Notice): Evidence {
   const { status, ppref, agreementId, fee, pendingReason = 'other' } = notice;
-  if (status === 'denied' || status === 'failed') return { ...DECLINED, particulars: { ppref } };
+  if (status === 'denied' || status === 'failed') return { ...DECLINED, details: { ppref } };
   return {
-    verdict: verdictOfAccepted(status === 'pending' ? pendingReason : undefined),
-    particulars: {
+    reported: acceptedResult(status === 'pending' ? pendingReason : undefined),
+    details: {
       ppref,
       agreementId,
       fee: fee === undefined ? undefined : formatAmount(fee, order.currency),
@@ -67,45 +72,45 @@ function findingIn({ order }: Checkout, notice: Notice): Finding {
 }
 
 /** Evidence on one operation, unless it has to wait for the end of a fraud review. */
-function weighing(operation: Operation, finding: Finding): Change<Checkout> | undefined {
-  if (isBlindTo(operation, finding)) return undefined;
-  return (draft) => weigh(operationOf(draft, operation.id), 'ipn', finding);
+function weighing(operation: Operation, evidence: Evidence): Change<Checkout> | undefined {
+  if (isBlindTo(operation, evidence)) return undefined;
+  return (draft) => applyEvidence(operationOf(draft, operation.id), 'ipn', evidence);
 }
 
 /** Something that was done at PayPal, and not by a call of ours. */
-function adding(intention: Intention, finding: Finding, now: number): Change<Checkout> {
+function adding(intention: OperationFields, evidence: Evidence, now: number): Change<Checkout> {
   return (draft) => {
     const operation = reportedOperation(intention, now);
-    weigh(operation, 'ipn', finding);
+    applyEvidence(operation, 'ipn', evidence);
     draft.operations.push(operation);
   };
 }
 
 /** Completed, Pending, Denied and Failed: the fate of a payment, an authorization or a capture. */
 function forPayment(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
-  const isHold = isHoldReason(notice.pendingReason);
+  const isHold = isAuthorizationReason(notice.pendingReason);
   const parent = withPpref(checkout, notice.parentPpref);
   // The payment counts even if it is on record as failed: good news of it then calls a person.
   const ours = checkout.operations.filter(
     (each) =>
-      (isHold ? HOLDS : TAKINGS).includes(each.type) &&
+      (isHold ? AUTHORIZATIONS : PAYMENTS).includes(each.type) &&
       (each.status !== 'failed' || each === paymentOf(checkout)),
   );
   const candidates = candidatesFor(checkout, notice, ours);
   const operation = withPpref(checkout, notice.ppref) ?? soleCandidate(candidates);
-  const finding = findingIn(checkout, notice);
+  const evidence = evidenceIn(checkout, notice);
   if (operation)
-    return operation.amount === notice.amount ? weighing(operation, finding) : undefined;
+    return operation.amount === notice.amount ? weighing(operation, evidence) : undefined;
 
   const isCaptureAtPayPal =
-    finding.verdict.outcome !== 'refused' &&
+    evidence.reported.outcome !== 'refused' &&
     !isHold &&
     candidates.length === 0 &&
     parent?.status === 'succeeded' &&
-    HOLDS.includes(parent.type);
+    AUTHORIZATIONS.includes(parent.type);
   if (!isCaptureAtPayPal) return undefined;
   const parentId = parent.type === 'reauthorization' ? parent.parentId : parent.id;
-  return adding({ type: 'capture', amount: notice.amount, parentId }, finding, now);
+  return adding({ type: 'capture', amount: notice.amount, parentId }, evidence, now);
 }
 
 /** As `forPayment`, for a capture that may also say that nothing is left of its authorization. */
@@ -119,7 +124,7 @@ function forTaking(checkout: Checkout, notice: Notice, now: number): Change<Chec
     if (capture?.type !== 'capture' || !authorization || capture.parentId !== authorization.id)
       return;
     // An order outlives an authorization under it.
-    if (draft.intent === 'order') endHold(draft, authorization, 'ipn', now);
+    if (draft.intent === 'order') endAuthorization(draft, authorization, 'ipn', now);
     else capture.final = true;
   };
 }
@@ -128,12 +133,12 @@ function forTaking(checkout: Checkout, notice: Notice, now: number): Change<Chec
 function reversedAmount(
   checkout: Checkout,
   { amount, fee = 0, status }: Notice,
-  taking: Operation,
+  payment: Operation,
 ): number {
-  const refunds = succeeded(checkout, 'refund').filter(({ parentId }) => parentId === taking.id);
+  const refunds = succeeded(checkout, 'refund').filter(({ parentId }) => parentId === payment.id);
   // A chargeback's fee is a penalty, and no part of the payment.
-  const isWhole = status === 'charged_back' || amount === taking.amount - sumOf(refunds);
-  return Math.min(isWhole ? amount : amount - Math.min(fee, 0), taking.amount);
+  const isWhole = status === 'charged_back' || amount === payment.amount - sumOf(refunds);
+  return Math.min(isWhole ? amount : amount - Math.min(fee, 0), payment.amount);
 }
 
 /** Refunded, Reversed and a chargeback: money going back, at our request or not. */
@@ -145,49 +150,50 @@ function forRepayment(
   const type = notice.status === 'refunded' ? 'refund' : 'reversal';
   // No release of a hold undoes a chargeback.
   const final = notice.status === 'charged_back' || undefined;
-  const finding = findingIn(checkout, notice);
+  const evidence = evidenceIn(checkout, notice);
   const known = withPpref(checkout, notice.ppref);
   if (known?.type === type && known.final === final)
-    return type === 'refund' ? weighing(known, finding) : NOTHING_NEW;
+    return type === 'refund' ? weighing(known, evidence) : NOTHING_NEW;
 
   // An order lists a reversal among its refunds, and only the webhook's type tells them apart.
   if (notice.callName !== undefined && known?.type === 'reversal') return NOTHING_NEW;
   if (notice.callName !== undefined && known?.type === 'refund' && known.sends === 0)
     return (draft) => (operationOf(draft, known.id).type = 'reversal');
 
-  const taking = takingOf(checkout, notice);
-  if (type === 'reversal' && taking && PAYPAL_REVIEWS.includes(taking.pendingReason ?? ''))
-    return weighing(taking, DECLINED);
+  const payment = paymentNamedBy(checkout, notice);
+  if (type === 'reversal' && payment && PAYPAL_REVIEWS.includes(payment.pendingReason ?? ''))
+    return weighing(payment, DECLINED);
   // PayPal's rejection of a payment may be known already, from another message or an inquiry.
   const isKnownRejection =
-    taking?.status === 'failed' && (taking.settledBy === 'ipn' || taking.settledBy === 'inquiry');
+    payment?.status === 'failed' &&
+    (payment.settledBy === 'ipn' || payment.settledBy === 'inquiry');
   if (notice.status === 'reversed' && isKnownRejection) return NOTHING_NEW;
-  if (taking?.status !== 'succeeded' || !TAKINGS.includes(taking.type)) return undefined;
-  const parentId = taking.id;
+  if (payment?.status !== 'succeeded' || !PAYMENTS.includes(payment.type)) return undefined;
+  const parentId = payment.id;
   if (type === 'reversal')
     return adding(
-      { type, amount: reversedAmount(checkout, notice, taking), parentId, final },
-      finding,
+      { type, amount: reversedAmount(checkout, notice, payment), parentId, final },
+      evidence,
       now,
     );
 
-  if (notice.amount > taking.amount) return undefined;
-  const refunds = standing(checkout, type).filter((refund) => refund.parentId === parentId);
+  if (notice.amount > payment.amount) return undefined;
+  const refunds = notFailed(checkout, type).filter((refund) => refund.parentId === parentId);
   const candidates = candidatesFor(checkout, notice, refunds);
   if (candidates.length === 0)
-    return adding({ type, amount: notice.amount, parentId }, finding, now);
+    return adding({ type, amount: notice.amount, parentId }, evidence, now);
   const ours = soleCandidate(candidates);
-  return ours && weighing(ours, finding);
+  return ours && weighing(ours, evidence);
 }
 
 function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
   // A release that was read from the reversal itself undoes no other.
   if (notice.callName !== undefined && withPpref(checkout, notice.ppref)?.status === 'failed')
     return NOTHING_NEW;
-  const reversal = holdReleasedBy(checkout, notice);
+  const reversal = disputeHoldReleasedBy(checkout, notice);
   if (reversal) return (draft) => (operationOf(draft, reversal.id).status = 'failed');
   // One with no amount tells how things stand, so it says nothing of a hold that comes later.
-  return notice.amount === 0 ? takingOf(checkout, notice) && NOTHING_NEW : undefined;
+  return notice.amount === 0 ? paymentNamedBy(checkout, notice) && NOTHING_NEW : undefined;
 }
 
 /** Voided and Expired: a hold has ended. */
@@ -201,15 +207,15 @@ function forEndedHold(
   if (hold.status === 'pending') return weighing(hold, DECLINED);
   if (hold.status === 'failed') return NOTHING_NEW;
   if (hold.type === 'sale') return undefined;
-  if (!isHoldOpen(checkout)) return NOTHING_NEW;
+  if (!isAuthorizationOpen(checkout)) return NOTHING_NEW;
   // An order outlives an authorization under it.
   const ended =
     checkout.intent === 'order' && hold.type === 'authorization' ? hold : paymentOf(checkout);
   const [ours] = voidsOf(checkout, ended);
-  if (ours) return weighing(ours, { verdict: { outcome: 'done' } });
+  if (ours) return weighing(ours, { reported: { outcome: 'done' } });
   // A capture in doubt may have drawn on the hold first.
   if (!ended || checkout.operations.some(isInDoubt)) return undefined;
-  return (draft) => endHold(draft, ended, 'ipn', now);
+  return (draft) => endAuthorization(draft, ended, 'ipn', now);
 }
 
 function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
@@ -237,7 +243,7 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
       );
     case 'refund_pending':
       // No money has moved yet, and another message follows when it does.
-      return takingOf(checkout, notice) && NOTHING_NEW;
+      return paymentNamedBy(checkout, notice) && NOTHING_NEW;
     case 'other':
       return undefined;
   }

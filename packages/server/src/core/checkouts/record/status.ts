@@ -4,7 +4,7 @@ import {
   acceptedCaptures,
   attemptsOf,
   capturedOf,
-  isHoldOpen,
+  isAuthorizationOpen,
   openAuthorization,
   paymentOf,
   refundedOf,
@@ -29,7 +29,7 @@ function isReversed(checkout: Checkout): boolean {
 function statusOnceAccepted(checkout: Checkout, payment: Operation): CheckoutStatus {
   if (payment.type === 'agreement') return 'agreed';
   if (isReversed(checkout)) return 'reversed';
-  if (isHoldOpen(checkout)) return openAuthorization(checkout) ? 'authorized' : 'ordered';
+  if (isAuthorizationOpen(checkout)) return openAuthorization(checkout) ? 'authorized' : 'ordered';
   const captured = capturedOf(checkout);
   const isClearing = acceptedCaptures(checkout).some(({ status }) => status === 'pending');
   if (isClearing && captured < totalOf(checkout.order)) return 'pending';

@@ -23,7 +23,7 @@ export interface BuyerView {
   review?: ReviewView;
   /** The shop's success or cancel page, once it applies. */
   nextUrl?: string;
-  /** The receipt page, from when the payment is accepted. */
+  /** Set from when the payment is accepted. */
   receiptUrl?: string;
   /** The billing agreement that the order asked for, once the payment is accepted. */
   agreement?: { description: string; accepted: boolean };
@@ -34,12 +34,17 @@ const ACCEPTED: CheckoutStatus[] = ['paid', 'authorized', 'ordered', 'agreed', '
 
 const UNDONE: CheckoutStatus[] = ['voided', 'refunded', 'reversed'];
 
+/** Whether PayPal accepted the payment, even if it has been undone since. */
+export function wasAccepted(status: CheckoutStatus): boolean {
+  return ACCEPTED.includes(status) || UNDONE.includes(status);
+}
+
 function nextUrlOf({ status, visit }: Checkout): string | undefined {
   if (ACCEPTED.includes(status)) return visit?.successUrl;
   return status === 'canceled' ? visit?.cancelUrl : undefined;
 }
 
-export function viewForBuyer(checkout: Checkout, publicUrl: string): BuyerView {
+export function viewForBuyer(checkout: Checkout, receiptUrlOf?: (id: string) => string): BuyerView {
   const { id, status, order, visit } = checkout;
   return {
     id,
@@ -53,9 +58,7 @@ export function viewForBuyer(checkout: Checkout, publicUrl: string): BuyerView {
       (status === 'open' && paymentOf(checkout)?.failure === 'funding_failed') || undefined,
     review: status === 'review' ? viewReview(checkout) : undefined,
     nextUrl: nextUrlOf(checkout),
-    receiptUrl: [...ACCEPTED, ...UNDONE].includes(status)
-      ? `${publicUrl}/checkouts/${id}/receipt`
-      : undefined,
+    receiptUrl: wasAccepted(status) ? receiptUrlOf?.(id) : undefined,
     agreement:
       order.agreement && ACCEPTED.includes(status)
         ? {

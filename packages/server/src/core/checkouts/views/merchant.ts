@@ -17,9 +17,9 @@ import { PRICE_SOURCES } from '../../orders/pricing.js';
 import { isoTime } from '../../time.js';
 import { AGREEMENT_OUTCOMES, agreementStatusOf } from '../record/agreement-link.js';
 import {
+  authorizationPeriods,
   capturableOf,
   capturedOf,
-  holdPeriods,
   refundableOf,
   refundedOf,
   succeeded,
@@ -113,7 +113,7 @@ export function viewFailure({
 
 export function viewCheckout(checkout: Checkout): CheckoutRecord {
   const { order } = checkout;
-  const { honorPeriodEndsAt, authorizationEndsAt } = holdPeriods(checkout);
+  const { honorPeriodEndsAt, authorizationEndsAt } = authorizationPeriods(checkout);
   const option = order.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
   const format = (minor: number): string => formatAmount(minor, order.currency);
   return {
@@ -127,7 +127,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     capturableAmount: format(capturableOf(checkout)),
     refundableAmount: format(
       succeeded(checkout, 'sale', 'capture').reduce(
-        (sum, taking) => sum + refundableOf(checkout, taking),
+        (sum, payment) => sum + refundableOf(checkout, payment),
         0,
       ),
     ),

@@ -1,4 +1,4 @@
-import { FRAUD_REVIEW, verdictOfAccepted, type Answer, type Verdict } from '../evidence.js';
+import { FRAUD_REVIEW, acceptedResult, type Answer, type ReportedResult } from '../evidence.js';
 import { PayflowRequestError } from './client/index.js';
 import { FAILURE_OF_REFUSAL, type Fault } from './outcomes.js';
 import type { CallResult } from './sending.js';
@@ -15,7 +15,7 @@ const RETRY_DIFFERS = 133;
 const INVOICE_ALREADY_PAID = 10412;
 const TOKEN_ALREADY_PAID = 10415;
 
-const UNKNOWN: Verdict = { outcome: 'unknown' };
+const UNKNOWN: ReportedResult = { outcome: 'unknown' };
 
 /** Whether the answer to a repeat is only about the repeat, and silent on the first sending. */
 function missesFirstSending(answer: CallResult): boolean {
@@ -26,14 +26,12 @@ function missesFirstSending(answer: CallResult): boolean {
   );
 }
 
-function verdictOf(answer: CallResult): Verdict {
+function verdictOf(answer: CallResult): ReportedResult {
   switch (answer.outcome) {
     case 'approved':
       // A retry on a profile can be approved while the payment that it made is not.
       if (answer.payment?.status === 'failed') return { outcome: 'refused', failure: 'declined' };
-      return answer.payment?.status === 'unknown'
-        ? UNKNOWN
-        : verdictOfAccepted(answer.pendingReason);
+      return answer.payment?.status === 'unknown' ? UNKNOWN : acceptedResult(answer.pendingReason);
     case 'review':
       return { outcome: 'pending', reason: FRAUD_REVIEW };
     case 'refused':
@@ -43,19 +41,19 @@ function verdictOf(answer: CallResult): Verdict {
   }
 }
 
-function idsOf(answer: CallResult): Pick<Answer, 'particulars' | 'attemptPnref'> {
+function idsOf(answer: CallResult): Pick<Answer, 'details' | 'attemptPnref'> {
   if (answer.outcome !== 'approved' && answer.outcome !== 'review')
     return { attemptPnref: answer.pnref };
   const { payment, pnref, ppref, fee, agreementId, profileId } = answer;
-  return { particulars: { pnref: payment?.pnref ?? pnref, ppref, fee, agreementId, profileId } };
+  return { details: { pnref: payment?.pnref ?? pnref, ppref, fee, agreementId, profileId } };
 }
 
 function answerOfFault(fault: Fault, isRepeat: boolean): Answer {
   const words = { message: fault.message };
   if (isRepeat || !(fault instanceof PayflowRequestError))
-    return { verdict: UNKNOWN, isSilent: true, words };
+    return { reported: UNKNOWN, isSilent: true, words };
   const failure = fault.field.startsWith('shippingAddress') ? 'invalid_address' : 'gateway_refused';
-  return { verdict: { outcome: 'refused', failure }, words };
+  return { reported: { outcome: 'refused', failure }, words };
 }
 
 /** What the gateway's answer to a stored call says, in our words. */
@@ -64,13 +62,13 @@ export function answerOf(answer: CallResult | Fault, wasSentBefore: boolean): An
   const { result, paypalCode, message, duplicate, correlationId } = answer;
   const words = answer.outcome === 'approved' ? undefined : { result, paypalCode, message };
   const isRepeat = wasSentBefore || answer.resent;
-  if (isRepeat && missesFirstSending(answer)) return { verdict: UNKNOWN, isSilent: true, words };
+  if (isRepeat && missesFirstSending(answer)) return { reported: UNKNOWN, isSilent: true, words };
 
   const heard = { words, correlationId, ...idsOf(answer) };
-  if (isRepeat && duplicate === -1) return { ...heard, verdict: UNKNOWN, repeat: 'unchecked' };
+  if (isRepeat && duplicate === -1) return { ...heard, reported: UNKNOWN, repeat: 'unchecked' };
   // The payment that used up the invoice number may have been our own first sending.
   if (isRepeat && duplicate !== 1 && paypalCode === INVOICE_ALREADY_PAID)
-    return { ...heard, verdict: UNKNOWN, repeat: 'not_replayed' };
+    return { ...heard, reported: UNKNOWN, repeat: 'not_replayed' };
   const ranBefore = (isRepeat && result === RETRY_DIFFERS) || paypalCode === TOKEN_ALREADY_PAID;
-  return { ...heard, verdict: verdictOf(answer), repeat: ranBefore ? 'not_replayed' : undefined };
+  return { ...heard, reported: verdictOf(answer), repeat: ranBefore ? 'not_replayed' : undefined };
 }

@@ -1,21 +1,21 @@
 import type { Log } from '../../log.js';
-import { accountOf, type Origin } from '../../merchant-account.js';
+import { accountHashOf, type MerchantAccount } from '../../merchant-account.js';
 import type { PayflowLogin, Settings } from '../../settings.js';
 import { HOUR } from '../../time.js';
-import type { Call, Question, Sending, StoredCall } from '../calls.js';
-import type { Finding, Readings } from '../evidence.js';
+import type { Attempt, Call, Inquiry, StoredCall } from '../calls.js';
+import type { Evidence, Readings } from '../evidence.js';
 import type {
   AgreementState,
-  Delivery,
+  ApprovalDetails,
+  ApprovalQuery,
+  CreatedSession,
   Gateway,
+  LogFields,
   ProfileState,
+  RawNotification,
   RepeatRule,
   Reply,
-  StartedVisit,
-  Subject,
-  VisitOutcome,
-  VisitQuestion,
-  VisitRequest,
+  SessionRequest,
 } from '../gateway.js';
 import type { Notification } from '../notifications.js';
 import { answerOf } from './answers.js';
@@ -40,7 +40,7 @@ export function createClient(settings: Settings, login: PayflowLogin): PayflowCl
 }
 
 export async function readIpn(
-  { body }: Delivery,
+  { body }: RawNotification,
   settings: Settings,
 ): Promise<Notification[] | undefined> {
   if (!(await verifyIpn(settings.ipnUrl, body, settings.proxyUrl))) return undefined;
@@ -49,7 +49,7 @@ export async function readIpn(
 
 /** Express Checkout over the Payflow gateway, with PayPal's IPN for notifications. */
 export class PayflowGateway implements Gateway {
-  readonly origin: Origin;
+  readonly origin: MerchantAccount;
   readonly #client: PayflowClient;
 
   constructor(
@@ -58,12 +58,12 @@ export class PayflowGateway implements Gateway {
     private readonly log: Log,
   ) {
     // Another user or a new password reaches the same account.
-    const account = accountOf(login.partner.toLowerCase(), login.vendor);
+    const account = accountHashOf(login.partner.toLowerCase(), login.vendor);
     this.origin = { gateway: 'payflow', env: settings.env, account };
     this.#client = createClient(settings, login);
   }
 
-  async startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>> {
+  async createSession(request: SessionRequest, subject: LogFields): Promise<Reply<CreatedSession>> {
     const answer = await orFault(() =>
       this.#client.setExpressCheckout(setParamsOf(request, this.settings)),
     );
@@ -80,9 +80,9 @@ export class PayflowGateway implements Gateway {
   }
 
   async readApproval(
-    { token, intent, paysNext }: VisitQuestion,
-    subject: Subject,
-  ): Promise<Reply<VisitOutcome>> {
+    { token, intent, paysNext }: ApprovalQuery,
+    subject: LogFields,
+  ): Promise<Reply<ApprovalDetails>> {
     if (paysNext) this.#client[CONNECT_FOR_DO](token);
     const answer = await this.#ask('get', subject, () =>
       this.#client.getExpressCheckoutDetails({ intent, token }),
@@ -93,7 +93,7 @@ export class PayflowGateway implements Gateway {
     return { outcome: 'done', buyer, shippingAddress, agreementAccepted };
   }
 
-  objectionTo(call: Call): string | undefined {
+  whyUnsupported(call: Call): string | undefined {
     // What was captured at PayPal has no PNREF, and a refund can name PayPal's id instead.
     if (call.kind === 'refund' && call.target.ppref) return undefined;
     return 'target' in call && !call.target.pnref
@@ -101,7 +101,7 @@ export class PayflowGateway implements Gateway {
       : undefined;
   }
 
-  async send(sending: Sending, subject: Subject): Promise<Readings> {
+  async send(sending: Attempt, subject: LogFields): Promise<Readings> {
     const answer = await orFault(() => sendCall(this.#client, sending));
     this.log.info({ ...subject, ...forLog(answer) }, 'gateway call');
     return { ifOnlySending: answerOf(answer, false), ifRepeated: answerOf(answer, true) };
@@ -114,9 +114,9 @@ export class PayflowGateway implements Gateway {
   }
 
   async inquire(
-    { pnref, customerReference, type }: Question,
-    subject: Subject,
-  ): Promise<Finding | undefined> {
+    { pnref, customerReference, type }: Inquiry,
+    subject: LogFields,
+  ): Promise<Evidence | undefined> {
     if (!pnref && !customerReference) return undefined;
     const answer = await this.#ask('inquiry', subject, () =>
       this.#client.inquire(pnref ? { pnref } : { customerReference }),
@@ -126,7 +126,7 @@ export class PayflowGateway implements Gateway {
     return findingOf(answer.transaction, takesMoney, answer.fields.FEEAMT || undefined);
   }
 
-  async readAgreement(agreementId: string, subject: Subject): Promise<Reply<AgreementState>> {
+  async readAgreement(agreementId: string, subject: LogFields): Promise<Reply<AgreementState>> {
     // With no change in it, an update only reads.
     const answer = await this.#ask('agreement', subject, () =>
       this.#client.updateAgreement({ agreementId }),
@@ -139,7 +139,7 @@ export class PayflowGateway implements Gateway {
     return { outcome: 'done', canceled, description, custom };
   }
 
-  async readProfile(profileId: string, subject: Subject): Promise<Reply<ProfileState>> {
+  async readProfile(profileId: string, subject: LogFields): Promise<Reply<ProfileState>> {
     const state = await this.#ask('profile', subject, () => this.#client.getProfile({ profileId }));
     if (!isApproved(state)) return failedReply(state);
     const history = await orFault(() => this.#client.getProfilePayments({ profileId }));
@@ -148,7 +148,7 @@ export class PayflowGateway implements Gateway {
     return { outcome: 'done', status, nextPayment, payments };
   }
 
-  readNotifications(delivery: Delivery): Promise<Notification[] | undefined> {
+  readNotifications(delivery: RawNotification): Promise<Notification[] | undefined> {
     return readIpn(delivery, this.settings);
   }
 
@@ -158,7 +158,7 @@ export class PayflowGateway implements Gateway {
 
   async #ask<Details extends object>(
     call: string,
-    subject: Subject,
+    subject: LogFields,
     ask: () => Promise<Result<Details>>,
   ): Promise<Result<Details> | Fault> {
     const answer = await orFault(ask);

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { isId } from '../../ids.js';
 import type { Settings } from '../../settings.js';
 import type {
-  AgreementNews,
-  News,
+  AgreementNotification,
   Notification,
-  ProfileNews,
-  TransactionNews,
+  NotificationBase,
+  ProfileNotification,
+  TransactionNotification,
   TransactionStatus,
 } from '../notifications.js';
 
@@ -31,12 +31,12 @@ const PAYMENT_STATUSES = new Map<
   ['canceled_reversal', ['canceled_reversal', 'dispute_closed']],
 ]);
 
-const AGREEMENT_TYPES = new Map<string, AgreementNews['status']>([
+const AGREEMENT_TYPES = new Map<string, AgreementNotification['status']>([
   ['mp_signup', 'created'],
   ['mp_cancel', 'canceled'],
 ]);
 
-const PROFILE_TYPES = new Map<string, ProfileNews['status']>([
+const PROFILE_TYPES = new Map<string, ProfileNotification['status']>([
   ['recurring_payment_profile_created', 'created'],
   ['recurring_payment_profile_cancel', 'canceled'],
   ['recurring_payment_suspended', 'suspended'],
@@ -70,7 +70,10 @@ function statusOf({
   return PAYMENT_STATUSES.get(status)?.[isOutgoing ? 1 : 0] ?? 'other';
 }
 
-function transactionOf(fields: Fields, ppref: string): Omit<TransactionNews, keyof News> {
+function transactionOf(
+  fields: Fields,
+  ppref: string,
+): Omit<TransactionNotification, keyof NotificationBase> {
   const caseId = idOf(fields.case_id);
   return {
     about: 'transaction',
@@ -92,7 +95,7 @@ function transactionOf(fields: Fields, ppref: string): Omit<TransactionNews, key
   };
 }
 
-function receiverOf(fields: Fields, ours?: string): News['receiver'] | 'another' {
+function receiverOf(fields: Fields, ours?: string): NotificationBase['receiver'] | 'another' {
   const named = [fields.receiver_email, fields.receiver_id].flatMap(
     (name) => name?.toLowerCase() ?? [],
   );

@@ -2,7 +2,7 @@ import { formatAmount } from '../../money.js';
 import { itemTotalOf } from '../../orders/order.js';
 import type { Settings } from '../../settings.js';
 import type { Purchase } from '../calls.js';
-import type { VisitRequest } from '../gateway.js';
+import type { SessionRequest } from '../gateway.js';
 import { describeLine } from '../line-description.js';
 import { fitAddress } from './address.js';
 import type { OrderFields, SetParams } from './client/index.js';
@@ -54,7 +54,7 @@ export function orderFieldsOf(purchase: Purchase): OrderFields {
   };
 }
 
-export function setParamsOf(request: VisitRequest, settings: Settings): SetParams {
+export function setParamsOf(request: SessionRequest, settings: Settings): SetParams {
   const { purchase, returnUrl, cancelUrl, highestAmount, email, agreement, shipping } = request;
   const order = orderFieldsOf(purchase);
   return {

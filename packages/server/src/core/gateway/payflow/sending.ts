@@ -1,5 +1,5 @@
 import { formatAmount, type Currency } from '../../money.js';
-import type { Sending, Target } from '../calls.js';
+import type { Attempt, Target } from '../calls.js';
 import { fitAddress } from './address.js';
 import type {
   AmountParams,
@@ -19,7 +19,7 @@ type Format1Sender = Record<string, (params: object, options: CallOptions) => Pr
 /** Makes the client's call that a stored call stands for. */
 export function sendCall(
   client: PayflowClient,
-  { call, requestId, question: { customerReference } }: Sending,
+  { call, requestId, question: { customerReference } }: Attempt,
 ): Promise<CallResult> {
   const options = { requestId };
   if ('method' in call) {

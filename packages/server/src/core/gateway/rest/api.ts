@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Log } from '../../log.js';
 import type { RestLogin } from '../../settings.js';
 import { MINUTE, SECOND, type Clock } from '../../time.js';
-import type { Subject } from '../gateway.js';
+import type { LogFields } from '../gateway.js';
 import type { Connection, HttpAnswer, HttpRequest } from './connection.js';
 import { isPassing, problemOf } from './problems.js';
 
@@ -41,7 +41,7 @@ export class RestApi {
   }
 
   /** After a 401 it renews the token once, and sends the same request under the same request id. */
-  async call(request: ApiRequest, subject: Subject): Promise<HttpAnswer> {
+  async call(request: ApiRequest, subject: LogFields): Promise<HttpAnswer> {
     const token = await this.#tokenOtherThan();
     let answer = await this.#send(request, token);
     if (answer.status === 401 && typeof token === 'string')
@@ -57,7 +57,7 @@ export class RestApi {
   }
 
   /** Reads a resource. A kept-alive connection may have gone stale, so a lost answer gets a second try. */
-  async read(name: string, path: string, subject: Subject): Promise<HttpAnswer> {
+  async read(name: string, path: string, subject: LogFields): Promise<HttpAnswer> {
     const request = { name, method: 'GET', path } as const;
     const answer = await this.call(request, subject);
     return isPassing(answer) ? this.call(request, subject) : answer;

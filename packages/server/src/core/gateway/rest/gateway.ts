@@ -1,24 +1,24 @@
 import { PayflowCheckoutError } from '../../errors.js';
 import { newRequestId } from '../../ids.js';
 import type { Log } from '../../log.js';
-import { accountOf, type Origin } from '../../merchant-account.js';
+import { accountHashOf, type MerchantAccount } from '../../merchant-account.js';
+import type { Offer } from '../../orders/pricing.js';
 import type { RestLogin, Settings } from '../../settings.js';
 import { HOUR, type Clock } from '../../time.js';
-import type { Call, Question, Sending, StoredCall } from '../calls.js';
-import type { Finding, Readings } from '../evidence.js';
+import type { Attempt, Call, Inquiry, StoredCall } from '../calls.js';
+import type { Evidence, Readings } from '../evidence.js';
 import type {
-  Delivery,
+  ApprovalDetails,
+  ApprovalQuery,
+  CreatedSession,
   Gateway,
-  Offer,
+  LogFields,
+  RawNotification,
   RepeatRule,
   Reply,
-  StartedVisit,
-  Subject,
-  VisitOutcome,
-  VisitQuestion,
-  VisitRequest,
+  SessionRequest,
 } from '../gateway.js';
-import type { Notification, TransactionNews } from '../notifications.js';
+import type { Notification, TransactionNotification } from '../notifications.js';
 import { RestApi } from './api.js';
 import { Connection } from './connection.js';
 import { approvalOf, approvalUrlOf, newOrderOf } from './orders.js';
@@ -47,7 +47,7 @@ export function openRestApi(settings: Settings, login: RestLogin, log: Log, now:
 
 /** PayPal's Orders and Payments APIs, with its webhooks for notifications. */
 export class RestGateway implements Gateway {
-  readonly origin: Origin;
+  readonly origin: MerchantAccount;
   readonly #api: RestApi;
 
   constructor(
@@ -57,18 +57,18 @@ export class RestGateway implements Gateway {
     now: Clock,
   ) {
     // Request ids and webhooks belong to the app. A new secret reaches the same one.
-    this.origin = { gateway: 'rest', env: settings.env, account: accountOf(login.clientId) };
+    this.origin = { gateway: 'rest', env: settings.env, account: accountHashOf(login.clientId) };
     this.#api = openRestApi(settings, login, log, now);
   }
 
-  objectionToSelling({ intent, agreement }: Offer): string | undefined {
+  whyUnsellable({ intent, agreement }: Offer): string | undefined {
     if (agreement) return `Billing agreements and subscriptions are ${NOT_ON_REST}`;
     return intent === 'order'
       ? `The intent "order" is ${NOT_ON_REST}. Use "authorization", and capture it in parts`
       : undefined;
   }
 
-  async startVisit(request: VisitRequest, subject: Subject): Promise<Reply<StartedVisit>> {
+  async createSession(request: SessionRequest, subject: LogFields): Promise<Reply<CreatedSession>> {
     // PayPal does not compare the bodies of a repeated id, so each order needs a new one.
     const creation = {
       name: 'set',
@@ -90,7 +90,7 @@ export class RestGateway implements Gateway {
     return reply;
   }
 
-  async readApproval(visit: VisitQuestion, subject: Subject): Promise<Reply<VisitOutcome>> {
+  async readApproval(visit: ApprovalQuery, subject: LogFields): Promise<Reply<ApprovalDetails>> {
     const answer = await this.#api.read('get', orderPath(visit.token), subject);
     const order = resourceIn(answer, orderSchema);
     // Capturing an order that is complete takes nothing more, and leads to the payment in it.
@@ -103,14 +103,14 @@ export class RestGateway implements Gateway {
       : failedReplyOf(answer);
   }
 
-  objectionTo(call: Call): string | undefined {
+  whyUnsupported(call: Call): string | undefined {
     if (!isRestCall(call)) return `This is ${NOT_ON_REST}`;
     return 'target' in call && !call.target.ppref
       ? `PayPal has not given us the id of the ${call.target.name}. Find it in the PayPal account and add it with resolve, as ppref`
       : undefined;
   }
 
-  send(sending: Sending, subject: Subject): Promise<Readings> {
+  send(sending: Attempt, subject: LogFields): Promise<Readings> {
     const { call } = sending;
     if (!isRestCall(call)) throw new Error(`This call is ${NOT_ON_REST}`);
     return sendRestCall(this.#api, call, sending, subject);
@@ -121,12 +121,12 @@ export class RestGateway implements Gateway {
     return { safeFor: REQUEST_ID_LIFE, runsOnce: 'kind' in call && call.kind === 'pay' };
   }
 
-  async inquire(question: Question, subject: Subject): Promise<Finding | undefined> {
+  async inquire(question: Inquiry, subject: LogFields): Promise<Evidence | undefined> {
     const found = await search(this.#api, question, subject);
     return typeof found === 'object' ? found : undefined;
   }
 
-  async readNotifications(delivery: Delivery): Promise<Notification[] | undefined> {
+  async readNotifications(delivery: RawNotification): Promise<Notification[] | undefined> {
     const { paypalWebhookId } = this.settings;
     if (!paypalWebhookId) {
       throw new PayflowCheckoutError(
@@ -138,7 +138,7 @@ export class RestGateway implements Gateway {
     return event && newsOfEvent(this.#api, event);
   }
 
-  readRelease(reversalPpref: string): Promise<TransactionNews | undefined> {
+  readRelease(reversalPpref: string): Promise<TransactionNotification | undefined> {
     return newsOfRelease(this.#api, reversalPpref);
   }
 

@@ -3,7 +3,7 @@ import { itemTotalOf, type Address } from '../../orders/order.js';
 import type { Settings } from '../../settings.js';
 import type { Call, Purchase } from '../calls.js';
 import { cleanText } from '../descriptive-text.js';
-import type { VisitOutcome, VisitQuestion, VisitRequest } from '../gateway.js';
+import type { ApprovalDetails, ApprovalQuery, SessionRequest } from '../gateway.js';
 import { describeLine } from '../line-description.js';
 import { isAmount, type RestOrder } from './resources.js';
 
@@ -94,7 +94,7 @@ function localeOf(tag = ''): string | undefined {
 }
 
 /** The body that creates an order. */
-export function newOrderOf(request: VisitRequest, settings: Settings): object {
+export function newOrderOf(request: SessionRequest, settings: Settings): object {
   const { purchase } = request;
   const { shippingAddress: address } = purchase;
   const recipient = fit(address?.name, 300);
@@ -156,7 +156,7 @@ export function approvalUrlOf({ links }: RestOrder): string | undefined {
 }
 
 /** Who approved an order, where it ships, and whether it holds the amount that we expect. */
-export function approvalOf(order: RestOrder, { amount, currency }: VisitQuestion): VisitOutcome {
+export function approvalOf(order: RestOrder, { amount, currency }: ApprovalQuery): ApprovalDetails {
   const [unit] = order.purchase_units ?? [];
   const person = { ...order.payment_source?.paypal, ...order.payer };
   const address = unit?.shipping?.address;

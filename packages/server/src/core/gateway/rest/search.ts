@@ -1,7 +1,7 @@
-import type { Question } from '../calls.js';
+import type { Inquiry } from '../calls.js';
 import type { Answer } from '../evidence.js';
-import type { Subject } from '../gateway.js';
-import type { TransactionNews } from '../notifications.js';
+import type { LogFields } from '../gateway.js';
+import type { TransactionNotification } from '../notifications.js';
 import type { RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import {
@@ -27,24 +27,24 @@ const KINDS: Partial<Record<string, TransactionKind>> = {
   refund: 'refunds',
 };
 
-export const kindOf = ({ type }: Question): TransactionKind => KINDS[type] ?? 'authorizations';
+export const kindOf = ({ type }: Inquiry): TransactionKind => KINDS[type] ?? 'authorizations';
 
 /** A capture's or a refund's own invoice id, by which it can be found in its order. */
-export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Question): string {
+export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Inquiry): string {
   return `${invoiceNumber}-${customerReference}`.slice(-INVOICE_ID_LIMIT);
 }
 
 /** `absent` is PayPal's word that the call has not run yet. `gone` is a 404, which proves nothing. */
 type Search = Answer | 'absent' | 'gone' | 'unanswered';
 
-const refundsIn = (order?: RestOrder): TransactionNews[] =>
+const refundsIn = (order?: RestOrder): TransactionNotification[] =>
   transactionsOf(order, 'refunds').map((refund) => newsOf('refunds', refund));
 
 export async function readRefunds(
   api: RestApi,
-  { token }: Question,
-  subject: Subject,
-): Promise<TransactionNews[]> {
+  { token }: Inquiry,
+  subject: LogFields,
+): Promise<TransactionNotification[]> {
   return token
     ? refundsIn(resourceIn(await api.read('order', orderPath(token), subject), orderSchema))
     : [];
@@ -53,7 +53,7 @@ export async function readRefunds(
 /** The finding on a call, if the order holds the transaction that it made. */
 export function findingInOrder(
   order: RestOrder | undefined,
-  question: Question,
+  question: Inquiry,
 ): Answer | undefined {
   const kind = kindOf(question);
   const transaction = transactionsOf(order, kind).find(({ id, invoice_id: invoice }, index) => {
@@ -68,14 +68,14 @@ export function findingInOrder(
   if (!transaction) return undefined;
   const finding = findingIn(kind, transaction, question);
   // What has gone back already must not wait for a webhook that may never come.
-  return { ...finding, news: [...(finding.news ?? []), ...refundsIn(order)] };
+  return { ...finding, notifications: [...(finding.notifications ?? []), ...refundsIn(order)] };
 }
 
 function missed(answer: HttpAnswer): Search {
   return answer.status === 404 ? 'gone' : 'unanswered';
 }
 
-async function searchOrder(api: RestApi, question: Question, subject: Subject): Promise<Search> {
+async function searchOrder(api: RestApi, question: Inquiry, subject: LogFields): Promise<Search> {
   if (!question.token) return 'absent';
   const answer = await api.read('order', orderPath(question.token), subject);
   const order = resourceIn(answer, orderSchema);
@@ -83,20 +83,20 @@ async function searchOrder(api: RestApi, question: Question, subject: Subject): 
 }
 
 /** Reads what became of a call: from its own transaction if we know that, and else from its order. */
-export async function search(api: RestApi, question: Question, subject: Subject): Promise<Search> {
+export async function search(api: RestApi, question: Inquiry, subject: LogFields): Promise<Search> {
   const isVoid = question.type === 'void';
   const [kind, id] = [kindOf(question), isVoid ? question.parentPpref : question.ppref];
   if (!id) return searchOrder(api, question, subject);
   const answer = await api.read('inquiry', transactionPath(kind, id), subject);
   const transaction = resourceIn(answer, transactionSchema);
   if (!transaction) return missed(answer);
-  if (isVoid) return transaction.status === 'VOIDED' ? { verdict: { outcome: 'done' } } : 'absent';
+  if (isVoid) return transaction.status === 'VOIDED' ? { reported: { outcome: 'done' } } : 'absent';
   const finding = findingIn(kind, transaction, question);
   if (!transaction.status.endsWith('REFUNDED')) return finding;
   const inOrder = await searchOrder(api, question, subject);
-  if (inOrder === 'unanswered' || (typeof inOrder === 'object' && inOrder.news?.length))
+  if (inOrder === 'unanswered' || (typeof inOrder === 'object' && inOrder.notifications?.length))
     return inOrder;
   // Money has gone back, and the order does not show how. A person must look, unless we know already.
   const unexplained = { ...newsOf(kind, transaction), status: 'other' as const };
-  return { ...finding, news: question.isRepaid ? [] : [unexplained] };
+  return { ...finding, notifications: question.isRepaid ? [] : [unexplained] };
 }

@@ -1,8 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Call, Question, Sending, StoredCall } from '../calls.js';
+import type { Attempt, Call, Inquiry, StoredCall } from '../calls.js';
 import { cleanText } from '../descriptive-text.js';
-import type { Answer, Readings, Verdict } from '../evidence.js';
-import type { Subject } from '../gateway.js';
+import type { Answer, Readings, ReportedResult } from '../evidence.js';
+import type { LogFields } from '../gateway.js';
 import type { ApiRequest, RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import { moneyOf, patchFor } from './orders.js';
@@ -23,7 +23,7 @@ const PAUSE_MS = 200;
 
 const NOTE_LIMIT = 255;
 
-const UNKNOWN: Verdict = { outcome: 'unknown' };
+const UNKNOWN: ReportedResult = { outcome: 'unknown' };
 
 type RestCall = Extract<Call, { kind: 'pay' | 'capture' | 'refund' | 'void' | 'reauthorize' }>;
 
@@ -31,7 +31,7 @@ export function isRestCall(call: StoredCall): call is RestCall {
   return 'kind' in call && ['pay', 'capture', 'refund', 'void', 'reauthorize'].includes(call.kind);
 }
 
-function requestOf(call: RestCall, question: Question): Pick<ApiRequest, 'path' | 'body'> {
+function requestOf(call: RestCall, question: Inquiry): Pick<ApiRequest, 'path' | 'body'> {
   if (call.kind === 'pay') {
     const step = call.purchase.intent === 'sale' ? 'capture' : 'authorize';
     return { path: `${orderPath(call.token)}/${step}`, body: {} };
@@ -55,8 +55,8 @@ function requestOf(call: RestCall, question: Question): Pick<ApiRequest, 'path' 
 async function post(
   api: RestApi,
   call: RestCall,
-  { requestId, question }: Sending,
-  subject: Subject,
+  { requestId, question }: Attempt,
+  subject: LogFields,
 ): Promise<HttpAnswer> {
   const patch = call.kind === 'pay' && patchFor(call);
   if (patch) {
@@ -79,7 +79,7 @@ async function post(
 function findingInAnswer(
   answer: HttpAnswer,
   call: RestCall,
-  question: Question,
+  question: Inquiry,
 ): Answer | undefined {
   if (call.kind === 'pay') return findingInOrder(resourceIn(answer, orderSchema), question);
   const transaction = resourceIn(answer, transactionSchema);
@@ -89,7 +89,7 @@ function findingInAnswer(
     answer.status === 204 ||
     transaction?.status === 'VOIDED' ||
     problemOf(answer).issues.includes('PREVIOUSLY_VOIDED');
-  return isVoided ? { verdict: { outcome: 'done' } } : undefined;
+  return isVoided ? { reported: { outcome: 'done' } } : undefined;
 }
 
 const either = (answer: Answer): Readings => ({ ifOnlySending: answer, ifRepeated: answer });
@@ -101,12 +101,12 @@ const either = (answer: Answer): Readings => ({ ifOnlySending: answer, ifRepeate
 export async function sendRestCall(
   api: RestApi,
   call: RestCall,
-  sending: Sending,
-  subject: Subject,
+  sending: Attempt,
+  subject: LogFields,
 ): Promise<Readings> {
   const { question } = sending;
   let silence: Answer = {
-    verdict: UNKNOWN,
+    reported: UNKNOWN,
     isSilent: true,
     words: { message: 'PayPal could not be asked what became of this' },
   };
@@ -118,7 +118,7 @@ export async function sendRestCall(
     // An order that has vanished was probably never paid, but a wrong login looks the same.
     if (earlier === 'gone' && call.kind === 'pay')
       return either({
-        verdict: UNKNOWN,
+        reported: UNKNOWN,
         repeat: 'not_replayed',
         words: { message: 'PayPal no longer shows the order' },
       });
@@ -128,12 +128,12 @@ export async function sendRestCall(
     if (finding) return either(finding);
     const { message, debugId: correlationId } = problemOf(answer);
     const heard = { words: { message }, correlationId };
-    silence = { ...heard, verdict: UNKNOWN, isSilent: true };
+    silence = { ...heard, reported: UNKNOWN, isSilent: true };
     const failure = refusalOf(answer);
     if (failure) {
       const refusal: Answer = {
         ...heard,
-        verdict: {
+        reported: {
           outcome: 'refused',
           failure: failure === 'expired' && call.kind !== 'pay' ? 'gateway_refused' : failure,
         },
@@ -141,8 +141,8 @@ export async function sendRestCall(
       if (!mayHaveRun) {
         // The money may have gone back at PayPal, with no webhook to say so.
         const isShort = call.kind === 'refund' && mayBeSelfInflicted(answer);
-        const news = isShort ? await readRefunds(api, question, subject) : undefined;
-        return { ifOnlySending: { ...refusal, news }, ifRepeated: silence };
+        const notifications = isShort ? await readRefunds(api, question, subject) : undefined;
+        return { ifOnlySending: { ...refusal, notifications }, ifRepeated: silence };
       }
       if (isAtTheDoor(answer)) break;
       // Whether PayPal replays a refusal is not known, so this one may be the first sending's doing.
@@ -150,7 +150,7 @@ export async function sendRestCall(
       if (typeof found === 'object') return either(found);
       if (found === 'absent' && !mayBeSelfInflicted(answer)) return either(refusal);
       if (found !== 'unanswered')
-        return either({ ...heard, verdict: UNKNOWN, repeat: 'not_replayed' });
+        return either({ ...heard, reported: UNKNOWN, repeat: 'not_replayed' });
     }
     // A request that met the rate limit was not looked at.
     mayHaveRun ||= answer.status !== 429;

@@ -1,6 +1,6 @@
-import type { Question } from '../calls.js';
-import { verdictOfAccepted, type Answer } from '../evidence.js';
-import type { TransactionNews, TransactionStatus } from '../notifications.js';
+import type { Inquiry } from '../calls.js';
+import { acceptedResult, type Answer } from '../evidence.js';
+import type { TransactionNotification, TransactionStatus } from '../notifications.js';
 import { isAmount, type Transaction, type TransactionKind } from './resources.js';
 
 type Standing = 'done' | 'pending' | 'refused';
@@ -56,26 +56,26 @@ function feeOf(kind: TransactionKind, transaction: Transaction): string | undefi
 export function findingIn(
   kind: TransactionKind,
   transaction: Transaction,
-  expected: Question,
+  expected: Inquiry,
 ): Answer {
   const { id, status, amount } = transaction;
-  const particulars = { ppref: id, fee: feeOf(kind, transaction) };
+  const details = { ppref: id, fee: feeOf(kind, transaction) };
   const standing = STANDINGS[kind][status];
   const words = {
     message: [status, transaction.status_details?.reason].filter(Boolean).join(': '),
   };
   // A hold that ends while it is pending was never of any use.
   if (standing === 'refused' || (expected.isPending && isEndedHold(transaction)))
-    return { verdict: { outcome: 'refused', failure: 'declined' }, particulars, words };
-  if (!standing || !amount) return { verdict: { outcome: 'unknown' }, particulars, words };
+    return { reported: { outcome: 'refused', failure: 'declined' }, details, words };
+  if (!standing || !amount) return { reported: { outcome: 'unknown' }, details, words };
   if (!expected.currency || !isAmount(amount, expected.amount, expected.currency)) {
     const message = `PayPal's amount, ${amount.value} ${amount.currency_code}, is not the one that was asked for`;
-    return { verdict: { outcome: 'unknown' }, particulars, words: { message } };
+    return { reported: { outcome: 'unknown' }, details, words: { message } };
   }
   return {
-    verdict: verdictOfAccepted(standing === 'pending' ? pendingReasonOf(transaction) : undefined),
-    particulars,
-    news:
+    reported: acceptedResult(standing === 'pending' ? pendingReasonOf(transaction) : undefined),
+    details,
+    notifications:
       kind === 'authorizations' && isEndedHold(transaction)
         ? [newsOf(kind, transaction)]
         : undefined,
@@ -83,7 +83,7 @@ export function findingIn(
 }
 
 /** A transaction as it stands, as news for its record. It was read with our own login, so it is ours. */
-export function newsOf(kind: TransactionKind, transaction: Transaction): TransactionNews {
+export function newsOf(kind: TransactionKind, transaction: Transaction): TransactionNotification {
   const { id, status, amount, links, invoice_id: invoice } = transaction;
   const standing = STANDINGS[kind][status];
   const isHold = kind === 'authorizations';

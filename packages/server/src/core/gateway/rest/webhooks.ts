@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isId } from '../../ids.js';
-import type { Delivery } from '../gateway.js';
-import type { Notification, TransactionNews, TransactionStatus } from '../notifications.js';
+import type { RawNotification } from '../gateway.js';
+import type { Notification, TransactionNotification, TransactionStatus } from '../notifications.js';
 import type { RestApi } from './api.js';
 import { parseOrNothing } from './connection.js';
 import { problemOf } from './problems.js';
@@ -58,7 +58,7 @@ type WebhookEvent = z.infer<typeof eventSchema>;
 export async function verifiedEvent(
   api: RestApi,
   webhookId: string,
-  { body, headers }: Delivery,
+  { body, headers }: RawNotification,
 ): Promise<WebhookEvent | undefined> {
   const text = Buffer.from(body).toString();
   // Only a whole JSON value can be spliced in without adding fields of its own.
@@ -87,7 +87,10 @@ export async function verifiedEvent(
 
 const setAside = (cause: string): Notification[] => [{ about: 'nothing_of_ours', cause }];
 
-function newsOfDispute(dispute: z.infer<typeof disputeSchema>, isRead: boolean): TransactionNews[] {
+function newsOfDispute(
+  dispute: z.infer<typeof disputeSchema>,
+  isRead: boolean,
+): TransactionNotification[] {
   const {
     dispute_id: id,
     status,
@@ -139,7 +142,7 @@ const isUndone = ({ status }: Transaction): boolean => status === 'CANCELLED';
 export async function newsOfRelease(
   api: RestApi,
   id: string,
-): Promise<TransactionNews | undefined> {
+): Promise<TransactionNotification | undefined> {
   const reversal = await readTransaction(api, 'refunds', id);
   return isUndone(reversal)
     ? { ...newsOf('refunds', reversal), status: 'canceled_reversal' }
@@ -159,9 +162,10 @@ export async function newsOfEvent(api: RestApi, event: WebhookEvent): Promise<No
   if (typeof resource.id !== 'string' || !isId(resource.id))
     return setAside('it names no transaction');
   const transaction = await readTransaction(api, kind, resource.id);
-  const news = newsOf(kind, transaction);
+  const notification = newsOf(kind, transaction);
   // One that is undone by now did happen, and its release is recorded next.
   const isReversal =
-    type === 'PAYMENT.CAPTURE.REVERSED' && (news.status === 'refunded' || isUndone(transaction));
-  return [isReversal ? { ...news, status: 'reversed', fee: undefined } : news];
+    type === 'PAYMENT.CAPTURE.REVERSED' &&
+    (notification.status === 'refunded' || isUndone(transaction));
+  return [isReversal ? { ...notification, status: 'reversed', fee: undefined } : notification];
 }

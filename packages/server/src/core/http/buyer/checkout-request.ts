@@ -4,19 +4,18 @@ import type { Journey } from '../../checkouts/record/checkout.js';
 import { PayflowCheckoutError, parseInput, type ErrorCode } from '../../errors.js';
 import { amountSchema, currencySchema } from '../../orders/amounts.js';
 import { keepNote, optionsSchema, readNote, readOptions } from '../../orders/buyer-words.js';
-import type { Catalog } from '../../../shop/catalog/catalog.js';
 import { decimalAmount } from '../../orders/open-amounts.js';
 import { readPeriod } from '../../orders/open-periods.js';
 import { INTENTS, MAX_LINES, quantitySchema, referenceSchema } from '../../orders/order.js';
-import type { PurchaseRequest } from '../../orders/pricing.js';
+import type { PriceList, PurchaseRequest } from '../../orders/pricing.js';
 import { PERIODS, type Period } from '../../orders/schedule.js';
 import { isForm, jsonOf, parseJson, preferredLanguage } from '../body.js';
 import { postedFields, type Fields } from './form-encoding.js';
 import {
-  refuseQuantityOfAmount,
   goodsIn,
   optionsIn,
   quantityRefusal,
+  refuseQuantityOfAmount,
   valueOf,
   withoutOwnQuantities,
 } from './form-fields.js';
@@ -116,10 +115,10 @@ function fromWidget(request: Request): [body: unknown, form: Fields] {
 }
 
 /** What the shop offers, by which a plain form's own fields are told from ours. */
-interface Offer {
+interface FormRules {
   allowedOrigins: string[];
   openPeriods: Period[];
-  catalog: Catalog;
+  priceList?: PriceList;
 }
 
 /**
@@ -127,20 +126,23 @@ interface Offer {
  * word but ours in a shop that repeats no amounts. One of ours is never ignored beside an amount,
  * or a buyer who chose `monthly` would pay once.
  */
-function periodIn({ amount, period }: Record<string, string>, offer: Offer): string | undefined {
-  const isOurs = offer.openPeriods.length > 0 || PERIODS.some((each) => each === period);
+function periodIn(
+  { amount, period }: Record<string, string>,
+  rules: FormRules,
+): string | undefined {
+  const isOurs = rules.openPeriods.length > 0 || PERIODS.some((each) => each === period);
   return amount !== undefined && isOurs ? period : undefined;
 }
 
 /** A plain form has flat text fields, empty ones, and others of its own, such as its button's. */
-function fromPlainForm(request: Request, offer: Offer): [body: unknown, form: Fields] {
+function fromPlainForm(request: Request, rules: FormRules): [body: unknown, form: Fields] {
   const posted = postedFields(request);
   const { items, ...known } = pick(posted, Object.keys(fields.shape));
   const cart =
     items === undefined ? undefined : parse(presetSchema, { items: parseJson(items, 'items') });
   const named = { items: cart?.items, order: known.order, amount: known.amount };
-  const form = withoutOwnQuantities(posted, named, offer.catalog);
-  const period = periodIn(known, offer);
+  const form = withoutOwnQuantities(posted, named, rules.priceList);
+  const period = periodIn(known, rules);
   const noShipping = fields.shape.noShipping.safeParse(known.noShipping).data;
   const body = { pageUrl: request.headers.referer, ...known, period, noShipping };
   if (!cart) return [{ ...body, ...goodsIn(form, {}) }, form];
@@ -153,10 +155,10 @@ function fromPlainForm(request: Request, offer: Offer): [body: unknown, form: Fi
 /** Reads `POST /checkouts`, from the widget or from a plain form. */
 export function readCheckoutRequest(
   request: Request,
-  offer: Offer,
+  rules: FormRules,
 ): { purchase: PurchaseRequest; journey: Journey; hasForm: boolean } {
-  const { allowedOrigins } = offer;
-  const [body, form] = isForm(request) ? fromPlainForm(request, offer) : fromWidget(request);
+  const { allowedOrigins } = rules;
+  const [body, form] = isForm(request) ? fromPlainForm(request, rules) : fromWidget(request);
   const { pageUrl, successUrl, cancelUrl, mode, userAction, button, ...asked } = parse(
     requestSchema,
     body,

@@ -1,16 +1,19 @@
 import { EventEmitter } from 'node:events';
 import { Router, type Request, type Response } from 'express';
 import { z } from 'zod';
-import type { Context } from '../../checkouts/context.js';
-import { cancelCheckout, confirmCheckout } from '../../checkouts/finish.js';
+import type { Callbacks } from '../../checkouts/callbacks.js';
+import { cancelCheckout, confirmCheckout, type FinishParts } from '../../checkouts/finish.js';
+import type { Limits } from '../../checkouts/limits.js';
 import type { Checkout } from '../../checkouts/record/checkout.js';
 import { CHECKOUT_STATUSES } from '../../checkouts/record/transitions.js';
-import { startCheckout } from '../../checkouts/start.js';
-import { viewForBuyer, type BuyerView } from '../../checkouts/views/buyer.js';
+import type { Shipping } from '../../checkouts/shipping.js';
+import { startCheckout, type StartParts } from '../../checkouts/start.js';
+import type { BuyerView } from '../../checkouts/views/buyer.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
-import { MendableError, advice } from '../../orders/advice.js';
+import type { Log } from '../../log.js';
+import { FieldError, advice } from '../../orders/advice.js';
 import { amountSchema } from '../../orders/amounts.js';
-import type { PricedOrder, PurchaseRequest } from '../../orders/pricing.js';
+import type { PriceList, PricedOrder, PurchaseRequest } from '../../orders/pricing.js';
 import { SECOND } from '../../time.js';
 import { jsonOf, readBytes } from '../body.js';
 import { whenOver } from '../hang-ups.js';
@@ -28,19 +31,30 @@ const confirmation = z.strictObject({
   amount: amountSchema.optional(),
 });
 
-export type Pricing = (purchase: PurchaseRequest, request: Request) => Promise<PricedOrder>;
+/** What decides the total of a purchase, and whether it may be paid. */
+export interface Selling {
+  price: (purchase: PurchaseRequest, request: Request) => Promise<PricedOrder>;
+  shipping: Shipping;
+  limits: Limits;
+  callbacks: Callbacks;
+}
+
+export interface BuyerParts extends StartParts, FinishParts, Selling {
+  priceList?: PriceList;
+  log: Log;
+  viewOf: (checkout: Checkout) => BuyerView;
+}
 
 /** A buyer can pick another variant in a form, but can do nothing about an attribute. */
 function adviseOnSku(error: unknown): unknown {
   return error instanceof PayflowCheckoutError && error.code === 'unknown_sku'
-    ? new MendableError(error.code, error.message, 'sku', advice('chooseAnother'))
+    ? new FieldError(error.code, error.message, 'sku', advice('chooseAnother'))
     : error;
 }
 
 /** What the widget, or a plain form, calls. */
-export function buyerRoutes(context: Context, price: Pricing): Router {
-  const { settings, checkouts } = context;
-  const viewOf = (checkout: Checkout): BuyerView => viewForBuyer(checkout, settings.publicUrl);
+export function buyerRoutes(parts: BuyerParts): Router {
+  const { settings, checkouts, price, priceList, viewOf, log } = parts;
   let waiting = 0;
 
   async function awaitChange(id: string, seen: string, response: Response): Promise<Checkout> {
@@ -67,19 +81,24 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
   const router = Router();
   router.use('/checkouts', allowOrigins(settings.allowedOrigins));
 
-  router.post('/checkouts', limitNewCheckouts(context), readBytes, async (request, response) => {
-    const { purchase, journey, hasForm } = readCheckoutRequest(request, {
-      allowedOrigins: settings.allowedOrigins,
-      openPeriods: settings.openPeriods,
-      catalog: context.shelf.catalog,
-    });
-    const priced = await price(purchase, request).catch((error: unknown) => {
-      throw hasForm ? adviseOnSku(error) : error;
-    });
-    const view = viewOf(await startCheckout(context, priced, journey, purchase.email));
-    if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
-    else response.status(201).json(view);
-  });
+  router.post(
+    '/checkouts',
+    limitNewCheckouts(settings, log),
+    readBytes,
+    async (request, response) => {
+      const { purchase, journey, hasForm } = readCheckoutRequest(request, {
+        allowedOrigins: settings.allowedOrigins,
+        openPeriods: settings.openPeriods,
+        priceList,
+      });
+      const priced = await price(purchase, request).catch((error: unknown) => {
+        throw hasForm ? adviseOnSku(error) : error;
+      });
+      const view = viewOf(await startCheckout(parts, priced, journey, purchase.email));
+      if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
+      else response.status(201).json(view);
+    },
+  );
 
   router.get('/checkouts/:id', async (request, response) => {
     const { id } = request.params;
@@ -90,12 +109,12 @@ export function buyerRoutes(context: Context, price: Pricing): Router {
 
   router.post('/checkouts/:id/confirm', readBytes, async (request, response) => {
     const choice = parseInput(confirmation, jsonOf(request));
-    response.json(viewOf(await confirmCheckout(context, request.params.id, choice)));
+    response.json(viewOf(await confirmCheckout(parts, request.params.id, choice)));
   });
 
   router.post('/checkouts/:id/cancel', async (request, response) => {
     const { seen } = parseInput(statusQuery, request.query);
-    response.json(viewOf(await cancelCheckout(context, request.params.id, seen)));
+    response.json(viewOf(await cancelCheckout(checkouts, request.params.id, seen)));
   });
 
   return router;

@@ -1,8 +1,8 @@
 import { PayflowCheckoutError } from '../../errors.js';
-import { MendableError, advice } from '../../orders/advice.js';
+import { FieldError, advice } from '../../orders/advice.js';
 import type { Options } from '../../orders/buyer-words.js';
-import type { CartLine, Catalog } from '../../../shop/catalog/catalog.js';
 import { MAX_QUANTITY, quantitySchema } from '../../orders/order.js';
+import type { CartLine, PriceList } from '../../orders/pricing.js';
 import { plainDigits } from '../../orders/typed-numbers.js';
 import type { Fields } from './form-encoding.js';
 
@@ -36,8 +36,8 @@ function keyed(fields: Fields, prefix: string): Map<string, string[]> {
   return found;
 }
 
-export const quantityRefusal = (message: string, field: string): MendableError =>
-  new MendableError(
+export const quantityRefusal = (message: string, field: string): FieldError =>
+  new FieldError(
     'invalid_quantity',
     message,
     field,
@@ -82,15 +82,15 @@ export function refuseQuantityOfAmount(fields: Fields, { amount }: Goods): void 
 
 /**
  * A plain form that names its goods in another way may have `quantity[…]` fields of its own. Only
- * one that asks for something in the catalogue which those goods leave out is still read.
+ * one that asks for something on the price list which those goods leave out is still read.
  */
-export function withoutOwnQuantities(fields: Fields, named: Goods, catalog: Catalog): Fields {
+export function withoutOwnQuantities(fields: Fields, named: Goods, priceList?: PriceList): Fields {
   const { items, order, amount } = named;
   if ((items ?? order ?? amount) === undefined) return fields;
   return fields.filter(([name, value]) => {
     const [sku] = keyed([[name, value]], 'quantity').keys();
     if (sku === undefined) return true;
-    if (order !== undefined || !catalog.has(sku)) return false;
+    if (order !== undefined || !priceList?.has(sku)) return false;
     const count = Number(plainDigits(value));
     return count !== 0 && !items?.some((line) => line.sku === sku && line.quantity === count);
   });
@@ -121,7 +121,7 @@ export function goodsIn(fields: Fields, preset: Goods): Goods {
   if (lines.length > 0) return { items: lines.map(withOptions), amount };
   const [first] = sheet.keys();
   if (first !== undefined && amount === undefined) {
-    throw new MendableError(
+    throw new FieldError(
       'invalid_quantity',
       'Every quantity of the order sheet is empty or 0',
       `quantity[${first}]`,

@@ -1,8 +1,9 @@
 import { isIP } from 'node:net';
 import type { Request, RequestHandler } from 'express';
 import { ipKeyGenerator, rateLimit, type Options } from 'express-rate-limit';
-import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError } from '../../errors.js';
+import type { Log } from '../../log.js';
+import type { Settings } from '../../settings.js';
 import { MINUTE } from '../../time.js';
 
 /** What the outermost trusted proxy saw. Anything before that in the header is the buyer's word. */
@@ -17,7 +18,8 @@ function addressOf(request: Request, hops: number): string {
 
 /** Refuses an address that has used up its requests, with `Retry-After` and the given message. */
 export function limitByAddress(
-  { settings: { trustProxy }, log }: Context,
+  { trustProxy }: Settings,
+  log: Log,
   allowance: Pick<Partial<Options>, 'windowMs' | 'limit' | 'skipSuccessfulRequests'>,
   message: string,
 ): RequestHandler {
@@ -46,11 +48,12 @@ export function limitByAddress(
 }
 
 /** For new checkouts alone. Nothing that a returning buyer needs is ever limited. */
-export function limitNewCheckouts(context: Context): RequestHandler {
-  const limit = context.settings.rateLimit;
+export function limitNewCheckouts(settings: Settings, log: Log): RequestHandler {
+  const limit = settings.rateLimit;
   if (limit === 0) return (_request, _response, next) => next();
   return limitByAddress(
-    context,
+    settings,
+    log,
     { windowMs: MINUTE, limit },
     `Over ${limit} new checkouts a minute from one address. Wait a minute`,
   );

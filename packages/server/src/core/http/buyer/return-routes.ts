@@ -1,14 +1,13 @@
 import { Router, type Request, type Response } from 'express';
 import { z } from 'zod';
-import type { Context } from '../../checkouts/context.js';
 import { cancelCheckout, confirmCheckout, finishCheckout } from '../../checkouts/finish.js';
-import type { Checkout, Visit } from '../../checkouts/record/checkout.js';
-import { viewForBuyer, type BuyerView } from '../../checkouts/views/buyer.js';
+import type { ApprovalSession, Checkout } from '../../checkouts/record/checkout.js';
+import type { BuyerView } from '../../checkouts/views/buyer.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
 import { languageFor, type Language } from '../../languages.js';
 import { formOf, readBytes } from '../body.js';
 import { linkTo, sendPage } from '../page.js';
-import { downloadLinks } from '../../../shop/receipts/download-route.js';
+import type { BuyerParts } from './checkout-routes.js';
 import { allowOrigins } from './origins.js';
 import { resultPage } from './result-page.js';
 import { reviewPage } from './review-page.js';
@@ -26,6 +25,9 @@ const returnQuery = z.object({
 /** `choice` is the total that the form showed, and after a space the shipping option's id. */
 const reviewForm = z.object({ choice: z.string(), cancel: z.string().optional() });
 
+/** Further links for the result page, as HTML in which every outside text is escaped. */
+export type ResultLinks = (checkout: Checkout, language: Language) => string;
+
 /** Adds our parameter and leaves the rest of the address as it was, byte for byte. */
 function withCheckoutId(address: string, id: string): string {
   const url = new URL(address);
@@ -39,17 +41,17 @@ function withCheckoutId(address: string, id: string): string {
 }
 
 /** Where PayPal sends the buyer. These work from the stored record alone: no cookie, no opener. */
-export function returnRoutes(context: Context): Router {
-  const { checkouts, settings } = context;
+export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Router {
+  const { checkouts, settings, viewOf } = parts;
 
-  async function load(id: string): Promise<[Checkout, Visit]> {
+  async function load(id: string): Promise<[Checkout, ApprovalSession]> {
     const checkout = await checkouts.get(id);
     if (!checkout.visit)
       throw new PayflowCheckoutError('not_found', 'This checkout has no buyer to return');
     return [checkout, checkout.visit];
   }
 
-  function checkToken(visit: Visit, token: string | undefined): void {
+  function checkToken(visit: ApprovalSession, token: string | undefined): void {
     if (token === visit.token) return;
     throw new PayflowCheckoutError(
       'invalid_token',
@@ -59,12 +61,12 @@ export function returnRoutes(context: Context): Router {
 
   const addressOf = (id: string, page: string): string =>
     `${settings.publicUrl}/checkouts/${id}/${page}`;
-  const languageOf = ({ locale }: Visit): Language =>
+  const languageOf = ({ locale }: ApprovalSession): Language =>
     languageFor(locale ?? settings.locale, settings.pageTexts);
 
   function destinationOf(
     { id, status, redirectUrl, nextUrl }: BuyerView,
-    { mode, pageUrl }: Visit,
+    { mode, pageUrl }: ApprovalSession,
   ): string | undefined {
     // Not approved yet, or the funding failed: the same window goes back with the same token.
     if (redirectUrl) return redirectUrl;
@@ -73,8 +75,8 @@ export function returnRoutes(context: Context): Router {
     return status === 'review' ? addressOf(id, 'review') : nextUrl && withCheckoutId(nextUrl, id);
   }
 
-  function moveOn(response: Response, checkout: Checkout, visit: Visit): void {
-    const view = viewForBuyer(checkout, settings.publicUrl);
+  function moveOn(response: Response, checkout: Checkout, visit: ApprovalSession): void {
+    const view = viewOf(checkout);
     const destination = destinationOf(view, visit);
     // `redirect()` would encode the address again.
     if (destination) return void response.status(303).set('Location', destination).end();
@@ -88,9 +90,8 @@ export function returnRoutes(context: Context): Router {
     sendPage(response, settings, language, {
       ...resultPage(view, language),
       markup:
-        view.receiptUrl &&
-        downloadLinks(context, checkout, language) +
-          linkTo(view.receiptUrl, language.text('receiptAction')),
+        (resultLinks?.(checkout, language) ?? '') +
+        (view.receiptUrl ? linkTo(view.receiptUrl, language.text('receiptAction')) : ''),
       // A page with no widget would offer its form again while the payment is in doubt.
       link:
         (isWaiting && !isPopup) || isPaidLink
@@ -102,8 +103,13 @@ export function returnRoutes(context: Context): Router {
     });
   }
 
-  function showReview(response: Response, checkout: Checkout, visit: Visit, isStale = false): void {
-    const { id, review, currency } = viewForBuyer(checkout, settings.publicUrl);
+  function showReview(
+    response: Response,
+    checkout: Checkout,
+    visit: ApprovalSession,
+    isStale = false,
+  ): void {
+    const { id, review, currency } = viewOf(checkout);
     if (!review) {
       moveOn(response, checkout, visit);
       return;
@@ -132,7 +138,7 @@ export function returnRoutes(context: Context): Router {
       checkToken(visit, token);
       moveOn(
         response,
-        isProbe(request) ? checkout : await finishCheckout(context, checkout, PayerID),
+        isProbe(request) ? checkout : await finishCheckout(parts, checkout, PayerID),
         visit,
       );
     })
@@ -143,7 +149,7 @@ export function returnRoutes(context: Context): Router {
       if (token !== undefined) checkToken(visit, token);
       moveOn(
         response,
-        isProbe(request) ? checkout : await cancelCheckout(context, checkout),
+        isProbe(request) ? checkout : await cancelCheckout(checkouts, checkout),
         visit,
       );
     })
@@ -161,8 +167,8 @@ export function returnRoutes(context: Context): Router {
       const [, visit] = await load(id);
       try {
         const checkout = await (cancel
-          ? cancelCheckout(context, id)
-          : confirmCheckout(context, id, { amount, shippingOption }));
+          ? cancelCheckout(checkouts, id)
+          : confirmCheckout(parts, id, { amount, shippingOption }));
         moveOn(response, checkout, visit);
       } catch (error) {
         if (!(error instanceof PayflowCheckoutError && error.code === 'review_changed'))

@@ -20,11 +20,8 @@ import type { MerchantApi } from '../../merchant/api.js';
 import { checkoutQuery } from '../../merchant/checkouts.js';
 import { eventQuery } from '../../merchant/events.js';
 import { profileQuery } from '../../merchant/profiles.js';
-import { exportQuery } from '../../../shop/reports/export.js';
-import { stockQuery, stockSchema } from '../../../shop/stock/report.js';
-import { takingsSchema } from '../../../shop/reports/takings.js';
 
-type Resource = Exclude<keyof MerchantApi, 'reports'>;
+type Resource = keyof MerchantApi;
 
 interface Endpoint {
   summary: string;
@@ -119,37 +116,18 @@ const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
   },
 };
 
+/** A route that reads across the records. */
 export interface Report extends Pick<Endpoint, 'summary' | 'input'> {
   path: string;
   /** The schema of its JSON, or else its media type. */
   answer: z.ZodType | string;
 }
 
-/** What is read across the records. */
-export const REPORTS = {
-  takings: {
-    path: '/admin/takings.json',
-    summary: "Read the last 30 days' takings",
-    answer: takingsSchema,
-  },
-  stock: {
-    path: '/admin/stock.json',
-    summary: 'Read what is sold and what is left',
-    input: stockQuery,
-    answer: stockSchema,
-  },
-  export: {
-    path: '/admin/export.csv',
-    summary: 'Export every movement of money',
-    input: exportQuery,
-    answer: 'text/csv',
-  },
-  metrics: {
-    path: '/admin/metrics',
-    summary: "Read the server's metrics, in Prometheus's text format",
-    answer: 'text/plain',
-  },
-} satisfies Record<string, Report>;
+export const METRICS: Report = {
+  path: '/admin/metrics',
+  summary: "Read the server's metrics, in Prometheus's text format",
+  answer: 'text/plain',
+};
 
 export interface Route extends Endpoint {
   resource: Resource;

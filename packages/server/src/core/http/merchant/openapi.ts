@@ -6,7 +6,7 @@ import { ERROR_STATUS } from '../../errors.js';
 import { operationRecordSchema } from '../../journal/shared-view.js';
 import { outcomeShape } from '../../merchant/action.js';
 import { eventRecordSchema, eventSchema } from '../../merchant/events.js';
-import { MERCHANT_ROUTES, REPORTS, type Report, type Route } from './endpoints.js';
+import { MERCHANT_ROUTES, METRICS, type Report, type Route } from './endpoints.js';
 
 const SCHEMAS = {
   Checkout: checkoutRecordSchema,
@@ -145,13 +145,13 @@ function operationOfReport(
 }
 
 /** Describes the merchant routes, from the schemas that check them. */
-export function openApiDocument(publicUrl: string): object {
+export function openApiDocument(publicUrl: string, reports: Record<string, Report> = {}): object {
   const paths: Record<string, object> = {};
   for (const route of MERCHANT_ROUTES) {
     const path = route.path.replace(':id', '{id}');
     paths[path] = { ...paths[path], [route.method]: operationOf(route) };
   }
-  for (const [name, report] of Object.entries(REPORTS))
+  for (const [name, report] of Object.entries({ ...reports, metrics: METRICS }))
     paths[report.path] = { get: operationOfReport(name, report) };
   return {
     openapi: '3.1.0',

@@ -1,33 +1,28 @@
-import { pipeline } from 'node:stream/promises';
 import { Router, type Request, type RequestHandler } from 'express';
 import { z } from 'zod';
-import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
 import type { Outcome } from '../../merchant/action.js';
 import type { MerchantApi } from '../../merchant/api.js';
 import type { Settings } from '../../settings.js';
 import { jsonOf, readBytes } from '../body.js';
 import { isSecret } from '../secrets.js';
-import { MERCHANT_ROUTES, REPORTS, type Route } from './endpoints.js';
-import { metricsRoute } from './metrics-route.js';
+import { MERCHANT_ROUTES, METRICS, type Report, type Route } from './endpoints.js';
 import { openApiDocument } from './openapi.js';
 
 const RECORD_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.json'].map(
   (name) => `/admin/${name}`,
 );
 
-const REPORT_PATHS = Object.values(REPORTS).map(({ path }) => path);
-
-/** Only these: the host application may have an /admin of its own. It keeps the reports' paths while they are off. */
+/** Only these: the host application may have an /admin of its own. It keeps /admin/metrics while that is off. */
 export function merchantPaths({ apiKey }: Settings): string[] {
-  return apiKey ? [...RECORD_PATHS, ...REPORT_PATHS] : RECORD_PATHS;
+  return apiKey ? [...RECORD_PATHS, METRICS.path] : RECORD_PATHS;
 }
 
 type Method = (...args: unknown[]) => Promise<Outcome<object>>;
 
 const bodySchema = z.record(z.string(), z.unknown(), 'The body must be a JSON object');
 
-function requireKey(apiKey: string | undefined): RequestHandler {
+export function requireKey(apiKey: string | undefined): RequestHandler {
   return (request, response, next) => {
     if (!apiKey)
       throw new PayflowCheckoutError(
@@ -68,7 +63,7 @@ function statusOf({ operation }: Outcome<object>): number {
 }
 
 /** The routes with no check of who asks. Mount them only behind one. */
-export function unguardedMerchantRoutes(api: MerchantApi, stopping: AbortSignal): Router {
+export function unguardedMerchantRoutes(api: MerchantApi): Router {
   const router = Router();
   for (const route of MERCHANT_ROUTES) {
     // Each method parses its own input, so the types may be set aside here.
@@ -80,38 +75,23 @@ export function unguardedMerchantRoutes(api: MerchantApi, stopping: AbortSignal)
       response.status(statusOf(result)).json(result);
     });
   }
-  const { reports } = api;
-  return router
-    .get(REPORTS.takings.path, async (_request, response) => {
-      response.json(await reports.takings());
-    })
-    .get(REPORTS.stock.path, async ({ query }, response) => {
-      response.json(await reports.stock(query));
-    })
-    .get(REPORTS.export.path, async ({ query }, response) => {
-      const text = reports.export(query);
-      const range = [query.from, query.to].flatMap((time) =>
-        typeof time === 'string' ? time.slice(0, 10) : [],
-      );
-      response.attachment(`${['payments', ...range].join('_')}.csv`);
-      // A failure half-way cuts the connection, so that no short file passes for a whole one.
-      await pipeline(text, response, { signal: stopping }).catch((error: unknown) => {
-        const hasLeft = (error as NodeJS.ErrnoException).code === 'ERR_STREAM_PREMATURE_CLOSE';
-        if (!hasLeft && !stopping.aborted) throw error;
-      });
-    });
+  return router;
 }
 
 /** For the shop's server. They send no CORS header, so no page can call them. */
-export function merchantRoutes(api: MerchantApi, context: Context, receivers: string[]): Router {
-  const { settings, background } = context;
+export function merchantRoutes(
+  settings: Settings,
+  api: MerchantApi,
+  metrics: () => RequestHandler,
+  describeReports?: () => Promise<Record<string, Report>>,
+): Router {
   const router = Router().use(merchantPaths(settings), requireKey(settings.apiKey));
   if (!settings.apiKey) return router;
   return router
-    .use(unguardedMerchantRoutes(api, background.stopping))
-    .get(REPORTS.metrics.path, metricsRoute(context, receivers))
-    .get(
-      '/admin/openapi.json',
-      (_request, response) => void response.json(openApiDocument(settings.publicUrl)),
-    );
+    .use(unguardedMerchantRoutes(api))
+    .get(METRICS.path, metrics())
+    .get('/admin/openapi.json', async (_request, response) => {
+      const { openApiDocument } = await import('./openapi.js');
+      response.json(openApiDocument(settings.publicUrl, await describeReports?.()));
+    });
 }

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import type { Context } from '../../checkouts/context.js';
+import type { NotificationParts } from '../../checkouts/notifications.js';
 import { readBytes } from '../body.js';
 import { takeNotification } from './notification.js';
 
@@ -26,9 +26,9 @@ function writeAgain(fields: object): Buffer {
   return Buffer.from(pairs.join('&'));
 }
 
-export function ipnRoute(context: Context): Router {
+export function ipnRoute(parts: NotificationParts): Router {
   return Router().post('/ipn', readBytes, async (request, response) => {
-    await takeNotification(context, 'payflow', request, writeAgain);
+    await takeNotification(parts, 'payflow', request, writeAgain);
     response.status(200).end();
   });
 }

@@ -1,16 +1,15 @@
 import type { Request } from 'express';
-import type { Context } from '../../checkouts/context.js';
-import { receiveNotification } from '../../checkouts/notifications.js';
+import { receiveNotification, type NotificationParts } from '../../checkouts/notifications.js';
 import { PayflowCheckoutError } from '../../errors.js';
-import type { Origin } from '../../merchant-account.js';
+import type { MerchantAccount } from '../../merchant-account.js';
 
 /**
  * Hands a notification to its gateway, and throws unless PayPal confirms it. PayPal verifies only the
  * bytes that it sent, so `writeAgain` must rebuild those if the host's own parser has used them up.
  */
 export async function takeNotification(
-  context: Context,
-  gateway: Origin['gateway'],
+  parts: NotificationParts,
+  gateway: MerchantAccount['gateway'],
   request: Request,
   writeAgain: (parsed: object) => Buffer,
 ): Promise<void> {
@@ -19,11 +18,11 @@ export async function takeNotification(
   const body = wasParsed ? writeAgain(given) : Buffer.from((given ?? '') as Buffer | string);
   if (body.length === 0)
     throw new PayflowCheckoutError('invalid_request', 'The notification has no body');
-  if (await receiveNotification(context, gateway, { body, headers: request.headers })) return;
+  if (await receiveNotification(parts, gateway, { body, headers: request.headers })) return;
   const cure = wasParsed
     ? ". If PayPal did send it, mount this router before the application's body parsers"
     : '';
-  context.log.warn(`PayPal does not confirm a notification${cure}`);
+  parts.log.warn(`PayPal does not confirm a notification${cure}`);
   throw new PayflowCheckoutError(
     'invalid_request',
     'PayPal does not confirm that it sent this message',

@@ -1,15 +1,13 @@
 import { Router } from 'express';
-import type { Context } from '../../checkouts/context.js';
+import type { NotificationParts } from '../../checkouts/notifications.js';
 import { readBytes } from '../body.js';
 import { takeNotification } from './notification.js';
 
 /** Where PayPal's REST webhooks arrive. */
-export function webhookRoute(context: Context): Router {
+export function webhookRoute(parts: NotificationParts): Router {
   return Router().post('/paypal-events', readBytes, async (request, response) => {
     // PayPal writes compact JSON, so writing it again usually gives back the bytes that it signed.
-    await takeNotification(context, 'rest', request, (parsed) =>
-      Buffer.from(JSON.stringify(parsed)),
-    );
+    await takeNotification(parts, 'rest', request, (parsed) => Buffer.from(JSON.stringify(parsed)));
     response.status(200).end();
   });
 }

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { Router, type Request, type Response } from 'express';
-import type { Context } from '../../checkouts/context.js';
 import { PayflowCheckoutError } from '../../errors.js';
 import { widgetTexts } from '../../languages.js';
+import type { Log } from '../../log.js';
 import { sendCompressed, type CompressedFile } from './compressed-file.js';
 import { PINNED_FOLDER, currentRelease, readPinned } from './versions.js';
 
@@ -35,7 +35,7 @@ function send(
 }
 
 /** Serves the widget's script, review panel and texts to pages on any origin. */
-export function widgetFiles(log: Context['log']): Router {
+export function widgetFiles(log: Log): Router {
   const router = Router();
   let isPinChecked = false;
 

@@ -1,16 +1,24 @@
-import type { Context } from '../../checkouts/context.js';
+import type { BillingRecords } from '../../billing/notifications.js';
+import type { CheckoutRepository } from '../../checkouts/repository.js';
 import { timeOfId } from '../../ids.js';
 import { ANSWER_PATIENCE, type Operation } from '../../journal/operation.js';
 import type { StoredRecord } from '../../journal/record.js';
 import type { Repository } from '../../journal/repository.js';
 import { DOUBT_PATIENCE } from '../../journal/timetable.js';
-import { SECOND } from '../../time.js';
+import type { BacklogStore } from '../../store/backlog-store.js';
+import { SECOND, type Clock } from '../../time.js';
 
 /** What the database says is unfinished. Every server that shares it reads the same. */
 export interface Backlog {
   records: { kind: string; callsInDoubt: number; needingAttention: number }[];
   /** `seconds` is 0 where there is no such event. */
   oldestEvents: { receiver: string; status: string; seconds: number }[];
+}
+
+export interface BacklogParts extends BillingRecords {
+  checkouts: CheckoutRepository;
+  backlog: BacklogStore;
+  now: Clock;
 }
 
 /** A call that has only just left, or has yet to, is no cause for doubt. */
@@ -20,7 +28,7 @@ function isOverdue({ status, sends, createdAt }: Operation, now: number): boolea
 }
 
 async function readRecords<R extends StoredRecord>(
-  { backlog }: Context,
+  backlog: BacklogStore,
   records: Repository<R>,
   now: number,
 ): Promise<Backlog['records'][number]> {
@@ -40,18 +48,18 @@ async function readRecords<R extends StoredRecord>(
 }
 
 /** Only this server's own `receivers` count: one that has been removed never takes its events. */
-export async function readBacklog(context: Context, receivers: string[]): Promise<Backlog> {
-  const now = context.now();
+export async function readBacklog(parts: BacklogParts, receivers: string[]): Promise<Backlog> {
+  const now = parts.now();
   // One query at a time, so that a scrape takes no more than one connection from the buyers.
   const records = [
-    await readRecords(context, context.checkouts, now),
-    await readRecords(context, context.agreements, now),
-    await readRecords(context, context.profiles, now),
+    await readRecords(parts.backlog, parts.checkouts, now),
+    await readRecords(parts.backlog, parts.agreements, now),
+    await readRecords(parts.backlog, parts.profiles, now),
   ];
   const oldestEvents = [];
   for (const receiver of receivers) {
     for (const status of ['pending', 'failed'] as const) {
-      const id = await context.backlog.oldestUndelivered(receiver, status);
+      const id = await parts.backlog.oldestUndelivered(receiver, status);
       const seconds = id === undefined ? 0 : Math.max(0, now - timeOfId(id)) / SECOND;
       oldestEvents.push({ receiver, status, seconds });
     }

@@ -1,5 +1,6 @@
-import type { Context } from '../../checkouts/context.js';
 import { CHECKOUT_STATUSES, awaitsBuyer } from '../../checkouts/record/transitions.js';
+import type { CheckoutRepository } from '../../checkouts/repository.js';
+import type { Gateways } from '../../gateway/gateways.js';
 import { CALL_ERRORS, WATCHED_CALLS, watchCalls } from '../../gateway/watch.js';
 
 /** In seconds. The last ones catch a call that ran into the default timeout once, or on every try. */
@@ -36,7 +37,7 @@ function raise(counts: Record<string, number>, name: string): void {
 }
 
 /** Counts in plain numbers, so that the metrics library need not load before the first scrape. */
-export function startTally({ checkouts, logins }: Context): Tally {
+export function startTally(checkouts: CheckoutRepository, gateways: Gateways): Tally {
   const tally: Tally = { started: 0, outcomes: zeros(OUTCOMES), calls: [] };
 
   checkouts.onSaved = (isNew, events) => {
@@ -45,7 +46,7 @@ export function startTally({ checkouts, logins }: Context): Tally {
       if (type.startsWith('checkout.')) raise(tally.outcomes, type.slice('checkout.'.length));
   };
 
-  for (const gateway of logins.all) {
+  for (const gateway of gateways.all) {
     const calls = WATCHED_CALLS.map((call) => ({
       gateway: gateway.origin.gateway,
       call,

@@ -2,11 +2,11 @@ import type { Buyer } from '../../gateway/gateway.js';
 import { newCode, newId, newRequestId } from '../../ids.js';
 import type { Operation, OperationType } from '../../journal/operation.js';
 import { newRecord, type StoredRecord } from '../../journal/record.js';
-import type { Origin } from '../../merchant-account.js';
+import type { MerchantAccount } from '../../merchant-account.js';
 
 /** What the parts of one sample have in common. */
 export interface Scene {
-  gateway: Origin['gateway'];
+  gateway: MerchantAccount['gateway'];
   now: number;
 }
 

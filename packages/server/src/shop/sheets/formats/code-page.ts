@@ -1,5 +1,5 @@
 import { analyse } from 'chardet';
-import { quote } from '../../../core/errors.js';
+import { quote } from '../../../core/index.js';
 
 /** The accented letters of the languages that Windows-1252 serves. A word keeps to one of them. */
 const ALPHABETS = [

@@ -1,5 +1,4 @@
-import { quote } from '../../../core/errors.js';
-import { isCurrency } from '../../../core/money.js';
+import { isCurrency, quote } from '../../../core/index.js';
 import type { Layout } from '../table.js';
 
 const AMOUNT_COLUMNS = ['price', 'tax', 'shipping', 'recurring_price', 'free_over', 'tax_rate'];

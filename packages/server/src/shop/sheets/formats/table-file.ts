@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { decodeTextFile, unicodeOf } from '../../../core/text-file.js';
+import { decodeTextFile, unicodeOf } from '../../../core/index.js';
 import { RowError, type Layout, type Table } from '../table.js';
 import { PAST_THE_LIMIT, SIZE_LIMIT } from './size-limit.js';
 import { csvTable, jsonTable } from './text-tables.js';

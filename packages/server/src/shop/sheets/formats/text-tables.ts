@@ -1,6 +1,5 @@
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
-import { shiftIn } from './shifted-cells.js';
 import {
   HEADER_SEARCH_ROWS,
   RowError,
@@ -12,6 +11,7 @@ import {
   type Layout,
   type Table,
 } from '../table.js';
+import { shiftIn } from './shifted-cells.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 

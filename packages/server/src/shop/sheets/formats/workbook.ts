@@ -1,6 +1,6 @@
 import { Unzip, UnzipInflate, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
-import { quote } from '../../../core/errors.js';
+import { quote } from '../../../core/index.js';
 import {
   HEADER_SEARCH_ROWS,
   findHeader,

@@ -23,8 +23,8 @@ import {
 import { doPayment, type DoDetails, type DoParams } from './calls/do-payment.js';
 import { getDetails, type GetDetails, type GetParams } from './calls/get-details.js';
 import { inquiry, type InquiryDetails, type InquiryParams } from './calls/inquiry.js';
-import type { PaymentDetails } from './calls/payment.js';
 import type { ProfilePayment } from './calls/payment-history.js';
+import type { PaymentDetails } from './calls/payment.js';
 import {
   cancelProfile,
   createProfile,

@@ -1,7 +1,7 @@
 import type { AnswerFields, CallFormat } from '../call-format.js';
 import { PayflowRequestError } from '../errors.js';
-import { judge, readPaypalCode } from '../result.js';
 import type { RefusalReason } from '../result-codes.js';
+import { judge, readPaypalCode } from '../result.js';
 import { readPayment, writeCustomerReference } from './payment.js';
 
 /** One of the two. A customer reference finds the latest call that carried it, within 30 days. */

@@ -1,39 +1,44 @@
-import type { TransactionNews } from '../../gateway/notifications.js';
+import type { TransactionNotification } from '../../gateway/notifications.js';
 import { unexplained, type Notice } from '../../journal/notice.js';
 import { parseSignedAmount } from '../../money.js';
 import type { Checkout } from './checkout.js';
 
 /** The news as the checkout keeps it: in minor units, and with what the record held when it came. */
 export function noticeOf(
-  news: TransactionNews,
+  notification: TransactionNotification,
   { order, operations }: Checkout,
   now: number,
 ): Notice {
   const { status, ppref, parents, pendingReason, endsHold, dispute, invoiceNumber, agreementId } =
-    news;
+    notification;
   const amount =
-    news.currency === order.currency ? parseSignedAmount(news.amount, order.currency) : undefined;
+    notification.currency === order.currency
+      ? parseSignedAmount(notification.amount, order.currency)
+      : undefined;
   const needsNoAmount =
     status === 'disputed' ||
     status === 'dispute_closed' ||
-    (status === 'canceled_reversal' && !news.amount && (dispute ?? news.callName) !== undefined);
-  if (status === 'other' || (amount === undefined && !needsNoAmount)) return unexplained(news, now);
+    (status === 'canceled_reversal' &&
+      !notification.amount &&
+      (dispute ?? notification.callName) !== undefined);
+  if (status === 'other' || (amount === undefined && !needsNoAmount))
+    return unexplained(notification, now);
   return {
     status,
     ppref,
     // A payment may name a parent of which we never heard, such as a renewal made at PayPal.
     parentPpref: parents.find((id) => operations.some((each) => each.ppref === id)) ?? parents[0],
     amount: amount ?? 0,
-    fee: parseSignedAmount(news.fee, order.currency),
+    fee: parseSignedAmount(notification.fee, order.currency),
     pendingReason,
     endsHold,
     dispute,
     agreementId,
     invoiceNumber,
-    callName: news.callName,
-    summary: news.summary,
+    callName: notification.callName,
+    summary: notification.summary,
     operationsBefore: operations.length,
-    receiverChecked: news.receiver === 'ours',
+    receiverChecked: notification.receiver === 'ours',
     receivedAt: now,
     state: 'waiting',
   };
