@@ -1,14 +1,28 @@
+import { readFileSync } from 'node:fs';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher } from '@web/test-runner-chrome';
-import { build } from 'vite';
+import { isBuilt } from './scripts/build-stamp.js';
+import { root } from './scripts/commands.js';
 
-/** Serves today's source as the minified script that merchants load, leaving dist/ alone. */
+const isDistCurrent = isBuilt(root);
+
+async function compile(file) {
+  if (isDistCurrent) return readFileSync(`${root}/packages/widget/dist/${file}`, 'utf8');
+  const { createBuilder } = await import('vite');
+  const builder = await createBuilder({ logLevel: 'error', build: { write: false } });
+  const { client, review } = builder.environments;
+  const [{ output }] = [await builder.build(file === 'widget.js' ? client : review)].flat();
+  return output[0].code;
+}
+
+const compiled = {};
+
+/** Serves today's source as the minified script and panel that merchants load, leaving dist/ alone. */
 const widgetScript = {
   name: 'widget-script',
-  async serve({ path }) {
-    if (path !== '/backend/widget.js') return undefined;
-    const [{ output }] = await build({ logLevel: 'error', build: { write: false } });
-    return output[0].code;
+  serve({ path }) {
+    const file = /^\/backend\/(widget\.js|review\.\w+\.js)$/.exec(path)?.[1];
+    return file && (compiled[file] ??= compile(file));
   },
 };
 
@@ -28,6 +42,10 @@ export default {
         args: [
           '--disable-background-networking',
           '--disable-component-update',
+          '--disable-gpu',
+          '--disable-software-rasterizer',
+          // The window would render these for its address bar, and each page would get a new process.
+          '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,BackForwardCache',
           // Chromium refuses to start its sandbox as root.
           ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
         ],

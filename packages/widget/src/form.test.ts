@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { mount, request, seen, until } from './page.fixture.js';
+import { mount, request, seen, sleep, until } from './page.fixture.js';
 
 const main = () => document.querySelector('main');
 
@@ -25,6 +25,18 @@ describe('in a form', () => {
     element.start();
     expect([starts, seen.popups, seen.requests]).to.eql([0, [], []]);
     expect(document.activeElement).to.equal(input);
+  });
+
+  it('a canceled start shows nothing, and the next click sells without submitting the form', async () => {
+    const { element, button, input, status } = await inForm();
+    input.value = 'Ada';
+    element.addEventListener('payflow-start', (event) => event.preventDefault(), { once: true });
+    button.click();
+    await element.updateComplete;
+    expect([status(), seen.popups]).to.eql(['', []]);
+    button.click();
+    await sleep(20);
+    expect([seen.requests.length, seen.visits]).to.eql([1, []]);
   });
 
   it('novalidate lets it start', async () => {

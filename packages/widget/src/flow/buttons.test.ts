@@ -66,11 +66,12 @@ describe('coming back from a redirect', () => {
     expect(outcomes()).to.eql(['payflow-error']);
   });
 
-  it('offers to continue or cancel a checkout that is still open', async () => {
-    comeBackTo();
+  it('offers to continue or cancel a checkout that is still open, whatever the address says', async () => {
+    comeBackTo('/shop?status=paid&PayerID=X&payflow_checkout=c1');
     const { shows, actions } = await mount();
     (await request('GET /checkouts/c1')).answer('open');
     await shows('not finished');
     expect(actions()).to.eql(['Continue to PayPal', 'Cancel']);
+    expect(outcomes()).to.eql([]);
   });
 });

@@ -42,7 +42,7 @@ describe('the outcome', () => {
     const { held, shows, status } = await atPayPal();
     held.answer('failed', { error: { code: 'refused', message: '<b>Sold out</b>' } });
     await shows('Sold out');
-    expect(status()).to.equal('<b>Sold out</b>');
+    expect([status(), outcomes()]).to.eql(['<b>Sold out</b>', ['payflow-error']]);
   });
 
   it("keeps the developer's message from the buyer", async () => {
@@ -51,7 +51,40 @@ describe('the outcome', () => {
     (await request('POST /checkouts')).refuse(400, 'unknown_sku', 'No such SKU: mug');
     await shows('not available');
     expect(seen.logs).to.eql(['<payflow-checkout> unknown_sku: No such SKU: mug']);
+    expect([outcomes(), seen.popups[0].closed]).to.eql([['payflow-error'], true]);
   });
+
+  it('of a click that reaches no backend can be tried again', async () => {
+    const { button, shows, press } = await mount();
+    button.click();
+    (await request('POST /checkouts')).drop();
+    await shows('not available');
+    expect([seen.events[0].detail.code, seen.popups[0].closed]).to.eql(['network_error', true]);
+    press('Try again');
+    (await request('POST /checkouts')).answer('open');
+    (await request('GET /checkouts/c1')).answer('paid');
+    await shows('Paid');
+    expect(outcomes()).to.eql(['payflow-error', 'payflow-success']);
+  });
+
+  it("names the backend's amount, whatever the element says by then", async () => {
+    const { element, held, shows } = await atPayPal();
+    element.amount = '0.01';
+    held.answer('paid');
+    await shows('Paid $12.50');
+  });
+
+  for (const [accepted, line] of [
+    [true, 'You agreed to: A mug each month'],
+    [false, 'No billing agreement was set up.'],
+  ]) {
+    it(`of an agreement reads "${line}"`, async () => {
+      const { held, shows, status } = await atPayPal();
+      held.answer('paid', { agreement: { description: 'A mug each month', accepted } });
+      await shows('Paid');
+      expect(status()).to.equal(`Paid $12.50. Thank you.\n${line}`);
+    });
+  }
 
   it('offers no second try at an order that is already paid', async () => {
     const { button, shows, actions } = await mount();
@@ -73,7 +106,7 @@ describe('while the outcome is unknown', () => {
   });
 
   it('keeps asking a backend that is down, ever more slowly', async () => {
-    const { held, shows, actions } = await atPayPal();
+    const { held, shows, actions, button, popup } = await atPayPal();
     skipPauses();
     held.drop();
     for (let failures = 0; failures < 4; failures++) {
@@ -81,7 +114,9 @@ describe('while the outcome is unknown', () => {
     }
     const last = await request('GET /checkouts/c1');
     await shows('Reconnecting');
-    expect([outcomes(), actions()]).to.eql([[], []]);
+    popup.close();
+    button.click();
+    expect([outcomes(), actions(), seen.popups.length]).to.eql([[], [], 1]);
     expect(Math.max(...seen.pauses)).to.be.within(4001, 8000);
     last.answer('paid');
     await shows('Paid');

@@ -7,6 +7,7 @@ import {
   request,
   seen,
   severalLooks,
+  until,
 } from '../page.fixture.js';
 
 const cancels = () => seen.requests.filter(({ line }) => line.endsWith('/cancel'));
@@ -33,6 +34,18 @@ describe('the PayPal window', () => {
     await request('POST /checkouts/c1/cancel');
     expect(outcomes()).to.eql(['payflow-cancel']);
     expect(seen.popups[0].url).to.equal(undefined);
+
+    button.click();
+    (await request('POST /checkouts')).answer('open', { id: 'c2' });
+    await until(() => seen.popups[1].url === PAYPAL_URL);
+  });
+
+  it('closes at Cancel, once the backend has agreed', async () => {
+    const { press, popup, shows } = await atPayPal();
+    press('Cancel');
+    (await request('POST /checkouts/c1/cancel')).answer('canceled');
+    await shows('canceled');
+    expect([outcomes(), popup.closed]).to.eql([['payflow-cancel'], true]);
   });
 
   it('is focused if it is there, and reopened at the same address if not', async () => {
@@ -82,5 +95,36 @@ describe('the PayPal window', () => {
     focusShop();
     await severalLooks();
     expect(cancels()).to.eql([]);
+  });
+});
+
+describe('the whole tab goes to PayPal on the same click', () => {
+  async function expectRedirect(attributes) {
+    (await mount({ sku: 'mug', ...attributes })).button.click();
+    const created = await request('POST /checkouts');
+    created.answer('open');
+    await until(() => seen.visits.length + seen.popups.length);
+    expect([created.body.mode, seen.visits, seen.popups]).to.eql(['redirect', [PAYPAL_URL], []]);
+    expect(seen.requests).to.have.length(1);
+  }
+
+  afterEach(() => delete navigator.userAgent);
+
+  it('when window.open returns null', () => {
+    window.open = () => null;
+    return expectRedirect({ mode: 'popup' });
+  });
+
+  it('when window.open throws', () => {
+    window.open = () => {
+      throw new Error('No windows here');
+    };
+    return expectRedirect({ mode: 'popup' });
+  });
+
+  it('on a phone, without being asked to', () => {
+    const value = 'Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Mobile/15E148';
+    Object.defineProperty(navigator, 'userAgent', { value, configurable: true });
+    return expectRedirect();
   });
 });

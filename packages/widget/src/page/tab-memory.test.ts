@@ -1,5 +1,15 @@
 import { expect } from 'chai';
-import { atPayPal, mount, outcomes, request, seen, severalLooks } from '../page.fixture.js';
+import {
+  atPayPal,
+  lines,
+  mount,
+  outcomes,
+  request,
+  seen,
+  severalLooks,
+  skipPauses,
+  until,
+} from '../page.fixture.js';
 
 /** A new button in the place of one whose buyer went to PayPal. */
 async function replaced(address?) {
@@ -8,8 +18,6 @@ async function replaced(address?) {
   if (address) history.replaceState(null, '', address);
   return mount();
 }
-
-const lines = () => seen.requests.map(({ line }) => line);
 
 describe('a remembered checkout', () => {
   for (const [fate, answer] of [
@@ -31,6 +39,24 @@ describe('a remembered checkout', () => {
       expect(lines()).to.eql([]);
     });
   }
+
+  it('is reported once when a router comes back to its page', async () => {
+    const home = location.href;
+    (await replaced('/help')).element.remove();
+    history.replaceState(null, '', home);
+    const { shows } = await mount();
+    (await request('GET /checkouts/c1')).answer('paid');
+    await shows('Paid');
+    expect([outcomes(), sessionStorage.length]).to.eql([['payflow-success'], 0]);
+  });
+
+  it("holds none of the browser's connections while it stays open", async () => {
+    await replaced();
+    skipPauses();
+    (await request('GET /checkouts/c1')).answer('open');
+    await until(() => lines().length > 1);
+    expect(lines()).to.eql(['GET /checkouts/c1', 'GET /checkouts/c1']);
+  });
 
   it('is reported if its payment beat the next click', async () => {
     const { button, shows } = await replaced();

@@ -24,6 +24,7 @@ describe('the width', () => {
     ['width: fit-content', 150],
     ['width: fit-content', 150, '* { min-width: 0 }'],
     ['width: fit-content; --payflow-width: 300px', 300],
+    ['width: 1000px; --payflow-width: 900px', 900],
     ['width: 200px; --payflow-width: 300px', 200],
   ]) {
     it(`is ${width} px in "${parent}" ${css}`, async () => {
