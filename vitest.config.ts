@@ -28,7 +28,7 @@ const onRest = {
       'test/server/{after-sale,balances,holds,disputes}.test.ts',
       'test/server/{pay-links,receipts}.test.ts',
       'test/server/{rates,stock,export,metrics,sample-events}.test.ts',
-      'test/browser/{popup,redirect,review}.test.ts',
+      'test/browser/journeys.test.ts',
     ],
     env: { TEST_ENGINE: 'sqlite', TEST_GATEWAY: 'rest' },
   },

@@ -50,9 +50,11 @@ function installFromDebian() {
     const command = ['DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
     return isRoot ? run('env', command) : run('sudo', ['-n', 'env', ...command]);
   }
-  console.log("No Chrome or Chromium found. Installing Debian's chromium package.");
+  console.log("No Chrome or Chromium found. Installing Debian's chromium packages.");
   aptGet('update');
   aptGet('install', '-y', '--no-install-recommends', 'chromium', 'fonts-liberation');
+  // Apart, because older releases lack it, and the tests only run slower without it.
+  aptGet('install', '-y', '--no-install-recommends', 'chromium-headless-shell');
   return findInstalled();
 }
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { openTab } from './browser/tab.fixture.js';
 import { checkout } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
-import { sharedBrowser } from './support/browser.js';
 import { emptyFolder } from './support/command.js';
 
 const bin = join(checkout, 'packages/server/bin/payflow-checkout.js');
@@ -10,9 +10,7 @@ const bin = join(checkout, 'packages/server/bin/payflow-checkout.js');
 test('the demo on REST offers what REST has, sells, shows its calls and gets its webhooks', async () => {
   const demo = await startDemo(`node "${bin}" demo --gateway rest --port 0`, await emptyFolder());
   onTestFinished(demo.stop);
-  const browser = await sharedBrowser();
-  const page = await browser.newPage();
-  onTestFinished(() => page.close());
+  const { page } = await openTab();
   await page.goto(demo.url);
 
   const [popup] = await Promise.all([

@@ -3,9 +3,9 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SIMULATOR_CREDENTIALS } from '../packages/simulator/src/index.js';
+import { openTab } from './browser/tab.fixture.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
-import { sharedBrowser } from './support/browser.js';
 
 const command = `node "${join(checkout, 'packages/server/bin/payflow-checkout.js')}" demo`;
 
@@ -17,12 +17,11 @@ const strangeSettings = {
   DATABASE_URL: 'file:merchant.db',
 };
 
-let folder, demo, browser;
+let folder, demo;
 
 beforeAll(async () => {
   folder = await temporaryFolder();
   demo = await startDemo(`${command} --port 0`, folder, strangeSettings);
-  browser = await sharedBrowser();
 });
 
 afterAll(async () => {
@@ -30,12 +29,12 @@ afterAll(async () => {
   await removeFolder(folder);
 });
 
-async function openShop({ url = demo.url, ...options } = {}) {
-  const context = await browser.newContext(options);
-  onTestFinished(() => context.close());
+async function openShop(url = demo.url) {
+  const { context, page } = await openTab();
   const origins = new Set();
-  context.on('request', (request) => origins.add(new URL(request.url()).origin));
-  const page = await context.newPage();
+  const note = (request) => origins.add(new URL(request.url()).origin);
+  context.on('request', note);
+  onTestFinished(() => void context.off('request', note));
   await page.goto(url);
   return { page, origins };
 }
@@ -64,7 +63,7 @@ async function lastCharge() {
 }
 
 describe('the demo shop', () => {
-  test('sells one item by popup, across three loopback origins', async () => {
+  test('sells one item by popup, across three loopback origins, and shows the events and the calls without credentials', async () => {
     const { page, origins } = await openShop();
     expect(await page.locator('#single .price').textContent()).toBe('$24.00');
     await payInPopup(page, '#single');
@@ -74,12 +73,6 @@ describe('the demo shop', () => {
     expect([...origins].map((origin) => new URL(origin).hostname)).toEqual(
       Array(3).fill('127.0.0.1'),
     );
-  });
-
-  test("shows the widget's events, and the gateway calls without credentials", async () => {
-    const { page } = await openShop({ url: demo.url.replace('127.0.0.1', 'localhost') });
-    await payInPopup(page, '#single');
-
     await expect
       .poll(() => page.locator('#events summary').allTextContents())
       .toEqual([
@@ -136,7 +129,8 @@ describe('the demo shop', () => {
   });
 
   test('fits a small phone', async () => {
-    const { page } = await openShop({ viewport: { width: 320, height: 640 } });
+    const { page } = await openShop();
+    await page.setViewportSize({ width: 320, height: 640 });
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
   });
 });
@@ -145,7 +139,7 @@ describe("the demo's desk", () => {
   test.each(['127.0.0.1', 'localhost'])(
     'opens signed in from the shop at %s, and captures what the shop sold',
     async (host) => {
-      const { page } = await openShop({ url: demo.url.replace('127.0.0.1', host) });
+      const { page } = await openShop(demo.url.replace('127.0.0.1', host));
       await payInPopup(page, '#commission');
       await expect.poll(() => statusOf(page, '#commission')).toContain('Approved');
       await page.getByRole('link', { name: 'the order desk', exact: true }).click();

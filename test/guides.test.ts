@@ -12,7 +12,7 @@ import {
   variableOf,
 } from '../packages/server/src/core/settings.js';
 import { startSimulator } from '../packages/simulator/src/index.js';
-import { approve, visitShop } from './browser/journey.fixture.js';
+import { openShop, pay } from './browser/journey.fixture.js';
 import { merchantStage } from './commands/merchant.fixture.js';
 import { buyerOf } from './support/buyer.js';
 import { emptyFolder, spawnCommand } from './support/command.js';
@@ -57,7 +57,7 @@ describe('connect your cart', () => {
     await once(server, 'listening');
     const origin = `http://127.0.0.1:${server.address().port}`;
     const webhookUrl = `${origin}/hooks/payflow`;
-    const visit = await visitShop({
+    const visit = await openShop({
       backendOptions: { orderSecret, webhookSecret, webhookUrl, allowedOrigins: [origin] },
     });
     const html = exampleIn(page, 'html', 'order-url');
@@ -67,7 +67,7 @@ describe('connect your cart', () => {
 
     await buyerOf(visit.backend).buy({ reference: 'A-1' });
     await visit.page.goto(origin);
-    await approve(await visit.openPopup());
+    await pay(visit, await visit.openPopup());
     await visit.reported('success');
 
     const deliveries = async () =>

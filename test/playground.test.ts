@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import axe from 'axe-core';
 import { expect, onTestFinished, test } from 'vitest';
+import { violationsIn } from './browser/axe.fixture.js';
+import { openTab } from './browser/tab.fixture.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
-import { sharedBrowser } from './support/browser.js';
 
 const command = `node "${join(checkout, 'packages/server/bin/payflow-checkout.js')}" demo --port 0`;
 
@@ -21,12 +21,12 @@ test('the playground sets every attribute, copies the button that it shows, and 
   onTestFinished(() => removeFolder(folder));
   const demo = await startDemo(command, folder);
   onTestFinished(() => demo.stop());
-  const browser = await sharedBrowser();
-  const page = await browser.newPage({
-    viewport: { width: 320, height: 640 },
-    permissions: ['clipboard-read', 'clipboard-write'],
+  const { page } = await openTab({
+    contextOptions: {
+      viewport: { width: 320, height: 640 },
+      permissions: ['clipboard-read', 'clipboard-write'],
+    },
   });
-  onTestFinished(() => page.close());
   const field = (name) => page.getByLabel(name, { exact: true });
   await page.goto(demo.url);
   await page.getByRole('link', { name: 'playground' }).click();
@@ -83,7 +83,5 @@ test('the playground sets every attribute, copies the button that it shows, and 
   );
 
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
-  expect(violations).toEqual([]);
+  expect(await violationsIn(page)).toEqual([]);
 });

@@ -1,12 +1,10 @@
-import axe from 'axe-core';
 import { expect, it } from 'vitest';
 import { HOUR } from '../../packages/server/src/core/time.js';
 import { buyerOf } from '../support/buyer.js';
+import { violationsInBothSchemes } from './axe.fixture.js';
 import { holdRequest } from './interception.fixture.js';
-import { visitShop } from './journey.fixture.js';
+import { openShop, visitShop } from './journey.fixture.js';
 import { EXPRESS, STANDARD, order, panelOf } from './review.fixture.js';
-
-const TAGS = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
 
 /** A shop that is light or dark as the buyer's system is, and gives axe nothing to find itself. */
 const shopWith = (markup) => `<meta name="viewport" content="width=device-width">
@@ -19,16 +17,7 @@ const shopWith = (markup) => `<meta name="viewport" content="width=device-width"
 const button = (attributes = '') => `<payflow-checkout sku="mug" ${attributes}></payflow-checkout>`;
 
 async function audit(page, state) {
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate(
-      (runOnly) => window.axe.run({ runOnly, resultTypes: ['violations'] }),
-      TAGS,
-    );
-    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-    expect.soft(found, `${state}, ${colorScheme}`).toEqual([]);
-  }
+  expect.soft(await violationsInBothSchemes(page), state).toEqual([]);
 }
 
 /** The part name, or else the tag, of what has the focus inside the widget. */
@@ -179,9 +168,9 @@ it('fits long names into a 320 px screen, in the panel and on the review page', 
   const visit = await visitShop({
     body: shopWith(button('user-action="continue"')),
     backendOptions: { priceOrder: () => ({ ...order, items }) },
-    contextOptions: { viewport: { width: 320, height: 640 } },
   });
   const { page, backend } = visit;
+  await page.setViewportSize({ width: 320, height: 640 });
   const overflowOf = (box) =>
     box.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth);
   await approveIn(await visit.openPopup(), visit, {
@@ -193,7 +182,7 @@ it('fits long names into a 320 px screen, in the panel and on the review page', 
 });
 
 it("finds nothing on the backend's pages", async () => {
-  const visit = await visitShop({ backendOptions: { priceOrder: () => order } });
+  const visit = await openShop({ backendOptions: { priceOrder: () => order } });
   const { page, backend, simulator } = visit;
   const buyer = buyerOf(backend);
   async function startByForm(userAction = 'commit') {

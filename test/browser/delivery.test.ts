@@ -5,8 +5,7 @@ import { brotliCompressSync, gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { startShop } from '../support/shop.js';
-import { approve, visitShop } from './journey.fixture.js';
-import { continueAtPayPal } from './review.fixture.js';
+import { openShop, pay, visitShop } from './journey.fixture.js';
 
 const REVIEWED = '<payflow-checkout sku="mug" user-action="continue"></payflow-checkout>';
 const [OLD_SCRIPT, OLD_PANEL] = ['widget.0123456789abcdef.js', 'review.0123456789abcdef.js'];
@@ -14,13 +13,13 @@ const [OLD_SCRIPT, OLD_PANEL] = ['widget.0123456789abcdef.js', 'review.012345678
 const integrityOf = (code) => `sha384-${createHash('sha384').update(code).digest('base64')}`;
 
 /** Notes what reaches the backend, since a browser's own tools leave preflights out. */
-async function visitWatched(options) {
+async function visitWatched(options, open = visitShop) {
   const requests = [];
   function watch(request, _response, next) {
     requests.push(`${request.method} ${request.path.replace(/chk_[\w-]+/, ':id')}`);
     next();
   }
-  const visit = await visitShop({ ...options, backendOptions: { middleware: [watch] } });
+  const visit = await open({ ...options, backendOptions: { middleware: [watch] } });
   return { ...visit, requests };
 }
 
@@ -49,7 +48,7 @@ function age(tag) {
 
 /** A shop whose merchant has run `pin` in the backend's working folder. */
 async function visitPinned() {
-  const visit = await visitWatched({ body: '' });
+  const visit = await visitWatched({}, openShop);
   const [before, cwd] = [process.cwd(), await emptyFolder()];
   process.chdir(cwd);
   onTestFinished(() => process.chdir(before));
@@ -63,7 +62,7 @@ async function visitPinned() {
 }
 
 async function payAfterReview(visit) {
-  await continueAtPayPal(await visit.openPopup());
+  await pay(visit, await visit.openPopup());
   await visit.page.locator('[part=confirm]').click();
   await visit.reported('success');
   expect(visit.charges()).toEqual(['12.50 USD']);
@@ -99,7 +98,7 @@ describe('a pinned tag', () => {
     const tag = age(visit.tag);
     keep(OLD_PANEL, 'window.changed = true; export function renderPanel() {}');
     await visit.open(tag);
-    await continueAtPayPal(await visit.openPopup());
+    await pay(visit, await visit.openPopup());
     await visit.action('Review your order').waitFor();
     expect(await visit.page.evaluate(() => window.changed)).toBeUndefined();
 
@@ -131,7 +130,7 @@ describe('a CORS preflight', () => {
     await visit.shows('Finish your payment');
     await visit.action('Cancel').click();
     await visit.reported('cancel');
-    await continueAtPayPal(await visit.openPopup());
+    await pay(visit, await visit.openPopup());
     await visit.page.locator('[part=confirm]').click();
     await visit.reported('cancel', 'success');
     expect(visit.requests).toEqual(
@@ -178,7 +177,7 @@ describe('a CORS preflight', () => {
     }
     expect(preflights(visit)).toEqual([]);
     expect(visit.calls('set')).toHaveLength(1);
-    await approve(popup);
+    await pay(visit, popup);
     await visit.reported('success');
   });
 });

@@ -1,12 +1,10 @@
-import axe from 'axe-core';
-import { expect, onTestFinished } from 'vitest';
-import { sharedBrowser } from '../support/browser.js';
+import { expect } from 'vitest';
 import { stage } from '../support/stage.js';
+import { violationsIn } from './axe.fixture.js';
 import { keepIntercepting } from './interception.fixture.js';
+import { openTab } from './tab.fixture.js';
 
 export const PASSWORD = 'a password for the desk';
-
-const TAGS = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
 
 /**
  * A shop, and a merchant whose browser has signed in but has opened nothing yet. The test fails if
@@ -20,27 +18,12 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
     priceOrder: () => next,
     ...options,
   });
-  const faults = [];
-  const browser = await sharedBrowser();
-  const context = await browser.newContext({ locale: 'en-US', ...contextOptions });
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  context.setDefaultTimeout(30_000);
-  context.on('weberror', (error) => faults.push(error.error().message));
-  await context.exposeFunction('reportFault', (fault) => faults.push(fault));
-  await context.addInitScript(() =>
-    document.addEventListener('securitypolicyviolation', (event) =>
-      window.reportFault(`${event.violatedDirective} blocked ${event.blockedURI}`),
-    ),
-  );
+  const { context, page } = await openTab({ contextOptions });
   const desk = `${scene.url}/desk`;
   if (signedIn) {
     const headers = { Origin: new URL(desk).origin };
     await context.request.post(`${desk}/session`, { headers, data: { password: PASSWORD } });
   }
-  const page = await context.newPage();
   await keepIntercepting(page);
 
   const main = page.locator('main');
@@ -73,18 +56,9 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
     books: () => scene.simulator.ledger().map(({ type, amount }) => `${type} ${amount}`),
     /** Checks what is shown with axe, and that the page does not scroll sideways. */
     async audit(state) {
-      if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-      const found = await page.evaluate(async (runOnly) => {
-        const { violations } = await window.axe.run({
-          runOnly,
-          resultTypes: ['violations'],
-          preload: false,
-        });
-        const isTooWide = document.documentElement.scrollWidth > innerWidth;
-        return violations
-          .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))
-          .concat(isTooWide ? 'wider than the window' : []);
-      }, TAGS);
+      const found = await violationsIn(page);
+      if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth))
+        found.push('wider than the window');
       expect.soft(found, state).toEqual([]);
     },
   };

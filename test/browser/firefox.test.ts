@@ -22,6 +22,18 @@ const quiet = {
   'services.settings.server': 'data:,#remote-settings-dummy/v1',
 };
 
+/** Starting processes is most of what these journeys cost, so the pages share as few as they can. */
+const lean = {
+  'browser.newtab.preload': false,
+  'browser.newtabpage.enabled': false,
+  'dom.ipc.keepProcessesAlive.web': 1,
+  'dom.ipc.processCount': 1,
+  'dom.ipc.processPrelaunch.enabled': false,
+  'fission.webContentIsolationStrategy': 0,
+  'layout.frame_rate': 10,
+  'ui.prefersReducedMotion': 1,
+};
+
 /** Whatever a later Firefox adds ends at this proxy. Loopback is never proxied. */
 const proxiedTo = (port) => ({
   'network.proxy.type': 1,
@@ -47,6 +59,7 @@ describe.skipIf(!executablePath)('Firefox', () => {
       env: { ...process.env, MOZ_REMOTE_SETTINGS_DEVTOOLS: '1' },
       extraPrefsFirefox: {
         ...quiet,
+        ...lean,
         ...proxiedTo(deadEnd.address().port),
         // The popup blocker that buyers have, and Puppeteer turns off.
         'dom.disable_open_during_load': true,

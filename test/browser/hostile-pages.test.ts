@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import express from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startShop } from '../support/shop.js';
-import { approve, payButton, visitShop } from './journey.fixture.js';
+import { approve, openShop, pay, visitShop } from './journey.fixture.js';
 
 const LIT = fileURLToPath(new URL('../../node_modules/lit-html', import.meta.url));
 const STRICT = "default-src 'self'; require-trusted-types-for 'script'; trusted-types";
@@ -21,24 +21,20 @@ async function visitUnderPolicy(policy, attributes, more = '') {
         <script src="widget.js" async></script>
         <payflow-checkout sku="mug" ${attributes}></payflow-checkout>`);
     });
-  const visit = await visitShop({ body: '', backendOptions: { middleware: [site] } });
+  const visit = await openShop({ backendOptions: { middleware: [site] } });
   await visit.page.goto(`${visit.backend.url}/shop`);
   return visit;
-}
-
-async function reachReview(visit) {
-  const popup = await visit.openPopup();
-  await popup.getByRole('button', { name: 'Continue', exact: true }).waitFor();
-  await fetch(visit.simulator.approve(popup.url()));
 }
 
 describe('under a strict content security policy', () => {
   it('a popup pays with no Trusted Types policy at all', async () => {
     const visit = await visitUnderPolicy(`${STRICT} 'none'`, '');
     const complaints = [];
-    visit.context.on('console', (message) => {
-      if (/Security Policy|Trusted/.test(message.text())) complaints.push(message.text());
-    });
+    const listen = (page) =>
+      page.on('console', (message) => {
+        if (/Security Policy|Trusted/.test(message.text())) complaints.push(message.text());
+      });
+    listen(visit.page).on('popup', listen);
     expect((await visit.button.boundingBox()).height).toBe(48);
     const release = visit.hold('set');
     const popup = await visit.openPopup();
@@ -59,7 +55,7 @@ describe('under a strict content security policy', () => {
     ],
   ])('the review panel works %s', async (_, names, script) => {
     const visit = await visitUnderPolicy(`${STRICT} ${names}`, 'user-action="continue"', script);
-    await reachReview(visit);
+    await pay(visit, await visit.openPopup());
     await visit.page.locator('[part=confirm]').click();
     await visit.reported('success');
     expect(await visit.page.evaluate(() => window.litHtmlVersions.length)).toBe(script ? 2 : 1);
@@ -69,7 +65,7 @@ describe('under a strict content security policy', () => {
     const visit = await visitUnderPolicy(`${STRICT} 'none'`, 'user-action="continue"');
     // This violation is the point of the test.
     await visit.page.evaluate(() => (window.reportFault = () => undefined));
-    await reachReview(visit);
+    await pay(visit, await visit.openPopup());
     await visit.action('Review your order').click();
     await visit.action('Confirm and pay').click();
     await expect.poll(visit.charges).toEqual(['12.50 USD']);
@@ -80,28 +76,23 @@ describe('in a frame on another origin', () => {
   const SANDBOX = 'allow-scripts allow-same-origin';
 
   async function visitFramed(sandbox, attributes = '') {
-    const visit = await visitShop({ attributes: `sku="mug" ${attributes}` });
+    const visit = await openShop({ attributes: `sku="mug" ${attributes}`, full: true });
     const portal = await startShop();
     onTestFinished(portal.close);
-    portal.serve(
-      `<iframe src="${visit.shop.origin}" ${sandbox && `sandbox="${sandbox}"`}></iframe>`,
-    );
+    portal.serve(`<iframe src="${visit.shop.origin}" sandbox="${sandbox}"></iframe>`);
     await visit.page.goto(portal.origin.replace('localhost', '127.0.0.1'));
     const frame = visit.page.frames()[1];
     return { ...visit, frame, click: () => frame.locator('[part=button]').click() };
   }
 
-  it.each(['', `${SANDBOX} allow-popups allow-popups-to-escape-sandbox`])(
-    'a popup pays, under sandbox "%s"',
-    async (sandbox) => {
-      const visit = await visitFramed(sandbox);
-      const popup = await visit.openPopup(visit.click);
-      await approve(popup);
-      await visit.reported('success');
-      await expect.poll(() => popup.isClosed()).toBe(true);
-      expect(visit.frame.url()).toBe(`${visit.shop.origin}/`);
-    },
-  );
+  it('a popup pays if the sandbox allows it', async () => {
+    const visit = await visitFramed(`${SANDBOX} allow-popups allow-popups-to-escape-sandbox`);
+    const popup = await visit.openPopup(visit.click);
+    await approve(popup);
+    await visit.reported('success');
+    await expect.poll(() => popup.isClosed()).toBe(true);
+    expect(visit.frame.url()).toBe(`${visit.shop.origin}/`);
+  });
 
   it('the whole tab goes to PayPal if popups are forbidden', async () => {
     const visit = await visitFramed(`${SANDBOX} allow-top-navigation-by-user-activation`);
@@ -142,69 +133,13 @@ it('works two shadow roots deep, with storage blocked', async () => {
   expect(visit.events[0].button).toBe('app');
 });
 
-it('reports once when a router leaves mid-checkout, and later renders a new button', async () => {
-  const visit = await visitShop();
-  const popup = await visit.openPopup();
-  await payButton(popup).waitFor();
-  const html = await visit.page.evaluate(() => document.body.innerHTML);
-  const go = (...route) =>
-    visit.page.evaluate(([path, content]) => {
-      history.pushState({}, '', path);
-      document.body.innerHTML = content;
-    }, route);
-  await go('/help', 'Help');
-  await approve(popup);
-  await expect.poll(visit.charges).toEqual(['12.50 USD']);
-  expect(visit.outcomes()).toEqual([]);
-  await go('/', html);
-  await visit.shows('Paid');
-  await visit.reported('success');
-});
-
-it('offers another try when the backend is down at the click', async () => {
-  let isDown = true;
-  const outage = (request, _response, next) =>
-    isDown && request.method === 'POST' ? request.socket.destroy() : next();
-  const visit = await visitShop({ backendOptions: { middleware: [outage] } });
-  await visit.button.click();
-  await visit.reported('error');
-  expect(visit.events[0].code).toBe('network_error');
-  await expect.poll(() => visit.context.pages().length).toBe(1);
-  isDown = false;
-  await approve(await visit.openPopup(() => visit.action('Try again').click()));
-  await visit.reported('error', 'success');
-});
-
-it('locks while the network is gone, and then reports the payment made meanwhile', async () => {
-  let isCut = false;
-  const sockets = new Set();
-  const network = (request, _response, next) => {
-    // Only the widget's requests name an origin.
-    if (!request.headers.origin) return next();
-    sockets.add(request.socket);
-    return isCut ? request.socket.destroy() : next();
-  };
-  const visit = await visitShop({ backendOptions: { middleware: [network] } });
-  const popup = await visit.openPopup();
-  await payButton(popup).waitFor();
-  isCut = true;
-  for (const socket of sockets) socket.destroy();
-  await visit.shows('Reconnecting');
-  await approve(popup);
-  await expect.poll(() => popup.isClosed()).toBe(true);
-  await visit.button.click({ force: true });
-  expect(visit.outcomes()).toEqual([]);
-  isCut = false;
-  await visit.reported('success');
-  expect(visit.calls('set')).toHaveLength(1);
-  expect(visit.charges()).toEqual(['12.50 USD']);
-});
-
 it('before a click, fetches only its script and language, and stores nothing', async () => {
-  const { page, context, backend, button } = await visitShop({ attributes: 'sku="mug" lang="de"' });
+  const { shop, page, context, backend, button } = await openShop({
+    attributes: 'sku="mug" lang="de"',
+  });
   const requests = [];
-  context.on('request', (request) => requests.push(request.url()));
-  await page.reload();
+  page.on('request', (request) => requests.push(request.url()));
+  await page.goto(shop.origin);
   await button.hover();
   await button.focus();
   await page.waitForLoadState('networkidle');

@@ -1,62 +1,30 @@
 import { expect, onTestFinished } from 'vitest';
 import { startBackend } from '../support/backend.js';
-import { sharedBrowser } from '../support/browser.js';
 import { startShop } from '../support/shop.js';
 import { keepIntercepting } from './interception.fixture.js';
-
-/** Runs in every page and window, before their own scripts. */
-function reportToTest() {
-  for (const name of ['success', 'pending', 'cancel', 'error']) {
-    document.addEventListener(`payflow-${name}`, ({ detail, target }) =>
-      window.reportEvent({ name, button: target.id, ...detail }),
-    );
-  }
-  document.addEventListener('securitypolicyviolation', (event) =>
-    window.reportFault(`${event.violatedDirective} blocked ${event.blockedURI}`),
-  );
-}
+import { openTab } from './tab.fixture.js';
 
 /**
- * A buyer on a shop page, with a backend and a simulator of their own. The test fails if any page
- * has an uncaught error or breaks its content security policy. A test that calls `page.route()` sets
- * `routed`, which also turns the browser's cache off.
+ * A buyer with a blank tab, and a shop with a backend and a simulator of its own. A test that calls
+ * `page.route()` sets `routed`, which also turns the browser's cache off. Other options are the tab's.
  */
-export async function visitShop({
+export async function openShop({
   attributes = 'sku="mug"',
   body = `<payflow-checkout ${attributes}></payflow-checkout>`,
-  path = '/',
   headers,
   backendOptions,
-  contextOptions,
   routed = false,
+  ...tabOptions
 } = {}) {
-  const [events, faults] = [[], []];
   const shop = await startShop();
   const backend = await startBackend({
     allowedOrigins: [shop.origin],
     ...backendOptions,
   });
-  const browser = await sharedBrowser();
-  const context = await browser.newContext(contextOptions);
-  onTestFinished(async () => {
-    await context.close();
-    await Promise.all([backend.close(), shop.close()]);
-    expect(faults).toEqual([]);
-  });
-
-  // Below the test's own limit, so that a failure names the step that hung.
-  context.setDefaultTimeout(30_000);
-  context.on('weberror', (error) => faults.push(error.error().message));
-  await context.exposeFunction('reportEvent', (event) => events.push(event));
-  await context.exposeFunction('reportFault', (fault) => faults.push(fault));
-  await context.addInitScript(reportToTest);
+  onTestFinished(() => Promise.all([backend.close(), shop.close()]));
+  const { context, page, events } = await openTab(tabOptions);
   shop.serve(`<script src="${backend.url}/widget.js" async></script>${body}`, headers);
-  const page = await context.newPage();
   if (routed) await keepIntercepting(page);
-  await page.goto(shop.origin + path);
-  if (!(await page.evaluate(() => !!customElements.get('payflow-checkout')))) {
-    throw new Error('The backend did not serve widget.js. Run "npm run build" first.');
-  }
 
   const { simulator } = backend;
   const button = page.locator('[part=button]');
@@ -90,6 +58,16 @@ export async function visitShop({
   };
 }
 
+/** The same, with the buyer on the shop's page. */
+export async function visitShop({ path = '/', ...options } = {}) {
+  const visit = await openShop(options);
+  await visit.page.goto(visit.shop.origin + path);
+  if (!(await visit.page.evaluate(() => !!customElements.get('payflow-checkout')))) {
+    throw new Error('The backend did not serve widget.js. Run "npm run build" first.');
+  }
+  return visit;
+}
+
 export const payButton = (paypal) => paypal.getByRole('button', { name: 'Pay Now' });
 
 async function press(paypal, button) {
@@ -113,11 +91,4 @@ export const cancelAtPayPal = (paypal) =>
 export async function pay({ simulator }, popup) {
   await popup.waitForURL(/token=/, { waitUntil: 'commit' });
   await (await fetch(simulator.approve(popup.url()))).text();
-}
-
-/** Collects the page's console warnings from now on. */
-export function warningsOf({ page }) {
-  const warnings = [];
-  page.on('console', (message) => message.type() === 'warning' && warnings.push(message.text()));
-  return warnings;
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { emptyFolder, freePort } from '../support/command.js';
 import { exampleIn } from '../support/manual.js';
-import { approve, visitShop } from './journey.fixture.js';
+import { openShop, pay, visitShop } from './journey.fixture.js';
 
 const hasPhp = spawnSync('php', ['--version']).status === 0;
 
@@ -15,7 +15,7 @@ it("sells a variant with the manual's product form", async () => {
   await visit.page.getByLabel('Item').selectOption('book');
   await visit.page.getByLabel('Initials').fill('AL');
   await visit.page.getByLabel('Quantity').fill('2');
-  await approve(await visit.openPopup());
+  await pay(visit, await visit.openPopup());
   await visit.reported('success');
   expect(visit.charges()).toEqual(['98.00 USD']);
   expect(visit.calls('do')[0].request.L_DESC0).toBe('Initials: AL');
@@ -28,7 +28,7 @@ it("takes a typed monthly gift with the manual's gift form", async () => {
   });
   await visit.page.getByLabel('Other').fill('$7,50');
   await visit.page.getByLabel('Every month').check();
-  await approve(await visit.openPopup());
+  await pay(visit, await visit.openPopup());
   await visit.reported('success');
   expect(visit.charges()).toEqual(['7.50 USD']);
   await expect.poll(() => visit.simulator.profiles()).toHaveLength(1);
@@ -38,8 +38,7 @@ it.skipIf(!hasPhp)("sells a session's cart, once, with the manual's PHP endpoint
   const orderSecret = 's'.repeat(32);
   const [folder, host] = [await emptyFolder(), `127.0.0.1:${await freePort()}`];
   const origin = `http://${host}`;
-  const visit = await visitShop({
-    body: '',
+  const visit = await openShop({
     backendOptions: { orderSecret, allowedOrigins: [origin] },
   });
   const files = {
@@ -66,7 +65,7 @@ it.skipIf(!hasPhp)("sells a session's cart, once, with the manual's PHP endpoint
   expect(visit.calls('set')).toEqual([]);
 
   await visit.page.goto(`${origin}/?mug=3`);
-  await approve(await visit.openPopup());
+  await pay(visit, await visit.openPopup());
   await visit.reported('error', 'success');
 
   await visit.page.reload();

@@ -1,6 +1,5 @@
 import helmet from 'helmet';
 import { describe, expect, it } from 'vitest';
-import { REFUSALS } from '../support/gateway.js';
 import { approve, payButton, visitShop } from './journey.fixture.js';
 
 const COOP = { 'Cross-Origin-Opener-Policy': 'same-origin' };
@@ -12,97 +11,22 @@ const keepWindow = (page) =>
     window.open = (...parameters) => (window.opened = open(...parameters));
   });
 
-describe('while the gateway is slow', () => {
-  it('the window is already open, and goes to PayPal later', async () => {
-    const visit = await visitShop();
-    const release = visit.hold('set');
-    const popup = await visit.openPopup();
-    await popup.getByText('Opening PayPal').waitFor();
-    await visit.shows('Opening PayPal');
-    release();
-    await approve(popup);
-    await visit.reported('success');
-    expect(visit.charges()).toEqual(['12.50 USD']);
-  });
-
-  it('a refusal closes the window, with one error', async () => {
-    const visit = await visitShop();
-    const release = visit.hold('set', REFUSALS.wrongLogin);
-    const popup = await visit.openPopup();
-    release();
-    await visit.shows('not available');
-    await expect.poll(() => popup.isClosed()).toBe(true);
-    await visit.reported('error');
-  });
-
-  it('closing the window cancels once, drops the late token, and the next click works', async () => {
-    const visit = await visitShop();
-    const release = visit.hold('set');
-    await (await visit.openPopup()).close();
-    await visit.reported('cancel');
-    const dropped = visit.page.waitForResponse('**/cancel');
-    release();
-    expect(await (await dropped).json()).toMatchObject({ status: 'canceled' });
-
-    await approve(await visit.openPopup());
-    await visit.reported('cancel', 'success');
-    expect(visit.charges()).toEqual(['12.50 USD']);
-  });
-
-  it('the buyer sees "confirming", and cannot pay again', async () => {
-    const visit = await visitShop();
-    const release = visit.hold('do');
-    const approval = approve(await visit.openPopup());
-    await visit.shows('Confirming');
-    await visit.button.click({ force: true });
-    release();
-    await approval;
-    await visit.reported('success');
-    expect(visit.calls('set')).toHaveLength(1);
-  });
-});
-
 describe('while PayPal is open', () => {
-  it('a triple click, and a click later on, make one window and one payment', async () => {
-    const visit = await visitShop();
-    const popup = await visit.openPopup(() => visit.button.click({ clickCount: 3 }));
-    await payButton(popup).waitFor();
-    await visit.button.click();
-    expect(visit.context.pages()).toHaveLength(2);
-    await approve(popup);
-    await visit.reported('success');
-    expect(visit.calls('set')).toHaveLength(1);
-    expect(visit.charges()).toEqual(['12.50 USD']);
-  });
-
-  it('Cancel closes the window, and a late approval charges nothing', async () => {
-    const visit = await visitShop();
-    const popup = await visit.openPopup();
-    await payButton(popup).waitFor();
-    const approvalUrl = popup.url();
-    await visit.action('Cancel').click();
-    await visit.reported('cancel');
-    await expect.poll(() => popup.isClosed()).toBe(true);
-    await fetch(visit.simulator.approve(approvalUrl));
-    expect(visit.charges()).toEqual([]);
-  });
-
-  it.each(['at once', 'after a funding failure'])('closing the window %s cancels', async (when) => {
+  it('closing the window cancels, even after a funding failure', async () => {
     const visit = await visitShop({
       body: '<payflow-checkout sku="mug"></payflow-checkout><iframe></iframe>',
+      full: true,
     });
     await visit.page.clock.install();
     await keepWindow(visit.page);
     const popup = await visit.openPopup();
-    if (when !== 'at once') {
-      const release = visit.hold('do');
-      const approval = approve(popup, 'funding-failure');
-      await visit.shows('Confirming');
-      release();
-      await approval;
-      await popup.getByText('Your funding source failed').waitFor();
-      await visit.shows('Choose another one');
-    }
+    const release = visit.hold('do');
+    const approval = approve(popup, 'funding-failure');
+    await visit.shows('Confirming');
+    release();
+    await approval;
+    await popup.getByText('Your funding source failed').waitFor();
+    await visit.shows('Choose another one');
     await payButton(popup).waitFor();
     await visit.page.clock.pauseAt(Date.now() + 5000);
     await visit.page.clock.runFor(200);
@@ -134,7 +58,7 @@ describe('while PayPal is open', () => {
 
 describe('without the shop', () => {
   it('frozen, the return page completes the payment and links back', async () => {
-    const visit = await visitShop();
+    const visit = await visitShop({ full: true });
     // As in a browser that will not let the page close itself.
     await visit.context.addInitScript('window.close = () => {}');
     const popup = await visit.openPopup();

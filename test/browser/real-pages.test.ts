@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import express from 'express';
 import { describe, expect, it } from 'vitest';
-import { approve, pay, payButton, visitShop } from './journey.fixture.js';
+import { approve, openShop, pay, visitShop } from './journey.fixture.js';
 
 const MUG = '<payflow-checkout sku="mug"></payflow-checkout>';
 const library = (name) =>
@@ -36,46 +36,6 @@ it.each([
   },
 );
 
-it('reports a redirect whose success URL a listener set to the same page', async () => {
-  const visit = await visitShop({
-    body: `<payflow-checkout sku="mug" mode="redirect"></payflow-checkout>
-      <script>addEventListener('payflow-start', ({ target }) => (target.successUrl = '/'))</script>`,
-  });
-  await visit.button.click();
-  await approve(visit.page);
-  await expectOneMug(visit);
-});
-
-it('moves to a success-url within the page without loading it again', async () => {
-  const visit = await visitShop({ attributes: 'sku="mug" success-url="#thanks"' });
-  await pay(visit, await visit.openPopup());
-  await visit.page.waitForURL(/#thanks/);
-  expect(visit.page.url()).toBe(`${visit.shop.origin}/#thanks`);
-  await visit.shows('Paid $12.50');
-  await expectOneMug(visit);
-});
-
-it("reports nothing on the page that a plain form's payment leads to", async () => {
-  const visit = await visitShop();
-  const { shop, backend, page } = visit;
-  const body = new URLSearchParams({
-    sku: 'mug',
-    pageUrl: shop.origin,
-    successUrl: `${shop.origin}/thanks`,
-  });
-  const created = await fetch(`${backend.url}/checkouts`, {
-    method: 'POST',
-    body,
-    redirect: 'manual',
-  });
-  const asked = page.waitForResponse(/checkouts\/[\w-]+$/);
-  await page.goto(visit.simulator.approve(created.headers.get('location')));
-  await asked;
-  await page.locator('[part=button][aria-disabled=false]').waitFor();
-  expect(page.url()).toContain('/thanks?payflow_checkout=');
-  expect([visit.outcomes(), visit.charges()]).toEqual([[], ['12.50 USD']]);
-});
-
 it.each(['popup', 'redirect'])(
   'completes a %s whose return a service worker answers',
   async (mode) => {
@@ -87,7 +47,7 @@ it.each(['popup', 'redirect'])(
       .Router()
       .get('/worker.js', (_, response) => response.type('js').send(worker))
       .get('/', (_, response) => response.send(shell));
-    const visit = await visitShop({ backendOptions: { path: '', middleware: [shop] } });
+    const visit = await openShop({ backendOptions: { path: '', middleware: [shop] } });
     const { page } = visit;
     await page.goto(visit.backend.url);
     await page.evaluate(async () => {
@@ -108,7 +68,7 @@ it.each(['popup', 'redirect'])(
 );
 
 it('validates, follows its fieldset and reviews without what Safari 15 lacks', async () => {
-  const visit = await visitShop({ body: '' });
+  const visit = await openShop();
   const { page } = visit;
   await page.addInitScript(() => {
     delete HTMLElement.prototype.attachInternals;
@@ -124,7 +84,7 @@ it('validates, follows its fieldset and reviews without what Safari 15 lacks', a
   visit.shop.serve(`<script src="${visit.backend.url}/widget.js"></script>
     <form><input name="quantity" required><fieldset disabled>
     <payflow-checkout sku="mug" from-form user-action="continue"></payflow-checkout></fieldset></form>`);
-  await page.reload();
+  await page.goto(visit.shop.origin);
   expect(await visit.button.evaluate((button) => [button.disabled, button.offsetHeight])).toEqual([
     true,
     48,
@@ -174,7 +134,7 @@ it('is one tab stop at the end of a focus trap, and takes focus()', async () => 
 
 describe("an optimiser's copy of the script", () => {
   async function visitCopy(path, attributes) {
-    const visit = await visitShop({ body: '' });
+    const visit = await openShop();
     const { backend, page } = visit;
     await page.route('**/cache/**', async (route) =>
       route.request().url().endsWith(path)
@@ -187,7 +147,7 @@ describe("an optimiser's copy of the script", () => {
     });
     visit.shop.serve(`<script src="${path}"></script>
       <payflow-checkout sku="mug" user-action="continue" ${attributes(backend)}></payflow-checkout>`);
-    await page.reload();
+    await page.goto(visit.shop.origin);
     await pay(visit, await visit.openPopup());
     await visit.action('Pay $12.50').click();
     await visit.reported('success');
@@ -203,45 +163,6 @@ describe("an optimiser's copy of the script", () => {
     const charges = await visitCopy('/cache/widget.js', ({ url }) => `endpoint="${url}"`);
     expect(charges).toEqual(['12.50 USD']);
   });
-});
-
-it('holds no connection for checkouts that the buyer has left', async () => {
-  const held = [];
-  function watch(request, _response, next) {
-    if (request.query.seen) held.push(request.url);
-    next();
-  }
-  const visit = await visitShop({
-    body: '<payflow-checkout sku="mug" mode="redirect"></payflow-checkout>'.repeat(7),
-    backendOptions: { middleware: [watch] },
-  });
-  const { page } = visit;
-  for (let index = 0; index < 6; index++) {
-    await visit.button.nth(index).click();
-    await page.waitForURL(/token=/, { waitUntil: 'commit' });
-    await page.goto(visit.shop.origin);
-  }
-  await visit.button.last().click();
-  await payButton(page).waitFor();
-  expect(held).toEqual([]);
-  await approve(page);
-  await expectOneMug(visit);
-});
-
-it('pays in a page that gives arrays a toJSON, at the width that the page names', async () => {
-  const visit = await visitShop({
-    body: `<script>Array.prototype.toJSON = function () { return '[' + this.map((each) => JSON.stringify(each)) + ']' }</script>
-      <payflow-checkout items='[{"sku":"mug"}]' style="--payflow-width: 900px"></payflow-checkout>${MUG}`,
-  });
-  const widthOf = async (button) => (await button.boundingBox()).width;
-  expect(await Promise.all((await visit.button.all()).map(widthOf))).toEqual([900, 750]);
-  const popup = await visit.openPopup(() => visit.button.first().click());
-  await payButton(popup).waitFor();
-  // Playwright cannot pass the outcome to the test while it is there.
-  await visit.page.evaluate(() => delete Array.prototype.toJSON);
-  await pay(visit, popup);
-  await visit.shows('Paid $12.50');
-  expect(visit.charges()).toEqual(['12.50 USD']);
 });
 
 it('pays from a srcdoc frame', async () => {

@@ -32,47 +32,46 @@ async function drive({ context, page }) {
   };
 }
 
-describe.each([
+it.each([
   ['with storage', ''],
   ['with storage blocked', NO_STORAGE],
-])('a reload %s', (_, script) => {
-  it('goes on confirming, on the button that was pressed', async () => {
+])(
+  'reloads %s go on confirming, on the button that was pressed, and report once',
+  async (_, script) => {
     const visit = await visitShop({
       body: script + '<payflow-checkout sku="mug"></payflow-checkout>'.repeat(2),
     });
-    leaveInDoubt(visit);
-    await approve(await visit.openPopup(() => visit.button.last().click()));
+    const { page } = visit;
+    const popup = await visit.openPopup(() => visit.button.last().click());
+    await payButton(popup).waitFor();
+    await page.reload();
+    leaveInDoubt(visit, { drop: 'after', times: Infinity });
+    await approve(popup);
     await visit.shows('Confirming');
-    await visit.page.reload();
+    await expect.poll(visit.charges).toEqual(['12.50 USD']);
+
+    await page.reload();
     await visit.shows('Confirming');
-    expect(await visit.page.getByRole('status').first().textContent()).toMatch(/^\s*$/);
+    expect(await page.getByRole('status').first().textContent()).toMatch(/^\s*$/);
     await visit.button.last().click({ force: true });
     expect(await visit.button.last().getAttribute('aria-disabled')).toBe('true');
+    expect([await page.locator('[part=action]').count(), visit.outcomes()]).toEqual([0, []]);
+
+    visit.simulator.clearFaults();
+    await visit.shows('Paid $12.50');
+    await page.reload({ waitUntil: 'networkidle' });
+    await visit.reported('success');
     expect(visit.calls('set')).toHaveLength(1);
     expect(visit.charges()).toEqual(['12.50 USD']);
-  });
-
-  it('reports, once, a payment approved afterwards', async () => {
-    const visit = await visitShop({
-      body: `${script}<payflow-checkout sku="mug"></payflow-checkout>`,
-    });
-    const popup = await visit.openPopup();
-    await payButton(popup).waitFor();
-    await visit.page.reload();
-    await approve(popup);
-    await visit.shows('Paid');
-    await visit.page.reload({ waitUntil: 'networkidle' });
-    await visit.reported('success');
-    expect(visit.charges()).toEqual(['12.50 USD']);
-  });
-});
+  },
+);
 
 describe.each([true, false])('Back, with the back-forward cache %s', (cached) => {
   const body = `${WITNESS}${cached ? '' : NO_CACHE}
     <payflow-checkout sku="mug" mode="redirect"></payflow-checkout>`;
 
   it('offers no second payment while the first is in doubt', async () => {
-    const visit = await visitShop({ body });
+    const visit = await visitShop({ body, full: true });
     const tab = await drive(visit);
     leaveInDoubt(visit);
     await visit.button.click();
@@ -88,7 +87,7 @@ describe.each([true, false])('Back, with the back-forward cache %s', (cached) =>
   });
 
   it('from PayPal lets a click buy the new cart, and the old one can never be paid', async () => {
-    const visit = await visitShop({ body });
+    const visit = await visitShop({ body, full: true });
     const tab = await drive(visit);
     await visit.button.click();
     await payButton(visit.page).waitFor();
@@ -103,21 +102,4 @@ describe.each([true, false])('Back, with the back-forward cache %s', (cached) =>
     expect(visit.outcomes()).toEqual([]);
     expect(visit.charges()).toEqual(['25.00 USD']);
   });
-});
-
-it('shows "confirming" while the answer to Do is lost, and then the true result', async () => {
-  const visit = await visitShop();
-  leaveInDoubt(visit, { drop: 'after', times: Infinity });
-  await approve(await visit.openPopup());
-  await visit.shows('Confirming');
-  await expect.poll(visit.charges).toEqual(['12.50 USD']);
-  await visit.button.click({ force: true });
-  expect(await visit.page.locator('[part=action]').count()).toBe(0);
-  expect(visit.outcomes()).toEqual([]);
-
-  visit.simulator.clearFaults();
-  await visit.shows('Paid $12.50');
-  await visit.reported('success');
-  expect(visit.calls('set')).toHaveLength(1);
-  expect(visit.charges()).toEqual(['12.50 USD']);
 });

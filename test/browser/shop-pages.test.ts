@@ -1,39 +1,28 @@
-import axe from 'axe-core';
 import { expect, it } from 'vitest';
 import { PAGE } from '../../packages/server/src/cli/sample-shop.js';
 import { signOrder } from '../../packages/server/src/core/orders/signed-order.js';
 import { buyerOf } from '../support/buyer.js';
 import { keyed } from '../support/merchant.js';
 import { shopFiles } from '../support/shop-files.js';
-import { pay, visitShop } from './journey.fixture.js';
+import { violationsInBothSchemes } from './axe.fixture.js';
+import { openShop, pay, visitShop } from './journey.fixture.js';
 
-const TAGS = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
-const PHONE = { viewport: { width: 320, height: 640 }, locale: 'en-US' };
+const PHONE = { width: 320, height: 640 };
 const orderSecret = 'x'.repeat(32);
 
 /** Runs axe in both colour schemes, and checks that the page needs no sideways scrolling. */
 async function audit(page, state) {
-  await page.evaluate(axe.source);
-  for (const colorScheme of ['light', 'dark']) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate(
-      // With `preload`, axe would fetch the style sheet again.
-      (runOnly) => window.axe.run({ runOnly, resultTypes: ['violations'], preload: false }),
-      TAGS,
-    );
-    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-    expect.soft(found, `${state}, ${colorScheme}`).toEqual([]);
-  }
+  expect.soft(await violationsInBothSchemes(page), state).toEqual([]);
   expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), state).toBe(320);
 }
 
 it('pay pages and receipts are accessible on a phone, and keep markup as text', async () => {
   const markup = `<img src=x onerror="alert(1)">${'W'.repeat(60)}`;
   const settings = await shopFiles('country,shipping,currency\nUS,5.00,USD\n*,9.00,USD\n');
-  const { page, backend, action } = await visitShop({
+  const { page, backend, action } = await openShop({
     backendOptions: { ...settings, orderSecret, shopName: markup },
-    contextOptions: PHONE,
   });
+  await page.setViewportSize(PHONE);
   const items = [{ sku: 'guide', name: markup, unitPrice: '9.00' }];
   const sign = (fields) =>
     signOrder({ reference: markup, currency: 'USD', items, ...fields }, orderSecret);
@@ -83,7 +72,8 @@ it('the widget links to the receipt, and says when the last one is gone', async 
 });
 
 it('the page that init writes is accessible on a phone', async () => {
-  const { page, backend } = await visitShop({ contextOptions: PHONE });
+  const { page, backend } = await openShop();
+  await page.setViewportSize(PHONE);
   const address = new URL('/', backend.url).href;
   await page.route(address, (route) => route.fulfill({ contentType: 'text/html', body: PAGE }));
   await page.goto(address);

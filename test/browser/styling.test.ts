@@ -61,6 +61,7 @@ describe('the layout', () => {
       body: '<payflow-checkout sku="mug" label="pay" lang="ar"></payflow-checkout><p>Text</p>',
       routed: true,
     });
+    await visit.page.emulateMedia({ reducedMotion: 'no-preference' });
     // Stops the one-second wait for the translation from running out on a busy machine.
     const session = await visit.context.newCDPSession(visit.page);
     await session.send('Animation.enable');
@@ -77,6 +78,7 @@ it("follows the page's colours, and the buyer's wishes for colours and motion", 
   const style = (locator, name) =>
     locator.evaluate((node, property) => getComputedStyle(node)[property], name);
   const animations = () => button.evaluate((node) => node.getRootNode().getAnimations().length);
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
   hold('set');
   await button.click();
   await shows('Opening');

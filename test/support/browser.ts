@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -31,28 +31,45 @@ function chromePath() {
   return path;
 }
 
-/** Launches headless Chromium, with the popup blocker and back-forward cache that buyers have. */
-export function launchBrowser() {
+function launch(executablePath, args = [], featuresOff = []) {
   return chromium.launch({
-    executablePath: chromePath(),
+    executablePath,
     args: [
       '--disable-gpu',
       '--disable-software-rasterizer',
       '--disable-quic',
-      `--disable-features=${FEATURES_OFF}`,
+      `--disable-features=${[...FEATURES_OFF, ...featuresOff]}`,
+      ...args,
     ],
     ignoreDefaultArgs: ['--disable-popup-blocking', '--disable-back-forward-cache'],
   });
 }
 
-let shared;
+/** Launches headless Chromium, with the popup blocker and back-forward cache that buyers have. */
+export const launchBrowser = () => launch(chromePath());
 
-/** One browser for all the files that this process runs. A test closes its own context, and never this. */
-export function sharedBrowser() {
-  if (!shared) {
-    // Vitest ends its workers by this signal. On `exit`, Playwright removes the browser and its files.
-    process.once('SIGTERM', () => process.exit());
-    shared = launchBrowser();
-  }
-  return shared;
+/**
+ * The same engine at half the cost. It keeps all pages in one renderer, whose compiled scripts they
+ * share. Where Debian's headless shell is installed, it also does without the browser's windows.
+ */
+function launchLeanBrowser() {
+  const shell = join(dirname(chromePath()), 'chromium-headless-shell');
+  return launch(
+    existsSync(shell) ? shell : chromePath(),
+    ['--disable-site-isolation-trials', '--renderer-process-limit=1', '--in-process-gpu'],
+    ['BackForwardCache', 'RenderDocument'],
+  );
 }
+
+/** One browser for all the files that this process runs. No test closes it. */
+function shared(launchOne) {
+  let browser;
+  return () => {
+    // Vitest ends its workers by this signal. On `exit`, Playwright removes the browser and its files.
+    if (!browser) process.once('SIGTERM', () => process.exit());
+    return (browser ??= launchOne());
+  };
+}
+
+export const fullBrowser = shared(launchBrowser);
+export const leanBrowser = shared(launchLeanBrowser);
