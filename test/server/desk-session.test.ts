@@ -4,8 +4,9 @@ import helmet from 'helmet';
 import { describe, expect, it } from 'vitest';
 import {
   MERCHANT_ROUTES,
-  REPORTS,
+  METRICS as metrics,
 } from '../../packages/server/src/core/http/merchant/endpoints.js';
+import { REPORTS } from '../../packages/server/src/shop/reports/routes.js';
 import { HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { afterCheckout } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
@@ -13,11 +14,9 @@ import { stage } from '../support/stage.js';
 const deskPassword = 'a kiln full of mugs';
 const apiKey = 'k'.repeat(32);
 
-const { metrics, ...DESK_REPORTS } = REPORTS;
-
 const EVERY_ROUTE = [
   ...MERCHANT_ROUTES,
-  ...Object.values(DESK_REPORTS).map(({ path }) => ({ method: 'get', path })),
+  ...Object.values(REPORTS).map(({ path }) => ({ method: 'get', path })),
 ];
 
 /** A browser at the desk of a scene. It keeps no cookie unless it is handed one. */

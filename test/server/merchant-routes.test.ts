@@ -3,6 +3,7 @@ import express from 'express';
 import { describe, expect, it } from 'vitest';
 import { MERCHANT_ROUTES } from '../../packages/server/src/core/http/merchant/endpoints.js';
 import { openApiDocument } from '../../packages/server/src/core/http/merchant/openapi.js';
+import { REPORTS } from '../../packages/server/src/shop/reports/routes.js';
 import { eventRecordSchema } from '../../packages/server/src/core/merchant/events.js';
 import { checkoutRecordSchema } from '../../packages/server/src/core/checkouts/views/merchant.js';
 import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
@@ -276,7 +277,7 @@ describe('events', () => {
 
 describe('the OpenAPI document', () => {
   it('is up to date in docs/ (run this test with --update to rewrite it)', async () => {
-    const text = JSON.stringify(openApiDocument('https://shop.example/payflow'), null, 2);
+    const text = JSON.stringify(openApiDocument('https://shop.example/payflow', REPORTS), null, 2);
     await expect(`${text}\n`).toMatchFileSnapshot('../../docs/reference/openapi.json');
   });
 
