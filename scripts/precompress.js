@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { runnerImport } from 'vite';
 
 /**
  * @param {string} folder
@@ -16,7 +16,7 @@ export function writeCompressed(folder, name, content) {
 /**
  * Writes the files that browsers fetch to the server's `public` folder, in brotli and in gzip.
  * @param {string} widgetDist
- * @param {string} serverDist which already holds the compiled server and its locales
+ * @param {string} serverDist which already holds the locales
  */
 export async function precompress(widgetDist, serverDist) {
   const folder = join(serverDist, 'public');
@@ -26,7 +26,8 @@ export async function precompress(widgetDist, serverDist) {
     if (/^(widget|review\.\w+)\.js$/.test(name))
       writeCompressed(folder, name, readFileSync(join(widgetDist, name)));
   }
-  const { widgetTexts } = await import(pathToFileURL(join(serverDist, 'core', 'languages.js')).href);
+  const languages = join(serverDist, '..', 'src', 'core', 'languages.ts');
+  const { widgetTexts } = (await runnerImport(languages)).module;
   for (const name of readdirSync(join(serverDist, 'locales'))) {
     writeCompressed(folder, name, JSON.stringify(widgetTexts(basename(name, '.json'))));
   }

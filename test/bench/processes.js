@@ -41,7 +41,7 @@ export async function postgresDatabase() {
 }
 
 /** Each server is a process that prints its address, logs to a file, and answers a message with figures. */
-async function start(script, args, env, execArgv = []) {
+export async function start(script, args, env, execArgv = []) {
   const cwd = scratchFolder();
   const stdio = ['ignore', openSync(join(cwd, 'log'), 'w'), 'pipe', 'ipc'];
   const child = fork(here(script), args, { cwd, env, execArgv, stdio });
@@ -67,12 +67,7 @@ export const startRelay = (gateway) => start('relay.js', [gateway.url], {});
 export function startBackend(
   gateway,
   databaseUrl = sqliteDatabase(),
-  {
-    probed = false,
-    webhook = true,
-    env: more,
-    command = '../../packages/server/bin/payflow-checkout.js',
-  } = {},
+  { probed = false, webhook = true, env: more } = {},
 ) {
   const catalog = join(scratchFolder(), 'catalog.csv');
   writeFileSync(catalog, 'sku,name,price,currency\nmug,Mug,12.50,USD');
@@ -89,7 +84,7 @@ export function startBackend(
     PAYFLOW_WEBHOOK_SECRET: `whsec_${randomBytes(32).toString('base64')}`,
   };
   const profile = process.env.BENCH_PROFILE;
-  return start(command, ['serve'], { ...env, ...more }, [
+  return start('../../packages/server/bin/payflow-checkout.js', ['serve'], { ...env, ...more }, [
     ...(probed ? ['--expose-gc', '--import', new URL('probe.js', import.meta.url).href] : []),
     ...(profile ? ['--cpu-prof', '--cpu-prof-dir', profile] : []),
   ]);

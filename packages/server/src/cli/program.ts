@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { packageVersion } from '../core/package-files.js';
 import { EXIT, fail } from './exit-codes.js';
 import { addAgreementCommands } from './merchant/agreements.js';
 import { addCheckoutCommands } from './merchant/checkouts.js';
@@ -9,13 +9,11 @@ import { addProfileCommands } from './merchant/profiles.js';
 import { addServerCommands } from './server-commands.js';
 import { addSetUpCommands } from './set-up-commands.js';
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-
 /** Runs the command that `args` name, and sets the exit code. A server keeps running afterwards. */
 export async function runProgram(args: string[]): Promise<void> {
   const program = new Command('payflow-checkout')
     .description('PayPal Express Checkout over the Payflow gateway')
-    .version(version)
+    .version(packageVersion())
     .showHelpAfterError('Add --help for the usage.')
     .helpCommand(false)
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.done : EXIT.badRequest));

@@ -58,6 +58,7 @@ export {
   readWrittenAmount,
   type DecimalMark,
 } from './orders/written-amounts.js';
+export { builtFolder, threadFile } from './package-files.js';
 export type { Extensions } from './service.js';
 export type { MailSettings, Settings } from './settings.js';
 export { CountStore } from './store/count-store.js';

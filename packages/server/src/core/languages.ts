@@ -1,7 +1,9 @@
 import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { builtFolder } from './package-files.js';
 
-// The same folder from `src` and from `dist`. The build fills it from the widget's source.
-const FOLDER = new URL('../../dist/locales/', import.meta.url);
+/** The build fills it from the widget's source. */
+const FOLDER = builtFolder('locales');
 
 /** Portuguese outside Brazil is written as in Portugal. */
 const ALIASES: Record<string, string> = { no: 'nb', nn: 'nb', 'pt-BR': 'pt', pt: 'pt-PT' };
@@ -32,7 +34,7 @@ function allTranslations(): Map<string, Translation> {
   return (translations ??= new Map(
     readdirSync(FOLDER).map((file) => [
       file.replace('.json', ''),
-      JSON.parse(readFileSync(new URL(file, FOLDER), 'utf8')) as Translation,
+      JSON.parse(readFileSync(join(FOLDER, file), 'utf8')) as Translation,
     ]),
   ));
 }

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import express, { type Express, type RequestHandler } from 'express';
 import type { MerchantAccount } from '../../core/merchant-account.js';
+import { builtFolder } from '../../core/package-files.js';
 import type { PayflowCheckoutOptions } from '../../service.js';
 
-const builtShop = fileURLToPath(new URL('../../../dist/demo', import.meta.url));
+const builtShop = builtFolder('demo');
 
 /** What the shop sells. REST has neither subscriptions nor the intent "order". */
 export function offersOn(

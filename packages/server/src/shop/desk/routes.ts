@@ -1,6 +1,6 @@
-import { fileURLToPath } from 'node:url';
 import { Router, type RequestHandler } from 'express';
 import {
+  builtFolder,
   escape,
   readCompressed,
   sendCompressed,
@@ -9,7 +9,7 @@ import {
 } from '../../core/index.js';
 import { sessionRoutes, type DeskParts } from './session.js';
 
-const BUILT_FOLDER = fileURLToPath(new URL('../../../dist/desk', import.meta.url));
+const BUILT_FOLDER = builtFolder('desk');
 
 const POLICY = [
   "default-src 'none'",

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { threadFile } from '../../core/index.js';
 import { SIZE_LIMIT } from './formats/size-limit.js';
 import { runJob, type Answer, type Entries, type Job } from './reading-job.js';
 import { PassingError, type Notes } from './reading.js';
@@ -11,14 +11,6 @@ const SMALL = 16 * 1024;
 
 /** Enough for the largest file that we take. Past it the thread ends, and the server lives. */
 const THREAD_MEMORY_MB = 1024;
-
-/** The thread's own file. There is none when the server runs from its source, or from a bundle. */
-function threadFile(): URL | undefined {
-  const file = URL.canParse(import.meta.url)
-    ? new URL('reading-thread.js', import.meta.url)
-    : undefined;
-  return file && existsSync(file) ? file : undefined;
-}
 
 /** Even a small workbook can unpack to a lot. */
 async function isSlow(path: string): Promise<boolean> {
@@ -32,7 +24,7 @@ async function isSlow(path: string): Promise<boolean> {
   }
 }
 
-async function askThread(file: URL, job: Job): Promise<Answer> {
+async function askThread(file: string, job: Job): Promise<Answer> {
   const { Worker } = await import('node:worker_threads');
   return new Promise((resolve, reject) => {
     const fail = ({ message }: Error): void => {
@@ -58,7 +50,7 @@ export async function readAside<Kind extends keyof Entries>(
   take: (entry: Entries[Kind]) => void,
 ): Promise<Notes> {
   // The reader words the error for a file that does not open.
-  const file = (await isSlow(job.path).catch(() => false)) && threadFile();
+  const file = (await isSlow(job.path).catch(() => false)) && threadFile('reading-thread');
   if (!file) {
     const { entries, notes } = await runJob(job);
     entries.forEach(take);

@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readdir } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
+import { builtFolder } from '../../package-files.js';
 import { readCompressed, writeCompressed, type CompressedFile } from './compressed-file.js';
 
-// The same folder from `src` and from `dist`.
-const BUILT = fileURLToPath(new URL('../../../../dist/public', import.meta.url));
+const BUILT = builtFolder('public');
 
 /** In the working folder, where an upgrade of the package does not reach. */
 export const PINNED_FOLDER = 'pinned-widgets';
