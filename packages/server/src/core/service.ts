@@ -5,7 +5,7 @@ import { Limits, type Limiter } from './checkouts/limits.js';
 import { Shipping, type TariffSource } from './checkouts/shipping.js';
 import { purgeAbandoned, sweepAll, warnOfOtherAccounts } from './checkouts/upkeep.js';
 import { Outbox, type Receiver } from './events/outbox.js';
-import { callbackReceiver, webhookReceiver } from './events/receivers.js';
+import { callbackReceiver } from './events/callback-receiver.js';
 import type { Selling } from './http/buyer/checkout-routes.js';
 import { createRouter, type RouterExtensions } from './http/router.js';
 import { Sweep } from './journal/sweep.js';
@@ -50,14 +50,18 @@ export interface Service {
   close: () => Promise<void>;
 }
 
-function ownReceivers(
+async function ownReceivers(
   { webhookUrl, webhookSecret }: Settings,
   onEvent: Hooks['onEvent'],
-): Receiver[] {
-  return [
-    ...(webhookUrl && webhookSecret ? [webhookReceiver(webhookUrl, webhookSecret)] : []),
-    ...(onEvent ? [callbackReceiver((body) => onEvent(JSON.parse(body) as PayflowEvent))] : []),
-  ];
+): Promise<Receiver[]> {
+  const receivers: Receiver[] = [];
+  if (webhookUrl && webhookSecret) {
+    const { webhookReceiver } = await import('./events/webhook-receiver.js');
+    receivers.push(webhookReceiver(webhookUrl, webhookSecret));
+  }
+  if (onEvent)
+    receivers.push(callbackReceiver((body) => onEvent(JSON.parse(body) as PayflowEvent)));
+  return receivers;
 }
 
 async function hostSimulator(settings: Settings): Promise<Simulator> {
@@ -87,7 +91,10 @@ export async function serveCore(
   }
   warnOfOtherAccounts(store.scope, core.gateways, log);
 
-  const receivers = [...ownReceivers(settings, hooks.onEvent), ...(extensions.receivers ?? [])];
+  const receivers = [
+    ...(await ownReceivers(settings, hooks.onEvent)),
+    ...(extensions.receivers ?? []),
+  ];
   const receiverNames = receivers.map(({ name }) => name);
   for (const name of receiverNames) await events.addReceiver(name);
   const outboxes = receivers.map((receiver) => new Outbox(receiver, events, background, log, now));

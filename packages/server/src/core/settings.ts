@@ -139,7 +139,8 @@ export function parseSettings(given: SettingsInput): Settings {
   const input = Object.fromEntries(
     Object.entries<unknown>(given).filter(([, value]) => value !== '' && value !== undefined),
   );
-  const result = settingsSchema.safeParse(input);
+  // Compiling a parser would take longer than the one use that it gets.
+  const result = settingsSchema.safeParse(input, { jitless: true });
   const problems = [
     ...(result.error?.issues.map((issue) => describe(issue, input)) ?? []),
     ...crossProblems(input).map(([name, problem]) => named(name, problem)),

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { PayflowCheckoutError, quote } from '../../core/errors.js';
-import { webhookSender } from '../../core/events/receivers.js';
+import { webhookSender } from '../../core/events/webhook-receiver.js';
 import { describeFault } from '../../core/gateway/egress.js';
 import { EVENT_TYPES } from '../../core/merchant/events.js';
 import { sampleEvent } from '../../core/merchant/samples/event.js';

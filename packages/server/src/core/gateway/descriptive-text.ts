@@ -26,7 +26,8 @@ const ASCII_SPELLINGS: Record<string, string> = {
   '£': 'GBP',
 };
 
-const graphemes = new Intl.Segmenter('en', { granularity: 'grapheme' });
+/** Made for the first text that is too long, since loading its tables would slow every start. */
+let graphemes: Intl.Segmenter | undefined;
 
 /** Makes text that only people read acceptable to the gateway. The result may be empty. */
 export function cleanText(text: string, maxBytes: number, ascii: boolean): string {
@@ -46,6 +47,7 @@ function foldToAscii(text: string): string {
 /** Cuts between characters as a reader sees them, so that no accent or flag is split. */
 function cut(text: string, maxBytes: number): string {
   if (Buffer.byteLength(text) <= maxBytes) return text;
+  graphemes ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
   let kept = '';
   // One code point past the limit is enough to tell where the last character ends.
   for (const { segment } of graphemes.segment(text.slice(0, maxBytes + 2))) {

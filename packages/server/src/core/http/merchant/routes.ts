@@ -7,7 +7,6 @@ import type { Settings } from '../../settings.js';
 import { jsonOf, readBytes } from '../body.js';
 import { isSecret } from '../secrets.js';
 import { MERCHANT_ROUTES, METRICS, type Report, type Route } from './endpoints.js';
-import { openApiDocument } from './openapi.js';
 
 const RECORD_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.json'].map(
   (name) => `/admin/${name}`,

@@ -1,14 +1,11 @@
 import { Webhook } from 'standardwebhooks';
 import { request, type Dispatcher } from 'undici';
-import { MINUTE, SECOND, readRetryAfter, within } from '../time.js';
+import { SECOND, readRetryAfter } from '../time.js';
 import { basicLoginOf } from '../urls.js';
 import { DeliveryRefusal, type Receiver } from './outbox.js';
 
 /** The least that the Standard Webhooks specification recommends. */
 const WEBHOOK_TIMEOUT = 15 * SECOND;
-
-/** A callback that never returns must not keep its event, or a shutdown, waiting for ever. */
-const CALLBACK_TIMEOUT = MINUTE;
 
 function refusalOf({ statusCode, headers }: Dispatcher.ResponseData): DeliveryRefusal {
   const advice =
@@ -71,17 +68,4 @@ export function webhookReceiver(address: string, secrets: string[]): Receiver {
     if (response.statusCode >= 300) throw refusalOf(response);
   }
   return { name: 'webhook', deliver: (event, stopping) => send(event, check, stopping) };
-}
-
-export function callbackReceiver(onEvent: (body: string) => unknown): Receiver {
-  return {
-    name: 'callback',
-    async deliver({ body }) {
-      const call = async (): Promise<true> => {
-        await onEvent(body);
-        return true;
-      };
-      if (!(await within(CALLBACK_TIMEOUT, call()))) throw new Error('onEvent took over a minute');
-    },
-  };
 }
