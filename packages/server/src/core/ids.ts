@@ -47,7 +47,10 @@ export function newRequestId(): string {
   return randomUUID().replaceAll('-', '');
 }
 
-/** What cannot be an id, ours or PayPal's, is kept from the database, which refuses some characters. */
+/**
+ * Matches any id, ours or PayPal's. Check it before a query, because the database refuses some
+ * characters.
+ */
 export const ID_PATTERN = /^[\w-]{1,64}$/;
 
 export function isId(text: string): boolean {

@@ -5,13 +5,19 @@ export const GATEWAYS = ['payflow', 'rest'] as const;
 
 export const ENVIRONMENTS = ['simulator', 'sandbox', 'live'] as const;
 
-/** Where a record was made. Its calls go nowhere else, and no other environment acts on it. */
+/**
+ * The account that a record was made with. Its calls go to no other, and no other environment acts
+ * on it.
+ */
 export interface MerchantAccount {
   gateway: (typeof GATEWAYS)[number];
   env: (typeof ENVIRONMENTS)[number];
   /** A hash, because the names that identify an account are part of its login. */
   account: string;
-  /** Set where the record did not say, and took the settings of the first start after an upgrade. */
+  /**
+   * Set on a format 1 record, which named no account and so takes that of the first start after the
+   * upgrade.
+   */
   isAdopted?: boolean;
 }
 

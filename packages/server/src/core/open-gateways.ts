@@ -17,11 +17,14 @@ export async function openGateways(settings: Settings, log: Log, now: Clock): Pr
   const current = all.find(({ origin }) => origin.gateway === settings.gateway);
   if (!current) throw new Error(`The settings hold no login for the gateway ${settings.gateway}`);
   return new Gateways(current, all, {
-    readNotifications: (delivery) => readIpn(delivery, settings),
+    readNotifications: (raw) => readIpn(raw, settings),
   });
 }
 
-/** What is on offer, by the settings or in `others`, that the gateway cannot sell, each with its cause. */
+/**
+ * Returns a message for each kind of sale, in the settings or in `others`, that the gateway does
+ * not support.
+ */
 export function unsellable(
   gateway: Gateway,
   { intents, openPeriods }: Settings,

@@ -7,8 +7,8 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 /**
- * Work in hand is leased in the database, and the lease is renewed for as long as the work runs.
- * It is short so that a dead process's work is taken up within 15 seconds.
+ * A process leases its work in the database, and renews the lease while the work runs. The lease is
+ * short, so that a dead process's work is resumed within 15 seconds.
  */
 export const LEASE = 10 * SECOND;
 export const LEASE_RENEWAL = 3 * SECOND;

@@ -29,7 +29,10 @@ const PAYMENT_STATUSES: Partial<Record<TransactionStatus, ProfilePayment['status
   failed: 'failed',
 };
 
-/** Our own cancel only suspends a profile that PayPal runs. PayPal says so, before our answer or days later. */
+/**
+ * PayPal reports our own cancel as "suspended", before our call is answered or days later. Returns
+ * true if a notification may be that report.
+ */
 function mayEchoOurCancel({ operations }: Profile, now: number): boolean {
   return operations.some(
     ({ type, status, createdAt }) =>
@@ -63,7 +66,10 @@ function applyToAgreement(
   else if (notification.status === 'other') addNotice(draft, unexplained(notification, now));
 }
 
-/** A transaction that belongs to no checkout may be a scheduled payment, or the undoing of one. */
+/**
+ * A transaction that belongs to no checkout may be a scheduled payment, or a refund or reversal of
+ * one.
+ */
 async function recordTransaction(
   { profiles, agreements }: BillingRecords,
   notification: TransactionNotification,
@@ -91,8 +97,8 @@ async function recordTransaction(
     ...notification.parents,
   );
   if (!agreement) return undefined;
-  // The gateway takes these payments itself, and lists them in the profile's history. Their ids are
-  // kept here, so that a later dispute or refund finds its way.
+  // The gateway collects scheduled payments itself, and lists them in the profile's history. Keep
+  // their ids here, so that a later dispute or refund can be matched.
   const isScheduled = status && (await profiles.findByAlias(agreement.baid));
   const notice = unexplained(notification, now);
   await agreements.update(agreement, (draft) =>
@@ -101,7 +107,10 @@ async function recordTransaction(
   return agreements.logFields(agreement);
 }
 
-/** Records news on the agreement or the profile that it is about, and names that record. */
+/**
+ * Applies a notification to its agreement or profile. Returns that record's log fields, or
+ * undefined if none matches.
+ */
 export async function recordBillingNotification(
   records: BillingRecords,
   notification: TransactionNotification | AgreementNotification | ProfileNotification,

@@ -21,8 +21,9 @@ import {
 } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
 
-// Each function here judges one request against one version of the record, and gives the call to
-// store. Storing is by compare-and-set, so two requests can never both spend the same balance.
+// Each `plan` function checks a request against one version of the checkout, and returns the
+// operation to store. Storing is by compare-and-set, so two requests can never both spend the same
+// balance.
 
 const note = z.string().max(255).optional();
 
@@ -75,22 +76,25 @@ function amountOf(
     request.amount === undefined
       ? remaining
       : readPositiveAmount('amount', request.amount, currency);
-  const held = checkout.operations.some(isInDoubt)
+  const caveat = checkout.operations.some(isInDoubt)
     ? ', counting calls whose outcome is not known yet'
     : '';
-  if (amount === 0) refuse(checkout, 'amount_too_high', `Nothing is left${held}`, 0);
+  if (amount === 0) refuse(checkout, 'amount_too_high', `Nothing is left${caveat}`, 0);
   if (amount > ceiling)
     refuse(
       checkout,
       'amount_too_high',
-      `${formatAmount(amount, currency)} ${currency} is more than is left${held}`,
+      `${formatAmount(amount, currency)} ${currency} is more than is left${caveat}`,
       ceiling,
     );
   return amount;
 }
 
-/** For calls that end or replace the hold: one that is still in doubt might be cut off or miscounted. */
-function waitFor(checkout: Checkout, others: Operation[]): void {
+/**
+ * Throws if any of `others` is unsettled. Ending or replacing the authorization now could cut that
+ * call off or miscount it.
+ */
+function requireSettled(checkout: Checkout, others: Operation[]): void {
   const [other] = others;
   if (other)
     refuse(
@@ -143,7 +147,7 @@ export function planCapture(
   // Captures in doubt do not count here: were one to fail, its share must still be there to take.
   const final =
     request.final ?? sumOf(acceptedCaptures(checkout)) + amount >= totalOf(checkout.order);
-  waitFor(
+  requireSettled(
     checkout,
     authorizationCallsInDoubt(checkout).filter(({ type }) => final || type !== 'capture'),
   );
@@ -214,7 +218,7 @@ export function planVoid(
   const payment = paymentOf(checkout);
   if (payment?.status !== 'succeeded' || !isAuthorizationOpen(checkout))
     refuseState(checkout, 'voided');
-  waitFor(checkout, authorizationCallsInDoubt(checkout));
+  requireSettled(checkout, authorizationCallsInDoubt(checkout));
   // A void names the first authorization or the order, never a renewal.
   return newOperation(
     {
@@ -236,7 +240,7 @@ export function planAuthorization(
   const order = paymentOf(checkout);
   if (checkout.status !== 'ordered' || !order) refuseState(checkout, 'authorized');
   checkNotExpired(checkout, now);
-  waitFor(
+  requireSettled(
     checkout,
     notFailed(checkout, 'authorization', 'capture', 'void').filter((other) => !isSettled(other)),
   );
@@ -264,7 +268,7 @@ export function planReauthorization(now: number, checkout: Checkout): Operation 
     );
   }
   checkNotExpired(checkout, now);
-  waitFor(checkout, authorizationCallsInDoubt(checkout));
+  requireSettled(checkout, authorizationCallsInDoubt(checkout));
   return newOperation(
     { type: 'reauthorization', amount: authorization.amount, parentId: authorization.id },
     {

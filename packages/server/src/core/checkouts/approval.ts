@@ -5,7 +5,7 @@ import type { Settings } from '../settings.js';
 import type { ApprovalSession, Checkout, Failure } from './record/checkout.js';
 import type { Shipping } from './shipping.js';
 
-/** What the buyer's visit to PayPal adds to a checkout. */
+/** What the buyer's approval at PayPal adds to a checkout. */
 export type Approval = Pick<
   Checkout,
   'order' | 'unquotedOrder' | 'buyer' | 'shippingAddress' | 'agreementAccepted' | 'heldAmount'
@@ -17,13 +17,13 @@ export interface ApprovalParts {
   shipping: Shipping;
 }
 
-type Reading = Promise<Approval | Failure | undefined>;
+type ApprovalResult = Promise<Approval | Failure | undefined>;
 
-async function askPayPal(
+async function fetchApproval(
   gateways: Gateways,
   { id, intent, order, origin }: Checkout,
   { token, shownTotal, userAction }: ApprovalSession,
-): Reading {
+): ApprovalResult {
   const gateway = gateways.find(origin);
   if (!gateway) return { code: 'gateway_credentials' };
   const reply = await gateway.readApproval(
@@ -55,26 +55,29 @@ function withEarlierPick(quoted: Order, { order, operations }: Checkout): Order 
   return pick && operations.length > 0 ? shippedBy(quoted, pick) : quoted;
 }
 
-/** Who approved the payment, or why it cannot go on, or nothing if nobody has approved it yet. */
+/**
+ * Returns the approval, a failure if the checkout cannot go on, or undefined if nobody has approved
+ * yet.
+ */
 export async function readApproval(
   { settings, gateways, shipping }: ApprovalParts,
   checkout: Checkout,
-  visit: ApprovalSession,
+  session: ApprovalSession,
   payerId?: string,
-): Reading {
-  // A quote for one address must not outlast it, nor be the base of the next quote.
+): ApprovalResult {
+  // Start from the unquoted order, since an earlier quote may have been for another address.
   const order = checkout.unquotedOrder ?? checkout.order;
   const isQuoted = shipping.needsQuote({ ...checkout, order });
-  if (settings.skipGet && !isQuoted && visit.userAction === 'commit') {
+  if (settings.skipGet && !isQuoted && session.userAction === 'commit') {
     if (payerId) return { order: checkout.order, buyer: { id: payerId }, heldAmount: undefined };
     throw new PayflowCheckoutError(
       'invalid_request',
       'PayerID is missing: the buyer has not approved the payment',
     );
   }
-  const approval = await askPayPal(gateways, checkout, visit);
+  const approval = await fetchApproval(gateways, checkout, session);
   if (!approval || 'code' in approval || !isQuoted) return approval;
-  // Also when PayPal gave no address: the merchant decides, so that shipping is never skipped.
+  // Quote even if PayPal gave no address: the merchant decides, so that shipping is never skipped.
   const quoted = await shipping.quote({ ...checkout, ...approval, order });
   if ('code' in quoted) return quoted;
   return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };

@@ -45,7 +45,7 @@ export class Callbacks {
     return this.given[name] !== undefined;
   }
 
-  /** Resolves with nothing if the payment may go on. */
+  /** Returns undefined if the payment may go on. */
   beforePayment(checkout: Checkout): Promise<Failure | undefined> {
     return this.#call('beforePayment', checkout, (answer): Failure | undefined => {
       const refusal = parseInput(refusalSchema, answer);

@@ -52,7 +52,7 @@ export function planCharge(
   checkout: Checkout,
   settings: Settings,
 ): Operation {
-  // No buyer sees a page, so lines would only be one more thing that the account must allow.
+  // Send no line items: no buyer sees them, and the account may not have them enabled.
   const purchase = purchaseOf(checkout, false);
   return newOperation(
     { type: checkout.intent, amount: purchase.amount },

@@ -15,13 +15,19 @@ import { fail, type ApprovalSession, type Checkout, type Failure } from './recor
 import { awaitsBuyer, type CheckoutStatus } from './record/transitions.js';
 import type { CheckoutRepository } from './repository.js';
 
-/** A payment that takes no longer than this gives its outcome itself, which saves two reads. */
-const USUAL_PAYMENT = 2 * SECOND;
+/**
+ * How long to wait for the payment call itself. Most return in this time, which saves two database
+ * reads.
+ */
+const PAYMENT_WAIT = 2 * SECOND;
 
 /** How much longer a returning buyer looks at a loading page before being shown "confirming". */
-const BUYER_PATIENCE = 6 * SECOND;
+const BUYER_WAIT = 6 * SECOND;
 
-/** The buyer's page reloads while Get fails. A few tries ride out a hiccup and not an outage. */
+/**
+ * The buyer's page reloads while the approval cannot be read. A few tries cover a brief fault, but
+ * not an outage.
+ */
 const MAX_READS = 5;
 
 export interface FinishParts extends ApprovalParts {
@@ -40,29 +46,30 @@ interface Confirmation {
 }
 
 /** Applies `change` only if nothing has happened to the checkout since it was read as `seen`. */
-function unlessOvertaken(
-  seen: Checkout,
-  change: (draft: Checkout) => void,
-): (draft: Checkout) => void {
+function ifUnchanged(seen: Checkout, change: (draft: Checkout) => void): (draft: Checkout) => void {
   return (draft) => {
-    // After a funding failure it is open again, but the approval that we hold has been used.
+    // Count operations too: a funding failure reopens the checkout, but uses up the approval that
+    // we read.
     if (draft.status === seen.status && draft.operations.length === seen.operations.length)
       change(draft);
   };
 }
 
-/** Stores Do with its request id, then sends it. Of any number of callers, one gets to do so. */
+/**
+ * Stores the payment call with its request id, then sends it. Of concurrent callers, only one does
+ * so.
+ */
 async function pay(
   parts: FinishParts,
   checkout: Checkout,
-  visit: ApprovalSession,
+  session: ApprovalSession,
   approval: Approval,
 ): Promise<Checkout> {
   const { checkouts } = parts;
   const refuse = ({ code, message }: Failure): Promise<Checkout> =>
     checkouts.update(
       checkout,
-      unlessOvertaken(checkout, (draft) => fail(Object.assign(draft, approval), code, message)),
+      ifUnchanged(checkout, (draft) => fail(Object.assign(draft, approval), code, message)),
     );
 
   // The approval is of no use to any account but the one that asked for it.
@@ -73,16 +80,16 @@ async function pay(
   try {
     const { record, changed } = await checkouts.attempt(
       checkout,
-      unlessOvertaken(checkout, (draft) => {
+      ifUnchanged(checkout, (draft) => {
         Object.assign(draft, approval);
         draft.countedClaims = countedClaims;
-        draft.operations.push(paymentOperation(parts.now(), draft, visit, parts.settings));
+        draft.operations.push(paymentOperation(parts.now(), draft, session, parts.settings));
       }),
     );
     const payment = changed ? record.operations.at(-1) : undefined;
     if (!payment) return record;
-    const round = parts.journal.run(checkouts, record, payment.id);
-    return (await within(USUAL_PAYMENT, round)) ?? record;
+    const running = parts.journal.run(checkouts, record, payment.id);
+    return (await within(PAYMENT_WAIT, running)) ?? record;
   } catch (error) {
     if (error instanceof KeyTakenError) return refuse({ code: 'already_paid' });
     if (error instanceof LimitReachedError) return refuse({ code: 'sold_out' });
@@ -90,19 +97,21 @@ async function pay(
   }
 }
 
-/** Ends the checkout, unless Get only went unanswered and may be tried again. */
-async function giveUp(
+/**
+ * Fails the checkout, unless the gateway was only unreachable and the approval may be read again.
+ */
+async function failOrRetry(
   checkouts: CheckoutRepository,
   checkout: Checkout,
-  visit: ApprovalSession,
+  session: ApprovalSession,
   { code }: Failure,
 ): Promise<Checkout> {
-  const failedReads = (visit.failedReads ?? 0) + 1;
+  const failedReads = (session.failedReads ?? 0) + 1;
   const mayRetry = code === 'gateway_unavailable' && failedReads < MAX_READS;
   const record = await checkouts.update(
     checkout,
-    unlessOvertaken(checkout, (draft) => {
-      if (mayRetry) draft.visit = { ...visit, failedReads };
+    ifUnchanged(checkout, (draft) => {
+      if (mayRetry) draft.visit = { ...session, failedReads };
       else fail(draft, code);
     }),
   );
@@ -110,29 +119,31 @@ async function giveUp(
   throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
 }
 
-async function takeApproval(
+async function handleApproval(
   parts: FinishParts,
   checkout: Checkout,
   payerId?: string,
 ): Promise<Checkout> {
-  const { status, visit } = checkout;
+  const { status, visit: session } = checkout;
   // From the review step a buyer can go Back to PayPal, and return with another address or account.
-  if (!awaitsBuyer(status) || !visit) return checkout;
+  if (!awaitsBuyer(status) || !session) return checkout;
   const approval =
-    parts.now() >= visit.expiresAt
+    parts.now() >= session.expiresAt
       ? { code: 'expired' as const }
-      : await readApproval(parts, checkout, visit, payerId);
+      : await readApproval(parts, checkout, session, payerId);
   if (!approval) return parts.checkouts.get(checkout.id);
   if ('code' in approval) {
     const reviewStands = status === 'review' && approval.code === 'gateway_unavailable';
-    return reviewStands ? checkout : giveUp(parts.checkouts, checkout, visit, approval);
+    return reviewStands ? checkout : failOrRetry(parts.checkouts, checkout, session, approval);
   }
-  // "Pay Now" covers only the total shown at PayPal. A page must not skip a shipping quote by it.
-  const isCommitted = visit.userAction === 'commit' && totalOf(approval.order) === visit.shownTotal;
-  if (isCommitted && status === 'open') return pay(parts, checkout, visit, approval);
+  // "Pay Now" approves only the total shown at PayPal. If a shipping quote changed it, the buyer
+  // must review.
+  const isCommitted =
+    session.userAction === 'commit' && totalOf(approval.order) === session.shownTotal;
+  if (isCommitted && status === 'open') return pay(parts, checkout, session, approval);
   return parts.checkouts.update(
     checkout,
-    unlessOvertaken(checkout, (draft) => Object.assign(draft, approval, { status: 'review' })),
+    ifUnchanged(checkout, (draft) => Object.assign(draft, approval, { status: 'review' })),
   );
 }
 
@@ -150,18 +161,19 @@ function confirmedOrder(order: Order, { shippingOption, amount }: Confirmation):
   throw new PayflowCheckoutError('review_changed', `The total is ${total}, not ${quote(amount)}`);
 }
 
-async function takeConfirmation(
+async function handleConfirmation(
   parts: FinishParts,
   id: string,
   confirmation: Confirmation,
 ): Promise<Checkout> {
   const checkout = await parts.checkouts.get(id);
-  const { status, order, visit, buyer, shippingAddress, agreementAccepted } = checkout;
-  if (status !== 'review' || !visit) return checkout;
-  if (parts.now() >= visit.expiresAt)
-    return giveUp(parts.checkouts, checkout, visit, { code: 'expired' });
-  // The whole approval, so that a return that lands meanwhile cannot pair this price with its address.
-  return pay(parts, checkout, visit, {
+  const { status, order, visit: session, buyer, shippingAddress, agreementAccepted } = checkout;
+  if (status !== 'review' || !session) return checkout;
+  if (parts.now() >= session.expiresAt)
+    return failOrRetry(parts.checkouts, checkout, session, { code: 'expired' });
+  // Pass the whole approval, so that a concurrent return from PayPal cannot pair this price with
+  // another address.
+  return pay(parts, checkout, session, {
     order: confirmedOrder(order, confirmation),
     buyer,
     shippingAddress,
@@ -170,21 +182,24 @@ async function takeConfirmation(
 }
 
 /** Gives a payment under way a moment to finish, which nearly all do. */
-async function outcomeOf(checkouts: CheckoutRepository, checkout: Checkout): Promise<Checkout> {
+async function awaitOutcome(checkouts: CheckoutRepository, checkout: Checkout): Promise<Checkout> {
   if (checkout.status !== 'processing') return checkout;
   // If the database has just failed, "processing" is still the truth.
-  return checkouts.waitForChange(checkout.id, 'processing', BUYER_PATIENCE).catch(() => checkout);
+  return checkouts.waitForChange(checkout.id, 'processing', BUYER_WAIT).catch(() => checkout);
 }
 
-/** The buyer is back from PayPal: Get, then Do, from the stored record alone. */
+/**
+ * Handles the buyer's return from PayPal: reads the approval, then pays or opens the review. It
+ * needs only the stored record.
+ */
 export async function finishCheckout(
   parts: FinishParts,
   checkout: Checkout,
   payerId?: string,
 ): Promise<Checkout> {
-  return outcomeOf(
+  return awaitOutcome(
     parts.checkouts,
-    await parts.background.track(takeApproval(parts, checkout, payerId)),
+    await parts.background.track(handleApproval(parts, checkout, payerId)),
   );
 }
 
@@ -194,13 +209,16 @@ export async function confirmCheckout(
   id: string,
   confirmation: Confirmation,
 ): Promise<Checkout> {
-  return outcomeOf(
+  return awaitOutcome(
     parts.checkouts,
-    await parts.background.track(takeConfirmation(parts, id, confirmation)),
+    await parts.background.track(handleConfirmation(parts, id, confirmation)),
   );
 }
 
-/** Cancels the checkout unless its payment has begun or it is past `seen`. Resolves with it either way. */
+/**
+ * Cancels the checkout, unless its payment has begun or its status is no longer `seen`. Returns it
+ * either way.
+ */
 export function cancelCheckout(
   checkouts: CheckoutRepository,
   checkout: Checkout | string,

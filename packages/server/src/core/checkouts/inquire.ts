@@ -4,7 +4,7 @@ import { paymentOf } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
 import type { CheckoutRepository } from './repository.js';
 
-/** Asks the gateway about whatever is unknown or pending, or was settled on a person's word alone. */
+/** Asks the gateway about every operation that is unknown, pending or resolved by hand. */
 export async function inquireCheckout(
   journal: Journal,
   checkouts: CheckoutRepository,
@@ -12,7 +12,7 @@ export async function inquireCheckout(
 ): Promise<Checkout> {
   let checkout = await checkouts.lookUp(id);
   const { operations } = checkout;
-  // With nothing unsettled, the payment is asked about, which can bring ids that it lacks.
+  // If all are settled, ask about the payment anyway: the reply may bring ids that it lacks.
   const payment = operations.every(isSettled) ? paymentOf(checkout) : undefined;
   for (const operation of operations) {
     if (isSettled(operation) && operation.settledBy !== 'person' && operation !== payment) continue;

@@ -19,7 +19,10 @@ function expiryOf({ status, visit }: Checkout): number {
   return awaitsBuyer(status) && visit ? visit.expiresAt : Infinity;
 }
 
-/** The name that a signed order holds while it is paid, or may be. Only one checkout can hold it. */
+/**
+ * Returns the unique key that keeps a signed order from being paid twice. A checkout holds it while
+ * its payment has succeeded or still may.
+ */
 export function orderClaimOf({
   pricedBy,
   order,
@@ -62,7 +65,8 @@ export const checkoutKind: RecordKind<Checkout> = {
   counts: countChangesOf,
   movements: movementsOf,
   columns: columnsOf,
-  // A chargeback names only its payment, whose id a waiting notice may be the first to bring.
+  // Include the notices' ids: a chargeback names only its payment, whose id may so far be known
+  // only from a waiting notice.
   aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,

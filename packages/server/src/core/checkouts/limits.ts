@@ -3,11 +3,11 @@ import type { Order } from '../orders/order.js';
 import type { CountStore } from '../store/count-store.js';
 import type { CountedClaim } from './record/checkout.js';
 
-/** Says which orders draw on something that can run out. */
+/** Says how much an order uses of anything that has a limited supply. */
 export interface Limiter {
   /** `earlier` is what the same checkout claimed when it started. */
   claimsOf(order: Order, earlier: CountedClaim[]): CountedClaim[];
-  /** The refusal for a claim of which only `left` remains. */
+  /** Returns the error for a claim that asks for more than the `left` that remains. */
   refusalOf(claim: CountedClaim, left: number): PayflowCheckoutError;
 }
 

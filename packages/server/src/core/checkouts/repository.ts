@@ -7,7 +7,10 @@ import type { Checkout } from './record/checkout.js';
 import { emailKey } from './record/columns.js';
 import { invoiceNumbersFor } from './record/order-number.js';
 
-/** A shop's own invoice number is shared by every attempt to pay it. */
+/**
+ * How many checkouts to read for one invoice number. Every attempt to pay a merchant's own number
+ * shares it.
+ */
 const MOST_ATTEMPTS = 200;
 
 /** Counted claims as database format 2 stored them. */

@@ -63,7 +63,7 @@ function sessionRequestOf(
     cancelUrl: `${base}/cancel`,
     userAction,
     shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
-    // A quote can pass any ceiling that is named before the address is known.
+    // No maximum if shipping is still to be quoted: the quote could exceed any that we name now.
     highestAmount:
       shipping.hasCallback || checkout.unquotedOrder ? undefined : highestTotal(checkout.order),
     email,
@@ -87,7 +87,10 @@ function errorOf({ outcome, failure, message }: FailedReply): PayflowCheckoutErr
   return new PayflowCheckoutError(code, FAILURE_MESSAGES[code]);
 }
 
-/** Opens a visit at PayPal and stores the open checkout. That moves no money, so it needs no journal. */
+/**
+ * Creates an approval session at PayPal and stores the open checkout. That moves no money, so it
+ * needs no journal.
+ */
 export async function startCheckout(
   parts: StartParts,
   priced: PricedOrder,
@@ -104,10 +107,11 @@ export async function startCheckout(
   const { order, dependsOnAddress } = shipping.beforeAddress(priced);
   const checkout = newCheckout({ ...priced, order }, gateway.origin, parts.now());
   if (order !== priced.order) checkout.unquotedOrder = priced.order;
-  // "Pay Now" must never stand before a higher total.
+  // PayPal's button must not read "Pay Now" if the total can still rise.
   const journey: Journey = dependsOnAddress ? { ...asked, userAction: 'continue' } : asked;
   const claim = orderClaimOf(checkout);
-  // This only spares the buyer a visit to PayPal. What keeps it to one payment is the claim that the payment takes.
+  // This check only spares the buyer a trip to PayPal. The claim stored with the payment is what
+  // prevents a second one.
   if (claim && (await checkouts.findByClaim(claim)))
     throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
   checkout.countedClaims = limits.claimsOf(order);

@@ -66,7 +66,10 @@ export async function purgeAbandoned(
   }
 }
 
-/** Says at the start that the database may hold records which this server will leave alone. */
+/**
+ * Warns at startup if the database may have records of another environment or account, which this
+ * server leaves alone.
+ */
 export function warnOfOtherAccounts({ env, origins }: Scope, gateways: Gateways, log: Log): void {
   for (const other of new Set(origins.map((origin) => origin.env))) {
     if (other === env) continue;

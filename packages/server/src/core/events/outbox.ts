@@ -15,24 +15,24 @@ const RETRY_WINDOW = 3 * DAY;
 /** The longest time between two attempts, whatever a receiver asks for. */
 const LONGEST_PAUSE = HOUR;
 
-const MAX_IN_HAND = 32;
+const MAX_IN_FLIGHT = 32;
 
-interface Wishes {
+interface RetryHints {
   /** The receiver wants no further attempt. */
   isGone?: boolean;
   /** How many milliseconds it wants to be left alone. */
   wait?: number;
   /** The wait is for every event, and not only for this one. */
   isBusy?: boolean;
-  /** The event is not at fault, so it is tried for as long as it takes. */
+  /** The receiver is down and the event is not at fault, so retries never stop. */
   isOutage?: boolean;
 }
 
-/** A receiver's answer that does not take the event, with what it says about trying again. */
+/** Thrown when a receiver refuses an event, with its hints on when to retry. */
 export class DeliveryRefusal extends Error {
   constructor(
     message: string,
-    readonly wishes: Wishes,
+    readonly hints: RetryHints,
   ) {
     super(message);
   }
@@ -49,7 +49,7 @@ export interface Receiver {
 
 /** Delivers stored events to one receiver, at least once each, away from any buyer's request. */
 export class Outbox {
-  #inHand = 0;
+  #inFlight = 0;
   #claiming = false;
   #mayHaveMore = false;
   #pausedUntil = 0;
@@ -70,7 +70,7 @@ export class Outbox {
   }
 
   #fill(): void {
-    const room = MAX_IN_HAND - this.#inHand;
+    const room = MAX_IN_FLIGHT - this.#inFlight;
     if (!this.#mayHaveMore || this.#claiming || room === 0 || this.background.stopping.aborted)
       return;
     if (this.now() < this.#pausedUntil) return;
@@ -90,11 +90,11 @@ export class Outbox {
     const claimed = await this.store.claim(this.receiver.name, now, now + LEASE, room);
     if (claimed.length === room) this.#mayHaveMore = true;
     for (const delivery of claimed) {
-      this.#inHand += 1;
+      this.#inFlight += 1;
       void this.background.run(
         `delivering ${delivery.id}`,
         this.#deliver(delivery).finally(() => {
-          this.#inHand -= 1;
+          this.#inFlight -= 1;
           this.#fill();
         }),
       );
@@ -151,7 +151,7 @@ export class Outbox {
     const cause = (err instanceof Error ? err.message : String(err))
       .replace(/\p{Cc}/gu, ' ')
       .slice(0, 200);
-    const { isGone, isBusy, isOutage, wait = 0 } = err instanceof DeliveryRefusal ? err.wishes : {};
+    const { isGone, isBusy, isOutage, wait = 0 } = err instanceof DeliveryRefusal ? err.hints : {};
     const notBefore = now + Math.min(wait, LONGEST_PAUSE);
     if (isBusy) this.#pausedUntil = Math.max(this.#pausedUntil, notBefore);
     if (isGone) {

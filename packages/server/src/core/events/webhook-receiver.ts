@@ -37,8 +37,8 @@ export function webhookSender(address: string, secrets: string[]): WebhookSender
     const giveUp = (): void => abort.abort(new Error('The webhook did not answer in time'));
     const timer = setTimeout(giveUp, WEBHOOK_TIMEOUT);
     // At shutdown a healthy receiver gets a moment to answer, which spares it a repeat.
-    const hurry = (): void => void setTimeout(giveUp, 2 * SECOND).unref();
-    stopping?.addEventListener('abort', hurry);
+    const shortenTimeout = (): void => void setTimeout(giveUp, 2 * SECOND).unref();
+    stopping?.addEventListener('abort', shortenTimeout);
     try {
       const response = await request(url, {
         method: 'POST',
@@ -56,7 +56,7 @@ export function webhookSender(address: string, secrets: string[]): WebhookSender
       return await read(response);
     } finally {
       clearTimeout(timer);
-      stopping?.removeEventListener('abort', hurry);
+      stopping?.removeEventListener('abort', shortenTimeout);
     }
   };
 }

@@ -17,7 +17,7 @@ export interface Purchase {
   /** The parts that add up to `amount`. Without it, PayPal is given the total alone. */
   bill?: Pick<Order, 'items' | 'shipping' | 'tax' | 'handling' | 'insurance' | 'discount'>;
   shippingAddress?: Address;
-  /** The buyer's words to the shop. */
+  /** The buyer's note to the merchant. */
   note?: string;
 }
 
@@ -42,7 +42,7 @@ export type Call =
       kind: 'pay';
       token: string;
       payerId?: string;
-      /** What PayPal was seen to hold for the visit, just before. */
+      /** The total on PayPal's side when the approval was read, just before this call. */
       heldAmount?: number;
       purchase: Purchase;
       notifyUrl: string;
@@ -73,7 +73,7 @@ export type Call =
   | { kind: 'retryProfilePayment'; profileId: string; paymentNumber: number };
 
 /** A call as database format 1 holds it, in Payflow's own terms. Only that gateway can read one. */
-export interface Format1Call {
+interface Format1Call {
   method: string;
   params: object;
 }
@@ -88,20 +88,24 @@ export interface Inquiry {
   /** Whether it acts on an earlier transaction, and that transaction's id. */
   isFollowUp: boolean;
   parentPpref?: string;
-  /** What the record says already: that it is pending, that money of it went back, and all its ids. */
+  /**
+   * What the record already knows: that it is pending, that some of it was refunded or reversed,
+   * and every PPREF on the record.
+   */
   isPending?: boolean;
   isRepaid?: boolean;
   knownPprefs?: string[];
   pnref?: string;
   ppref?: string;
-  /** Our own name for the call, for when no answer gave its id. */
+  /** Our own reference for the call, used when no answer gave its id. */
   customerReference?: string;
-  /** Of the purchase that it belongs to, if it belongs to one. */
+  /** These three describe the call's purchase, if it has one. */
   currency?: Currency;
   invoiceNumber?: string;
   token?: string;
 }
 
+/** One attempt to send a stored call. */
 export interface Attempt {
   call: StoredCall;
   requestId: string;

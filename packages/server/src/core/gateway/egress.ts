@@ -3,8 +3,8 @@ import { Agent, Client, buildConnector, type Dispatcher } from 'undici';
 import { basicLoginOf } from '../urls.js';
 
 /**
- * How long a connection may have been silent and still carry money, in milliseconds. The least patient
- * web servers close one after five seconds.
+ * How long a connection may be idle and still be used for a payment call, in milliseconds. Some web
+ * servers close one after five seconds.
  */
 export const FRESH_FOR = 3000;
 
@@ -16,7 +16,7 @@ async function openTunnel(proxy: URL, target: string, timeout: number): Promise<
       path: target,
       headers: { host: target, 'proxy-authorization': basicLoginOf(proxy) },
     });
-    // Whoever takes the socket over hears of its errors. Until then, one must not end the process.
+    // An error must not end the process before the socket's next owner adds its own listener.
     socket.on('error', () => undefined);
     if (statusCode >= 200 && statusCode < 300 && socket instanceof Socket) return socket;
     socket.destroy();
@@ -46,7 +46,8 @@ export function connectorFor(
         isSecure ? connect({ ...options, httpSocket: socket }, done) : done(null, socket),
       )
       .catch((error: unknown) => {
-        // Only the words are kept: a parser's error carries bytes, which may echo the login.
+        // Keep only the message: a parser's error carries raw bytes, which may include the proxy's
+        // login.
         const { message, code } = error as NodeJS.ErrnoException;
         done(new Error(`the proxy ${proxy.host} made no tunnel: ${message || String(code)}`), null);
       });
@@ -62,7 +63,10 @@ export function dispatcherFor(
   return new Agent({ connect: connectorFor(proxyUrl, timeout), pipelining: 0 });
 }
 
-/** Only the words of a network error: an HTTP parser's error carries raw bytes from the connection. */
+/**
+ * Returns only a network error's message: an HTTP parser's error carries raw bytes from the
+ * connection.
+ */
 export function describeFault(error: unknown): string {
   // Node reports a host whose every address failed as one error with no message.
   if (error instanceof AggregateError) return error.errors.map(describeFault).join(', ');

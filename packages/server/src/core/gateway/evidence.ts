@@ -13,8 +13,8 @@ export const FRAUD_REVIEW = 'fraud_review';
 /** The pending reason when the gateway has accepted a payment, but PayPal has not said that it cleared. */
 export const UNCONFIRMED = 'unconfirmed';
 
-/** What PayPal and the gateway call a transaction that exists, and what it made and cost. */
-export interface TransactionDetails {
+/** A transaction's ids and fee, and the agreement or profile that it created. */
+interface TransactionDetails {
   pnref?: string;
   ppref?: string;
   fee?: string;
@@ -22,42 +22,50 @@ export interface TransactionDetails {
   profileId?: string;
 }
 
-/** What somebody says became of a call. `journal/evidence.ts` decides what that proves. */
+/**
+ * A report of a call's outcome, from an answer, an inquiry, a notification or a person.
+ * `journal/evidence.ts` decides what it proves.
+ */
 export interface Evidence {
   reported: ReportedResult;
   details?: TransactionDetails;
-  /** What else was seen to have happened to the same purchase. */
+  /** Other transactions of the same purchase that the gateway came across. */
   notifications?: TransactionNotification[];
-  /** The kind of hold that this source cannot see, and whose end it therefore cannot report. */
+  /**
+   * What this source cannot see: PayPal keeping a payment pending, or the gateway's fraud review.
+   * So it cannot report that one has ended.
+   */
   blindTo?: 'paypal_holds' | 'fraud_review';
 }
 
-/** The gateway's own words, for the merchant. */
+/** The gateway's own message and codes, for the merchant. */
 export interface GatewayMessage {
   result?: number;
   paypalCode?: number;
   message: string;
 }
 
-/** What came of one sending. */
+/** The result of one attempt. */
 export interface Answer extends Evidence {
-  /** Whether nothing was heard of the call itself, so that it should be sent again. */
+  /** True if the attempt told us nothing about the call, so that it should be sent again. */
   isSilent?: boolean;
   /** Missing for an approval. */
   words?: GatewayMessage;
   correlationId?: string;
-  /** The gateway's id of a sending that did not clearly go through. An inquiry can ask about it. */
+  /** The PNREF of an attempt that did not clearly succeed, for a later inquiry. */
   attemptPnref?: string;
   /**
-   * Set when this answer is not a replay of the first sending's. After `unchecked` the call may have
-   * taken effect twice. After `not_replayed` it took effect once at most, but not necessarily now.
+   * Set when this answer is not a replay of the first attempt's. After `unchecked` the call may
+   * have taken effect twice. After `not_replayed` it took effect once at most, but not necessarily
+   * now.
    */
   repeat?: 'unchecked' | 'not_replayed';
 }
 
 /**
- * An answer means less if another sending may have reached the gateway. Another process can make
- * one while this one is under way, so only the record can tell which reading applies.
+ * One answer, read two ways: a refusal proves less if another attempt may have reached the gateway.
+ * Another process can make one while this one is under way, so the journal chooses when it stores
+ * the answer.
  */
 export interface Readings {
   ifOnlySending: Answer;

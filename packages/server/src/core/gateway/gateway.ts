@@ -8,11 +8,14 @@ import type { Evidence, Readings } from './evidence.js';
 import type { FailureCode } from './failures.js';
 import type { Notification, TransactionNotification } from './notifications.js';
 
-/** What the gateway's log lines about a call are to name, such as `{ checkoutId }`. */
+/** Fields to add to the log lines about a call, such as `{ checkoutId }`. */
 export type LogFields = Record<string, string>;
 
 export interface FailedReply {
-  /** `unsendable` never left: the gateway cannot carry something in the request. */
+  /**
+   * `unsendable` means that nothing was sent, because the gateway cannot accept something in the
+   * request.
+   */
   outcome: 'refused' | 'unanswered' | 'unsendable';
   failure: FailureCode;
   /** For the merchant, and not for the buyer. */
@@ -39,7 +42,7 @@ export interface SessionRequest {
 }
 
 export interface CreatedSession {
-  /** PayPal's name for the visit, which comes back with the buyer. */
+  /** PayPal's id of the approval session, which comes back with the buyer. */
   token: string;
   redirectUrl: string;
   /** For how many milliseconds the buyer's approval can be used. */
@@ -62,7 +65,7 @@ export interface ApprovalQuery {
   paysNext?: boolean;
   token: string;
   intent: Intent;
-  /** The total that the visit was started for. */
+  /** The total that the session was created with. */
   amount: number;
   currency: Currency;
 }
@@ -72,7 +75,10 @@ export interface ApprovalDetails {
   buyer?: Buyer;
   shippingAddress?: Partial<Address>;
   agreementAccepted?: boolean;
-  /** The total that PayPal was seen to hold, from a gateway that charges what it holds. */
+  /**
+   * The total on PayPal's side, from a gateway that charges that total rather than one sent with
+   * the payment.
+   */
   heldAmount?: number;
 }
 
@@ -113,8 +119,8 @@ export interface RawNotification {
 }
 
 export interface NotificationReader {
-  /** Resolves with nothing if PayPal did not send it, and rejects if PayPal cannot be asked. */
-  readNotifications(delivery: RawNotification): Promise<Notification[] | undefined>;
+  /** Returns undefined if PayPal's verification fails. Rejects if PayPal cannot be reached. */
+  readNotifications(raw: RawNotification): Promise<Notification[] | undefined>;
 }
 
 /**
@@ -127,26 +133,26 @@ export interface Gateway extends NotificationReader {
   /** Why this gateway cannot make such a sale, if it cannot. */
   whyUnsellable?(offer: Offer): string | undefined;
   /** Asks PayPal for a page on which the buyer can approve the purchase. It moves no money. */
-  createSession(request: SessionRequest, subject: LogFields): Promise<Reply<CreatedSession>>;
-  readApproval(visit: ApprovalQuery, subject: LogFields): Promise<Reply<ApprovalDetails>>;
+  createSession(request: SessionRequest, logFields: LogFields): Promise<Reply<CreatedSession>>;
+  readApproval(query: ApprovalQuery, logFields: LogFields): Promise<Reply<ApprovalDetails>>;
 
   /** Why the call cannot be made, if it cannot. Ask before storing it. */
   whyUnsupported(call: Call): string | undefined;
   /** Only the journal calls this, and only with what is stored already. */
-  send(sending: Attempt, subject: LogFields): Promise<Readings>;
+  send(attempt: Attempt, logFields: LogFields): Promise<Readings>;
   repeatRuleOf(call: StoredCall): RepeatRule;
-  /** Asks what became of a call. Resolves with nothing if the gateway cannot say. */
-  inquire(question: Inquiry, subject: LogFields): Promise<Evidence | undefined>;
+  /** Looks up a call's outcome. Returns undefined if the gateway cannot tell. */
+  inquire(inquiry: Inquiry, logFields: LogFields): Promise<Evidence | undefined>;
 
   /**
-   * For a gateway that announces no release of a reversal: the news of one, if there is any.
-   * Like `readNotifications`, it rejects if PayPal cannot be asked.
+   * Looks up whether a reversal has been released, for a gateway that sends no notification of
+   * that. Like `readNotifications`, it rejects if PayPal cannot be reached.
    */
   readRelease?(reversalPpref: string): Promise<TransactionNotification | undefined>;
 
-  /** These two belong to a gateway that makes agreements and profiles. */
-  readAgreement?(agreementId: string, subject: LogFields): Promise<Reply<AgreementState>>;
-  readProfile?(profileId: string, subject: LogFields): Promise<Reply<ProfileState>>;
+  /** Only a gateway that supports agreements and profiles has these two. */
+  readAgreement?(agreementId: string, logFields: LogFields): Promise<Reply<AgreementState>>;
+  readProfile?(profileId: string, logFields: LogFields): Promise<Reply<ProfileState>>;
 
   /** Waits for the calls under way. */
   close(): Promise<void>;

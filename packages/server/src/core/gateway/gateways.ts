@@ -25,7 +25,10 @@ export class Gateways {
     readonly current: Gateway,
     /** Every gateway whose login is set, the current one included. */
     readonly all: Gateway[],
-    /** Payflow's notifications are verified with no login, so they count after it has been removed. */
+    /**
+     * Verifying an IPN needs no login, so IPNs are still read after the Payflow login has been
+     * removed.
+     */
     private readonly ipnReader: NotificationReader,
   ) {}
 
@@ -33,7 +36,7 @@ export class Gateways {
     return this.all.find((gateway) => isSameAccount(origin, gateway.origin));
   }
 
-  /** As `find`, for a merchant's request, which is refused with the cause. */
+  /** As `find`, but throws an error that tells the merchant which account is missing. */
   require({ id, origin }: { id: string; origin: MerchantAccount }): Gateway {
     const gateway = this.find(origin);
     if (gateway) return gateway;
@@ -45,7 +48,7 @@ export class Gateways {
     );
   }
 
-  /** Completes "was made with …", for an origin that `find` does not find. */
+  /** Completes "was made with …", for an account that `find` does not find. */
   describeMissing({ gateway }: MerchantAccount): string {
     const { title, login, account } = SETTINGS[gateway];
     return this.#named(gateway)

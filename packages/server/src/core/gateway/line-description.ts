@@ -4,8 +4,8 @@ import type { Order } from '../orders/order.js';
 const join = (parts: (string | undefined)[]): string => parts.filter(Boolean).join(', ');
 
 /**
- * A line's options, its own description, and the note. The buyer's words go whole or not at all,
- * because a cut one would read as another choice.
+ * Joins a line's options, its description and the buyer's note. An option or a note that does not
+ * fit is left out, because a truncated one could read as another choice.
  */
 export function describeLine(
   { options, description }: Order['items'][number],

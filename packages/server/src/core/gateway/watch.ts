@@ -10,7 +10,7 @@ export const CALL_ERRORS = ['unavailable', 'credentials', 'refused'] as const;
 
 type CallError = (typeof CALL_ERRORS)[number];
 
-export interface EndedCall {
+interface EndedCall {
   call: (typeof WATCHED_CALLS)[number];
   seconds: number;
   error?: CallError;
@@ -32,7 +32,10 @@ function errorOfReadings({ ifOnlySending: { reported } }: Readings): CallError |
   return reported.outcome === 'refused' ? errorOfFailure(reported.failure) : undefined;
 }
 
-/** From now on, tells how long each of the gateway's calls took, with its quick retries, and how it ended. */
+/**
+ * Wraps the gateway's methods to report each call's duration, immediate retries included, and its
+ * error.
+ */
 export function watchCalls(gateway: Gateway, onEnd: (ended: EndedCall) => void): void {
   async function timed<T>(
     call: EndedCall['call'],
@@ -47,13 +50,13 @@ export function watchCalls(gateway: Gateway, onEnd: (ended: EndedCall) => void):
   const createSession = gateway.createSession.bind(gateway);
   const readApproval = gateway.readApproval.bind(gateway);
   const send = gateway.send.bind(gateway);
-  gateway.createSession = (request, subject) =>
-    timed('start', () => createSession(request, subject), errorOfReply);
-  gateway.readApproval = (visit, subject) =>
-    timed('approval', () => readApproval(visit, subject), errorOfReply);
-  gateway.send = (sending, subject) => {
-    const { call } = sending;
+  gateway.createSession = (request, logFields) =>
+    timed('start', () => createSession(request, logFields), errorOfReply);
+  gateway.readApproval = (query, logFields) =>
+    timed('approval', () => readApproval(query, logFields), errorOfReply);
+  gateway.send = (attempt, logFields) => {
+    const { call } = attempt;
     const isPayment = 'kind' in call && (call.kind === 'pay' || call.kind === 'agree');
-    return timed(isPayment ? 'payment' : 'other', () => send(sending, subject), errorOfReadings);
+    return timed(isPayment ? 'payment' : 'other', () => send(attempt, logFields), errorOfReadings);
   };
 }

@@ -5,7 +5,7 @@ import { SECOND } from '../time.js';
 import { whenOver } from './hang-ups.js';
 
 /** At shutdown, how long a client has to take an answer that is ready. */
-const LAST_CALL = SECOND;
+const SHUTDOWN_GRACE = SECOND;
 
 /** Sets the common headers, refuses requests during shutdown, and has shutdown wait for those under way. */
 export function admitRequests(background: Background): RequestHandler {
@@ -17,7 +17,8 @@ export function admitRequests(background: Background): RequestHandler {
       // Nothing has been done for a request that is still arriving, and it may never finish.
       if (req.method === 'POST' && !req.complete) req.destroy();
     }
-    // An answer can be stuck for ever: behind one of the host's, or before a client that does not read.
+    // A response can be stuck for ever: queued behind one of the host application's, or sent to a
+    // client that does not read.
     const timer = setInterval(() => {
       for (const [response, release] of open) {
         if (!response.headersSent) continue;
@@ -25,7 +26,7 @@ export function admitRequests(background: Background): RequestHandler {
         if (!response.writableEnded) response.destroy();
         release();
       }
-    }, LAST_CALL);
+    }, SHUTDOWN_GRACE);
     void background.idle().then(() => clearInterval(timer));
   });
 

@@ -9,7 +9,10 @@ import { DeadEndError } from './buyer/dead-end.js';
 import { senderOf } from './buyer/sender.js';
 import { sendPage } from './page.js';
 
-/** Ours as they are; Express's own 4xx, about a body or a path that it could not read, translated. */
+/**
+ * Returns our own errors unchanged, and translates Express's 4xx errors about an unreadable body or
+ * path.
+ */
 function knownError(error: unknown): PayflowCheckoutError | undefined {
   if (error instanceof PayflowCheckoutError) return error;
   if (!(error instanceof Error && 'status' in error)) return undefined;
@@ -49,10 +52,10 @@ export function errorHandler(settings: Settings, log: Log): ErrorRequestHandler 
       locale ?? preferredLanguage(request) ?? settings.locale,
       settings.pageTexts,
     );
-    const mendable = known instanceof FieldError ? known : undefined;
-    const advice = mendable?.advice(language);
+    const fieldError = known instanceof FieldError ? known : undefined;
+    const advice = fieldError?.advice(language);
     if (!isNavigation(request)) {
-      response.json({ error: { code, message, remaining, field: mendable?.field, advice } });
+      response.json({ error: { code, message, remaining, field: fieldError?.field, advice } });
       return;
     }
 
@@ -61,15 +64,15 @@ export function errorHandler(settings: Settings, log: Log): ErrorRequestHandler 
     const { text } = language;
     const deadEnd = known instanceof DeadEndError ? text(known.textKey) : undefined;
     const soldOut = code === 'sold_out' ? text(code) : undefined;
-    const ownWords = advice ? [advice, text('notCharged')] : (deadEnd ?? soldOut);
+    const buyerText = advice ? [advice, text('notCharged')] : (deadEnd ?? soldOut);
     sendPage(response, settings, language, {
       ...(mayRetry
         ? { tone: 'waiting', title: text('waitTitle'), paragraphs: [text('wait')], refreshUrl: '' }
         : {
             tone: 'failure',
             title: text('errorTitle'),
-            detail: ownWords ? undefined : message,
-            paragraphs: [ownWords ?? text('askShop')].flat(),
+            detail: buyerText ? undefined : message,
+            paragraphs: [buyerText ?? text('askShop')].flat(),
           }),
       link: pageUrl ? { href: pageUrl, label: text('backAction') } : undefined,
       smallPrint: code,

@@ -29,7 +29,10 @@ const HEALTH_TIMEOUT = 3 * SECOND;
 export interface RouteTools {
   selling: Selling;
   api: MerchantApi;
-  /** Goes first on a path that is not under one of the core's. */
+  /**
+   * Mount this first on any path outside the core's own. It sets the common headers and handles
+   * shutdown.
+   */
   admit: RequestHandler;
   requireKey: RequestHandler;
   notFound: RequestHandler;
@@ -39,7 +42,7 @@ export interface RouterExtensions {
   priceList?: PriceList;
   /** Tried before the core's routes. */
   routes?: (tools: RouteTools) => Router;
-  /** Those of them that the OpenAPI document lists. */
+  /** Returns the added routes that the OpenAPI document should list. */
   describeReports?: () => Promise<Record<string, Report>>;
   resultLinks?: ResultLinks;
   receiptUrlOf?: (checkoutId: string) => string;

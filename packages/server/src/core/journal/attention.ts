@@ -47,6 +47,6 @@ export function attentionOf(record: StoredRecord): z.infer<typeof attentionSchem
 }
 
 export function raisesAttention(before: StoredRecord | undefined, after: StoredRecord): boolean {
-  const known = before ? attentionOf(before).map((call) => JSON.stringify(call)) : [];
-  return attentionOf(after).some((call) => !known.includes(JSON.stringify(call)));
+  const known = before ? attentionOf(before).map((item) => JSON.stringify(item)) : [];
+  return attentionOf(after).some((item) => !known.includes(JSON.stringify(item)));
 }

@@ -11,8 +11,8 @@ import {
   type Source,
 } from './operation.js';
 
-// The one place that decides what evidence proves. Answers, inquiries, notifications and a person's
-// word all come through `weigh`, so they cannot disagree on the rules.
+// The one place that decides what evidence proves. Answers, inquiries, notifications and manual
+// resolutions all go through `applyEvidence`, so the same rules apply to each.
 
 type Conclusion =
   | { status: 'succeeded' }
@@ -21,26 +21,33 @@ type Conclusion =
 
 const AUTHORIZATIONS: OperationType[] = ['authorization', 'reauthorization', 'order', 'agreement'];
 
-/** PayPal calls every hold "pending", for one of these reasons. For a hold that is success. */
+/**
+ * PayPal reports every open authorization or order as "pending" with one of these reasons. For
+ * those, that means success.
+ */
 export function isAuthorizationReason(reason?: string): boolean {
   return reason === 'authorization' || reason === 'order';
 }
 
-/** Whether the source cannot see the hold that the operation is under, so that its good news is early. */
+/**
+ * Returns true if the source cannot see why the operation is pending, so that its report of success
+ * proves nothing yet.
+ */
 export function isBlindTo({ pendingReason }: Operation, { reported, blindTo }: Evidence): boolean {
   if (!pendingReason || pendingReason === UNCONFIRMED || reported.outcome === 'refused')
     return false;
   return blindTo === (pendingReason === FRAUD_REVIEW ? 'fraud_review' : 'paypal_holds');
 }
 
-/** Whether the call exists to make an agreement or a profile, and is of no use without that id. */
-export function lacksWhatItMade({ type, agreementId, profileId }: Operation): boolean {
+/** Returns true if the call was to create an agreement or a profile, and we do not have that id. */
+export function lacksCreatedId({ type, agreementId, profileId }: Operation): boolean {
   return !profileId && (type === 'create' || (type === 'agreement' && !agreementId));
 }
 
 /**
- * Whether a notice whose id we do not hold can be about this operation of the record.
- * Anybody who pays the merchant can copy a checkout's id and amount into a payment of their own.
+ * Returns true if a notice with an unknown PPREF may be about this operation. The checks are
+ * strict, because anybody who pays the merchant can copy a checkout's id and amount into a payment
+ * of their own.
  */
 export function couldConcern(
   notice: Notice,
@@ -48,7 +55,7 @@ export function couldConcern(
   { operations, invoiceNumber }: { operations: Operation[]; invoiceNumber: string },
 ): boolean {
   if (operation.ppref || operation.amount !== notice.amount) return false;
-  // A call is stored before it is sent, so no news of it can come earlier.
+  // A call is stored before it is sent, so a notice that arrived earlier cannot be about it.
   if (operations.indexOf(operation) >= (notice.operationsBefore ?? Infinity)) return false;
   if (operation.parentId && notice.callName !== undefined)
     return notice.callName.endsWith(operation.customerReference ?? operation.id);
@@ -56,12 +63,16 @@ export function couldConcern(
   if (actsOnOurs) return true;
   if (!notice.receiverChecked) return false;
   if (notice.invoiceNumber !== undefined) return notice.invoiceNumber === invoiceNumber;
-  // With nothing else to go by, it counts only for the payment, once its answer has failed to settle it.
+  // With nothing else to match on, accept it only for the payment itself, and only once the call's
+  // answer has left that unsettled.
   const awaitsAnswer = operation.status === 'processing' && !operation.gateway;
   return !operation.parentId && operation.status !== 'failed' && !awaitsAnswer;
 }
 
-/** With no id to ask by, an inquiry finds the latest sending, and an earlier one may have gone through. */
+/**
+ * An inquiry with no transaction id finds only the latest attempt. Its refusal proves nothing if an
+ * earlier one may have succeeded.
+ */
 function inquiryProvesRefusal(operation: Operation, { details }: Evidence): boolean {
   if (details?.ppref) return true;
   const isOnlySending = !operation.mayHaveRunTwice && !operation.call;
@@ -82,7 +93,7 @@ function conclusionOf(
     if (source === 'inquiry' && !inquiryProvesRefusal(operation, evidence)) return undefined;
     return { status: 'failed', failure: reported.failure };
   }
-  if (source === 'inquiry' && lacksWhatItMade(operation)) return undefined;
+  if (source === 'inquiry' && lacksCreatedId(operation)) return undefined;
   return reported.outcome === 'done' ||
     (AUTHORIZATIONS.includes(operation.type) && isAuthorizationReason(reported.reason))
     ? { status: 'succeeded' }
@@ -98,30 +109,35 @@ function contradicts(
 ): boolean {
   const { status, settledBy, pendingReason } = operation;
   if (conclusion.status === 'failed') {
-    // A void is refused if the hold has ended some other way, which is what the record says.
+    // The gateway refuses a void if the authorization has already ended, which agrees with the
+    // record.
     if (operation.type === 'void' && settledBy === 'ipn') return false;
     // A pending payment can fail later, but it was not refused at the start.
     if (status === 'pending') return source === 'answer' && pendingReason !== UNCONFIRMED;
     return status === 'succeeded';
   }
   if (status === 'failed') {
-    // A payment can be accepted and fail later. That is old news, unless PayPal never had the payment.
+    // A payment can be accepted and fail later, so a late "accepted" is no conflict, unless PayPal
+    // never had the payment.
     const isOnlyAccepted =
       evidence.reported.outcome === 'pending' || evidence.blindTo === 'paypal_holds';
     return (
       !isOnlyAccepted || (!operation.ppref && (settledBy === 'answer' || settledBy === 'person'))
     );
   }
-  // PayPal's notification knew nothing of the gateway's fraud filters.
-  const isHeld = conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
-  return status === 'succeeded' && source === 'answer' && isHeld;
+  // A notification may have marked it succeeded while the gateway's fraud filters, which PayPal
+  // cannot see, still hold it.
+  const isInFraudReview =
+    conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
+  return status === 'succeeded' && source === 'answer' && isInFraudReview;
 }
 
-function isNews(operation: Operation, source: Source, conclusion: Conclusion): boolean {
+function supersedes(operation: Operation, source: Source, conclusion: Conclusion): boolean {
   if (source === 'person' || isInDoubt(operation)) return true;
   if (isSettled(operation)) return false;
   if (source !== 'answer' || operation.pendingReason === UNCONFIRMED) return true;
-  // An answer tells how things stood at first, so what was learnt since then stands.
+  // An answer gives the state at the time of the call, so it overrides later evidence only to
+  // report a fraud review.
   return conclusion.status === 'pending' && conclusion.pendingReason === FRAUD_REVIEW;
 }
 
@@ -145,25 +161,28 @@ function conclude(operation: Operation, source: Source, conclusion: Conclusion):
   Object.assign(operation, conclusion, { settledBy: source });
   if (!isSettled(operation)) return;
   if (!hasLastingAttention(operation)) delete operation.attention;
-  // What failed is never sent again. What succeeded still is, until an answer brings its ids.
+  // A failed call is never resent. A successful one is, until an answer brings its ids.
   if (conclusion.status === 'failed') delete operation.call;
   if (!operation.call) delete operation.dueAt;
 }
 
 /**
- * Writes into the operation what a finding proves, and no more. An outcome that is settled never
- * changes: evidence against it calls a person, whatever its source.
+ * Updates the operation with what the evidence proves. A settled outcome never changes: evidence
+ * against it, from any source, flags the operation for attention.
  */
 export function applyEvidence(operation: Operation, source: Source, evidence: Evidence): void {
   const conclusion = conclusionOf(operation, source, evidence);
   const isConflict = conclusion && contradicts(operation, source, evidence, conclusion);
   keepDetails(operation, source, evidence);
   if (isConflict) operation.attention = 'conflicting_answer';
-  else if (conclusion && isNews(operation, source, conclusion))
+  else if (conclusion && supersedes(operation, source, conclusion))
     conclude(operation, source, conclusion);
 }
 
-/** As `weigh`, for the gateway's answer to a sending, which also ends the resending. */
+/**
+ * As `applyEvidence`, for the gateway's answer to an attempt. Unless the answer is silent, the call
+ * is not sent again.
+ */
 export function applyAnswer(operation: Operation, answer: Answer, { runsOnce }: RepeatRule): void {
   operation.gateway = answer.words;
   operation.correlationId = answer.correlationId ?? operation.correlationId;
@@ -172,7 +191,8 @@ export function applyAnswer(operation: Operation, answer: Answer, { runsOnce }: 
   if (answer.repeat === 'unchecked' && operation.call && !runsOnce)
     operation.attention = 'possible_duplicate';
   delete operation.call;
-  // Otherwise this is the id of the failed repeat, which must never be captured or refunded.
+  // If the call may have run twice, this PNREF is the failed repeat's, which must never be captured
+  // or refunded.
   if (!operation.mayHaveRunTwice) operation.pnref ??= answer.attemptPnref;
   applyEvidence(operation, 'answer', answer);
   if (operation.status === 'processing') operation.status = 'unknown';

@@ -9,12 +9,15 @@ import type { RecordKind, StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
 import { closeResendWindow, scheduleNextStep, waitForLogin } from './timetable.js';
 
-/** After a sending: whether to ask at once what became of it. A lost answer gets a resend first. */
+/**
+ * Returns true if an attempt should be followed at once by an inquiry. A first lost answer gets a
+ * resend instead.
+ */
 function needsInquiry({ status, sends }: Operation): boolean {
   return status === 'unknown' || (status === 'processing' && sends > 1);
 }
 
-function questionOf<R extends StoredRecord>(
+function inquiryOf<R extends StoredRecord>(
   kind: RecordKind<R>,
   record: R,
   operationId: string,
@@ -43,7 +46,7 @@ function questionOf<R extends StoredRecord>(
  * already stored, under the stored request id, and never inside a database transaction.
  */
 export class Journal {
-  readonly #inHand = new Set<string>();
+  readonly #inFlight = new Set<string>();
 
   constructor(
     private readonly gateways: Gateways,
@@ -64,13 +67,14 @@ export class Journal {
     const renewal = setInterval(() => {
       const renewed = records.update(record.id, (draft) => {
         const operation = operationOf(draft, operationId);
-        if (this.#inHand.has(operationId) && operation.dueAt) operation.dueAt = this.now() + LEASE;
+        if (this.#inFlight.has(operationId) && operation.dueAt)
+          operation.dueAt = this.now() + LEASE;
       });
       void this.background.run('renewing a lease', renewed);
     }, LEASE_RENEWAL);
-    this.#inHand.add(operationId);
+    this.#inFlight.add(operationId);
     try {
-      return await this.background.track(this.#round(records, record, operationId));
+      return await this.background.track(this.#sendOrInquire(records, record, operationId));
     } catch (err) {
       this.log.error(
         { ...records.logFields(record), operationId, err },
@@ -79,7 +83,7 @@ export class Journal {
       return record;
     } finally {
       clearInterval(renewal);
-      this.#inHand.delete(operationId);
+      this.#inFlight.delete(operationId);
     }
   }
 
@@ -89,7 +93,7 @@ export class Journal {
     record: R,
     operationId: string,
   ): Promise<R> {
-    if (this.#inHand.has(operationId)) return record;
+    if (this.#inFlight.has(operationId)) return record;
     const gateway = this.gateways.find(record.origin);
     const lease = await records.attempt(record, (draft) => {
       const operation = operationOf(draft, operationId);
@@ -114,20 +118,20 @@ export class Journal {
     operationId: string,
     then?: (operation: Operation) => void,
   ): Promise<R> {
-    const question = questionOf(records.kind, record, operationId);
-    const found = await this.gateways
+    const inquiry = inquiryOf(records.kind, record, operationId);
+    const evidence = await this.gateways
       .require(record)
-      .inquire(question, { ...records.logFields(record), operationId });
+      .inquire(inquiry, { ...records.logFields(record), operationId });
     return records.update(record, (draft) => {
       const operation = operationOf(draft, operationId);
-      if (found) applyEvidence(operation, 'inquiry', found);
-      for (const notification of found?.notifications ?? [])
+      if (evidence) applyEvidence(operation, 'inquiry', evidence);
+      for (const notification of evidence?.notifications ?? [])
         records.kind.applyNotification?.(draft, notification, this.now());
       then?.(operation);
     });
   }
 
-  async #round<R extends StoredRecord>(
+  async #sendOrInquire<R extends StoredRecord>(
     records: Repository<R>,
     record: R,
     operationId: string,
@@ -140,7 +144,7 @@ export class Journal {
         {
           call,
           requestId,
-          question: questionOf(records.kind, record, operationId),
+          question: inquiryOf(records.kind, record, operationId),
           wasSentBefore: sends > 1,
         },
         { ...logFields, operationId, call: type },

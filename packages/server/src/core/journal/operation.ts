@@ -33,11 +33,14 @@ export const OPERATION_STATUSES = [
 ] as const;
 type OperationStatus = (typeof OPERATION_STATUSES)[number];
 
-/** Where evidence comes from. `ipn` is any notification from PayPal, and `time` a hold's last day. */
+/**
+ * Where evidence comes from. `ipn` is any notification from PayPal, and `time` is an
+ * authorization's expiry.
+ */
 export const SOURCES = ['answer', 'inquiry', 'ipn', 'person', 'time'] as const;
 export type Source = (typeof SOURCES)[number];
 
-/** Calls for attention that no outcome ends: a person must look. */
+/** Reasons for attention that remain after the operation settles, until a person clears them. */
 const LASTING_ATTENTION = [
   'possible_duplicate',
   'conflicting_answer',
@@ -74,7 +77,7 @@ export interface Operation {
   requestId?: string;
   /** Lets an inquiry find the call when no answer gave its id. */
   customerReference?: string;
-  /** Counted before each sending, so it is never too low. */
+  /** The number of attempts. It is raised before each one, so it is never too low. */
   sends: number;
   /** It may have run more than once, so one refusal does not prove that no money moved. */
   mayHaveRunTwice?: boolean;
@@ -93,7 +96,7 @@ export interface Operation {
   agreementId?: string;
   profileId?: string;
   failure?: FailureCode;
-  /** The gateway's own words, when they were not an approval. */
+  /** The gateway's message, unless it approved the call. */
   gateway?: GatewayMessage;
 }
 
@@ -103,10 +106,10 @@ export type OperationFields = Pick<
 >;
 
 /** A call about to be sent, leased to the process that stores it. */
-export function newOperation(intention: OperationFields, call: Call, now: number): Operation {
+export function newOperation(fields: OperationFields, call: Call, now: number): Operation {
   return {
     id: newId('op', now),
-    ...intention,
+    ...fields,
     status: 'processing',
     createdAt: now,
     call,
@@ -123,9 +126,12 @@ export function queued(operation: Operation): Operation {
   return { ...operation, sends: 0, dueAt: operation.createdAt };
 }
 
-/** Something done at PayPal, not by us. The evidence of it has yet to be weighed. */
-export function reportedOperation(intention: OperationFields, now: number): Operation {
-  return { id: newId('op', now), ...intention, status: 'unknown', createdAt: now, sends: 0 };
+/**
+ * An operation that PayPal reported and we did not send. It is `unknown` until `applyEvidence`
+ * settles it.
+ */
+export function reportedOperation(fields: OperationFields, now: number): Operation {
+  return { id: newId('op', now), ...fields, status: 'unknown', createdAt: now, sends: 0 };
 }
 
 /** Whether it is not yet known if the operation happened at all. */
@@ -157,11 +163,11 @@ export function newlySucceeded(
 }
 
 /** How long a repeat of a request waits for the first one, before it is told "not known yet". */
-export const ANSWER_PATIENCE = 5 * SECOND;
+export const ANSWER_WAIT = 5 * SECOND;
 
 /**
- * The calls that have failed in this step, and whose sender may not know. A prompt refusal reaches
- * the merchant as the answer to their own request, and needs no event.
+ * Returns the calls that failed in this change, too late for the merchant's request to report it. A
+ * prompt refusal is in the response to that request, and needs no event.
  */
 export function lateFailures(
   before: { operations: Operation[] } | undefined,
@@ -170,6 +176,6 @@ export function lateFailures(
   return after.operations.filter(({ status, sends, createdAt }, index) => {
     const was = before?.operations[index]?.status;
     if (status !== 'failed' || was === status || was === 'succeeded') return false;
-    return was !== 'processing' || sends > 1 || after.updatedAt - createdAt >= ANSWER_PATIENCE;
+    return was !== 'processing' || sends > 1 || after.updatedAt - createdAt >= ANSWER_WAIT;
   });
 }

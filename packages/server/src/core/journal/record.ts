@@ -38,15 +38,18 @@ export interface RecordKind<R extends StoredRecord> {
   view(record: R): object;
   /** What a gateway needs to find the record's calls. */
   purchase?(record: R): Pick<Inquiry, 'currency' | 'invoiceNumber' | 'token'>;
-  /** Takes in what a gateway came across while it answered. */
+  /** Applies a transaction that the gateway reported along with an answer or an inquiry. */
   applyNotification?(draft: R, notification: TransactionNotification, now: number): void;
   /** New records of other kinds that must be stored with a change. */
   relatedRecords?(before: R | undefined, after: R, now: number): Commit[];
-  /** Names that this record holds. A change that needs one held by another record fails. */
+  /** Unique keys that this record holds. A change that needs one held by another record fails. */
   claims?(record: R): string[];
   /** What a change takes of counted claims, or gives back. A change that passes a limit fails. */
   counts?(before: R | undefined, after: R): CountChange[];
-  /** The money that a step moves. With no `now`, the record is an old one that is entered late. */
+  /**
+   * The money that a change moves. `now` is absent when a record of an earlier release is being
+   * indexed.
+   */
   movements?(before: R | undefined, after: R, now?: number): Movement[];
   /** The searched columns that only this kind's table has. */
   columns?(record: R): CheckoutColumns;

@@ -31,7 +31,8 @@ export class Repository<R extends StoredRecord> {
   parse({ id, data }: Omit<StoredRow, 'version'>): R {
     try {
       const record = JSON.parse(data) as Partial<R>;
-      // An adopted origin is never fixed in the row, so that a wrong first start can be put right.
+      // An adopted account is worked out on every read, so that wrong settings at the first start
+      // can be corrected.
       const isAdopted = !record.origin || record.origin.isAdopted;
       const origin = isAdopted ? { ...this.store.scope.format1, isAdopted } : record.origin;
       if (record.id === id && Array.isArray(record.operations)) return { ...record, origin } as R;
@@ -54,7 +55,7 @@ export class Repository<R extends StoredRecord> {
     return record;
   }
 
-  /** The record that holds the first of these ids of PayPal's that any record holds. */
+  /** Tries each of PayPal's ids in turn, and returns the first record found. */
   async findByAlias(...aliases: (string | undefined)[]): Promise<R | undefined> {
     for (const alias of aliases) {
       const key = alias && isId(alias) && (await this.store.readKey(aliasKey(this.kind, alias)));
@@ -63,7 +64,10 @@ export class Repository<R extends StoredRecord> {
     return undefined;
   }
 
-  /** By one of PayPal's ids or by ours. For merchants only, since PayPal's are no secret. */
+  /**
+   * Finds a record by our id or by one of PayPal's. For merchants only, since PayPal's ids are not
+   * secret.
+   */
   async lookUp(id: string): Promise<R> {
     return (await this.findByAlias(id)) ?? (await this.#read(id)) ?? this.get(id);
   }
@@ -74,7 +78,7 @@ export class Repository<R extends StoredRecord> {
     const records = rows.flatMap((row) => {
       try {
         const record = this.parse(row);
-        // Damage deeper in a row shows only when it is read through.
+        // Building the view reveals damage that parsing alone misses.
         this.kind.view(record);
         return record;
       } catch (err) {
@@ -135,7 +139,8 @@ export class Repository<R extends StoredRecord> {
         return { record: before, changed: false };
       }
       const latest = await this.get(before.id);
-      // Another writer would have raised the version. This row's own and its column's disagree.
+      // Another writer would have raised the version, so the version in the row's JSON must differ
+      // from its column.
       if (isFresh && latest.version === before.version) throw this.#unreadable(before.id);
       before = latest;
       isFresh = true;

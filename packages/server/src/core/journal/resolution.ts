@@ -4,7 +4,7 @@ import type { StoredCall } from '../gateway/calls.js';
 import type { Gateway } from '../gateway/gateway.js';
 import type { Gateways } from '../gateway/gateways.js';
 import { ID_PATTERN } from '../ids.js';
-import { applyEvidence, lacksWhatItMade } from './evidence.js';
+import { applyEvidence, lacksCreatedId } from './evidence.js';
 import { isInDoubt, isSettled, type Operation } from './operation.js';
 import type { StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
@@ -78,7 +78,8 @@ function settleByHand(draft: StoredRecord, resolution: Resolution, gateway?: Gat
   const { outcome, pnref, ppref, agreementId, profileId, note } = resolution;
   const operation = pickOperation(draft, resolution);
   const { call } = operation;
-  // A call that can run twice would be done again, if it was done by hand at PayPal.
+  // If the merchant did it by hand at PayPal, resending a call that can run twice would do it
+  // again.
   const isSafeToResend = (stored: StoredCall): boolean =>
     outcome === 'succeeded' &&
     (!isInDoubt(operation) || gateway?.repeatRuleOf(stored).runsOnce === true);
@@ -94,7 +95,7 @@ function settleByHand(draft: StoredRecord, resolution: Resolution, gateway?: Gat
       outcome === 'failed' ? { outcome: 'refused', failure: 'declined' } : { outcome: 'done' },
     details: { pnref, ppref, agreementId, profileId },
   });
-  if (outcome === 'succeeded' && lacksWhatItMade(operation)) {
+  if (outcome === 'succeeded' && lacksCreatedId(operation)) {
     const id = operation.type === 'create' ? 'profileId' : 'agreementId or the profileId';
     refuse(`Give the ${id} that this call made`);
   }

@@ -9,13 +9,13 @@ import type { StoredRecord } from './record.js';
 import type { Repository } from './repository.js';
 
 /** Records worked on at once. A slow gateway call holds up its own record and no other. */
-const MAX_IN_HAND = 200;
+const MAX_IN_FLIGHT = 200;
 
 type OnDeadline<R> = (record: R) => Promise<unknown>;
 
 /** Does what is due: resends, inquiries and expiry. Any number of instances may sweep at once. */
 export class Sweep {
-  readonly #inHand = new Set<string>();
+  readonly #inFlight = new Set<string>();
 
   constructor(
     private readonly journal: Journal,
@@ -31,17 +31,17 @@ export class Sweep {
     onDeadline?: OnDeadline<R>,
   ): Promise<void> {
     const { background, store, now } = this;
-    const room = MAX_IN_HAND - this.#inHand.size;
+    const room = MAX_IN_FLIGHT - this.#inFlight.size;
     if (room <= 0) return;
     for (const row of await store.listDue(records.kind.table, now(), room)) {
-      if (this.#inHand.has(row.id) || background.stopping.aborted) continue;
-      this.#inHand.add(row.id);
+      if (this.#inFlight.has(row.id) || background.stopping.aborted) continue;
+      this.#inFlight.add(row.id);
       const work = this.#advance(records, row, onDeadline).catch((err: unknown) =>
         this.#skip(records, row, err),
       );
       void background.run(
         `recovery of ${row.id}`,
-        work.finally(() => this.#inHand.delete(row.id)),
+        work.finally(() => this.#inFlight.delete(row.id)),
       );
     }
   }
@@ -61,7 +61,10 @@ export class Sweep {
     if (due.length === 0) await onDeadline?.(record);
   }
 
-  /** Damaged rows would otherwise stay first in the queue, and fill it. Other failures pass by themselves. */
+  /**
+   * Puts a damaged row off for an hour, or such rows would fill the front of the queue. Other
+   * errors are temporary, and are rethrown.
+   */
   async #skip<R extends StoredRecord>(
     records: Repository<R>,
     row: StoredRow,

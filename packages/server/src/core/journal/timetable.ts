@@ -5,16 +5,21 @@ import { hasLastingAttention, isInDoubt, type Operation } from './operation.js';
 /** An inquiry searches the last 30 days. */
 const INQUIRY_WINDOW = 30 * DAY;
 
-/** Notifications usually take seconds, and a buyer may be watching "confirming". */
-export const DOUBT_PATIENCE = MINUTE;
+/**
+ * How long an outcome may be unknown before it needs attention. Notifications usually take seconds,
+ * and a buyer may be waiting.
+ */
+export const MAX_TIME_IN_DOUBT = MINUTE;
 
 /** An eCheck clears within about seven working days. */
-const PENDING_PATIENCE = 12 * DAY;
+const MAX_TIME_PENDING = 12 * DAY;
 
 /** How long a call is kept for an account whose login is missing. After that a person may settle it. */
-const LOGIN_PATIENCE = 6 * HOUR;
+const MAX_LOGIN_WAIT = 6 * HOUR;
 
-/** Gives up on an answer once a resend could be taken for a new request. */
+/**
+ * Stops resending once the gateway may have forgotten the request id, and could run the call again.
+ */
 export function closeResendWindow(operation: Operation, safeFor: number, now: number): void {
   if (!operation.call || operation.sends === 0 || now - operation.createdAt < safeFor) return;
   delete operation.call;
@@ -31,23 +36,29 @@ function nextStepAt(operation: Operation, now: number): number | undefined {
   return undefined;
 }
 
-/** After a round of work: ends the lease, sets the next round, and calls a person if it is time. */
+/**
+ * After an attempt or an inquiry: ends the lease, schedules the next step, and flags an overdue
+ * operation for attention.
+ */
 export function scheduleNextStep(operation: Operation, now: number): void {
   operation.dueAt = nextStepAt(operation, now);
   if (hasLastingAttention(operation)) return;
   const age = now - operation.createdAt;
   if (isInDoubt(operation) || operation.pendingReason === UNCONFIRMED) {
-    if (age >= DOUBT_PATIENCE) operation.attention = 'unknown_outcome';
+    if (age >= MAX_TIME_IN_DOUBT) operation.attention = 'unknown_outcome';
     else if (operation.attention === 'other_account') delete operation.attention;
   } else {
     operation.attention =
-      operation.status === 'pending' && age >= PENDING_PATIENCE ? 'still_pending' : undefined;
+      operation.status === 'pending' && age >= MAX_TIME_PENDING ? 'still_pending' : undefined;
   }
 }
 
-/** In place of a round of work, while the login of the operation's account is missing. */
+/**
+ * Postpones the operation and flags it for attention, while its account's login is missing from the
+ * settings.
+ */
 export function waitForLogin(operation: Operation, now: number): void {
-  closeResendWindow(operation, LOGIN_PATIENCE, now);
+  closeResendWindow(operation, MAX_LOGIN_WAIT, now);
   operation.dueAt = nextStepAt(operation, now);
   if (!hasLastingAttention(operation)) operation.attention = 'other_account';
 }

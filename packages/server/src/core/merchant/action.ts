@@ -6,7 +6,7 @@ import { PayflowCheckoutError, parseInput } from '../errors.js';
 import type { FailureCode } from '../gateway/failures.js';
 import type { Gateways } from '../gateway/gateways.js';
 import type { Journal } from '../journal/journal.js';
-import { ANSWER_PATIENCE, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
+import { ANSWER_WAIT, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
 import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
 import {
@@ -17,8 +17,8 @@ import {
 import { KeyTakenError, type RecordStore } from '../store/record-store.js';
 import type { Clock } from '../time.js';
 
-/** How often a repeat looks whether the first request has its answer. */
-const REPEAT_LOOK = 50;
+/** How often, in milliseconds, a repeated request checks whether the first has its answer. */
+const POLL_INTERVAL = 50;
 
 /** What it takes to make a merchant's call through the journal. */
 export interface ActionParts {
@@ -69,8 +69,11 @@ const keySchema = z.looseObject({
 interface Target<R extends StoredRecord, View, Request> {
   records: Repository<R>;
   view: (record: R) => View;
-  /** What the request is about, for telling a repeat from another use of its key. */
-  subject: string;
+  /**
+   * The id of the record that the request names. It tells a repeat from another use of the same
+   * key.
+   */
+  targetId: string;
   load: (request: Request) => R;
 }
 
@@ -106,9 +109,9 @@ async function awaitAnswer<R extends StoredRecord>(
   record: R,
   operationId: string,
 ): Promise<R> {
-  for (let waited = 0; waited < ANSWER_PATIENCE; waited += REPEAT_LOOK) {
+  for (let waited = 0; waited < ANSWER_WAIT; waited += POLL_INTERVAL) {
     if (operationOf(record, operationId).status !== 'processing') break;
-    await pause(REPEAT_LOOK);
+    await pause(POLL_INTERVAL);
     record = await records.get(record.id);
   }
   return record;
@@ -121,7 +124,7 @@ export async function perform<
   Request,
 >(
   parts: ActionParts,
-  { records, view, subject, load }: Target<R, View, Request>,
+  { records, view, targetId, load }: Target<R, View, Request>,
   action: Action<R, Request>,
   input: unknown,
 ): Promise<Outcome<View>> {
@@ -137,7 +140,7 @@ export async function perform<
     path[0] === 'amount' ? 'invalid_amount' : 'invalid_request',
   );
   const fingerprint = createHash('sha256')
-    .update(JSON.stringify([action.name, subject, request]))
+    .update(JSON.stringify([action.name, targetId, request]))
     .digest('hex');
 
   async function answer(record: R, operationId: string): Promise<Outcome<View>> {
@@ -217,7 +220,7 @@ export function actOn<
   return async (id, input) => {
     const record = await records.lookUp(id);
     return parts.background.track(
-      perform(parts, { records, view, subject: record.id, load: () => record }, action, input),
+      perform(parts, { records, view, targetId: record.id, load: () => record }, action, input),
     );
   };
 }

@@ -64,7 +64,7 @@ export function agreementsApi(
       {
         records: checkouts,
         view: viewCheckout,
-        subject: agreement.id,
+        targetId: agreement.id,
         load: (request: Charge) => checkoutFor(agreement, request, parts.now()),
       },
       {

@@ -71,7 +71,7 @@ export function profilesApi(
       return background.track(
         perform(
           parts,
-          { records: profiles, view: viewProfile, subject: agreement.id, load },
+          { records: profiles, view: viewProfile, targetId: agreement.id, load },
           {
             name: 'create a profile',
             schema: createRequest,

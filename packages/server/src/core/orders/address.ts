@@ -17,7 +17,10 @@ export const addressSchema = z.strictObject({
 
 export type Address = z.output<typeof addressSchema>;
 
-/** Neither a space nor a quote nor a control character is left when an address is fitted. */
+/**
+ * Returns false for text of only spaces, quotes and control characters, which is empty once fitted
+ * for the gateway.
+ */
 const hasWords = (text = ''): boolean => /[^\s\p{Cc}\p{Cs}"]/u.test(text);
 
 function isCountry(code: string): boolean {

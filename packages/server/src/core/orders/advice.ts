@@ -1,7 +1,7 @@
 import { PayflowCheckoutError, type ErrorCode } from '../errors.js';
 import type { Language } from '../languages.js';
 
-/** Words one sentence for the buyer, once their language is known. */
+/** Returns one sentence for the buyer, in their language. */
 type Advice = (language: Language) => string;
 
 export const advice =
@@ -9,7 +9,10 @@ export const advice =
   ({ text }) =>
     text(key, values);
 
-/** A refusal that the buyer can mend. The message is for the developer, and the advice for the buyer. */
+/**
+ * An error that the buyer can correct. The message is for the developer, and the advice for the
+ * buyer.
+ */
 export class FieldError extends PayflowCheckoutError {
   constructor(
     code: ErrorCode,

@@ -61,7 +61,10 @@ export function readNote(given = ''): string | undefined {
   );
 }
 
-/** For a note that must not cost the sale. One that is too long even for this ends in an ellipsis. */
+/**
+ * As `readNote`, but never refuses: a note over a much higher limit is cut, and ends in an
+ * ellipsis.
+ */
 export function keepNote(given = ''): string | undefined {
   const characters = Array.from(tidy(given));
   if (characters.length > MAX_KEPT_NOTE_LENGTH)

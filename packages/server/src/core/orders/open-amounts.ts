@@ -76,7 +76,8 @@ export function priceOpenAmount(
   const name = description?.trim() || 'Payment';
   return {
     ...orderOf(currency, [{ name, unitPrice, quantity: 1, options }]),
-    // Only here. Otherwise a buyer could pay for a mug, and have PayPal tell the merchant that it was a teapot.
+    // Only an open amount takes the page's description. Otherwise a buyer could pay for a mug, and
+    // have PayPal tell the merchant that it was a teapot.
     description,
     digital: noShipping,
   };

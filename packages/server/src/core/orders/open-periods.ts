@@ -6,7 +6,7 @@ import { agreementDescription } from './agreement-terms.js';
 import { totalOf, type Order } from './order.js';
 import { PERIODS, type Period } from './schedule.js';
 
-/** So many units of time make the period. A semimonthly one has two payments in it. */
+/** Each period's length, as a count and a unit. A semimonthly one has two payments in that time. */
 const INTERVALS: Record<Period, [number, 'day' | 'week' | 'month' | 'year']> = {
   daily: [1, 'day'],
   weekly: [1, 'week'],
@@ -24,7 +24,7 @@ export const periodRefusal = (
   message: string,
 ): FieldError => new FieldError(code, message, 'period', advice('choosePeriod'));
 
-/** Nothing stands for a single payment, as `once` does. */
+/** Returns undefined for a single payment, which is an empty text or `once`. */
 export function readPeriod(text = ''): Period | undefined {
   if (text === '' || text === 'once') return undefined;
   const period = PERIODS.find((each) => each === text);
@@ -35,7 +35,7 @@ export function readPeriod(text = ''): Period | undefined {
   );
 }
 
-/** `10.00 USD every month`, or `10.00 EUR / 3 Monate`: a stroke needs no grammar. */
+/** Returns `10.00 USD every month`, or `10.00 EUR / 3 Monate`: a slash needs no translation. */
 function termsOf(order: Order, period: Period, locale?: string): string {
   const { lang } = languageFor(locale, {});
   const [count, unit] = INTERVALS[period];
@@ -48,7 +48,10 @@ function termsOf(order: Order, period: Period, locale?: string): string {
   return `${times}${amount} ${lang === 'en' ? 'every' : '/'} ${interval ?? unit}`;
 }
 
-/** Repeats a page-chosen amount. The terms are the server's words, and the page's follow if they fit. */
+/**
+ * Makes a page-chosen amount recur. The server writes the terms, and adds the page's description if
+ * it fits.
+ */
 export function repeatOrder(
   order: Order,
   period: Period,

@@ -98,7 +98,7 @@ type Line = Omit<z.output<typeof itemSchema>, 'unitPrice'> & { unitPrice: number
 export type Order = Omit<Parsed, Charge | 'items' | 'agreement' | 'shippingOptions'> &
   Record<Charge, number> & {
     items: Line[];
-    /** The buyer's words to the shop. */
+    /** The buyer's note to the merchant. */
     note?: string;
     agreement?: AgreementTerms;
     /** `baseTax` is the tax before any option, and `chosen` the id of the one in `shipping` and `tax`. */

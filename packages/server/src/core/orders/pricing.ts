@@ -32,10 +32,10 @@ export interface Offer {
   agreement?: object;
 }
 
-/** With the setting or the item that offers it, for an error to name. */
+/** An offer with the name of the setting or item that it comes from, for error messages. */
 export type NamedOffer = [where: string, Offer];
 
-/** What a page asks to buy. All of it is the buyer's word. */
+/** What a page asks to buy. The buyer can forge any of it. */
 export interface PurchaseRequest {
   items?: CartLine[];
   /** A signed order, which `priceOrder` is not asked about. */

@@ -2,7 +2,7 @@ import { quote } from '../errors.js';
 import type { Currency } from '../money.js';
 import { readAmount } from './amounts.js';
 
-/** Besides its own code, in lower case. */
+/** The signs that may stand for each currency besides its code, in lower case. */
 export const CURRENCY_SIGNS: Record<Currency, string> = {
   AUD: '$ a$ au$',
   BRL: 'r$',
@@ -71,15 +71,15 @@ export function readWrittenAmount(
   const { digits, signs } = partsOfAmount(text);
   // Raised cents and footnote marks would pass for plain digits: 12⁹⁹ for 1299.
   if (!digits || /\p{No}/u.test(text)) refuse('is not an amount: write it like "12.50"');
-  const stranger = signs.find(
+  const unknownSign = signs.find(
     (sign) =>
       sign !== currency.toLowerCase() && !CURRENCY_SIGNS[currency].split(' ').includes(sign),
   );
-  if (stranger)
+  if (unknownSign)
     refuse(
-      /[-−(]/.test(stranger)
+      /[-−(]/.test(unknownSign)
         ? 'must not be negative'
-        : `has ${quote(stranger)}, which is no sign of ${currency}`,
+        : `has ${quote(unknownSign)}, which is no sign of ${currency}`,
     );
 
   // Japan and Taiwan group with commas, and their prices have no decimals that could show it.

@@ -1,7 +1,7 @@
 // Reads an order as programs in other languages write one. What it does not recognise it leaves as
 // it is, for the schema to refuse by name.
 
-type Reading = (value: unknown) => unknown;
+type Normalizer = (value: unknown) => unknown;
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -9,25 +9,25 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 /** PHP writes an empty object as an empty list. */
 const isEmptyList = (value: unknown): boolean => Array.isArray(value) && value.length === 0;
 
-const asIs: Reading = (value) => value;
+const asIs: Normalizer = (value) => value;
 
 /** A field that is `null` counts as left out. */
 const objectOf =
-  (fields: Record<string, Reading>, others = asIs): Reading =>
+  (fields: Record<string, Normalizer>, others = asIs): Normalizer =>
   (value) => {
     if (isEmptyList(value)) return undefined;
     if (!isObject(value)) return value;
-    const readings = new Map(Object.entries(fields));
+    const normalizers = new Map(Object.entries(fields));
     return Object.fromEntries(
       Object.entries(value)
         .filter(([, each]) => each !== null)
-        .map(([name, each]) => [name, (readings.get(name) ?? others)(each)]),
+        .map(([name, each]) => [name, (normalizers.get(name) ?? others)(each)]),
     );
   };
 
 /** PHP writes a list with gaps, such as one that was filtered, as an object of positions. */
 const listOf =
-  (element: Reading): Reading =>
+  (element: Normalizer): Normalizer =>
   (value) => {
     const hasPositions = isObject(value) && Object.keys(value).every((key) => /^\d+$/.test(key));
     const list = hasPositions ? Object.values(value) : value;
@@ -35,25 +35,25 @@ const listOf =
   };
 
 /** A database's ids are often numbers. */
-const text: Reading = (value) => (Number.isSafeInteger(value) ? String(value) : value);
+const text: Normalizer = (value) => (Number.isSafeInteger(value) ? String(value) : value);
 
-const textOrNone: Reading = (value) =>
+const textOrNone: Normalizer = (value) =>
   typeof value === 'string' && value.trim() === '' ? undefined : text(value);
 
-const code: Reading = (value) => (typeof value === 'string' ? value.toUpperCase() : value);
+const code: Normalizer = (value) => (typeof value === 'string' ? value.toUpperCase() : value);
 
-const count: Reading = (value) =>
+const count: Normalizer = (value) =>
   typeof value === 'string' && /^\d+(\.(0{1,2}|0{4,}))?$/.test(value) ? Number(value) : value;
 
-const flag: Reading = (value) =>
+const flag: Normalizer = (value) =>
   value === 0 || value === 1 || value === '0' || value === '1' ? Number(value) === 1 : value;
 
 /** A decimal type's own text, such as `40.0000`, `0.4e2` or `0E-8`. No digit is rounded away. */
-const amount: Reading = (value) => {
+const amount: Normalizer = (value) => {
   // Any other number could be a float, or could be meant in cents.
   if (value === 0) return '0';
   if (typeof value !== 'string') return value;
-  // This may be a thousand.
+  // "1.000" may mean a thousand, so leave it to be refused.
   if (/^[1-9]\d{0,2}\.\d{3}$/.test(value)) return value;
   const [, sign = '', whole, fraction = '', exponent] =
     /^(-?)(\d{1,40})(?:\.(\d{1,40}))?(?:e([+-]?\d{1,2}))?$/i.exec(value) ?? [];

@@ -14,8 +14,11 @@ interface Write {
   since: number;
 }
 
-/** A write that fails, as the loser of a race does, is undone alone. */
-async function runApart(transaction: Queries, { run, reject }: Write): Promise<() => void> {
+/**
+ * Runs a write in a savepoint, so that its failure, such as a version conflict, does not undo the
+ * others.
+ */
+async function runInSavepoint(transaction: Queries, { run, reject }: Write): Promise<() => void> {
   await transaction.executeQuery(MARK);
   const report = await run(transaction).catch(async (error: unknown) => {
     // After some errors, a full disk for one, SQLite has undone the whole transaction.
@@ -68,7 +71,7 @@ export class GroupCommit {
     const reports: (() => void)[] = [];
     try {
       await this.queries.transaction().execute(async (transaction) => {
-        for (const write of group) reports.push(await runApart(transaction, write));
+        for (const write of group) reports.push(await runInSavepoint(transaction, write));
       });
       for (const report of reports) report();
     } catch (error) {
@@ -83,11 +86,11 @@ export class GroupCommit {
   }
 
   #putBack(group: Write[], cause: unknown): void {
-    const patient: Write[] = [];
+    const stillWaiting: Write[] = [];
     for (const write of group) {
       if (isOverdue(write.since)) write.reject(lockedError(cause));
-      else patient.push(write);
+      else stillWaiting.push(write);
     }
-    this.#waiting = patient.concat(this.#waiting);
+    this.#waiting = stillWaiting.concat(this.#waiting);
   }
 }

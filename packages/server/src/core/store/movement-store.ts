@@ -6,7 +6,10 @@ import type { Scope } from './scope.js';
 
 const PREFIX = 'mov';
 
-/** With a `gross` of 0 it only adds a late fee to an earlier movement, made at `at` or after. */
+/**
+ * A movement to store. One with a `gross` of 0 adds no row: its fee goes to the first movement of
+ * the same source from `at` on.
+ */
 export type Movement = Omit<MovementRow, 'id'>;
 
 export type DayTotal = Pick<MovementRow, 'currency' | 'type' | 'gross'> & {

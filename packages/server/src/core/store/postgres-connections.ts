@@ -7,7 +7,7 @@ import { SECOND } from '../time.js';
  * After a failover a connection can stay open and carry nothing, and neither end is told. So each
  * end gives up on the other by itself. All in milliseconds.
  */
-export interface Patience {
+export interface Timeouts {
   /** How long we wait for an answer. */
   answer: number;
   /** How long the server keeps a transaction, and its locks, without hearing from us. */
@@ -16,11 +16,14 @@ export interface Patience {
   lock: number;
 }
 
-/** A dead session's locks go before those who wait for them give up, and they before we do. */
-export const SERVING: Patience = { transaction: 5 * SECOND, lock: 8 * SECOND, answer: 10 * SECOND };
+/**
+ * In rising order, so that a dead session's locks are freed before a waiting statement times out,
+ * and that before we do.
+ */
+export const SERVING: Timeouts = { transaction: 5 * SECOND, lock: 8 * SECOND, answer: 10 * SECOND };
 
 /** A migration reads whole tables, and waits for another instance's. */
-export const MIGRATING: Patience = {
+export const MIGRATING: Timeouts = {
   transaction: 20 * SECOND,
   lock: 40 * SECOND,
   answer: 45 * SECOND,
@@ -41,7 +44,7 @@ export class Connection extends pg.Client {
   }
 }
 
-export function connectionConfig(connectionString: string, { answer }: Patience): pg.ClientConfig {
+export function connectionConfig(connectionString: string, { answer }: Timeouts): pg.ClientConfig {
   const types = new pg.TypeOverrides();
   // The only 64-bit columns are times in milliseconds, which a number holds exactly.
   types.setTypeParser(pg.types.builtins.INT8, Number);
@@ -58,10 +61,10 @@ export function connectionConfig(connectionString: string, { answer }: Patience)
  * Has the server end this session once we fall silent. It is a statement because poolers refuse these
  * as start-up parameters. It passes over what the address sets, and what an older server lacks.
  */
-export async function limitSession(client: pg.ClientBase, patience: Patience): Promise<void> {
+export async function limitSession(client: pg.ClientBase, timeouts: Timeouts): Promise<void> {
   const limits = {
-    idle_in_transaction_session_timeout: patience.transaction,
-    lock_timeout: patience.lock,
+    idle_in_transaction_session_timeout: timeouts.transaction,
+    lock_timeout: timeouts.lock,
     // The migrator's lock belongs to the session, and outlasts its transaction.
     idle_session_timeout: 3 * IDLE,
     // For a session that is cut off halfway through a message, and so is not idle. In seconds.
@@ -104,13 +107,13 @@ function dropOnFailure(client: pg.PoolClient): PostgresPoolClient {
   };
 }
 
-export function openPool(connectionString: string, patience: Patience, log: Log): PostgresPool {
+export function openPool(connectionString: string, timeouts: Timeouts, log: Log): PostgresPool {
   const pool = new pg.Pool({
-    ...connectionConfig(connectionString, patience),
+    ...connectionConfig(connectionString, timeouts),
     Client: Connection,
     idleTimeoutMillis: IDLE,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its types say
-    onConnect: (client) => limitSession(client, patience),
+    onConnect: (client) => limitSession(client, timeouts),
   });
   // Without a listener, a connection that breaks would end the process. Its query fails anyway.
   pool.on('connect', (client) => client.on('error', () => undefined));

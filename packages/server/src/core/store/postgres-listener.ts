@@ -46,7 +46,7 @@ export class Listener {
     await this.#client?.end();
   }
 
-  /** A dead connection sounds the same as a quiet shop, until it is asked something. */
+  /** Only a query can tell a dead connection from an idle one. */
   async #test(client: Connection): Promise<void> {
     try {
       await client.query('select 1');

@@ -8,11 +8,12 @@ import type { CheckoutChange, Queries } from './schema.js';
 const MOST_AT_ONCE = 100;
 
 /** The next statement waits this long for the one before it, whose connection may have gone silent. */
-const PATIENCE_MS = 100;
+const MAX_WAIT_MS = 100;
 
 /**
- * Bad data, a key that is taken, a deadlock, a limit, a lock, a trigger or a damaged row. After these
- * nothing has been stored, and one change may be to blame. 40003 says that the outcome is unknown.
+ * The SQLSTATEs of bad data, a duplicate key, a deadlock, a limit, a lock, a trigger or a damaged
+ * row. After these nothing has been stored, and a single change may be the cause. 40003 is left
+ * out: it means that the outcome is unknown.
  */
 const ROLLED_BACK = /^(22|23|40(?!003)|54|55|P0|XX00[12])/;
 
@@ -22,8 +23,8 @@ const rowsOf = (table: string, parameter: string): string =>
 const IS_SAVED = 'record_id in (select id from saved)';
 
 /**
- * A row that another writer holds or has changed is passed over, with all that belongs to it. A key
- * cannot be passed over, so every server takes keys in the same order, and none deadlocks with another.
+ * Skips a row that another writer has locked or changed, with all that belongs to it. Keys cannot
+ * be skipped, so every server inserts them in the same order, which prevents deadlocks.
  */
 const statementFor = (columns: string[]): string => `
   with free as (
@@ -86,7 +87,7 @@ export class SharedCommits {
     this.#isDraining = true;
     while (this.#waiting.length > 0) {
       await nextTurn();
-      await within(PATIENCE_MS, this.#store(this.#takeGroup()));
+      await within(MAX_WAIT_MS, this.#store(this.#takeGroup()));
     }
     this.#isDraining = false;
   }

@@ -8,7 +8,7 @@ import {
   type TableMetadata,
 } from 'kysely';
 import type { Log } from '../log.js';
-import { MIGRATING, SERVING, openPool, type Patience } from './postgres-connections.js';
+import { MIGRATING, SERVING, openPool, type Timeouts } from './postgres-connections.js';
 import { CHANNEL, Listener } from './postgres-listener.js';
 import { SharedCommits } from './postgres-shared-commits.js';
 import type { Database, Queries, Tables } from './schema.js';
@@ -42,21 +42,21 @@ export async function openPostgres(
   log: Log,
   migrate: (queries: Queries) => Promise<void>,
 ): Promise<Database> {
-  const connect = (patience: Patience): Queries =>
-    new Kysely<Tables>({ dialect: new Dialect({ pool: openPool(url, patience, log) }) });
+  const connect = (timeouts: Timeouts): Queries =>
+    new Kysely<Tables>({ dialect: new Dialect({ pool: openPool(url, timeouts, log) }) });
   const migrating = connect(MIGRATING);
   await migrate(migrating).finally(() => migrating.destroy());
 
   const queries = connect(SERVING);
   let instance = randomUUID();
   let listener: Listener | undefined;
-  let tell: ((id: string) => void) | undefined;
+  let notifyChange: ((id: string) => void) | undefined;
   const announced = new WeakMap<Queries, string[]>();
   function inDoubt(ids: string[]): void {
-    // A commit that got no answer may have happened, and we ignore our own announcements.
-    // Under a new name we hear this one, should the commit still be on its way.
+    // A commit that got no answer may have happened, or may still. We ignore our own announcements,
+    // so take a new instance id in order to receive this one.
     if (ids.length > 0) instance = randomUUID();
-    for (const id of ids) tell?.(id);
+    for (const id of ids) notifyChange?.(id);
   }
   return {
     queries,
@@ -78,7 +78,7 @@ export async function openPostgres(
       await sql`select pg_notify(${CHANNEL}, ${`${instance} ${id}`})`.execute(transaction);
     },
     listen(onChange) {
-      tell = onChange;
+      notifyChange = onChange;
       listener = new Listener(url, log, (payload) => {
         const [sender, id] = payload?.split(' ') ?? [];
         if (sender !== instance) onChange(id);

@@ -49,7 +49,7 @@ export interface MovementRow {
   fee: number;
 }
 
-/** A name that at most one record may hold. */
+/** A unique key, which at most one record may hold. */
 export interface KeyRow {
   key: string;
   record_id: string;
@@ -120,7 +120,10 @@ export interface Database {
   share?(change: CheckoutChange): Promise<boolean>;
   /** Tells other instances, when the transaction commits, that a record's status changed. */
   announce?(transaction: Queries, id: string): Promise<void>;
-  /** Hears other instances' announcements. No id means that some may have been missed. */
+  /**
+   * Subscribes to other instances' announcements. A call with no id means that some may have been
+   * missed.
+   */
   listen?(onChange: (id?: string) => void): Promise<void>;
   close(): Promise<void>;
 }

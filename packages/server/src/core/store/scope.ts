@@ -11,7 +11,7 @@ export class Scope {
     readonly env: MerchantAccount['env'],
     /** Format 1 did not say where its records were made. They take the first start's settings. */
     readonly format1: MerchantAccount,
-    /** Every origin that the database has been opened with. */
+    /** Every account that the database has been opened with. */
     readonly origins: MerchantAccount[],
   ) {}
 
@@ -42,13 +42,13 @@ export class Scope {
       const data = this.completeView(row.type.replace(/\..*/, ''), event.data);
       return { ...row, body: JSON.stringify({ ...event, data }) };
     } catch {
-      // Whoever reads this one will say so. It must not hold up the others.
+      // Pass a damaged event on for its reader to report, so that it does not block the others.
       return row;
     }
   }
 }
 
-/** Notes that the database is being used with these origins, which are all of `env`. */
+/** Records that the database is in use with these accounts, which all belong to `env`. */
 export async function openScope(
   database: Database,
   env: MerchantAccount['env'],
@@ -56,7 +56,8 @@ export async function openScope(
 ): Promise<Scope> {
   const read = (): Promise<OriginRow[]> =>
     database.queries.selectFrom('payflow_origins').selectAll().execute();
-  // Format 1 knew only Payflow. With no such login, its account stays open until a start has one.
+  // Format 1 knew only Payflow. With no Payflow login, the account is left empty, and the first
+  // start that has one fills it in.
   const payflow = origins.find(({ gateway }) => gateway === 'payflow') ?? {
     gateway: 'payflow',
     env,

@@ -1,14 +1,14 @@
 import type { Database } from './schema.js';
 
 /**
- * Notifications that name a transaction which no record holds. One may have overtaken the message
- * that makes the transaction ours, so each is kept for a few days.
+ * Notifications about a transaction that no record has. One may arrive before the message that
+ * links the transaction to a record, so each is kept for a few days.
  */
 export class UnmatchedStore {
   constructor(private readonly database: Database) {}
 
-  async keep(pprefs: string[], fingerprint: string, news: string, now: number): Promise<void> {
-    const rows = pprefs.map((ppref) => ({ ppref, fingerprint, news, received_at: now }));
+  async keep(pprefs: string[], fingerprint: string, json: string, now: number): Promise<void> {
+    const rows = pprefs.map((ppref) => ({ ppref, fingerprint, news: json, received_at: now }));
     await this.database.write((transaction) =>
       transaction
         .insertInto('payflow_strays')

@@ -14,7 +14,7 @@ export const AGREEMENT_STATUSES = ['active', 'canceled'] as const;
 export interface Agreement extends StoredRecord {
   status: (typeof AGREEMENT_STATUSES)[number];
   baid: string;
-  /** Of the call that made it, for accounts that charge by that. */
+  /** The PNREF of the call that created it, for accounts that charge by ORIGID. */
   pnref?: string;
   type: BillingType;
   description: string;
@@ -66,11 +66,14 @@ export function markCanceled(draft: Agreement): void {
 /** A charge or a profile, made on an agreement. */
 export interface MadeOnAgreement extends StoredRecord {
   agreementId?: string;
-  /** Whether the agreement has been told that a call here found it canceled. */
+  /** Set once the agreement has been marked canceled because a call on this record was refused. */
   hasToldAgreement?: boolean;
 }
 
-/** Due at once when a call was refused for a canceled agreement, and that agreement has yet to be told. */
+/**
+ * Returns when the sweep must mark the agreement canceled: at once after a call was refused for
+ * that reason, and otherwise never.
+ */
 export function cancellationDeadline(record: MadeOnAgreement): number {
   const foundCanceled = record.operations.some(({ failure }) => failure === 'agreement_canceled');
   return foundCanceled && !record.hasToldAgreement ? record.updatedAt : Infinity;

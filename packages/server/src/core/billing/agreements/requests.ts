@@ -73,7 +73,10 @@ export async function inquireAgreement(
   });
 }
 
-/** The refusal may have come in recovery, so the sweep does this, and a crash cannot lose it. */
+/**
+ * Marks the agreement canceled if a call on `record` was refused for that reason. The sweep does
+ * this, because the refusal may come during recovery and a crash must not lose it.
+ */
 export async function passOnCancellation<R extends MadeOnAgreement>(
   agreements: Repository<Agreement>,
   records: Repository<R>,

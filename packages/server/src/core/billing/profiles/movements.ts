@@ -9,7 +9,10 @@ function dayOf({ time = '' }: ProfilePayment): number | undefined {
   return time && Number.isFinite(day) ? day : undefined;
 }
 
-/** The scheduled payments that a step adds or takes back. With no `now`, each one's own day stands in. */
+/**
+ * Returns the scheduled payments that this change adds or removes. Without `now`, each is dated by
+ * its own day.
+ */
 export function movementsOf(before: Profile | undefined, after: Profile, now?: number): Movement[] {
   const { id, currency, schedule, origin, updatedAt } = after;
   const paidOnlyIn = (

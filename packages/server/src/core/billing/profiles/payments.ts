@@ -5,12 +5,15 @@ import { HOUR } from '../../time.js';
 // A scheduled payment can be learnt from the gateway's history, from a notification, or from both.
 // The two share no id, so they are paired by outcome and time, and each payment counts once.
 
-/** The results of an approved and of a declined payment, for those that no history has listed. */
+/**
+ * The RESULT to show for a payment that only a notification has reported: 0 is approved, 12
+ * declined.
+ */
 const RESULTS = { succeeded: 0, unknown: 0, failed: 12 };
 
 export interface ProfilePayment extends ScheduledPayment {
   ppref?: string;
-  /** What identifies the notification that told of it. */
+  /** The PPREF or the fingerprint of the notification that reported it. */
   reportedAs?: string;
   /** Whether that notification came before the history listed the payment. */
   wasReportedFirst?: boolean;
@@ -40,7 +43,7 @@ export function identityOfPayment({
 
 const lastNumberOf = (payments: ProfilePayment[]): number => payments.at(-1)?.number ?? 0;
 
-/** Whether PayPal has given the same payment another ending before. */
+/** Returns true if PayPal has already reported a different final status for this payment. */
 export function contradictsReport(
   { payments }: { payments: ProfilePayment[] },
   report: Report,
@@ -58,17 +61,17 @@ export function addReportedPayment(
   const { status, ppref, reportedAs, willBeRetried } = report;
   const known = payments.find((payment) => payment.reportedAs === reportedAs);
   if (known) {
-    // Only "pending" gives way to a later message.
+    // A later notification may change a pending payment, but not a final one.
     if (known.status === 'unknown') Object.assign(known, { status, result: RESULTS[status] });
     return;
   }
-  const twin = payments.find(
+  const match = payments.find(
     (payment) =>
       !payment.reportedAs &&
       (payment.status === status || status === 'unknown') &&
       now - (payment.listedAt ?? -Infinity) <= LONGEST_DELAY,
   );
-  if (twin) Object.assign(twin, { ppref, reportedAs, willBeRetried });
+  if (match) Object.assign(match, { ppref, reportedAs, willBeRetried });
   else {
     const number = lastNumberOf(payments) + 1;
     payments.push({
@@ -88,8 +91,8 @@ export function addReportedFailure(
   now: number,
 ): void {
   const latest = profile.payments.at(-1);
-  const isOvertaken = report.willBeRetried && now - (latest?.givenUpAt ?? -Infinity) < HOUR;
-  if (isOvertaken) return;
+  const isStale = report.willBeRetried && now - (latest?.givenUpAt ?? -Infinity) < HOUR;
+  if (isStale) return;
   if (latest?.willBeRetried) latest.willBeRetried = report.willBeRetried;
   else addReportedPayment(profile, { ...report, status: 'failed' }, now);
   const failure = profile.payments.findLast(({ status }) => status === 'failed');
@@ -110,10 +113,10 @@ export function withHistory(
       listed.set(entry.number, { ...known, ...entry });
       continue;
     }
-    const twin = unlisted.findIndex(
+    const match = unlisted.findIndex(
       ({ status }) => status === entry.status || status === 'unknown',
     );
-    const [reported] = twin < 0 ? [] : unlisted.splice(twin, 1);
+    const [reported] = match < 0 ? [] : unlisted.splice(match, 1);
     listed.set(entry.number, { ...reported, ...entry, listedAt: now });
   }
   const sorted = [...listed.values()].sort((one, other) => one.number - other.number);

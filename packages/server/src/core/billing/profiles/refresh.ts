@@ -22,7 +22,7 @@ export async function refreshProfile(
   if (state?.outcome !== 'done') return profile;
 
   return profiles.update(profile, (draft) => {
-    // Something else has changed it meanwhile, so what we read may be the older news.
+    // The profile changed while we were asking, so the gateway's reply may be out of date.
     if (draft.version !== profile.version) return;
     if (!draft.isTerminated) draft.status = state.status ?? draft.status;
     draft.nextPayment = state.nextPayment;
@@ -32,7 +32,10 @@ export async function refreshProfile(
   });
 }
 
-/** For the sweep. Putting the next try off first is both a lease and the pause after a failure. */
+/**
+ * Refreshes the profile if that is due. Moving `refreshAt` first keeps other processes off it, and
+ * delays the retry after a failure.
+ */
 export async function refreshIfDue(parts: RefreshParts, profile: Profile): Promise<void> {
   const { record, changed } = await parts.profiles.attempt(profile, (draft) => {
     if (draft.refreshAt !== undefined && draft.refreshAt <= parts.now())

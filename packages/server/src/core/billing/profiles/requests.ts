@@ -21,7 +21,9 @@ export const modifyRequest = scheduleSchema
 export const reactivateRequest = scheduleSchema.pick({ start: true });
 export const retryRequest = z.strictObject({ paymentNumber: z.int().min(1) });
 
-/** The gateway's id, if the profile is in one of the states that allow the action. */
+/**
+ * Returns the gateway's id of the profile. Throws if the profile's state does not allow the action.
+ */
 function gatewayIdOf(
   { status, gatewayId, operations }: Profile,
   action: string,

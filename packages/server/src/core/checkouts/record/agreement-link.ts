@@ -26,13 +26,14 @@ export function agreementStatusOf(checkout: Checkout): (typeof AGREEMENT_OUTCOME
   return payment && !payment.call ? 'missing' : 'requested';
 }
 
-/** Notes on the checkout the agreement and the profile that its payment has brought about. */
+/** Stores on the checkout the ids of the agreement and the profile that its payment created. */
 export function linkAgreement(draft: Checkout, now: number): void {
   const terms = draft.order.agreement;
   const payment = acceptedPayment(draft);
   if (!terms || !payment) return;
   draft.agreementId ??= payment.agreementId;
-  // A BAID can wait for a pending payment to clear. A token would expire first.
+  // A profile made from a BAID waits for a pending payment to clear. One made from a token cannot,
+  // as the token would expire.
   const isAgreed =
     terms.type === 'RecurringPayments'
       ? draft.agreementAccepted !== false || payment.profileId
@@ -40,7 +41,10 @@ export function linkAgreement(draft: Checkout, now: number): void {
   if (terms.schedule && isAgreed) draft.profileId ??= newId(profileKind.prefix, now);
 }
 
-/** Calls a person when a payment and its agreement have come apart. */
+/**
+ * Flags the payment for attention if its agreement's id was lost, or if it failed after its profile
+ * was created.
+ */
 export function watchAgreement(before: Checkout, draft: Checkout): void {
   const payment = paymentOf(draft);
   if (!draft.order.agreement || !payment) return;
@@ -76,7 +80,10 @@ export function profileCallOf(checkout: Checkout, now: number): Call | undefined
   return profile && creationCall(profile, checkout.visit?.token);
 }
 
-/** Stored in the payment's own transaction, so that no crash can leave a subscriber without them. */
+/**
+ * Returns the agreement and the profile to create. They are stored in the payment's transaction, so
+ * that a crash cannot lose them.
+ */
 export function relatedRecordsOf(
   before: Checkout | undefined,
   after: Checkout,

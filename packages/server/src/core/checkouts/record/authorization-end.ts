@@ -21,13 +21,16 @@ export function endAuthorization(
   draft.operations.push(ending);
 }
 
-/** When the hold ends by itself. A call on it that is in doubt may have drawn on it, so that comes first. */
+/**
+ * Returns when the authorization expires. It waits while a call on it is in doubt, since that call
+ * may have used it.
+ */
 export function authorizationDeadline(checkout: Checkout): number {
   const isInUse = notFailed(checkout, 'authorization', 'capture').some(isInDoubt);
   return isInUse ? Infinity : (authorizationPeriods(checkout).authorizationEndsAt ?? Infinity);
 }
 
-/** PayPal may never say that a hold has run out, so its last day does. */
+/** Ends an expired authorization by the clock, since PayPal may never report the expiry. */
 export function nextAuthorizationChange(
   checkout: Checkout,
   now: number,

@@ -16,7 +16,9 @@ export function succeeded(checkout: Checkout, ...types: OperationType[]): Operat
   );
 }
 
-/** The operations that have happened or still may: their amounts are spoken for. */
+/**
+ * Returns the operations that have succeeded or still may. Their amounts count against the balance.
+ */
 export function notFailed(checkout: Checkout, ...types: OperationType[]): Operation[] {
   return checkout.operations.filter(
     ({ type, status }) => types.includes(type) && status !== 'failed',
@@ -37,8 +39,8 @@ export function paymentOf(checkout: Checkout): Operation | undefined {
 }
 
 /** The voids of an authorization or an order that have happened or still may. */
-export function voidsOf(checkout: Checkout, hold = paymentOf(checkout)): Operation[] {
-  return notFailed(checkout, 'void').filter(({ parentId }) => parentId === hold?.id);
+export function voidsOf(checkout: Checkout, authorization = paymentOf(checkout)): Operation[] {
+  return notFailed(checkout, 'void').filter(({ parentId }) => parentId === authorization?.id);
 }
 
 export function capturedOf(checkout: Checkout): number {

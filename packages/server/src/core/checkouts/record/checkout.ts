@@ -25,11 +25,14 @@ export interface ApprovalSession extends Journey {
   expiresAt: number;
   /** The total that PayPal's page shows. A shipping quote can change the order's. */
   shownTotal: number;
-  /** How often Get has gone unanswered. */
+  /** How many attempts to read the approval have gone unanswered. */
   failedReads?: number;
 }
 
-/** So much of something that all checkouts together may take only `limit` of. */
+/**
+ * A `quantity` of something limited. All checkouts together may claim at most `limit` under one
+ * `key`.
+ */
 export interface CountedClaim {
   key: string;
   quantity: number;
@@ -54,9 +57,9 @@ export interface Checkout extends MadeOnAgreement {
   notices: Notice[];
   /** When it first became `paid`. */
   paidAt?: number;
-  /** Whether the buyer accepted the order's agreement, where Get says. */
+  /** Whether the buyer accepted the order's agreement, if the gateway reports that. */
   agreementAccepted?: boolean;
-  /** The total that PayPal was last seen to hold for the visit, where the gateway says. */
+  /** The total on PayPal's side when the approval was last read, if the gateway reports it. */
   heldAmount?: number;
   /** The BAID of the agreement that this checkout made, or was charged on. */
   agreementId?: string;
@@ -68,7 +71,7 @@ export interface Checkout extends MadeOnAgreement {
 
 export type Failure = NonNullable<Checkout['failure']>;
 
-/** Ends a checkout from which nothing was taken. */
+/** Ends a checkout for which no money was taken. */
 export function fail(draft: Checkout, code: FailureCode, message?: string): void {
   draft.status = code === 'expired' && draft.status !== 'pending' ? 'expired' : 'failed';
   draft.failure = { code, message };

@@ -13,7 +13,8 @@ export function countChangesOf(before: Checkout | undefined, after: Checkout): C
   if (holdsClaims(before) === holdsClaims(after)) return [];
   if (holdsClaims(before))
     return (before?.countedClaims ?? []).map(({ key, quantity }) => ({ key, change: -quantity }));
-  // Only a new payment can be refused. A capture that PayPal reports after a void has happened.
+  // Only a new payment is checked against the limit. A capture that PayPal reports after a void has
+  // already happened.
   const isNew = after.status === 'processing';
   return (after.countedClaims ?? []).map(({ key, quantity, limit }) => ({
     key,

@@ -13,7 +13,7 @@ export const shipRequest = z.strictObject({
     .describe('A tracking number or address, for the buyer'),
 });
 
-/** The money is taken or held. */
+/** The statuses in which the money is captured or authorized. */
 const SHIPPABLE: CheckoutStatus[] = ['paid', 'authorized', 'ordered'];
 
 export function awaitsShipping({ status, shipped, order, shippingAddress }: Checkout): boolean {

@@ -3,13 +3,18 @@ import { PayflowRequestError } from './client/index.js';
 import { FAILURE_OF_REFUSAL, type Fault } from './outcomes.js';
 import type { CallResult } from './sending.js';
 
-/** "Duplicate transaction" and "duplicate check timed out": the first sending may be running still. */
+/**
+ * "Duplicate transaction" and "duplicate check timed out": the first attempt may still be running.
+ */
 const STILL_RUNNING = [30, 107];
 
 /** Refusals that can come before the gateway has looked at the request id. */
-const AT_THE_DOOR = ['credentials', 'not_enabled', 'unavailable'];
+const EARLY_REFUSALS = ['credentials', 'not_enabled', 'unavailable'];
 
-/** A repeat was not replayed, because the gateway took its data to differ from the first sending's. */
+/**
+ * The gateway did not replay a repeat, because it found its data different from the first
+ * attempt's.
+ */
 const RETRY_DIFFERS = 133;
 
 const INVOICE_ALREADY_PAID = 10412;
@@ -17,16 +22,16 @@ const TOKEN_ALREADY_PAID = 10415;
 
 const UNKNOWN: ReportedResult = { outcome: 'unknown' };
 
-/** Whether the answer to a repeat is only about the repeat, and silent on the first sending. */
-function missesFirstSending(answer: CallResult): boolean {
+/** Returns true if the answer to a repeat says nothing about the first attempt's outcome. */
+function isSilentOnFirstAttempt(answer: CallResult): boolean {
   if (answer.duplicate !== undefined) return false;
   return (
     STILL_RUNNING.includes(answer.result) ||
-    (answer.outcome === 'refused' && AT_THE_DOOR.includes(answer.reason))
+    (answer.outcome === 'refused' && EARLY_REFUSALS.includes(answer.reason))
   );
 }
 
-function verdictOf(answer: CallResult): ReportedResult {
+function reportedResultOf(answer: CallResult): ReportedResult {
   switch (answer.outcome) {
     case 'approved':
       // A retry on a profile can be approved while the payment that it made is not.
@@ -56,19 +61,24 @@ function answerOfFault(fault: Fault, isRepeat: boolean): Answer {
   return { reported: { outcome: 'refused', failure }, words };
 }
 
-/** What the gateway's answer to a stored call says, in our words. */
+/** Translates Payflow's answer to a stored call into an `Answer`. */
 export function answerOf(answer: CallResult | Fault, wasSentBefore: boolean): Answer {
   if (answer instanceof Error) return answerOfFault(answer, wasSentBefore);
   const { result, paypalCode, message, duplicate, correlationId } = answer;
   const words = answer.outcome === 'approved' ? undefined : { result, paypalCode, message };
   const isRepeat = wasSentBefore || answer.resent;
-  if (isRepeat && missesFirstSending(answer)) return { reported: UNKNOWN, isSilent: true, words };
+  if (isRepeat && isSilentOnFirstAttempt(answer))
+    return { reported: UNKNOWN, isSilent: true, words };
 
-  const heard = { words, correlationId, ...idsOf(answer) };
-  if (isRepeat && duplicate === -1) return { ...heard, reported: UNKNOWN, repeat: 'unchecked' };
-  // The payment that used up the invoice number may have been our own first sending.
+  const common = { words, correlationId, ...idsOf(answer) };
+  if (isRepeat && duplicate === -1) return { ...common, reported: UNKNOWN, repeat: 'unchecked' };
+  // The payment that used up the invoice number may have been our own first attempt.
   if (isRepeat && duplicate !== 1 && paypalCode === INVOICE_ALREADY_PAID)
-    return { ...heard, reported: UNKNOWN, repeat: 'not_replayed' };
+    return { ...common, reported: UNKNOWN, repeat: 'not_replayed' };
   const ranBefore = (isRepeat && result === RETRY_DIFFERS) || paypalCode === TOKEN_ALREADY_PAID;
-  return { ...heard, reported: verdictOf(answer), repeat: ranBefore ? 'not_replayed' : undefined };
+  return {
+    ...common,
+    reported: reportedResultOf(answer),
+    repeat: ranBefore ? 'not_replayed' : undefined,
+  };
 }

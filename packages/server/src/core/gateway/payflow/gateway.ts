@@ -21,7 +21,7 @@ import type { Notification } from '../notifications.js';
 import { answerOf } from './answers.js';
 import { CONNECT_FOR_DO } from './client/client.js';
 import { PayflowClient, type Result } from './client/index.js';
-import { findingOf } from './inquiries.js';
+import { evidenceOf } from './inquiries.js';
 import { decodeIpn, verifyIpn } from './ipn-wire.js';
 import { notificationOf } from './notifications.js';
 import { setParamsOf } from './order.js';
@@ -63,17 +63,20 @@ export class PayflowGateway implements Gateway {
     this.#client = createClient(settings, login);
   }
 
-  async createSession(request: SessionRequest, subject: LogFields): Promise<Reply<CreatedSession>> {
+  async createSession(
+    request: SessionRequest,
+    logFields: LogFields,
+  ): Promise<Reply<CreatedSession>> {
     const answer = await orFault(() =>
       this.#client.setExpressCheckout(setParamsOf(request, this.settings)),
     );
-    const logFields = { ...subject, call: 'set', ...forLog(answer) };
+    const fields = { ...logFields, call: 'set', ...forLog(answer) };
     if (!isApproved(answer)) {
-      // No record is stored, so the log is the one place where the merchant can read the gateway's words.
-      this.log.error({ ...logFields, cause: answer.message }, 'could not start a checkout');
+      // No record is stored, so only the log can show the merchant the gateway's message.
+      this.log.error({ ...fields, cause: answer.message }, 'could not start a checkout');
       return failedReply(answer);
     }
-    this.log.info(logFields, 'gateway call');
+    this.log.info(fields, 'gateway call');
     const { token } = answer;
     const redirectUrl = this.#client.approvalUrl(token, request);
     return { outcome: 'done', token, redirectUrl, lifetime: TOKEN_LIFE };
@@ -81,10 +84,10 @@ export class PayflowGateway implements Gateway {
 
   async readApproval(
     { token, intent, paysNext }: ApprovalQuery,
-    subject: LogFields,
+    logFields: LogFields,
   ): Promise<Reply<ApprovalDetails>> {
     if (paysNext) this.#client[CONNECT_FOR_DO](token);
-    const answer = await this.#ask('get', subject, () =>
+    const answer = await this.#ask('get', logFields, () =>
       this.#client.getExpressCheckoutDetails({ intent, token }),
     );
     if (!isApproved(answer)) return failedReply(answer);
@@ -101,9 +104,9 @@ export class PayflowGateway implements Gateway {
       : undefined;
   }
 
-  async send(sending: Attempt, subject: LogFields): Promise<Readings> {
-    const answer = await orFault(() => sendCall(this.#client, sending));
-    this.log.info({ ...subject, ...forLog(answer) }, 'gateway call');
+  async send(attempt: Attempt, logFields: LogFields): Promise<Readings> {
+    const answer = await orFault(() => sendCall(this.#client, attempt));
+    this.log.info({ ...logFields, ...forLog(answer) }, 'gateway call');
     return { ifOnlySending: answerOf(answer, false), ifRepeated: answerOf(answer, true) };
   }
 
@@ -115,20 +118,20 @@ export class PayflowGateway implements Gateway {
 
   async inquire(
     { pnref, customerReference, type }: Inquiry,
-    subject: LogFields,
+    logFields: LogFields,
   ): Promise<Evidence | undefined> {
     if (!pnref && !customerReference) return undefined;
-    const answer = await this.#ask('inquiry', subject, () =>
+    const answer = await this.#ask('inquiry', logFields, () =>
       this.#client.inquire(pnref ? { pnref } : { customerReference }),
     );
     if (!isApproved(answer) || !answer.transaction) return undefined;
     const takesMoney = type === 'sale' || type === 'capture';
-    return findingOf(answer.transaction, takesMoney, answer.fields.FEEAMT || undefined);
+    return evidenceOf(answer.transaction, takesMoney, answer.fields.FEEAMT || undefined);
   }
 
-  async readAgreement(agreementId: string, subject: LogFields): Promise<Reply<AgreementState>> {
+  async readAgreement(agreementId: string, logFields: LogFields): Promise<Reply<AgreementState>> {
     // With no change in it, an update only reads.
-    const answer = await this.#ask('agreement', subject, () =>
+    const answer = await this.#ask('agreement', logFields, () =>
       this.#client.updateAgreement({ agreementId }),
     );
     if (!isApproved(answer)) {
@@ -139,8 +142,10 @@ export class PayflowGateway implements Gateway {
     return { outcome: 'done', canceled, description, custom };
   }
 
-  async readProfile(profileId: string, subject: LogFields): Promise<Reply<ProfileState>> {
-    const state = await this.#ask('profile', subject, () => this.#client.getProfile({ profileId }));
+  async readProfile(profileId: string, logFields: LogFields): Promise<Reply<ProfileState>> {
+    const state = await this.#ask('profile', logFields, () =>
+      this.#client.getProfile({ profileId }),
+    );
     if (!isApproved(state)) return failedReply(state);
     const history = await orFault(() => this.#client.getProfilePayments({ profileId }));
     const { status, nextPayment } = state;
@@ -148,8 +153,8 @@ export class PayflowGateway implements Gateway {
     return { outcome: 'done', status, nextPayment, payments };
   }
 
-  readNotifications(delivery: RawNotification): Promise<Notification[] | undefined> {
-    return readIpn(delivery, this.settings);
+  readNotifications(raw: RawNotification): Promise<Notification[] | undefined> {
+    return readIpn(raw, this.settings);
   }
 
   close(): Promise<void> {
@@ -158,11 +163,11 @@ export class PayflowGateway implements Gateway {
 
   async #ask<Details extends object>(
     call: string,
-    subject: LogFields,
+    logFields: LogFields,
     ask: () => Promise<Result<Details>>,
   ): Promise<Result<Details> | Fault> {
     const answer = await orFault(ask);
-    this.log.info({ ...subject, call, ...forLog(answer) }, 'gateway call');
+    this.log.info({ ...logFields, call, ...forLog(answer) }, 'gateway call');
     return answer;
   }
 }

@@ -2,7 +2,7 @@ import { FRAUD_REVIEW, UNCONFIRMED, acceptedResult, type Evidence } from '../evi
 import type { InquiredTransaction } from './client/calls/inquiry.js';
 import { FAILURE_OF_REFUSAL } from './outcomes.js';
 
-function findingOfApproved(
+function evidenceOfApproved(
   found: InquiredTransaction,
   takesMoney: boolean,
   fee?: string,
@@ -14,17 +14,21 @@ function findingOfApproved(
   if (found.state === 'uncertain') return { reported: { outcome: 'unknown' } };
 
   // The gateway accepted the call, but does not say whether PayPal has the money. Its own
-  // settlement state cannot tell, so it lifts no hold of PayPal's and rules out no eCheck.
+  // settlement state cannot show that a pending payment has cleared, or rule out an eCheck.
   const mayBeEcheck = takesMoney && !found.paymentType?.startsWith('instant');
   const reported = acceptedResult(mayBeEcheck ? UNCONFIRMED : undefined);
   return { reported, details, blindTo: 'paypal_holds' };
 }
 
-/** What an inquiry says of the transaction that it found, in our words. */
-export function findingOf(found: InquiredTransaction, takesMoney: boolean, fee?: string): Evidence {
+/** Translates the transaction that an inquiry found into `Evidence`. */
+export function evidenceOf(
+  found: InquiredTransaction,
+  takesMoney: boolean,
+  fee?: string,
+): Evidence {
   switch (found.outcome) {
     case 'approved':
-      return findingOfApproved(found, takesMoney, fee);
+      return evidenceOfApproved(found, takesMoney, fee);
     case 'review':
       return {
         reported: { outcome: 'pending', reason: FRAUD_REVIEW },

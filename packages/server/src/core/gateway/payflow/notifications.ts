@@ -19,7 +19,7 @@ const PAYMENT_STATUSES = new Map<
 >([
   ['completed', ['completed', 'other']],
   ['pending', ['pending', 'refund_pending']],
-  // Of an authorization that has been drawn on in part.
+  // An authorization that has been captured in part.
   ['in_progress', ['pending', 'other']],
   ['denied', ['denied', 'other']],
   ['failed', ['failed', 'other']],
@@ -27,7 +27,8 @@ const PAYMENT_STATUSES = new Map<
   ['expired', ['expired', 'expired']],
   ['refunded', ['other', 'refunded']],
   ['reversed', ['other', 'reversed']],
-  // It comes whenever a case closes, and brings money only if the hold was released.
+  // PayPal sends this whenever a dispute closes. It brings money only if the dispute hold was
+  // released.
   ['canceled_reversal', ['canceled_reversal', 'dispute_closed']],
 ]);
 
@@ -48,7 +49,7 @@ const PROFILE_TYPES = new Map<string, ProfileNotification['status']>([
   ['recurring_payment_skipped', 'payment_skipped'],
 ]);
 
-const wordOf = (text = ''): string => text.toLowerCase().replace(/[- ]/g, '_');
+const normalize = (text = ''): string => text.toLowerCase().replace(/[- ]/g, '_');
 
 const idOf = (text?: string): string | undefined => (text && isId(text) ? text : undefined);
 
@@ -58,12 +59,12 @@ function statusOf({
   reason_code,
   mc_gross = '',
 }: Fields): TransactionStatus {
-  const [type, status] = [wordOf(txn_type), wordOf(payment_status)];
+  const [type, status] = [normalize(txn_type), normalize(payment_status)];
   if (type === 'new_case') return 'disputed';
   const isOutgoing = mc_gross.startsWith('-');
   if (type === 'adjustment' && status === 'completed') {
     // A lost chargeback is "Completed", and only its sign tells it from a payment.
-    const isChargeback = /^(chargeback(_settlement)?)?$/.test(wordOf(reason_code));
+    const isChargeback = /^(chargeback(_settlement)?)?$/.test(normalize(reason_code));
     return isOutgoing && isChargeback ? 'charged_back' : 'other';
   }
   if (status === 'canceled_reversal' && Number(mc_gross) === 0) return 'dispute_closed';
@@ -84,7 +85,7 @@ function transactionOf(
     fee: fields.mc_fee,
     currency: fields.mc_currency,
     pendingReason: fields.pending_reason?.toLowerCase(),
-    endsHold: wordOf(fields.auth_status) === 'completed' || undefined,
+    endsHold: normalize(fields.auth_status) === 'completed' || undefined,
     dispute: caseId
       ? { id: caseId, type: fields.case_type, reason: fields.reason_code }
       : undefined,
@@ -106,41 +107,45 @@ function receiverOf(fields: Fields, ours?: string): NotificationBase['receiver']
   return (ours.includes('@') ? fields.receiver_email : fields.receiver_id) ? 'another' : 'unnamed';
 }
 
-/** What a verified IPN says, in our words. */
+/** Translates a verified IPN into a `Notification`. */
 export function notificationOf(fields: Fields, settings: Settings): Notification {
   const ppref = idOf(fields.txn_id);
-  const setAside = (cause: string): Notification => ({ about: 'nothing_of_ours', cause, ppref });
+  const ignored = (cause: string): Notification => ({ about: 'nothing_of_ours', cause, ppref });
   if (settings.env === 'live' && fields.test_ipn === '1')
-    return setAside('it comes from the sandbox');
+    return ignored('it comes from the sandbox');
   const receiver = receiverOf(fields, settings.receiver);
-  if (receiver === 'another') return setAside('it names another receiver than PAYFLOW_RECEIVER');
+  if (receiver === 'another') return ignored('it names another receiver than PAYFLOW_RECEIVER');
 
-  const { resend, verify_sign, ...lasting } = fields;
+  const { resend, verify_sign, ...stableFields } = fields;
   const { txn_type, payment_status, reason_code, mc_gross, mc_currency } = fields;
-  const news = {
+  const base = {
     receiver,
     summary: [txn_type, payment_status, reason_code, mc_gross, mc_currency]
       .filter(Boolean)
       .join(' ')
       .slice(0, 200),
-    fingerprint: createHash('sha256').update(JSON.stringify(lasting)).digest('hex').slice(0, 16),
+    fingerprint: createHash('sha256')
+      .update(JSON.stringify(stableFields))
+      .digest('hex')
+      .slice(0, 16),
   };
-  const type = wordOf(txn_type);
+  const type = normalize(txn_type);
   const [agreementId, profileId] = [idOf(fields.mp_id), idOf(fields.recurring_payment_id)];
   if (profileId && (PROFILE_TYPES.has(type) || !ppref)) {
     const status = PROFILE_TYPES.get(type) ?? 'other';
-    return { ...news, about: 'profile', status, profileId, amount: fields.amount };
+    return { ...base, about: 'profile', status, profileId, amount: fields.amount };
   }
   if (agreementId && (AGREEMENT_TYPES.has(type) || !ppref))
     return {
-      ...news,
+      ...base,
       about: 'agreement',
       status: AGREEMENT_TYPES.get(type) ?? 'other',
       agreementId,
     };
-  if (ppref) return { ...news, ...transactionOf(fields, ppref) };
-  // With no id of its own it fits no operation, but a person can look into the one that it names.
+  if (ppref) return { ...base, ...transactionOf(fields, ppref) };
+  // With no `txn_id` it matches no operation. File it under its parent transaction, for a person to
+  // check.
   const parent = idOf(fields.parent_txn_id) ?? idOf(fields.auth_id);
-  if (parent) return { ...news, ...transactionOf(fields, parent), status: 'other' };
-  return setAside('it names no transaction, agreement or profile');
+  if (parent) return { ...base, ...transactionOf(fields, parent), status: 'other' };
+  return ignored('it names no transaction, agreement or profile');
 }

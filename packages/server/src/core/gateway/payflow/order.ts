@@ -12,7 +12,7 @@ import { paypalLocale } from './locale.js';
 /** Carts of 40 lines or more have been refused with 10413 although their sums were right. */
 const MAX_WIRE_LINES = 39;
 
-/** The lines as they are where the gateway can take them exactly, and otherwise one for the total. */
+/** Returns the line items, or a single line for the total if the gateway would refuse them. */
 function linesOf({ bill, amount, currency, description, note }: Purchase): Partial<OrderFields> {
   if (!bill) return {};
   const format = (minor: number): string => formatAmount(minor, currency);

@@ -14,10 +14,10 @@ interface BillRows {
   agreeing: (description: string) => string;
 }
 
-/** An order as the review, pay and receipt pages all show it. */
+/** Renders an order's rows, for every page that shows one. */
 export function billRows(currency: string, language: Language): BillRows {
   const text = (key: string): string => escape(language.text(key));
-  const isolated = (words: string): string => `<bdi>${escape(words)}</bdi>`;
+  const isolated = (value: string): string => `<bdi>${escape(value)}</bdi>`;
   const row = (label: string, amount: string, style = 'row'): string =>
     `<div class="${style}"><dt>${label}</dt><dd>${escape(language.money(amount, currency))}</dd></div>`;
   const list = (style: string, rows: string[]): string =>

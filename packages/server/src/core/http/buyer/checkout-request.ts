@@ -65,7 +65,10 @@ const widgetSchema = z.looseObject({
   form: z.string("must be the form's fields, URL-encoded").optional(),
 });
 
-/** A form may replace the rest, so only what it builds on is read beforehand. */
+/**
+ * The attributes that a form builds on. The rest are checked later, since the form may replace
+ * them.
+ */
 const presetSchema = z.looseObject({
   items: z.array(lineSchema).max(MAX_LINES).optional(),
   order: fields.shape.order,
@@ -114,7 +117,7 @@ function fromWidget(request: Request): [body: unknown, form: Fields] {
   return [overridden, form];
 }
 
-/** What the shop offers, by which a plain form's own fields are told from ours. */
+/** The settings needed to tell a plain form's own fields from ours. */
 interface FormRules {
   allowedOrigins: string[];
   openPeriods: Period[];
@@ -122,9 +125,9 @@ interface FormRules {
 }
 
 /**
- * Beside goods, a field of this name is the form's own, such as the term of a course. So is any
- * word but ours in a shop that repeats no amounts. One of ours is never ignored beside an amount,
- * or a buyer who chose `monthly` would pay once.
+ * Returns the form's `period` if it is meant for us. With no amount it is the form's own field,
+ * such as the term of a course. So is an unknown value when no open periods are set. A known period
+ * beside an amount always counts, or a buyer who chose `monthly` would pay once.
  */
 function periodIn(
   { amount, period }: Record<string, string>,

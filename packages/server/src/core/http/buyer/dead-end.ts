@@ -1,6 +1,9 @@
 import { PayflowCheckoutError, type ErrorCode } from '../../errors.js';
 
-/** A link that leads to nothing. The message is for programs, and the text with this key for a buyer. */
+/**
+ * The error for a link that leads nowhere. Programs get `message`, and buyers the translation of
+ * `textKey`.
+ */
 export class DeadEndError extends PayflowCheckoutError {
   constructor(
     code: ErrorCode,

@@ -69,7 +69,10 @@ export function optionsIn(fields: Fields): Options {
   );
 }
 
-/** The page would show more than is bought. Plain forms are spared this: they have always ignored the field. */
+/**
+ * Throws if a quantity other than 1 comes with an amount, since the page would show more than is
+ * bought. Plain forms skip this check, for compatibility: they ignore the field.
+ */
 export function refuseQuantityOfAmount(fields: Fields, { amount }: Goods): void {
   const quantity = valueOf(fields, 'quantity');
   if (amount === undefined || quantity === undefined || readQuantity('quantity', quantity) === 1)
@@ -81,8 +84,9 @@ export function refuseQuantityOfAmount(fields: Fields, { amount }: Goods): void 
 }
 
 /**
- * A plain form that names its goods in another way may have `quantity[…]` fields of its own. Only
- * one that asks for something on the price list which those goods leave out is still read.
+ * Drops the `quantity[…]` fields of a plain form that names its goods in another way, as they may
+ * be the form's own. It keeps those that ask for something on the price list which those goods
+ * leave out.
  */
 export function withoutOwnQuantities(fields: Fields, named: Goods, priceList?: PriceList): Fields {
   const { items, order, amount } = named;
@@ -96,7 +100,10 @@ export function withoutOwnQuantities(fields: Fields, named: Goods, priceList?: P
   });
 }
 
-/** What a form sells, over what the rest of the request does: the element's attributes. */
+/**
+ * Returns what the form sells. Its fields override `preset`, which comes from the element's
+ * attributes.
+ */
 export function goodsIn(fields: Fields, preset: Goods): Goods {
   // The shop has signed for these goods, perhaps after reading this very form.
   if (preset.order !== undefined) return preset;
@@ -128,7 +135,7 @@ export function goodsIn(fields: Fields, preset: Goods): Goods {
       advice('chooseItem'),
     );
   }
-  // An emptied amount is not made up for by one that the buyer cannot see.
+  // If the buyer emptied the amount, do not fall back on a preset one that they cannot see.
   if (has(fields, 'amount')) return { amount };
   if (hasQuantity && (preset.items ?? preset.amount) !== undefined && quantity() !== 1) {
     throw new PayflowCheckoutError(

@@ -6,7 +6,10 @@ import type { Log } from '../../log.js';
 import type { Settings } from '../../settings.js';
 import { MINUTE } from '../../time.js';
 
-/** What the outermost trusted proxy saw. Anything before that in the header is the buyer's word. */
+/**
+ * Returns the address that the outermost trusted proxy saw. The client can forge anything earlier
+ * in the header.
+ */
 function addressOf(request: Request, hops: number): string {
   const forwarded =
     hops > 0 ? request.get('x-forwarded-for')?.split(',').slice(-hops)[0] : undefined;

@@ -51,8 +51,8 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
     return [checkout, checkout.visit];
   }
 
-  function checkToken(visit: ApprovalSession, token: string | undefined): void {
-    if (token === visit.token) return;
+  function checkToken(session: ApprovalSession, token: string | undefined): void {
+    if (token === session.token) return;
     throw new PayflowCheckoutError(
       'invalid_token',
       token ? 'The token does not belong to this checkout' : 'The token is missing',
@@ -75,18 +75,18 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
     return status === 'review' ? addressOf(id, 'review') : nextUrl && withCheckoutId(nextUrl, id);
   }
 
-  function moveOn(response: Response, checkout: Checkout, visit: ApprovalSession): void {
+  function moveOn(response: Response, checkout: Checkout, session: ApprovalSession): void {
     const view = viewOf(checkout);
-    const destination = destinationOf(view, visit);
+    const destination = destinationOf(view, session);
     // `redirect()` would encode the address again.
     if (destination) return void response.status(303).set('Location', destination).end();
 
-    const language = languageOf(visit);
-    const isPopup = visit.mode === 'popup';
+    const language = languageOf(session);
+    const isPopup = session.mode === 'popup';
     const isWaiting = view.status === 'processing';
     // A pay link has no shop behind it, only the button that would pay again.
-    const isPaidLink = view.receiptUrl && visit.pageUrl.startsWith(`${settings.publicUrl}/pay?`);
-    const href = isPopup ? withCheckoutId(visit.pageUrl, view.id) : visit.pageUrl;
+    const isPaidLink = view.receiptUrl && session.pageUrl.startsWith(`${settings.publicUrl}/pay?`);
+    const href = isPopup ? withCheckoutId(session.pageUrl, view.id) : session.pageUrl;
     sendPage(response, settings, language, {
       ...resultPage(view, language),
       markup:
@@ -106,15 +106,15 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
   function showReview(
     response: Response,
     checkout: Checkout,
-    visit: ApprovalSession,
+    session: ApprovalSession,
     isStale = false,
   ): void {
     const { id, review, currency } = viewOf(checkout);
     if (!review) {
-      moveOn(response, checkout, visit);
+      moveOn(response, checkout, session);
       return;
     }
-    const language = languageOf(visit);
+    const language = languageOf(session);
     sendPage(response.status(isStale ? 409 : 200), settings, language, {
       ...reviewPage(review, currency, addressOf(id, 'review'), language),
       paragraphs: isStale ? [language.text('review_changed')] : [],
@@ -134,23 +134,23 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
   return Router()
     .get('/checkouts/:id/return', async (request, response) => {
       const { token, PayerID } = parseInput(returnQuery, request.query);
-      const [checkout, visit] = await load(request.params.id);
-      checkToken(visit, token);
+      const [checkout, session] = await load(request.params.id);
+      checkToken(session, token);
       moveOn(
         response,
         isProbe(request) ? checkout : await finishCheckout(parts, checkout, PayerID),
-        visit,
+        session,
       );
     })
     .get('/checkouts/:id/cancel', async (request, response) => {
       const { token } = parseInput(returnQuery, request.query);
-      const [checkout, visit] = await load(request.params.id);
+      const [checkout, session] = await load(request.params.id);
       // No source confirms that PayPal adds the token here. The id alone is unguessable.
-      if (token !== undefined) checkToken(visit, token);
+      if (token !== undefined) checkToken(session, token);
       moveOn(
         response,
         isProbe(request) ? checkout : await cancelCheckout(checkouts, checkout),
-        visit,
+        session,
       );
     })
     .get('/checkouts/:id/result', async (request, response) => {
@@ -164,16 +164,16 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
       const { choice, cancel } = parseInput(reviewForm, formOf(request));
       const [amount, shippingOption] = choice.split(/ (.*)/s);
       const { id } = await leavePopup(request.params.id);
-      const [, visit] = await load(id);
+      const [, session] = await load(id);
       try {
         const checkout = await (cancel
           ? cancelCheckout(checkouts, id)
           : confirmCheckout(parts, id, { amount, shippingOption }));
-        moveOn(response, checkout, visit);
+        moveOn(response, checkout, session);
       } catch (error) {
         if (!(error instanceof PayflowCheckoutError && error.code === 'review_changed'))
           throw error;
-        showReview(response, await checkouts.get(id), visit, true);
+        showReview(response, await checkouts.get(id), session, true);
       }
     });
 }

@@ -29,7 +29,7 @@ interface Endpoint {
   input?: z.ZodType;
   /** Set on the endpoints that make a gateway call through the journal. */
   idempotencyKey?: 'required' | 'optional';
-  /** Where that is not the endpoint's own resource. */
+  /** The kind of record that it returns, if that is not its own resource. */
   answersWith?: Resource;
 }
 

@@ -12,7 +12,10 @@ const RECORD_PATHS = ['checkouts', 'agreements', 'profiles', 'events', 'openapi.
   (name) => `/admin/${name}`,
 );
 
-/** Only these: the host application may have an /admin of its own. It keeps /admin/metrics while that is off. */
+/**
+ * Returns the paths under /admin that we take, since the host application may have others. With no
+ * API key it also keeps /admin/metrics.
+ */
 export function merchantPaths({ apiKey }: Settings): string[] {
   return apiKey ? [...RECORD_PATHS, METRICS.path] : RECORD_PATHS;
 }

@@ -1,7 +1,7 @@
 import { Router } from 'express';
 import type { NotificationParts } from '../../checkouts/notifications.js';
 import { readBytes } from '../body.js';
-import { takeNotification } from './notification.js';
+import { handleNotification } from './notification.js';
 
 /** As PayPal writes a form: only letters, digits, "-", "_" and "." stand for themselves. */
 function encode(text: string): string {
@@ -18,7 +18,7 @@ function wasLeftEncoded(value: string): boolean {
   }
 }
 
-function writeAgain(fields: object): Buffer {
+function reserialize(fields: object): Buffer {
   const pairs = Object.entries(fields).map(([name, value]) => {
     const text = String(value);
     return `${encode(name)}=${wasLeftEncoded(text) ? text.replaceAll(' ', '+') : encode(text)}`;
@@ -28,7 +28,7 @@ function writeAgain(fields: object): Buffer {
 
 export function ipnRoute(parts: NotificationParts): Router {
   return Router().post('/ipn', readBytes, async (request, response) => {
-    await takeNotification(parts, 'payflow', request, writeAgain);
+    await handleNotification(parts, 'payflow', request, reserialize);
     response.status(200).end();
   });
 }

@@ -4,18 +4,19 @@ import { PayflowCheckoutError } from '../../errors.js';
 import type { MerchantAccount } from '../../merchant-account.js';
 
 /**
- * Hands a notification to its gateway, and throws unless PayPal confirms it. PayPal verifies only the
- * bytes that it sent, so `writeAgain` must rebuild those if the host's own parser has used them up.
+ * Passes a notification to its gateway, and throws if PayPal's verification fails. PayPal verifies
+ * only the exact bytes that it sent, so `reserialize` must rebuild them if the host's body parser
+ * has consumed them.
  */
-export async function takeNotification(
+export async function handleNotification(
   parts: NotificationParts,
   gateway: MerchantAccount['gateway'],
   request: Request,
-  writeAgain: (parsed: object) => Buffer,
+  reserialize: (parsed: object) => Buffer,
 ): Promise<void> {
   const given: unknown = request.body;
   const wasParsed = typeof given === 'object' && given !== null && !Buffer.isBuffer(given);
-  const body = wasParsed ? writeAgain(given) : Buffer.from((given ?? '') as Buffer | string);
+  const body = wasParsed ? reserialize(given) : Buffer.from((given ?? '') as Buffer | string);
   if (body.length === 0)
     throw new PayflowCheckoutError('invalid_request', 'The notification has no body');
   if (await receiveNotification(parts, gateway, { body, headers: request.headers })) return;

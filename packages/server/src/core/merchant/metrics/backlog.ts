@@ -1,10 +1,10 @@
 import type { BillingRecords } from '../../billing/notifications.js';
 import type { CheckoutRepository } from '../../checkouts/repository.js';
 import { timeOfId } from '../../ids.js';
-import { ANSWER_PATIENCE, type Operation } from '../../journal/operation.js';
+import { ANSWER_WAIT, type Operation } from '../../journal/operation.js';
 import type { StoredRecord } from '../../journal/record.js';
 import type { Repository } from '../../journal/repository.js';
-import { DOUBT_PATIENCE } from '../../journal/timetable.js';
+import { MAX_TIME_IN_DOUBT } from '../../journal/timetable.js';
 import type { BacklogStore } from '../../store/backlog-store.js';
 import { SECOND, type Clock } from '../../time.js';
 
@@ -21,10 +21,10 @@ export interface BacklogParts extends BillingRecords {
   now: Clock;
 }
 
-/** A call that has only just left, or has yet to, is no cause for doubt. */
+/** A call that is still queued, or was only just sent, does not count as in doubt. */
 function isOverdue({ status, sends, createdAt }: Operation, now: number): boolean {
   if (status === 'unknown') return true;
-  return status === 'processing' && sends > 0 && now - createdAt >= ANSWER_PATIENCE;
+  return status === 'processing' && sends > 0 && now - createdAt >= ANSWER_WAIT;
 }
 
 async function readRecords<R extends StoredRecord>(
@@ -33,8 +33,9 @@ async function readRecords<R extends StoredRecord>(
   now: number,
 ): Promise<Backlog['records'][number]> {
   const { name, table } = records.kind;
-  // Until a call in doubt has called for attention, its next step is never further off than this.
-  const rows = await backlog.listUrgent(table, now + DOUBT_PATIENCE, ['processing', 'unknown']);
+  // A call in doubt either needs attention already or is due within this time, so the query finds
+  // them all.
+  const rows = await backlog.listUrgent(table, now + MAX_TIME_IN_DOUBT, ['processing', 'unknown']);
   const inDoubt = rows.flatMap((row) => {
     try {
       return records.parse(row).operations.filter((operation) => isOverdue(operation, now));

@@ -80,7 +80,7 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
     ...done('refund', sale, amount),
     fee: onRest ? fee : undefined,
   });
-  const hold = done('authorization');
+  const authorization = done('authorization');
   const dispute = disputeOf(sale, scene.now);
   const reversal: Operation = {
     ...sentCall(scene, 'reversal', PRICE),
@@ -96,7 +96,7 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
     case 'paid':
       return after('paid', sale);
     case 'authorized':
-      return after('authorized', hold);
+      return after('authorized', authorization);
     case 'ordered':
       return after('ordered', done('order'));
     case 'agreed':
@@ -122,9 +122,13 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
         failure: { code: 'declined' },
       };
     case 'captured':
-      return after('paid', hold, { ...done('capture', hold), final: true, fee: sale.fee });
+      return after('paid', authorization, {
+        ...done('capture', authorization),
+        final: true,
+        fee: sale.fee,
+      });
     case 'voided':
-      return after('voided', hold, done('void', hold));
+      return after('voided', authorization, done('void', authorization));
     case 'refunded':
       return after('refunded', sale, refund(PRICE, '-0.29'));
     case 'partially_refunded':

@@ -7,7 +7,7 @@ import { sampleAgreement, sampleProfile } from './billing.js';
 import { sampleCheckout } from './checkouts.js';
 import { sampleId, type Scene } from './parts.js';
 
-/** The real views draw the made-up records, so a field that they gain is in the samples too. */
+/** Samples go through the real views, so they gain any field that the views gain. */
 function dataOf(type: PayflowEvent['type'], scene: Scene): PayflowEvent['data'] {
   const [kind, name] = type.split('.');
   // REST has no agreements, profiles or orders.

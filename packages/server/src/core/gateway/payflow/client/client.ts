@@ -5,7 +5,7 @@ import {
   capture,
   reauthorize,
   refund,
-  voidHold,
+  voidAuthorization,
   type AmountParams,
   type CaptureParams,
   type RefundByPprefParams,
@@ -67,7 +67,7 @@ export const CONNECT_FOR_DO = Symbol('connectForDo');
  * `PayflowRequestError`, before anything is sent, or `PayflowTransportError`.
  */
 export class PayflowClient {
-  // Private to the language, so that logging the client cannot show the password.
+  // `#` fields, so that logging the client cannot show the password.
   readonly #settings: ClientSettings;
   readonly #transport: Transport;
 
@@ -114,7 +114,7 @@ export class PayflowClient {
 
   /** Releases an authorization or an order, by its first PNREF. */
   void(params: VoidParams, options?: CallOptions): Promise<Result<PaymentDetails>> {
-    return this.#call(voidHold, params, options);
+    return this.#call(voidAuthorization, params, options);
   }
 
   /** Gives back money from a sale or a capture, by its PNREF or else its PPREF. */

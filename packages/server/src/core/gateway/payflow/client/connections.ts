@@ -7,7 +7,10 @@ interface Spare {
   connectedAt: number;
 }
 
-/** Anything heard on a connection that has asked nothing, even its end, means that it is being closed. */
+/**
+ * Returns false if the spare is old, ended or has received data: on an unused connection, data
+ * means that the server is closing it.
+ */
 function isFresh({ socket, connectedAt }: Spare): boolean {
   const isQuiet = socket.readyState === 'open' && socket.readableLength === 0;
   return isQuiet && performance.now() - connectedAt < FRESH_FOR;
@@ -26,7 +29,10 @@ export class Connections {
     this.#connector = connectorFor(proxyUrl, timeout);
   }
 
-  /** Starts to connect for a call that is about to be made under `name`. A failure is left for that call to meet. */
+  /**
+   * Opens a connection ahead of the call that will use `name`. If that fails, the call connects for
+   * itself.
+   */
   openAhead(name: string): void {
     if (this.#spares.has(name)) return;
     const spare: Promise<Spare | undefined> = this.#open().then(
@@ -63,7 +69,7 @@ export class Connections {
     const address = { protocol, host, port, hostname: hostname.replace(/^\[|]$/g, '') };
     return new Promise((resolve, reject) => {
       this.#connector(address, (error, socket) => {
-        // Whoever uses the socket hears of its errors. Until then, one must not end the process.
+        // An error must not end the process before the request adds its own listener.
         if (socket) resolve(socket.on('error', () => undefined));
         else reject(error);
       });

@@ -84,7 +84,10 @@ export function readPaypalCode({ RESPMSG = '', HOSTCODE = '' }: AnswerFields): n
   return match ? Number(match[1]) : undefined;
 }
 
-/** Doubt always wins over a refusal, because a refusal invites the buyer to pay again. */
+/**
+ * Classifies an answer. In doubt it returns `unknown` and not a refusal, which would invite the
+ * buyer to pay again.
+ */
 export function judge({
   result,
   message,

@@ -69,7 +69,7 @@ export class Transport {
       try {
         return call.read(await this.#post(call, () => (connections += 1)), resent);
       } catch (error) {
-        // Only the words are kept: an HTTP parser's error carries raw bytes from the connection.
+        // Keep only the message: an HTTP parser's error carries raw bytes from the connection.
         fault = describeFault(error);
       }
       if (attempt < retries) await pause(PAUSE_MS * (attempt + 1));
@@ -77,7 +77,9 @@ export class Transport {
     throw new PayflowTransportError(fault, { requestId: call.requestId, sent: connections > 0 });
   }
 
-  /** Only an attempt that got its connection can have left. One deadline covers all of it. */
+  /**
+   * Makes one attempt, under one deadline. Until it calls `onConnect`, nothing can have been sent.
+   */
   #post(call: Call<unknown>, onConnect: () => void): Promise<Uint8Array> {
     const { timeoutSeconds } = this.#settings;
     let connection: Socket | undefined;

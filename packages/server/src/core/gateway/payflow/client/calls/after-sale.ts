@@ -83,7 +83,7 @@ export const capture = followUp<CaptureParams>('D', (writer, { final, note }) =>
   writer.text('NOTE', 'note', note);
 });
 
-export const voidHold = followUp<VoidParams>('V', (writer, { note }) =>
+export const voidAuthorization = followUp<VoidParams>('V', (writer, { note }) =>
   writer.text('NOTE', 'note', note),
 );
 

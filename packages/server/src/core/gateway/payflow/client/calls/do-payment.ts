@@ -5,7 +5,7 @@ import { readPayment, writePayment, type PaymentDetails, type PaymentParams } fr
 export interface DoParams extends PaymentParams {
   token: string;
   payerId: string;
-  /** The receipt page. */
+  /** The page that confirms the order to the buyer. */
   orderUrl?: string | undefined;
 }
 

@@ -18,7 +18,7 @@ export type InquiredTransaction = {
   /** What TRANSSTATE says. It is the gateway's view, and `accepted` does not mean "cleared". */
   state: 'accepted' | 'failed' | 'uncertain';
   pendingReason?: string;
-  /** Whether the answer says in so many words that nothing is pending. */
+  /** True only if the answer says explicitly that nothing is pending. */
   cleared: boolean;
   paymentType?: string;
   amount?: string;
