@@ -14,8 +14,8 @@ if (folder) defaults.endpoint = folder;
 
 function importPanel(base: string): Promise<PanelModule> {
   const href = new URL(`${base}/${PANEL.file}`, document.baseURI).href;
-  // A page that checks this script must not run an unchecked panel. `import()` takes no hash, but
-  // it shares the fate of a preload, which does.
+  // If this script has an integrity hash, the panel must be checked too. `import()` takes no hash,
+  // but it fails if a preload of the same URL fails its check.
   if (script?.integrity) {
     const preload = { rel: 'modulepreload', href, integrity: PANEL.integrity, nonce: script.nonce };
     document.head.append(Object.assign(document.createElement('link'), preload));

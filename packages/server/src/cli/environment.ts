@@ -6,7 +6,7 @@ export type Environment = Record<string, string | undefined>;
 
 function readDotEnv(): Environment {
   if (!existsSync('.env')) {
-    // Notepad adds the ending, and Explorer hides it.
+    // Notepad adds ".txt" to the name, and Explorer hides it.
     if (existsSync('.env.txt')) throw new Error('Rename .env.txt to .env');
     return {};
   }
@@ -19,7 +19,7 @@ function readDotEnv(): Environment {
   }
 }
 
-/** The variables of `.env` in the working folder, if there is one, under those of the process. */
+/** Returns the variables of `.env` in the working folder, overridden by those of the process. */
 export function readEnvironment(): Environment {
   return { ...readDotEnv(), ...process.env };
 }

@@ -2,9 +2,9 @@ import { IncomingMessage, ServerResponse, createServer, type Server } from 'node
 import type { Express } from 'express';
 
 /**
- * Express changes the prototype of each request and response, after which V8 gives every one a shape
- * of its own: kilobytes for each waiting buyer, and slow property access. These are born with the
- * right prototype, so Express has nothing to change.
+ * Express changes the prototype of each request and response, after which V8 gives every one its
+ * own hidden class. That costs kilobytes for each waiting buyer, and slows property access. This
+ * server creates them with Express's prototypes, so Express has nothing to change.
  */
 export function serverFor(app: Express): Server {
   class Request extends IncomingMessage {}

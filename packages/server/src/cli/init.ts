@@ -70,7 +70,7 @@ const PRIVATE_FILES = ['.env', '*.db', '*.db-*'];
 /** What the sample page cannot sell without. */
 const ESSENTIAL_SETTING = /^(PAYFLOW_(?:ENV|GATEWAY|PUBLIC_URL|CATALOG|RATES|FILES|PAGES))=.+/gm;
 
-/** Says what the user's own files lack, since they are never changed. */
+/** Prints what to add to an existing .gitignore or .env, since `init` never edits them. */
 function adviseOnKept(dotEnv: string): void {
   const ignored = readFileSync('.gitignore', 'utf8').split(/\s+/);
   const exposed = PRIVATE_FILES.filter((pattern) => !ignored.includes(pattern));
@@ -88,7 +88,7 @@ function adviseOnKept(dotEnv: string): void {
     );
 }
 
-/** Goes by the settings in force, which a kept .env decides. */
+/** Prints the desk's address. It reads the settings, since an existing .env may differ from ours. */
 function pointToDesk(): void {
   const { PAYFLOW_PUBLIC_URL: url, PAYFLOW_DESK_PASSWORD: password } = readEnvironment();
   console.log(

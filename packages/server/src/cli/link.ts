@@ -27,7 +27,7 @@ const lacks = (message: string): PayflowCheckoutError =>
   new PayflowCheckoutError('invalid_request', message);
 
 async function itemLink(sku: string, settings: Settings): Promise<string> {
-  // With no catalogue, the item is for the application's `priceOrder` to know.
+  // With no catalogue, only the application's `priceOrder` knows the SKUs, so there is no check.
   if (settings.catalog) {
     const { catalog } = await openSheets(settings, createLog('silent'));
     priceCart(catalog, [{ sku, quantity: 1 }]);

@@ -17,7 +17,7 @@ function statOf(path: string): Promise<BigIntStats | undefined> {
   return stat(path, { bigint: true }).catch(() => undefined);
 }
 
-/** With every link followed, also for a file that is yet to be made. */
+/** Like `realpath`, but also works for a file that does not exist yet. */
 async function realPathOf(path: string): Promise<string> {
   const parent = dirname(path);
   return realpath(path).catch(async () =>
@@ -25,7 +25,7 @@ async function realPathOf(path: string): Promise<string> {
   );
 }
 
-function holds(folder: string, path: string): boolean {
+function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
@@ -57,7 +57,7 @@ async function privateFiles(
 
 /** Whether a file is in the folder of downloads, under this name or under another. */
 async function isDownload(folder: string, real: string, file: BigIntStats): Promise<boolean> {
-  if (holds(await realPathOf(resolve(folder)), real)) return true;
+  if (isInside(await realPathOf(resolve(folder)), real)) return true;
   if (!file.isFile() || file.nlink === 1n) return false;
   const names = await readdir(folder, { recursive: true }).catch(() => []);
   const downloads = await Promise.all(names.map((name) => statOf(join(folder, name))));
@@ -69,15 +69,15 @@ async function crossesWorkingFolder(root: string, path: string): Promise<boolean
   const working = await realpath('.');
   for (let folder = path; folder !== root;) {
     folder = dirname(folder);
-    if (holds(await realpath(folder), working)) return true;
+    if (isInside(await realpath(folder), working)) return true;
   }
   return false;
 }
 
-/** Judges the file that a URL leads to, so that no spelling of it and no link to it gets by. */
+/** Checks the file that a URL resolves to, so that no other spelling or link exposes a private one. */
 async function isPublic(root: string, urlPath: string, sources: Sources): Promise<boolean> {
   const path = join(root, decodeURIComponent(urlPath), urlPath.endsWith('/') ? 'index.html' : '');
-  if (!holds(root, path)) return false;
+  if (!isInside(root, path)) return false;
   const [realRoot, real] = await Promise.all([realpath(root), realpath(path)]);
   const file = await stat(real, { bigint: true });
   if (sources.files && (await isDownload(sources.files, real, file))) return false;
@@ -98,20 +98,20 @@ export async function publishPages(setting: string, sources: Sources): Promise<R
   if (!(await statOf(root))?.isDirectory())
     throw new Error(`PAYFLOW_PAGES names ${root}, which is not a folder`);
   for (const path of ['.', sqlitePathOf(sources.databaseUrl) ?? '.']) {
-    if (holds(await realpath(root), await realPathOf(resolve(path)))) {
+    if (isInside(await realpath(root), await realPathOf(resolve(path)))) {
       throw new Error(
         'PAYFLOW_PAGES would publish the settings or the database. Give the pages a folder of their own',
       );
     }
   }
-  if (sources.files && holds(await realPathOf(resolve(sources.files)), await realpath(root))) {
+  if (sources.files && isInside(await realPathOf(resolve(sources.files)), await realpath(root))) {
     throw new Error(
       'PAYFLOW_FILES holds the pages, and no download is ever published. Give the downloads a folder of their own',
     );
   }
   const send = express.static(root);
   return async (request, response, next) => {
-    // What cannot be judged, such as a missing file or a broken escape, is not served.
+    // If the check throws, as on a missing file or a broken escape, nothing is served.
     if (await isPublic(root, request.path, sources).catch(() => false))
       send(request, response, next);
     else next();

@@ -5,12 +5,15 @@ const UNSAFE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
 
-/** One line that a terminal shows and does not obey. */
+/**
+ * Escapes control characters, so that a terminal prints the text as one line and acts on none of
+ * it.
+ */
 export function plain(text: string): string {
   return text.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** For text whose line breaks are our own. */
+/** Like `plain`, but keeps line breaks. Use it only where they are our own. */
 export function plainLines(text: string): string {
   return text.split('\n').map(plain).join('\n');
 }

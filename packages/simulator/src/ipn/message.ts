@@ -129,7 +129,7 @@ function movementOf(transaction: Transaction): Partial<Fields> {
     };
   }
   if (entry.reviewed && entry.status === 'failed') {
-    // Told as a reversal, though the money never arrived and no fee was taken.
+    // PayPal reports a rejected review as a reversal, though no money arrived and no fee was taken.
     return {
       txn_id: newPpref(),
       parent_txn_id: entry.ppref,
@@ -144,7 +144,7 @@ function movementOf(transaction: Transaction): Partial<Fields> {
     pending_reason: pendingReasonOf(entry),
     mc_gross: write(whole),
     mc_fee: entry.status === 'completed' ? feeOf(entry) : undefined,
-    ...holdFields(transaction),
+    ...authorizationFields(transaction),
   };
 }
 
@@ -156,25 +156,28 @@ function kindOf({ entry, lineCount }: Transaction): Fields {
 }
 
 /** The state of the authorization that a transaction is, or captures. */
-function holdFields(transaction: Transaction): Partial<Fields> {
+function authorizationFields(transaction: Transaction): Partial<Fields> {
   const isCapture = transaction.entry.type === 'capture';
   const named = isCapture ? transaction.parent : transaction;
-  const hold = isCapture && named?.entry.type === 'reauthorization' ? named.parent : named;
-  if (hold?.entry.type !== 'authorization') return {};
-  const status = holdStatusOf(hold);
+  const authorization = isCapture && named?.entry.type === 'reauthorization' ? named.parent : named;
+  if (authorization?.entry.type !== 'authorization') return {};
+  const status = authorizationStatusOf(authorization);
   const isOpen = status === 'Pending' || status === 'In_Progress';
   return {
     auth_id: named?.entry.ppref,
     auth_status: status,
-    auth_amount: hold.entry.amount,
-    remaining_settle: writeAmount(isOpen ? uncapturedOf(hold) : 0n, hold.entry.currency),
+    auth_amount: authorization.entry.amount,
+    remaining_settle: writeAmount(
+      isOpen ? uncapturedOf(authorization) : 0n,
+      authorization.entry.currency,
+    ),
   };
 }
 
-function holdStatusOf(hold: Transaction): string {
-  const { status } = hold.entry;
+function authorizationStatusOf(authorization: Transaction): string {
+  const { status } = authorization.entry;
   if (status === 'voided' || status === 'expired' || status === 'failed') return STATUSES[status];
-  // A capture is announced before its hold's status follows it.
-  if (isUsedUp(hold)) return 'Completed';
-  return capturesOf(hold).length > 0 ? 'In_Progress' : 'Pending';
+  // A capture's IPN is made before its authorization's status is updated, so check the captures.
+  if (isUsedUp(authorization)) return 'Completed';
+  return capturesOf(authorization).length > 0 ? 'In_Progress' : 'Pending';
 }

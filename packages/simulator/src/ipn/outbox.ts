@@ -15,19 +15,19 @@ const FLUSHED_AT_ONCE = 8;
 
 /** An IPN, or an event for a webhook. */
 export interface Ipn {
-  /** Of an event, a summary. */
+  /** An IPN's fields, or a summary of a webhook event. */
   fields: Fields;
   body: Uint8Array;
   url: string;
   /** Whether the listener has ever answered it with a 200, or an event with any 2xx. */
   delivered: boolean;
-  /** Only of an event: signed headers, with which its body verifies. */
+  /** Webhook events only: the signed headers that verify the body. */
   headers?: Record<string, string>;
 }
 
 interface Message extends Omit<Ipn, 'body' | 'headers'> {
   text: string;
-  /** Only of an event: makes the headers of one more transmission. */
+  /** Webhook events only: returns fresh signed headers for each delivery. */
   sign?: () => Record<string, string>;
   /** The automatic attempt under way, or the last one. */
   attempt?: Promise<void>;
@@ -45,7 +45,7 @@ export class Outbox {
 
   announce(transaction: Transaction): void {
     const { type, profileId } = transaction.entry;
-    // A void is told as a change to its authorization, and a subscriber's payment by its profile.
+    // A void is reported in its authorization's IPN, and a subscriber's payment in its profile's.
     if (type === 'void' || isRunByPayPal(profileId)) return;
     this.notify(describeTransaction(transaction, this.behaviour.receiver), transaction.notifyUrl);
   }
@@ -89,7 +89,7 @@ export class Outbox {
     return this.#forms.has(form);
   }
 
-  /** For a form whose bytes the host application's parser has used up: its plain values must match. */
+  /** Like `hasMade`, for a body that the host application has parsed. It compares only ASCII values. */
   hasMadeLike(parsed: Record<string, unknown>): boolean {
     return [...this.#messages.values()].some(
       ({ fields, sign }) =>

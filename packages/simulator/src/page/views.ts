@@ -14,8 +14,8 @@ import { STYLES } from './styles.js';
 
 const STYLE_ELEMENT = new Markup(`<style>${STYLES}</style>`);
 
-// No form-action: browsers hold every redirect after a post to it, and the merchant's return
-// route may send the buyer on to any origin.
+// No form-action: browsers apply it to every redirect after a post, and the merchant's return route
+// may send the buyer on to any origin.
 export const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   `style-src 'sha256-${createHash('sha256').update(STYLES).digest('base64')}'`,

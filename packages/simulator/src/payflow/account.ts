@@ -17,6 +17,6 @@ export interface Account {
 
 export interface CallContext {
   requestId: string;
-  /** What a fault makes of a call that has no buyer to pick an outcome. */
+  /** The outcome that a scripted fault sets, for a call that has no buyer to pick one. */
   outcome?: 'echeck' | 'decline';
 }

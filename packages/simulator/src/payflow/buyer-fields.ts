@@ -3,7 +3,7 @@ import type { Buyer } from '../paypal/approval.js';
 import type { Spelling } from '../paypal/configuration.js';
 import type { Address } from '../paypal/order.js';
 
-/** The manual's names, with those under which PayPal's SDK reads the same values. */
+/** From each field's name in the Payflow manual to its name in PayPal's SDK. */
 const SDK_NAMES: Record<string, string> = {
   EMAIL: 'BILLTOEMAIL',
   FIRSTNAME: 'BILLTOFIRSTNAME',

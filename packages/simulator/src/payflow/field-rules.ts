@@ -64,7 +64,7 @@ export const DO_FIELDS: FieldRules = {
   DOREAUTHORIZATION: oneOf('0'),
 };
 
-/** The SDK makes a charge and a reauthorization from a Do, and leaves these two in it. */
+/** PayPal's SDK builds a charge or a reauthorization from a Do, so it sends TOKEN and PAYERID empty. */
 const blank = like(/^$/, 'empty or left out in this call');
 const BLANK_DO: FieldRules = { ...DO_FIELDS, TOKEN: blank, PAYERID: blank };
 

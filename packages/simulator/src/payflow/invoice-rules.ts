@@ -15,7 +15,7 @@ const each = (names: string[], rule: Rule): FieldRules =>
 
 const country = like(/^[A-Z][A-Z\d]$/, 'a two-letter country code');
 
-/** For a field that only describes, and whose limit under Express Checkout is not known. */
+/** For a free-text field whose limit under Express Checkout is not known. */
 const remark = text(255);
 
 const AMOUNTS = each(
@@ -103,7 +103,7 @@ const BROWSER: FieldRules = {
   ...each(['BROWSERTIME', 'BROWSERCOUNTRYCODE', 'BROWSERUSERAGENT', 'MERCHANTSESSIONID'], remark),
 };
 
-/** PayPal's SDK writes its one invoice object into whatever call it is given to. */
+/** Every call accepts these, because PayPal's SDK sends its whole Invoice object with any call. */
 export const INVOICE: FieldRules = {
   ...AMOUNTS,
   ...REFERENCES,

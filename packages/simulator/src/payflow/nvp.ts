@@ -25,7 +25,7 @@ export function parseRequest(body: Buffer): Fields {
     const value = body.subarray(start, end);
 
     if (!isUtf8(value)) throw new Refusal('field', `${name} is not UTF-8`);
-    // A repeat is how text from a buyer would replace a price, so neither value is taken.
+    // A repeated field is how a buyer's text could inject a price, so refuse the request.
     if (name in fields) throw new Refusal('field', `${name} is sent twice`);
     fields[name] = value.toString('utf8');
     pairStart.lastIndex = end + 1;

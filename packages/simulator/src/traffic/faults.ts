@@ -8,7 +8,7 @@ const MAX_DELAY_MS = 10 * 60 * 1000;
 
 const VERIFY_FAULT_KEYS = ['call', 'times', 'drop', 'httpStatus', 'json', 'headers', 'edit'];
 
-/** A fault strikes these only if it names them. */
+/** A fault applies to these calls only if it names them. */
 const SPARED: CallName[] = ['verify', 'token'];
 
 export const JUNK = Buffer.from('\u0000\u00ff\u00fe<garbled by the simulator', 'latin1');

@@ -3,7 +3,7 @@ import type { Checkout, Problem } from './checkout.js';
 export const defaults = { endpoint: '/payflow' };
 
 /** The backend holds a status request for 25 s, so a longer silence is a dead connection. */
-const SILENCE_MS = 35_000;
+const REQUEST_TIMEOUT_MS = 35_000;
 
 /** A checkout, or why there is none. */
 export type Answer = Checkout | { id?: undefined; error: Problem };
@@ -21,7 +21,7 @@ export async function ask(
   request = new AbortController(),
 ): Promise<Answer> {
   const url = `${endpoint}/checkouts${path}`;
-  const timer = setTimeout(() => request.abort(), SILENCE_MS);
+  const timer = setTimeout(() => request.abort(), REQUEST_TIMEOUT_MS);
   try {
     // A string body goes as text/plain, which spares the click a CORS preflight.
     const init = body && { method: 'POST', body: JSON.stringify(body, keepArrays) };

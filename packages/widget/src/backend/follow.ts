@@ -10,9 +10,9 @@ export interface Command {
 }
 
 /**
- * Reports a checkout's status, or each failure to get it, until the returned function is called.
- * It first posts the `command`, for as long as it takes to get an answer. Each is safe to repeat.
- * Unless it `mayHold` a connection until there is news, it asks at ever longer intervals.
+ * Reports a checkout's status, or each failure to get it, until the returned function is called. It
+ * first posts the `command`, and retries until it is answered: every command is safe to repeat. It
+ * long-polls while `mayHold` returns true, and otherwise polls at ever longer intervals.
  */
 export function follow(
   endpoint: string,
@@ -31,7 +31,7 @@ export function follow(
     const route = command?.route ?? (seen ? `?seen=${seen}` : '');
     const answer = await ask(endpoint, `/${id}${route}`, command?.body, current);
     if (request !== current) return;
-    // A backend with too many requests waiting still answers at once when there is news.
+    // A busy backend refuses to long-poll, but still answers at once if the status has changed.
     const isBusy = answer.error?.code === 'busy';
     if (!isBusy) report(answer);
     if (request !== current) return;
@@ -40,7 +40,8 @@ export function follow(
     const status = answer.id && mayHold() ? answer.status : undefined;
     if (status) pause = FIRST_PAUSE_MS;
     if (status && status !== seen) return next(status);
-    // The pause counts from the question, so it slows only answers that came at once with no news.
+    // The pause counts from the start of the request, so it delays only after a quick, unchanged
+    // answer.
     timer = setTimeout(() => void next(isBusy ? seen : status), askedAt + pause - Date.now());
     pause = Math.min(pause * 2, LONGEST_PAUSE_MS);
   }

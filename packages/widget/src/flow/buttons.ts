@@ -1,4 +1,4 @@
-// What a page's buttons settle among themselves: their names, and which one reports a checkout.
+// Coordinates a page's buttons: their names, and which one reports a checkout.
 
 import type { Answer } from '../backend/ask.js';
 import { pageName, returnedId } from '../page/address.js';
@@ -12,7 +12,7 @@ export interface Button {
   readonly state: State;
   /** Follows a checkout that began before this page was loaded. */
   takeUp(id: string): void;
-  /** Follows, in silence, the checkout that the tab remembers for this button, if there is one. */
+  /** Polls the checkout that the tab remembers for this button, if any, without showing it yet. */
   recall(): void;
 }
 
@@ -24,7 +24,7 @@ export function updateAll(): void {
 }
 
 /** The backends that did not know the returned checkout. Buttons may each use their own. */
-const strangers = new Set<string>();
+const endpointsTried = new Set<string>();
 
 function kindOf({ host }: Button): string {
   return host.id || host.sku || '';
@@ -47,7 +47,7 @@ export function rememberedBy(button: Button): string | undefined {
   return [...buttons].some(({ state }) => state.visit?.id === id) ? undefined : id;
 }
 
-/** The button that has taken up the checkout named in the page's address. */
+/** The button that is following the checkout named in the page's address. */
 function reporter(): Button | undefined {
   return [...buttons].find(({ state }) => state.visit?.via === 'address');
 }
@@ -61,16 +61,19 @@ export function returnIsUntraced(): boolean {
   return !!returnedId() && !reporter()?.state.checkout;
 }
 
-/** Has a button ask about the checkout named in the page's address, unless one already is. */
+/** Gives the checkout named in the page's address to a free button, unless one already has it. */
 export function offerReturn(): void {
   const id = returnedId();
   if (id && !reporter()) freeButtons()[0]?.takeUp(id);
 }
 
-/** A button with a better claim to the returned checkout than the one that got this answer. */
-export function betterClaim(asker: Button, answer: Answer): Button | undefined {
+/**
+ * Returns the button that should take over the returned checkout: the one that began it or, if this
+ * backend does not know it, one with another backend.
+ */
+export function betterOwner(asker: Button, answer: Answer): Button | undefined {
   if (answer.id !== undefined) return freeButtons().find((free) => nameOf(free) === answer.button);
   if (answer.error.code !== 'not_found') return undefined;
-  strangers.add(asker.endpoint);
-  return freeButtons().find((free) => !strangers.has(free.endpoint));
+  endpointsTried.add(asker.endpoint);
+  return freeButtons().find((free) => !endpointsTried.has(free.endpoint));
 }

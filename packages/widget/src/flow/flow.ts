@@ -7,7 +7,7 @@ import { openPopup, redirect, wantsPopup } from '../page/paypal-window.js';
 import { completeStrayReturn } from '../page/stray-return.js';
 import { remember, REPORTED } from '../page/tab-memory.js';
 import {
-  betterClaim,
+  betterOwner,
   type Button,
   buttons,
   nameOf,
@@ -35,7 +35,7 @@ import {
   type Unapproved,
   type Visit,
 } from './state.js';
-import { afterProblem, afterStatus, cameToNothing, failed } from './transitions.js';
+import { afterProblem, afterStatus, endedUnpaid, failed } from './transitions.js';
 
 /** Takes one button through a checkout. Only the backend's answers decide the outcome. */
 export class Flow implements ReactiveController, Button {
@@ -69,7 +69,8 @@ export class Flow implements ReactiveController, Button {
     this.#listen();
     // Properties set before the element was defined, `endpoint` among them, wait for its first update.
     void this.host.updateComplete.then(async () => {
-      // Reading the tab's memory blocks the page, and only a buyer's return changes what is drawn.
+      // Reading sessionStorage blocks the page, so paint first, unless the buyer is back from
+      // PayPal.
       if (!returnedId()) await firstPaint();
       completeStrayReturn(this.endpoint, (id) => this.takeUp(id, 'memory'));
       whenPageIsReady(returnedId() ? offerReturn : this.recall);
@@ -156,7 +157,10 @@ export class Flow implements ReactiveController, Button {
     this.#enter({ name: 'recalled', visit, page: pageName(), before });
   };
 
-  /** Has the backend make the checkout. After each wait, it goes on only if `opening` still holds. */
+  /**
+   * Creates the checkout on the backend. After each wait, it goes on only if the state is still
+   * `opening`.
+   */
   async #begin(press: Press): Promise<void> {
     const { host, endpoint, state } = this;
     const earlier = state.visit?.id ?? state.earlier ?? rememberedBy(this);
@@ -187,7 +191,7 @@ export class Flow implements ReactiveController, Button {
     const answer = prepared.purchase
       ? await ask(endpoint, '', { ...prepared.purchase, mode, button: nameOf(this) })
       : prepared;
-    // A button that has left the page may keep its popup, but must not take the tab away.
+    // A button that has left the page may keep its popup, but must not redirect the tab.
     if (this.state === opening && (popup ? popup.closed : !host.isConnected)) this.cancel();
 
     if (this.state !== opening) {
@@ -219,7 +223,7 @@ export class Flow implements ReactiveController, Button {
     }
   }
 
-  /** Watches the state's window and status afresh, while the button is in the page. */
+  /** Restarts the watch on the popup and the status polling, while the button is in the page. */
   #listen(): void {
     this.#stopListening?.();
     if (this.host.isConnected)
@@ -228,10 +232,10 @@ export class Flow implements ReactiveController, Button {
 
   #receive(state: Following, answer: Answer): void {
     const { id, via } = state.visit;
-    const claimant = via === 'address' && !state.checkout && betterClaim(this, answer);
-    if (claimant) {
+    const owner = via === 'address' && !state.checkout && betterOwner(this, answer);
+    if (owner) {
       this.#enter(IDLE);
-      claimant.takeUp(id);
+      owner.takeUp(id);
     } else if (via === 'address' && isDestination(this.host, answer)) {
       remember(id, REPORTED);
       this.#enter(IDLE);
@@ -239,7 +243,7 @@ export class Flow implements ReactiveController, Button {
       this.#advance(
         answer.id === undefined ? afterProblem(state, answer.error) : afterStatus(state, answer),
       );
-    } else if (cameToNothing(answer)) {
+    } else if (endedUnpaid(answer)) {
       remember(id);
       this.#enter(IDLE);
     } else if (state.page !== pageName()) {
@@ -252,7 +256,7 @@ export class Flow implements ReactiveController, Button {
 
   #advance(state: State): void {
     if (state.name === 'ended') this.#finish(state);
-    // Listening afresh drops the refused confirm, which would otherwise be posted again.
+    // Restart the polling, which would otherwise post the refused confirm again.
     else if (state.name === 'repricing') this.#enter(state);
     else this.#show(state);
   }
@@ -265,7 +269,7 @@ export class Flow implements ReactiveController, Button {
     this.recall();
   };
 
-  /** Lets go of the checkout's window, and of its id in the page's address. */
+  /** Closes the popup, and removes the checkout's id from the page's address. */
   #leave(): void {
     // The id stays there until now, so that a reload while confirming offers no new payment.
     if (this.state.visit?.via === 'address') forgetReturn();
@@ -280,7 +284,7 @@ export class Flow implements ReactiveController, Button {
     report(this.host, ended, visit);
   }
 
-  /** Changes the state, and with it what is listened to. */
+  /** Changes the state, and restarts the listening for it. */
   #enter(state: State): void {
     this.#show(state);
     this.#listen();

@@ -32,7 +32,8 @@ export function listen(
       (answer) => {
         if (flow.state.visit) receive(flow.state, answer);
       },
-      // A browser has six connections to a host, and checkouts that the buyer left would fill them.
+      // Do not long-poll abandoned checkouts: they would use up the browser's six connections to a
+      // host.
       () => flow.state.name !== 'recalled',
     );
   return () => {

@@ -4,10 +4,10 @@ import { type Answer, ask } from '../backend/ask.js';
 import { remember } from '../page/tab-memory.js';
 import type { Press } from './press.js';
 import type { Purchase, PurchaseSource } from './purchase.js';
-import { cameToNothing } from './transitions.js';
+import { endedUnpaid } from './transitions.js';
 
 /** How long the shop may take over an order, while the buyer looks at an empty window. */
-const PATIENCE_MS = 30_000;
+const ORDER_TIMEOUT_MS = 30_000;
 
 const SIGNED_ORDER = /^[\w-]+\.[\w-]+\.[\w-]+$/;
 
@@ -38,7 +38,7 @@ export function readWhenReady(press: Press, host: PurchaseSource): Promise<Prepa
   return new Promise((resolve) => {
     const fail = (cause: unknown, code = 'order_failed'): void =>
       resolve({ error: { code, message: `waitUntil() or order-url: ${String(cause)}` } });
-    const timer = setTimeout(fail, PATIENCE_MS, 'No answer in 30 s.', 'order_timeout');
+    const timer = setTimeout(fail, ORDER_TIMEOUT_MS, 'No answer in 30 s.', 'order_timeout');
     void Promise.all(press.promises)
       .then(async () => {
         const prepared = readNow(press);
@@ -52,10 +52,13 @@ export function readWhenReady(press: Press, host: PurchaseSource): Promise<Prepa
   });
 }
 
-/** Puts a checkout beyond paying. Resolves with nothing if that is done, else with what prevents it. */
+/**
+ * Cancels an earlier checkout. Returns undefined once it cannot be paid, and else the answer that
+ * prevents that: a payment or an error.
+ */
 export async function supersede(endpoint: string, id: string): Promise<Answer | undefined> {
   const answer = await ask(endpoint, `/${id}/cancel`, {});
-  if (!cameToNothing(answer)) return answer;
+  if (!endedUnpaid(answer)) return answer;
   remember(id);
   return undefined;
 }

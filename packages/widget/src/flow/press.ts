@@ -15,7 +15,7 @@ export class Press {
   #activity?: number = activity;
   #read?: string;
 
-  /** Fires `payflow-start`. `last` began the checkout under way, and may have frozen the form. */
+  /** Fires `payflow-start`. `last` began the checkout under way, and has any fields disabled since. */
   constructor(host: PurchaseSource, last?: Press) {
     watchActivity();
     this.#host = host;
@@ -25,7 +25,7 @@ export class Press {
     });
   }
 
-  /** True if the shop's server has a say in the purchase, so that the page cannot compare it. */
+  /** True if the order comes from `waitUntil` or `order-url`, so the page cannot tell if it changed. */
   get asksShop(): boolean {
     return this.promises.length > 0 || !!this.#host.orderUrl;
   }
@@ -40,7 +40,7 @@ export class Press {
     return this.#activity !== activity;
   }
 
-  /** Warns, once, of a purchase that changed with no help from the buyer: a listener came too late. */
+  /** Warns once if a script changed the purchase after it was read, as a late listener does. */
   warnIfOvertaken(): void {
     if (this.isInDoubt || !this.isOutdated) return;
     this.#activity = undefined;

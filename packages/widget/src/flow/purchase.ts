@@ -67,7 +67,7 @@ export function describePurchase(element: PurchaseSource, earlier: Field[]): str
   const names = [...PLAIN, 'sku', 'quantity', 'items', 'orderUrl'] as const;
   return JSON.stringify([
     names.map((name) => element[name]),
-    // By name, because freezing a field moves it to the front.
+    // Sort by name, because `fieldsOf` moves a disabled field to the front.
     element.fromForm && fieldsOf(element, earlier).sort(([a], [b]) => a.localeCompare(b)),
   ]);
 }
@@ -76,7 +76,7 @@ export function describePurchase(element: PurchaseSource, earlier: Field[]): str
 export function readPurchase(element: PurchaseSource, fields: Field[]): Purchase {
   const { sku, items, order, orderUrl, amount, currency, fromForm } = element;
   const sources = [sku, items, order, orderUrl, amount].filter(Boolean).length;
-  // The buyer has left the amount blank, and the backend words the advice.
+  // The buyer has left the amount blank. Send it anyway, so that the backend says what to enter.
   const isBlank = !sources && !fromForm && amount === '';
   if (sources > 1 || !(sources || fromForm || isBlank)) {
     throw new Error('Set exactly one of sku, items, order and amount, or order-url.');

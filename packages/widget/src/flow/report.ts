@@ -21,14 +21,15 @@ export function report(
   const { id, nextUrl } = checkout;
   // Adding the id would turn a move within the page into a page load.
   const staysInPage = nextUrl.startsWith(location.href.replace(/#.*|$/, '#'));
-  // With nowhere to note the report, an id that came by one address could go round for ever.
+  // If storage is blocked, do not pass on an id that came in the address: the next page would
+  // report it again, and could redirect for ever.
   const passesId = outcome !== 'cancel' && (remember(id, REPORTED) || visit?.via !== 'address');
   location.assign(passesId && !staysInPage ? withCheckoutId(nextUrl, id) : nextUrl);
 }
 
 /**
- * True if this page is where the checkout led, so that its id is here for the shop to read. A
- * checkout that the tab has a note of began at a button, which has yet to report it.
+ * True if this is the checkout's success page, so that the id in its address is only for the shop
+ * to read. False if the tab remembers the checkout: then its button has yet to report it.
  */
 export function isDestination(host: PurchaseSource, answer: Answer): boolean {
   return (

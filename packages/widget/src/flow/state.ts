@@ -11,7 +11,7 @@ export interface Visit {
 }
 
 /** A cancel or a confirm that the backend has not yet answered. */
-export interface Decision extends Command {
+interface Decision extends Command {
   /** Reported in place of a cancel that was not the buyer's choice. */
   failure?: Problem;
 }
@@ -32,14 +32,14 @@ interface Known {
 export type Ended = Named<'ended', { outcome: Outcome; checkout?: Checkout; problem?: Problem }>;
 
 /** Nothing is under way. */
-export type Resting = Named<'idle'> | Ended;
+type Resting = Named<'idle'> | Ended;
 
 /** The buyer has clicked, and the backend has not yet made the checkout that replaces any `earlier`. */
 export type Opening = Named<'opening', { popup?: Window; earlier?: string }>;
 
 /**
- * The tab remembers a checkout that had no outcome. Unless money turns out to move, the buyer goes
- * on seeing what was there `before`.
+ * The tab remembers a checkout that had no outcome. It is polled in the background, and the button
+ * keeps showing the state `before` unless the buyer turns out to have approved.
  */
 export type Recalled = Named<
   'recalled',
@@ -52,7 +52,7 @@ export type Unapproved =
   | Named<'created', Known>
   // The popup was sent there.
   | Named<'waiting', Known>
-  // No window is there.
+  // No popup is open at PayPal.
   | Named<'unfinished', Known>;
 
 /** The checkout has an id, and the backend's answers about it decide the next state. */
@@ -69,7 +69,7 @@ export type Following =
   | Named<'repricing', { visit: Visit; checkout?: Checkout; problem: Problem }>
   // The backend is taking the payment.
   | Named<'confirming', Known>
-  // A payment may yet beat the cancel.
+  // A cancel has been sent, but the payment may get there first.
   | Named<'canceling', { visit: Visit; checkout?: Checkout; decision: Decision }>
   // The backend does not answer. This keeps whatever the interrupted state held.
   | Named<'offline', { visit: Visit; checkout?: Checkout; decision?: Decision; problem?: Problem }>;

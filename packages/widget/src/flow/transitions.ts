@@ -7,7 +7,7 @@ export function failed(problem: Problem, checkout?: Checkout): Ended {
 }
 
 /** True if the checkout is over or gone, and the buyer has not paid for it. */
-export function cameToNothing(answer: Answer): boolean {
+export function endedUnpaid(answer: Answer): boolean {
   if (answer.id === undefined) return answer.error.code === 'not_found';
   const outcome = outcomes[answer.status];
   return outcome === 'cancel' || outcome === 'error';
@@ -27,8 +27,8 @@ export function afterStatus(state: Following, checkout: Checkout): State {
   let { visit } = state;
   if (status === 'review') return { name: 'review', visit, checkout, problem: state.problem };
   if (status !== 'open') return { name: 'confirming', visit, checkout };
-  // A funding failure opens an approved checkout again. A window that is still there is back at
-  // PayPal, and one that has closed had done its job.
+  // A funding failure reopens an approved checkout. A popup that is still open is back at PayPal.
+  // One that closed after the approval is forgotten, so that it does not count as a cancel.
   if (state.checkout?.status !== 'open' && visit.popup?.closed) {
     visit = { ...visit, popup: undefined };
   }

@@ -5,7 +5,7 @@ function count(event: Event): void {
   const isOurs = event
     .composedPath()
     .some((node) => (node as Element).localName === 'payflow-checkout');
-  // The second half of a double click on the shop's own button is no new wish.
+  // Do not count the second click of a double click on the shop's own button.
   if (!isOurs && !((event as UIEvent).detail > 1)) activity++;
 }
 

@@ -4,7 +4,7 @@ const SENT =
 
 export type Field = [name: string, value: string];
 
-/** The element's form. Safari before 16.4 ties no custom element to one, so this does not ask. */
+/** Finds the element's form in the DOM, since Safari before 16.4 ties no custom element to a form. */
 export function formOf(element: Element): HTMLFormElement | null | undefined {
   const id = element.getAttribute('form');
   const start = id ? (element.getRootNode() as Partial<Document>).getElementById?.(id) : element;
@@ -16,8 +16,8 @@ function controlsOf(element: Element): HTMLInputElement[] {
 }
 
 /**
- * What the element's form says about the purchase. A page that freezes the form takes fields out of
- * it, but not out of the purchase, so a disabled control keeps its `earlier` values.
+ * Returns the form's fields that describe the purchase. A page may disable its form during
+ * checkout, and FormData skips disabled controls, so those keep their `earlier` values.
  */
 export function fieldsOf(element: Element, earlier: Field[] = []): Field[] {
   const controls = controlsOf(element);

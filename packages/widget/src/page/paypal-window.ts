@@ -2,9 +2,9 @@ import type { Language } from './language.js';
 
 const WIDTH = 500;
 const HEIGHT = 590;
-/** No event tells that a window closed, so it is looked at this often. */
-const LOOK_MS = 100;
-/** How near to the window's last sign of life the shop must get focus for that to mean a close. */
+/** No event fires when a popup closes, so it is polled this often. */
+const POLL_MS = 100;
+/** A close counts only if the shop got the focus within this time of the popup last being seen open. */
 const FOCUS_MS = 1000;
 
 /** Phones and in-app browsers show a popup as a tab, or lose it. A redirect would lose a frame's page. */
@@ -73,7 +73,7 @@ export function watchPopup(popup: Window, sentToPayPal: boolean, onClose: () => 
     } else if (!sentToPayPal || Math.abs(focusedAt - aliveAt) < FOCUS_MS) {
       onClose();
     }
-  }, LOOK_MS);
+  }, POLL_MS);
   addEventListener('focus', onFocus);
   return () => {
     clearInterval(timer);

@@ -1,9 +1,9 @@
 let isHandled = false;
 
 /**
- * A service worker may answer the backend's return address with the shop's page, so that the backend
- * never hears of the approval. It lets a request from a script through, which this makes in its place.
- * If that leads nowhere else, `takeUp` gets the checkout's id.
+ * A service worker may answer the backend's return URL with the shop's page, so that the backend
+ * never hears of the approval. Such a worker lets `fetch` through, so this requests the URL again.
+ * If the backend does not redirect, `takeUp` gets the checkout's id.
  */
 export function completeStrayReturn(endpoint: string, takeUp: (id: string) => void): void {
   // The address as it was loaded, which a router may have replaced since.
@@ -17,7 +17,7 @@ export function completeStrayReturn(endpoint: string, takeUp: (id: string) => vo
         location.replace(response.url);
         return;
       }
-      // A popup has done its job, and its opener reports. A tab with a history stays open.
+      // Close a popup, whose opener reports the outcome. A tab with a history ignores `close()`.
       close();
       takeUp(id);
     })

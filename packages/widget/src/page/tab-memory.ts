@@ -2,12 +2,16 @@
 
 const PREFIX = 'payflow-checkout:';
 
-/** Stands in for the place once the checkout is reported and the buyer is sent to the success URL. */
+/**
+ * Stored instead of the place once the checkout is reported and the buyer is sent to the success
+ * URL.
+ */
 export const REPORTED = 'reported';
 
 /**
- * Notes the place where a checkout began, or without a place, forgets the checkout. Returns whether
- * the tab's other pages will know.
+ * Stores the place (page and button) where a checkout began, or with no place, forgets the
+ * checkout. Returns true if sessionStorage alone has the record, so that the tab's other pages see
+ * it.
  */
 export function remember(id: string, place?: string): boolean {
   const key = PREFIX + id;
@@ -25,8 +29,8 @@ export function remember(id: string, place?: string): boolean {
 }
 
 /**
- * The id of the checkout that began at this place and has had no outcome. Naming a place means
- * looking at every button, so it is left until there is a note to compare.
+ * Returns the id of the unfinished checkout that began at this place. `place` is a function because
+ * it has to look at every button, which is needless while nothing is stored.
  */
 export function recall(place: () => string): string | undefined {
   const all = notes();

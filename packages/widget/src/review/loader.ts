@@ -18,7 +18,8 @@ export class PanelLoader {
   #isLoading = false;
 
   show(flow: Flow, button: HTMLElement, language: Language, look: string): void {
-    // The panel stays while Pay awaits its answer or the network is away, and with it the buyer's pick.
+    // Keep the panel, and the chosen shipping option, while Pay awaits its answer or the network is
+    // down.
     const { state } = flow;
     const checkout = state.visit && state.checkout?.review && state.checkout;
     if (checkout && !this.#isLoading) {

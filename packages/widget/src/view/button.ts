@@ -136,7 +136,7 @@ export class View {
     const labels = [receiptUrl, texts.receiptAction, actions.map((action) => texts[action])].join();
     if (labels === this.#shownActions) return;
     this.#shownActions = labels;
-    // The focused action is about to go, and would take the keyboard's place in the page with it.
+    // The focused action is about to be removed, so move the focus to the button.
     if (this.#actions.matches(':focus-within')) this.button.focus();
     this.#actions.replaceChildren(
       ...actions.map((action) => {
@@ -146,7 +146,8 @@ export class View {
       }),
     );
     if (!receiptUrl) return;
-    // In a tab of its own, because the receipt refuses to be framed and the shop's page may be.
+    // Open a new tab, because the shop's page may be in a frame, and the receipt refuses to be
+    // framed.
     const link = { part: 'action', href: receiptUrl, target: '_blank' };
     this.#actions.append(html('a', link, new Text(texts.receiptAction)));
   }

@@ -9,7 +9,7 @@ export function deskLink(publicUrl: string, password: string): RequestHandler {
   const cookie = deskCookie(password, { env: 'simulator', publicUrl }, Date.now);
   const { host } = new URL(publicUrl);
   return async ({ headers }, response) => {
-    // A site that points its own name at this machine would otherwise get a cookie for that name.
+    // Check the host, or DNS rebinding would give another site the cookie.
     if (headers.host === host) await cookie.give(response);
     response.set('Cache-Control', 'no-store').redirect(`${publicUrl}/desk`);
   };

@@ -38,7 +38,7 @@ function filledPage(file: string, { backendUrl, gateway }: Parts): RequestHandle
   };
 }
 
-/** The demo shop's pages, the way to its desk, and the gateway calls that its panel shows. */
+/** Serves the demo shop's pages, a redirect to its desk, and the gateway calls that its panel shows. */
 export function createShop(parts: Parts): Express {
   const { deskUrl, exchanges, signedOrder } = parts;
   return express()

@@ -50,7 +50,7 @@ function checkSettings(): Settings | undefined {
         "Set PAYFLOW_RECEIVER to your PayPal address, so that PayPal's notifications can settle unknown outcomes.",
       );
     }
-    // "serve" speaks no HTTPS, so something stands before it.
+    // "serve" has no HTTPS of its own, so an https URL means that a proxy is in front of it.
     if (settings.publicUrl.startsWith('https:') && !settings.trustProxy && settings.rateLimit) {
       report(
         'warn',
@@ -101,7 +101,7 @@ async function examinePayflow(
   login: PayflowLogin,
   { settings, catalog, currencies, full }: Examination,
 ): Promise<void> {
-  // Unfolded, to find out whether folding is needed.
+  // Send non-ASCII text as it is, to find out whether the account needs PAYFLOW_ASCII.
   const client = createClient({ ...settings, ascii: false }, login);
   try {
     const sells = await checkAccount(client, settings, [...catalog.values()], currencies);
@@ -153,7 +153,7 @@ export async function doctor(full: boolean, register = false): Promise<void> {
   await checkDatabase(given);
   if (given.mail) await checkMail(given.mail);
 
-  // The simulator inside "serve" may not be running, and any other answers alike.
+  // The simulator inside "serve" may not be running, so start one. It gives the same answers.
   const simulator = given.hostsSimulator
     ? await startSimulator({
         credentials: given.payflowLogin,
@@ -166,7 +166,8 @@ export async function doctor(full: boolean, register = false): Promise<void> {
     ...[...catalog.values()].map(({ currency }) => currency),
     ...(Object.keys(settings.openAmounts) as Currency[]),
   ];
-  // Older records need the other gateway's login too. The simulator's are always both set.
+  // Check the other gateway's login too, since older records need it. Skip that on the simulator,
+  // where both logins are always set.
   const examine = (gateway: Settings['gateway']): Examination | undefined =>
     gateway === settings.gateway || settings.env !== 'simulator' || (register && gateway === 'rest')
       ? { settings, catalog, currencies, register, full: full && gateway === settings.gateway }

@@ -19,7 +19,7 @@ function reportFile(subject: string, content: string, notes: Notes): void {
   for (const warning of warnings) report('warn', subject, warning);
 }
 
-/** Where buyers cannot be sent anything, named by whichever list is shorter. */
+/** Names the places that have no rate, or the countries that have one if that list is shorter. */
 function gapsIn(rates: Rate[]): string | undefined {
   if (rates.some(({ country }) => country === '*')) return undefined;
   if (rates.length === 0) return 'any country';
@@ -55,7 +55,7 @@ async function checkRates(
   }
 }
 
-/** Reads the catalogue, its downloads and the rates, as the start does. */
+/** Loads the catalogue, its downloads and the rates, as the server does when it starts. */
 export async function checkFiles(settings: Settings): Promise<Catalog> {
   let catalog: LoadedCatalog | undefined;
   try {

@@ -1,7 +1,7 @@
 import { EXIT } from '../exit-codes.js';
 import { plainLines } from '../terminal.js';
 
-/** `warn` is for what this shop's settings do not depend on, and `FAIL` for what they do. */
+/** Prints one result. Use `FAIL` if this shop's settings need what is broken, and `warn` if not. */
 export function report(
   verdict: 'ok' | 'warn' | 'FAIL',
   subject: string,

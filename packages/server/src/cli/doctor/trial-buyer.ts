@@ -6,7 +6,7 @@ import { MINUTE, SECOND } from '../../core/time.js';
 import { plain } from '../terminal.js';
 import { report } from './report.js';
 
-const APPROVAL_PATIENCE = 15 * MINUTE;
+const APPROVAL_TIMEOUT = 15 * MINUTE;
 
 export class StepFailed extends Error {}
 
@@ -16,7 +16,10 @@ interface Landing {
   close: () => void;
 }
 
-/** Gives the buyer a page to come back to. If their browser is on another machine, the gateway tells us anyway. */
+/**
+ * Serves the return and cancel pages. A browser on another machine cannot reach them, but polling
+ * the gateway still finds the approval.
+ */
 export async function startLanding(): Promise<Landing> {
   let canceled = false;
   const server = createServer((request, response) => {
@@ -37,7 +40,7 @@ export async function awaitApproval(
   isApproved: () => Promise<boolean>,
 ): Promise<void> {
   console.log(`\nOpen this address, and approve 1.00 USD as a test buyer:\n\n  ${plain(url)}\n`);
-  const end = Date.now() + APPROVAL_PATIENCE;
+  const end = Date.now() + APPROVAL_TIMEOUT;
   while (Date.now() < end && !canceled()) {
     if (await isApproved()) return;
     await pause(SECOND);

@@ -9,7 +9,7 @@ import { sqlitePathOf } from '../../core/store/database.js';
 import { SECOND } from '../../core/time.js';
 import { readEnvironment } from '../environment.js';
 
-const SIMULATOR_PATIENCE = 5 * SECOND;
+const SIMULATOR_TIMEOUT = 5 * SECOND;
 
 /** SQLite would create the file, and an empty list would look like a shop with no payments. */
 function checkDatabaseExists(url: string): void {
@@ -20,7 +20,10 @@ function checkDatabaseExists(url: string): void {
   );
 }
 
-/** Opens the server's database with the server's settings. Recovery and events stay with the server. */
+/**
+ * Opens the server's database with the server's settings. It runs no recovery and delivers no
+ * events.
+ */
 export async function openForCommand(): Promise<Core> {
   const settings = parseSettings(settingsFromEnv(readEnvironment()));
   checkDatabaseExists(settings.databaseUrl);
@@ -28,7 +31,7 @@ export async function openForCommand(): Promise<Core> {
   return openCore(settings, createLog(level, process.stderr));
 }
 
-/** A call to a simulator that is not running would be stored, and left in doubt for no reason. */
+/** Throws if the simulator is not running. A call to it would be stored with an unknown outcome. */
 export async function checkSimulator({
   env,
   gatewayUrl,
@@ -37,11 +40,11 @@ export async function checkSimulator({
 }: Settings): Promise<void> {
   if (env !== 'simulator' || !gatewayUrl) return;
   const answer = await request(new URL('control/clock', gatewayUrl), {
-    dispatcher: dispatcherFor(proxyUrl, SIMULATOR_PATIENCE),
+    dispatcher: dispatcherFor(proxyUrl, SIMULATOR_TIMEOUT),
     method: 'HEAD',
-    signal: AbortSignal.timeout(SIMULATOR_PATIENCE),
+    signal: AbortSignal.timeout(SIMULATOR_TIMEOUT),
   }).catch(() => undefined);
-  // A stand-in of the merchant's own need not have our controls, so any answer from it will do.
+  // The merchant's own mock gateway may have no /control routes, so any answer from it will do.
   if (hostsSimulator ? answer?.statusCode === 200 : answer) return;
   const cure = hostsSimulator
     ? 'It is part of "payflow-checkout serve": start that, or correct PAYFLOW_PUBLIC_URL'

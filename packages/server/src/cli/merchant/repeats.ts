@@ -9,17 +9,18 @@ import type { Core } from '../../core/open.js';
 import { readAmount } from '../../core/orders/amounts.js';
 import { DAY, isoTime } from '../../core/time.js';
 
-// A command that is typed again gets a new key, so the key cannot stop it. These checks do.
-// The server settles most doubts within seconds, so a request that has gone through counts too.
+// A command that is typed again gets a new idempotency key, so only these checks stop a duplicate.
+// They count requests that succeeded too, since the server resolves most unknown outcomes in
+// seconds.
 
-/** An agreement is rightly charged the same again and again. This spans a weekend, and not a week. */
+/** How far back to look for a duplicate charge: over a weekend, but not to last week's regular one. */
 const BILLING_WINDOW = 4 * DAY;
 
 const BATCH = 500;
 
 type Records = Pick<Core, 'checkouts' | 'agreements' | 'profiles' | 'now'>;
 
-/** A request to move money. `id` names a checkout, or for the last two an agreement. */
+/** A request to move money. `id` names an agreement for `charge` and `profile`, and else a checkout. */
 export interface Move {
   type: 'capture' | 'refund' | 'authorization' | 'charge' | 'profile';
   id: string;
@@ -29,16 +30,16 @@ export interface Move {
 }
 
 /** An earlier request of the same kind, on the same checkout or agreement. */
-interface Precedent {
+interface EarlierRequest {
   recordId: string;
   operation: Operation;
   amount: number;
   currency: Currency;
-  /** Whether only its amount could tell it from the new one. */
+  /** True if it matches the new request, leaving the amount aside. */
   isAlike: boolean;
 }
 
-/** The command stopped at a point where its call may or may not be made. */
+/** The command failed after its call may have been stored, so the server may still send it. */
 export class InDoubtError extends Error {}
 
 /** Ready to paste into a shell. */
@@ -46,7 +47,7 @@ export function keyFlag(key: string): string {
   return `--key ${/^[\w.:/-]+$/.test(key) ? key : `'${key.replaceAll("'", "'\\''")}'`}`;
 }
 
-/** Those of the agreement's records that are in `doubtful` status or are recent. */
+/** Returns the agreement's records that are in `doubtful` status, or were made after `since`. */
 async function madeOn<R extends StoredRecord & { agreementId?: string }>(
   records: Repository<R>,
   baid: string,
@@ -64,10 +65,10 @@ async function madeOn<R extends StoredRecord & { agreementId?: string }>(
   return found;
 }
 
-async function precedentsOf(
+async function earlierRequestsLike(
   { checkouts, agreements, profiles, now }: Records,
   { type, id, captureId, reference }: Move,
-): Promise<Precedent[]> {
+): Promise<EarlierRequest[]> {
   if (type !== 'charge' && type !== 'profile') {
     const { id: recordId, operations, order } = await checkouts.lookUp(id);
     return operations
@@ -98,9 +99,9 @@ async function precedentsOf(
 }
 
 /**
- * The first unused key of a series that all commands for this move share. Take it before
- * `refuseRepeat` looks: a rival has then either been stored, and is seen, or wants the same key,
- * which the database gives to one request only.
+ * Returns the first unused key of a series that identical commands share. Call it before
+ * `refuseRepeat`. A concurrent command is then either stored already, so that the check sees it, or
+ * gets the same key, which the database gives to one request only.
  */
 export async function nextKeyFor(
   { checkouts, agreements, store }: Pick<Core, 'checkouts' | 'agreements' | 'store'>,
@@ -119,18 +120,21 @@ export async function nextKeyFor(
   }
 }
 
-/** For a request whose key is new. A key that the person chose says that the request is meant. */
+/**
+ * Throws if a request with a new key may repeat an earlier one. A `--key` of the user's own marks a
+ * repeat as intended, but does not override an unknown outcome.
+ */
 export async function refuseRepeat(
   records: Records,
   move: Move,
   hasOwnKey: boolean,
 ): Promise<void> {
-  const precedents = await precedentsOf(records, move);
-  const name = ({ operation, amount, currency }: Precedent): string =>
+  const earlier = await earlierRequestsLike(records, move);
+  const name = ({ operation, amount, currency }: EarlierRequest): string =>
     `The ${move.type} of ${formatAmount(amount, currency)} ${currency} made at ${isoTime(operation.createdAt)}`;
   const group = move.type === 'profile' ? 'profiles ' : '';
 
-  const doubt = precedents.find(({ operation }) => isInDoubt(operation));
+  const doubt = earlier.find(({ operation }) => isInDoubt(operation));
   if (doubt) {
     const look = `payflow-checkout ${group ? 'profiles show' : 'inquire'} ${doubt.recordId}`;
     throw new PayflowCheckoutError(
@@ -139,7 +143,7 @@ export async function refuseRepeat(
     );
   }
   if (hasOwnKey) return;
-  const twin = precedents.find(
+  const duplicate = earlier.find(
     ({ operation, amount, currency, isAlike }) =>
       isAlike &&
       operation.status !== 'failed' &&
@@ -147,10 +151,10 @@ export async function refuseRepeat(
       move.amount !== undefined &&
       readAmount('amount', move.amount, currency) === amount,
   );
-  if (twin) {
+  if (duplicate) {
     throw new PayflowCheckoutError(
       'invalid_state',
-      `${name(twin)} was accepted, and this looks like a repeat, so nothing was sent. See "payflow-checkout ${group}show ${twin.recordId}". If you do mean another, add --key with a new name of your choice`,
+      `${name(duplicate)} was accepted, and this looks like a repeat, so nothing was sent. See "payflow-checkout ${group}show ${duplicate.recordId}". If you do mean another, add --key with a new name of your choice`,
     );
   }
 }

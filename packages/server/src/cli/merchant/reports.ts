@@ -8,7 +8,7 @@ import { plain } from '../terminal.js';
 
 export type AnyRecord = CheckoutRecord | AgreementRecord | ProfileRecord;
 
-/** What a command has to say. `text` and `note` are printed as they are, so they must be plain. */
+/** A command's output. `text` and `note` are printed as they are, so escape them with `plain`. */
 export interface Report {
   /** For `--json`. */
   data: unknown;

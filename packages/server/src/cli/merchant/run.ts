@@ -15,7 +15,7 @@ const EXIT_OF_ERROR: Partial<Record<ErrorCode, number>> = {
   gateway_unavailable: EXIT.cannotRun,
 };
 
-/** The API names its fields, as in "limit: must be" or "give one as captureId". Here they are flags. */
+/** Replaces the API's field names, as in "limit: must be" or "give one as captureId", with flags. */
 function withFlags(message: string, { options }: Command): string {
   const flags = new Map(options.map((option) => [option.attributeName(), option.long]));
   flags.set('idempotencyKey', '--key');
@@ -66,6 +66,6 @@ export async function run<Options>(command: Command, job: Job<Options>): Promise
     // The API checks every field, so the options go to it as they came.
     return job(new Session(core, key), options as Options, command.args[0] ?? '');
   });
-  // The outcome is stored and told by now, and a failure to close must not pass for its failure.
+  // The outcome is stored and printed by now, so a failure to close must not fail the command.
   await core?.close().catch(() => undefined);
 }

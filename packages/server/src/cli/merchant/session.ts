@@ -47,7 +47,8 @@ export class Session {
       await this.needGateway();
 
       const advice = `To see how it ends, run the same command with ${keyFlag(key)}, which never repeats the call.`;
-      // If a rival took the shared key, this command is judged again, as the later of the two.
+      // If a concurrent command took the shared key, loop, so that `refuseRepeat` sees that
+      // command.
       const outcome = await this.#send(call, key, advice).catch((error: unknown) => {
         const isTaken =
           error instanceof PayflowCheckoutError && error.code === 'idempotency_conflict';

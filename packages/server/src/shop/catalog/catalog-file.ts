@@ -9,7 +9,7 @@ import {
   type DecimalMark,
 } from '../../core/index.js';
 import {
-  checkSignIn,
+  checkCurrencySign,
   decimalMarkOf,
   readAmountCell,
   readCurrency,
@@ -23,8 +23,8 @@ import { readSale } from './sales.js';
 import { SHOP_EXPORTS } from './shop-exports.js';
 import {
   checkDownloads,
-  objectionToFiles,
-  objectionToStock,
+  whyFilesUnusable,
+  whyStockUnusable,
   readStock,
 } from './stock-and-files.js';
 
@@ -105,7 +105,7 @@ function readItems(rows: Row[], currency?: Currency): CatalogItem[] {
   );
 }
 
-/** The first few are named, because a whole column of dates can be in doubt. */
+/** Warns of items with an unreadable sale. It names only a few, as a whole column can be ambiguous. */
 function doubtsIn(rows: Row[], items: CatalogItem[]): string[] {
   const doubts = items.flatMap(({ sku, doubt }, index) =>
     doubt ? `${quote(sku)} in ${String(rows[index]?.place)} (${doubt.cause})` : [],
@@ -142,32 +142,32 @@ async function toCatalog(
       ),
     );
 
-  // An export's layout may have emptied a column that is not in our form.
+  // `adapt` may have emptied a column whose format we cannot read. Report it as ignored.
   for (const field of source ? ['tax', 'shipping'] : [])
     if (!rows.some(({ cells }) => textOf(cells[field]))) table.fields.delete(field);
 
-  const spoilt: Record<string, string> = {};
-  const objections = { stock: objectionToStock(rows), file: objectionToFiles(rows, files) };
-  for (const [field, objection] of Object.entries(objections)) {
-    if (!objection) continue;
-    spoilt[field] = objection;
-    warnings.push(`the ${field} column is ignored, because ${objection}`);
+  const unusable: Record<string, string> = {};
+  const reasons = { stock: whyStockUnusable(rows), file: whyFilesUnusable(rows, files) };
+  for (const [field, reason] of Object.entries(reasons)) {
+    if (!reason) continue;
+    unusable[field] = reason;
+    warnings.push(`the ${field} column is ignored, because ${reason}`);
     table.fields.delete(field);
     for (const { cells } of rows) cells[field] = '';
   }
   const entries = readItems(rows, currency);
-  checkSignIn(table, 'price', entries);
+  checkCurrencySign(table, 'price', entries);
   warnings.push(...doubtsIn(rows, entries));
   if (files) await checkDownloads(rows, files);
 
   const columns = columnsOf(table);
   const hasEndlessSale = !table.fields.has('sale_ends') && entries.some(({ sale }) => sale);
   const missed = columns.ignored.filter(
-    (name) => seemsToMatter(name, hasEndlessSale) && !(name.toLowerCase() in spoilt),
+    (name) => seemsToMatter(name, hasEndlessSale) && !(name.toLowerCase() in unusable),
   );
   if ((!source || isOftenTyped) && missed.length > 0)
     warnings.push(`nothing that is sold depends on ${someOf(missed.map(quote))}`);
-  return { entries, notes: { source, ...columns, skipped, warnings, spoilt } };
+  return { entries, notes: { source, ...columns, skipped, warnings, unusable } };
 }
 
 /** Reads a catalogue, or throws an error that names the file, the row and the cause. */

@@ -12,19 +12,19 @@ import {
   type Order,
 } from '../../core/index.js';
 
-/** From one time and before another. Both are in milliseconds since 1970. */
+/** `from` is included and `until` is not. Both are in milliseconds since 1970. */
 interface Span {
   from?: number;
   until?: number;
 }
 
-/** A lower price, for the time in which it surely applies. */
+/** A sale price, and the period in which it certainly applies. */
 export interface Sale extends Span {
   price: number;
 }
 
-/** The time in which a sale may apply whose price or dates cannot be read for certain. */
-export interface SaleDoubt extends Span {
+/** The period in which a sale with an unclear price or dates might apply. The item is not sold then. */
+interface SaleDoubt extends Span {
   cause: string;
 }
 
@@ -49,7 +49,7 @@ export interface CatalogItem {
 
 export type Catalog = ReadonlyMap<string, CatalogItem>;
 
-/** The first item that makes an agreement stands for all that do. */
+/** Returns the first item with a billing agreement. One is enough to check the gateway's support. */
 export function offersIn(catalog: Catalog): NamedOffer[] {
   for (const { sku, agreement } of catalog.values())
     if (agreement) return [[`The catalogue's ${quote(sku)}`, { agreement }]];

@@ -48,23 +48,26 @@ const OPTIONAL = [
   'recurring_price',
 ];
 
-/** What a merchant can add to any export. */
+/** Columns that a merchant can add to any export. */
 export const COMMON_COLUMNS = {
   ...SALE_COLUMNS,
   ...asNamed([...OPTIONAL, 'stock', 'file']),
   currency: ['currency', 'currency code'],
 };
 
-/** A file with our four headings is ours, whatever else it has, so other columns never change what it sells. */
+/**
+ * Any file with our four required headings has this layout, so that its other columns can never
+ * make it pass for an export and change what it sells.
+ */
 export const OWN_LAYOUT: CatalogLayout = {
   columns: { ...COMMON_COLUMNS, ...asNamed([...REQUIRED, 'description']) },
   required: REQUIRED,
   exact: [...REQUIRED, ...OPTIONAL, 'description'],
-  dispensable: ['stock', 'file'],
+  ignoredIfRepeated: ['stock', 'file'],
   repeatable: Object.keys(SALE_COLUMNS),
 };
 
-/** Our layout as people head it by themselves. */
+/** Our layout, under other headings that merchants commonly type. */
 export const LOOSE_LAYOUT: CatalogLayout = {
   columns: {
     ...COMMON_COLUMNS,

@@ -16,7 +16,10 @@ function withMonthNumber(text: string): string {
     );
 }
 
-/** Every day that three numbers can name, as `2030-12-31`. With dots, the day is first unless a full year is. */
+/**
+ * Returns every date that three numbers can mean, as `2030-12-31`. With dots, the day comes first,
+ * unless the first number is a four-digit year.
+ */
 function daysOf(first: string, middle: string, last: string, gap: string): string[] {
   const [dayFirst, monthFirst, yearFirst] = [
     [last, middle, first],
@@ -31,7 +34,7 @@ function daysOf(first: string, middle: string, last: string, gap: string): strin
   });
 }
 
-/** Every time that a text can name. One with no zone is the server's. */
+/** Returns every time that a text can mean. With no time zone, it uses the server's. */
 function timesOf(text: string, isEnd: boolean): number[] {
   const [, first = '', gap = '', middle = '', last = '', hour, minute, second, half, zone = ''] =
     MOMENT.exec(withMonthNumber(text)) ?? [];
@@ -44,7 +47,7 @@ function timesOf(text: string, isEnd: boolean): number[] {
     .map((time) => (isEnd ? time + 1000 : time));
 }
 
-/** The bounds of what a cell can mean, and why they differ if they do. */
+/** The earliest and latest time that a cell can mean. If they differ, `cause` says why. */
 export interface Moment {
   earliest: number;
   latest: number;

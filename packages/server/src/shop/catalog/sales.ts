@@ -39,8 +39,9 @@ function datesOf(cells: Row['cells']): [start: Moment, end: Moment] {
 const bound = (time: number): number | undefined => (Number.isFinite(time) ? time : undefined);
 
 /**
- * A row's sale, if it has one. Shops write 0, or the usual price, where there is none. What cannot be
- * read for certain becomes a doubt, so that it stops the sale of one item and not the whole shop.
+ * Returns a row's sale, if it has one. Shops write 0, or the usual price, for no sale. An unclear
+ * price or date is returned as `doubt`, not thrown, so that it blocks one item and not the whole
+ * shop.
  */
 export function readSale(
   cells: Row['cells'],

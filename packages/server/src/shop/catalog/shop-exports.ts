@@ -10,12 +10,12 @@ import {
   isYes,
   nameWith,
   optionsOf,
-  selling,
-  sellingVariants,
+  sellableRows,
+  sellableVariants,
   slugOf,
 } from './variants.js';
 
-/** From each field's headings, with bars between them. A `#` stands for the number of an option. */
+/** Builds a layout. Each field lists its headings, separated by `|`. `#` is an option's number. */
 function layout(
   source: string,
   required: string[],
@@ -54,7 +54,7 @@ const wooCommerce = layout(
       ),
     );
     const sharing = new Set<string>();
-    const items = selling(rows, (cells) => {
+    const items = sellableRows(rows, (cells) => {
       const [type, name] = [textOf(cells.type), textOf(cells.name)];
       const parent = products.get(textOf(cells.parent));
       if (/variable|grouped|external|subscription/i.test(type)) return false;
@@ -103,7 +103,7 @@ const shopify = layout(
           textOf(cells.name) ? [[textOf(cells.handle), cells] as const] : [],
         ),
     );
-    return selling(rows, (cells) => {
+    return sellableRows(rows, (cells) => {
       const product = products.get(textOf(cells.handle)) ?? cells;
       if (/draft|archived/i.test(textOf(product.status)) || isNo(product.published)) return false;
       const isCounted = textOf(cells.tracker) && !/continue|true/i.test(textOf(cells.policy));
@@ -132,7 +132,7 @@ const squarespace = layout(
   },
   (rows) => {
     let product: Row['cells'] = {};
-    return selling(rows, (cells) => {
+    return sellableRows(rows, (cells) => {
       if (textOf(cells.name)) product = cells;
       return (
         !isNo(product.visible) && {
@@ -162,7 +162,7 @@ const wix = layout(
     option: 'productOptionDescription#|productOptionChoices#',
   },
   (rows) =>
-    sellingVariants(rows, (cells, product) => {
+    sellableVariants(rows, (cells, product) => {
       // A colour is written "#00ff00:Green".
       const options =
         cells === product ? [] : optionsOf(cells).map((text) => text.replace(/^#\w+:/, ''));
@@ -199,7 +199,7 @@ const bigCommerce = layout(
       warn(
         `variants that are priced by rules are left out: ${someOf(older.map(({ place }) => place))}. Export in the newer format`,
       );
-    return sellingVariants(rows, (cells, product) => {
+    return sellableVariants(rows, (cells, product) => {
       const options = textOf(cells.options).match(/(?<=Value=).*?(?=Type=|[|:]|$)/g) ?? [];
       const priced = /[1-9]/.test(textOf(cells.price)) ? cells : product;
       const isCounted = (cells === product ? /product/i : /variant/i).test(
@@ -233,7 +233,7 @@ const square = layout(
     sells: 'Sellable',
   },
   (rows) =>
-    selling(
+    sellableRows(
       rows,
       (cells) =>
         !isYes(cells.archived) &&
@@ -265,7 +265,7 @@ const etsy = layout(
       warn(
         `listings with several SKUs are left out: ${someOf(mixed.map(({ cells }) => quote(textOf(cells.name))))}. Give each SKU a row`,
       );
-    return selling(
+    return sellableRows(
       rows,
       (cells) =>
         !hasSeveral(cells) && {
@@ -296,7 +296,7 @@ const feed = layout(
     );
     for (const field of byPlace)
       warn(`the feed's ${field} is not charged. Put it in PAYFLOW_RATES`);
-    return selling(
+    return sellableRows(
       rows,
       (cells) =>
         !/archived|draft|staging/i.test(textOf(cells.status)) && {
@@ -307,7 +307,7 @@ const feed = layout(
   },
 );
 
-/** The more telling headers come first. */
+/** The first layout that fits is used, so those with more distinctive headers come first. */
 export const SHOP_EXPORTS = [
   wooCommerce,
   wix,

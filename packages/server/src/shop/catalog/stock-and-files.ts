@@ -1,6 +1,6 @@
 import { quote } from '../../core/index.js';
 import { resolveDownload } from '../receipts/download-path.js';
-import { PassingError, someOf } from '../sheets/reading.js';
+import { TransientError, someOf } from '../sheets/reading.js';
 import { RowError, textOf, type Row } from '../sheets/table.js';
 
 /** A count as a spreadsheet writes it: `3`, `3.00` or `1,200`. */
@@ -14,14 +14,14 @@ export function readStock(cell: unknown): number | undefined {
 const filled = (rows: Row[], field: string): Row[] =>
   rows.filter(({ cells }) => textOf(cells[field]));
 
-/** Why the `stock` column cannot be ours, if so. A catalogue may have one for another purpose. */
-export function objectionToStock(rows: Row[]): string | undefined {
+/** Returns why the `stock` column must be ignored, if so. A catalogue may use it for something else. */
+export function whyStockUnusable(rows: Row[]): string | undefined {
   const odd = filled(rows, 'stock').find(({ cells }) => readStock(cells.stock) === undefined);
   return odd && `${odd.place} has ${quote(textOf(odd.cells.stock))}, which is not a whole number`;
 }
 
-/** Why the `file` column cannot be ours, if so. */
-export function objectionToFiles(rows: Row[], folder?: string): string | undefined {
+/** Returns why the `file` column must be ignored, if so. */
+export function whyFilesUnusable(rows: Row[], folder?: string): string | undefined {
   const names = filled(rows, 'file').map(({ cells }) => textOf(cells.file));
   if (names.length === 0) return undefined;
   if (!folder) return 'PAYFLOW_FILES is not set';
@@ -46,6 +46,6 @@ export async function checkDownloads(rows: Row[], folder: string): Promise<void>
   if (!first) return;
   const more = someOf(others.map(({ file, place }) => `${quote(file)} in ${place}`));
   throw new RowError(first.place, first.cause + (more && `. Check ${more} too`), {
-    cause: new PassingError(),
+    cause: new TransientError(),
   });
 }

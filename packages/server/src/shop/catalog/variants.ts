@@ -17,7 +17,7 @@ export const slugOf = (...cells: unknown[]): string =>
       .match(/[\p{L}\p{M}\d]+/gu) ?? []
   ).join('-');
 
-/** A shop's count of units as our `stock`: an oversold item has none, and a word sets no limit. */
+/** Converts an export's inventory to `stock`: 0 if oversold or sold out, no limit for other words. */
 export function countOf(cell: unknown): string {
   const text = textOf(cell);
   if (/^('?-\d|out.?of.?stock|sold.?out|discontinued)/i.test(text)) return '0';
@@ -37,8 +37,8 @@ export function nameWith(name: unknown, options: string[]): string {
   return [textOf(name), options.join(' / ')].filter(Boolean).join(' - ');
 }
 
-/** Gives each row our cells as `change` has them. A row goes if `change` returns nothing, or no price. */
-export function selling(rows: Row[], change: (cells: Cells) => Cells | false): Row[] {
+/** Merges the result of `change` into each row. Drops a row if that is false, or if it has no price. */
+export function sellableRows(rows: Row[], change: (cells: Cells) => Cells | false): Row[] {
   return rows.flatMap(({ place, cells }) => {
     const changes = change(cells);
     const item = { ...cells, ...changes };
@@ -50,7 +50,7 @@ export function selling(rows: Row[], change: (cells: Cells) => Cells | false): R
  * For exports in which a product's row is followed by rows for its variants. Only the variants of
  * such a product are sold.
  */
-export function sellingVariants(
+export function sellableVariants(
   rows: Row[],
   change: (cells: Cells, product: Cells) => Cells | false,
 ): Row[] {
@@ -64,7 +64,7 @@ export function sellingVariants(
       productOf.delete(product);
     }
   }
-  return selling(rows, (cells) => {
+  return sellableRows(rows, (cells) => {
     const parent = productOf.get(cells);
     return (
       parent !== undefined && !isNo(parent.visible) && !isNo(cells.visible) && change(cells, parent)

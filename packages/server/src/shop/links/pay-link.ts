@@ -16,9 +16,9 @@ import {
   type Page,
   type Selling,
 } from '../../core/index.js';
-import { payPage, takenPage } from './pay-page.js';
+import { payPage, alreadyPaidPage } from './pay-page.js';
 
-/** The link is the `pageUrl` of its checkout, which may be no longer. */
+/** The link becomes its checkout's `pageUrl`, which has this limit. */
 const MAX_LINK_LENGTH = 8192;
 
 /** Other parameters are dropped, such as those that newsletters add. */
@@ -45,8 +45,11 @@ export function payRoute(
   { settings, checkouts, now }: Pick<Core, 'settings' | 'checkouts' | 'now'>,
   { price, shipping, limits }: Selling,
 ): RequestHandler {
-  /** The checkout that has paid a signed order, or is paying it. That outlasts the order's expiry. */
-  async function payerOf(token: string): Promise<Checkout | undefined> {
+  /**
+   * Returns the checkout that has paid a signed order, or is paying it, even after the order
+   * expires.
+   */
+  async function checkoutPaying(token: string): Promise<Checkout | undefined> {
     const readAt = (time: number): ReturnType<typeof readSignedOrder> =>
       readSignedOrder(token, settings.orderSecret, time);
     const order = await readAt(now()).catch(async (error: unknown) => {
@@ -65,8 +68,8 @@ export function payRoute(
   ): Promise<Page> {
     const link = parseInput(linkSchema, request.query);
     const { sku, order } = link;
-    const payer = order && (await payerOf(order));
-    if (payer) return takenPage(payer, language);
+    const checkout = order && (await checkoutPaying(order));
+    if (checkout) return alreadyPaidPage(checkout, language);
     const goods = sku ? { items: [{ sku, quantity: 1 }] } : { order };
     const priced = await price({ ...goods, locale }, request);
     await limits.check(priced.order);
@@ -74,7 +77,7 @@ export function payRoute(
       ...link,
       locale,
       pageUrl: payLinkTo(settings.publicUrl, link),
-      // Only the review step lets the buyer pick among them.
+      // Only the review step lets the buyer choose a shipping option.
       userAction: (priced.order.delivery?.options.length ?? 0) > 1 ? 'continue' : undefined,
     };
     const form = { action: `${settings.publicUrl}/checkouts`, fields };

@@ -47,7 +47,7 @@ type Wording = [tone: Page['tone'], title: string, text: string];
 const PAID: Wording = ['success', 'paidTitle', 'already_paid'];
 const UNDONE: Wording = ['neutral', 'returnedTitle', 'undone'];
 
-const TAKEN: Partial<Record<CheckoutStatus, Wording>> = {
+const WORDING_BY_STATUS: Partial<Record<CheckoutStatus, Wording>> = {
   processing: ['waiting', 'confirmingTitle', 'wait'],
   pending: ['waiting', 'pendingTitle', 'pending'],
   authorized: ['success', 'approvedTitle', 'collectedLater'],
@@ -62,11 +62,11 @@ const TAKEN: Partial<Record<CheckoutStatus, Wording>> = {
  * For a signed order that a checkout has paid, or is paying. It has no link to the receipt: a pay
  * link gets passed around, and a checkout's id opens its downloads.
  */
-export function takenPage(
+export function alreadyPaidPage(
   { status, order }: { status: CheckoutStatus; order: Order },
   { text, money }: Language,
 ): Page {
-  const [tone, title, key] = TAKEN[status] ?? PAID;
+  const [tone, title, key] = WORDING_BY_STATUS[status] ?? PAID;
   return {
     tone,
     title: text(title),

@@ -9,7 +9,7 @@ const keyOf = (name: string): string =>
     .replace(/\bsaint\b/, 'st')
     .replace(/[^\p{L}\d*]/gu, '');
 
-/** From "CODE Name/Other name, ...", a look-up of the code by itself and by each name. */
+/** Parses "CODE Name/Other name, ..." into a map from each code and name to the code. */
 function codesOf(list: string): Map<string, string> {
   return new Map(
     list.split(/,\s*/).flatMap((entry) => {
@@ -106,7 +106,10 @@ function stateCodeOf(text: string, country: string): string | undefined {
   return STATES[country]?.get(keyOf(text.replace(new RegExp(`^${country}-`, 'i'), '')));
 }
 
-/** Whether a buyer's state is the one of a rate. An address may spell out "Ontario", or lack its accents. */
+/**
+ * True if a buyer's state matches a rate's. An address may spell out "Ontario", or lack its
+ * accents.
+ */
 export function isState(written: string, state: string, country: string): boolean {
   return keyOf(stateCodeOf(written, country) ?? written) === keyOf(state);
 }

@@ -7,7 +7,7 @@ import {
   type DecimalMark,
 } from '../../core/index.js';
 import {
-  checkSignIn,
+  checkCurrencySign,
   decimalMarkOf,
   readAmountCell,
   readCurrency,
@@ -101,7 +101,7 @@ function toRates(table: Table<Layout>, currency?: Currency): Reading<Rate> {
       return { ...rate, label };
     }),
   );
-  checkSignIn(table, 'shipping', entries);
+  checkCurrencySign(table, 'shipping', entries);
   const columns = columnsOf(table);
   const missed = columns.ignored.filter((name) =>
     /tax|vat|gst|free|zip|post|weight|region|city|county|order|total|\b(min|max|from|up to)/i.test(

@@ -71,7 +71,7 @@ export function withRates(order: Order, rates: Rate[]): Order {
   return withShippingOptions(order, options);
 }
 
-/** A rate that stands for all, if no address and no choice can change what this order costs. */
+/** Returns one rate if the order costs the same at every address and there is no option to choose. */
 export function flatRateFor(order: Order, rates: readonly Rate[]): Rate | undefined {
   const places = new Set(rates.map(({ country, state = '' }) => `${country} ${state}`));
   const prices = new Set(rates.map((rate) => JSON.stringify(chargesAt(order, rate))));

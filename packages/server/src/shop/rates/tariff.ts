@@ -1,7 +1,7 @@
 import { totalOf, type PricedOrder, type Settings, type Tariff } from '../../core/index.js';
 import { flatRateFor, ratesTo, withRates, type Rate } from './rates.js';
 
-/** What the rates file says of an order. It prices only goods from the catalogue. */
+/** Returns an order's shipping and tax rates. They apply only to physical goods from the catalogue. */
 export function tariffFrom(
   allRates: readonly Rate[],
   { order, pricedBy }: Pick<PricedOrder, 'order' | 'pricedBy'>,

@@ -8,7 +8,7 @@ import { downloadsOf } from './downloads.js';
 /** How Express reports a file that it did not send. */
 type SendError = Error & { code?: string; status?: number; headers?: Record<string, string> };
 
-/** Streams a file, or the range that is asked for. Rejects only while another answer can be given. */
+/** Streams a file, or the range that is asked for. Rejects only if no headers have been sent yet. */
 function sendFile(response: Response, path: string, name: string): Promise<void> {
   const options = {
     // The folder of files may itself lie in a hidden one.

@@ -8,7 +8,7 @@ interface Download {
   file: string;
 }
 
-/** What a checkout's buyer may fetch now. The catalogue of today names the files, so they can be revised. */
+/** Returns the buyer's downloads. They come from the current catalogue, so files can be revised. */
 export function downloadsOf(
   settings: Settings,
   sheets: Sheets | undefined,

@@ -46,7 +46,7 @@ function receiptPage(checkout: Checkout, downloads: string, language: Language):
   // A shop may capture less, or more, than the order came to.
   const amount =
     status === 'paid' ? formatAmount(capturedOf(checkout), order.currency) : view.amount;
-  // After the server's terms, a page-chosen amount has the page's own description.
+  // With an amount that the page chose, the text after the colon came from the page, so drop it.
   const agreement = view.agreement && {
     ...view.agreement,
     description:
@@ -61,7 +61,7 @@ function receiptPage(checkout: Checkout, downloads: string, language: Language):
   return {
     ...result,
     title: status === 'paid' ? language.text('receiptTitle') : result.title,
-    // The sheet shows a refund, which is no reason to contact the shop.
+    // Leave out the advice to contact the shop: the bill below shows the refund.
     paragraphs: status === 'refunded' ? [] : result.paragraphs,
     markup: downloads + sheetOf(checkout, language),
   };

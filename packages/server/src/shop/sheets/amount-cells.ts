@@ -30,7 +30,7 @@ function currencyIn(cell: unknown): Currency | undefined {
     .find(isCurrency);
 }
 
-/** Reads a cell's amount into minor units. An empty cell is 0, and a number has only one reading. */
+/** Reads a cell's amount into minor units. An empty cell is 0. A numeric cell ignores `fileMark`. */
 export function readAmountCell(
   field: string,
   cell: unknown,
@@ -54,17 +54,17 @@ export function readCurrency(cell: unknown, amount: unknown, fallback?: Currency
   return data;
 }
 
-/** A heading such as "Price (£)" must not stand over amounts that are read as dollars. */
-export function checkSignIn(
+/** Throws if a heading's currency sign, as in "Price (£)", does not fit the currency of a row. */
+export function checkCurrencySign(
   { headings, fields }: Header<Layout>,
   field: string,
   entries: { currency: Currency }[],
 ): void {
   const heading = headings[fields.get(field) ?? -1] ?? '';
   const sign = /\p{Sc}/u.exec(heading.normalize('NFKC'))?.[0];
-  const stranger = sign && entries.find(({ currency }) => !CURRENCY_SIGNS[currency].includes(sign));
-  if (stranger)
+  const mismatch = sign && entries.find(({ currency }) => !CURRENCY_SIGNS[currency].includes(sign));
+  if (mismatch)
     throw new Error(
-      `the heading ${quote(heading)} has no sign of ${stranger.currency}. Add a currency column, or mend PAYFLOW_CURRENCY`,
+      `the heading ${quote(heading)} has no sign of ${mismatch.currency}. Add a currency column, or mend PAYFLOW_CURRENCY`,
     );
 }

@@ -1,28 +1,28 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Log } from '../../core/index.js';
-import { mayPass, type Notes } from './reading.js';
+import { isTransient, type Notes } from './reading.js';
 
 async function fingerprint(path: string): Promise<string> {
   const found = await stat(path).catch(() => undefined);
   return found ? `${found.ino} ${found.size} ${found.mtimeMs} ${found.ctimeMs}` : 'missing';
 }
 
-/** A fault that may pass is tried again at the next few looks, and then at every twentieth. */
-const isDue = (looks: number): boolean => looks < 5 || looks % 20 === 0;
+/** A transient error is retried at the next few polls, and then at every twentieth. */
+const isDue = (polls: number): boolean => polls < 5 || polls % 20 === 0;
 
 export interface Content {
   size: number;
   notes: Notes;
 }
 
-/** A file as it last stood in good order. Polled, since editors replace files in many ways. */
+/** Keeps the last valid content of a file. It polls, since editors replace files in many ways. */
 export class LiveFile<Value extends Content> {
   value?: Value;
   #read = '';
   #seen = '';
   #reported = '';
-  #looksSinceFault?: number;
+  #pollsSinceError?: number;
 
   constructor(
     private readonly subject: string,
@@ -31,34 +31,37 @@ export class LiveFile<Value extends Content> {
     private readonly log: Log,
   ) {}
 
-  /** The first reading, which throws if the file is broken. */
+  /** Loads the file for the first time, and throws if it is broken. */
   async load(): Promise<void> {
     this.#read = this.#seen = await fingerprint(this.path);
     this.#take(await this.read(), 'loaded');
   }
 
-  /** Has the next look read the file, edited or not. */
+  /** Makes the next poll read the file, even if it has not changed. */
   forget(): void {
     this.#read = '';
   }
 
-  /** Takes an edit once it has stood unchanged for two looks: half a file could hold half a price. */
+  /**
+   * Reloads an edited file once two polls find it the same: a half-written file could hold half a
+   * price.
+   */
   async refresh(): Promise<void> {
     const now = await fingerprint(this.path);
     const isSteady = now === this.#seen;
     this.#seen = now;
     if (!isSteady) return;
-    if (now !== this.#read) this.#looksSinceFault = undefined;
-    else if (this.#looksSinceFault === undefined || !isDue((this.#looksSinceFault += 1))) return;
+    if (now !== this.#read) this.#pollsSinceError = undefined;
+    else if (this.#pollsSinceError === undefined || !isDue((this.#pollsSinceError += 1))) return;
     this.#read = now;
     try {
       const value = await this.read(this.value);
       if ((await fingerprint(this.path)) !== now) return;
       this.#reported = '';
-      this.#looksSinceFault = undefined;
+      this.#pollsSinceError = undefined;
       this.#take(value, 'reloaded');
     } catch (error) {
-      this.#looksSinceFault = mayPass(error) ? (this.#looksSinceFault ?? 0) : undefined;
+      this.#pollsSinceError = isTransient(error) ? (this.#pollsSinceError ?? 0) : undefined;
       if (this.#reported === now) return;
       this.#reported = now;
       this.log.error(

@@ -3,12 +3,12 @@ import type { Currency, Log } from '../../core/index.js';
 import type { Catalog, CatalogItem } from '../catalog/catalog.js';
 import type { Rate } from '../rates/rates.js';
 import { LiveFile, type Content } from './live-file.js';
-import { readAside } from './read-aside.js';
+import { readInBackground } from './read-in-background.js';
 import type { FileSettings } from './reading.js';
 import type { Sheets } from './sheets.js';
 
 export interface LiveSheets extends Sheets {
-  /** Takes up any edit to the files. */
+  /** Reloads the files that have changed. */
   refresh: () => Promise<void>;
 }
 
@@ -24,7 +24,7 @@ interface LoadedRates extends Content {
   rates: Rate[];
 }
 
-/** Only these cross to a reading thread, and no credential. */
+/** Picks the settings that the worker thread needs, so that it gets no credentials. */
 function forReading({ currency, catalogEncoding, files }: FileSettings): FileSettings {
   return { currency, catalogEncoding, files };
 }
@@ -37,7 +37,7 @@ export async function loadCatalog(
   const items = new Map<string, CatalogItem>();
   const currencies = new Set<Currency>();
   const uses = new Set<string>();
-  const notes = await readAside(
+  const notes = await readInBackground(
     { kind: 'catalog', path, settings: forReading(settings) },
     (item) => {
       items.set(item.sku, item);
@@ -46,10 +46,11 @@ export async function loadCatalog(
       if (item.file) uses.add('file');
     },
   );
-  // In a column that is in use, one slip must not lift every limit or take away every download.
-  for (const [field, objection] of Object.entries(notes.spoilt ?? {}))
+  // Refuse an edit that breaks a column in use: one typo must not lift every stock limit or remove
+  // every download.
+  for (const [field, reason] of Object.entries(notes.unusable ?? {}))
     if (last?.uses.has(field))
-      throw new Error(`${basename(path)}: in the ${field} column, ${objection}`);
+      throw new Error(`${basename(path)}: in the ${field} column, ${reason}`);
   const [currency, other] = currencies;
   return { items, size: items.size, notes, uses, currency: other ? undefined : currency };
 }
@@ -61,7 +62,7 @@ export async function loadRates(
 ): Promise<LoadedRates> {
   const rates: Rate[] = [];
   const currency = settings.currency ?? catalog?.currency;
-  const notes = await readAside(
+  const notes = await readInBackground(
     { kind: 'rates', path, settings: { ...forReading(settings), currency } },
     (rate) => rates.push(rate),
   );

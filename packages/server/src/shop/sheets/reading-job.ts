@@ -14,7 +14,8 @@ export interface Job<Kind extends keyof Entries = keyof Entries> {
 }
 
 /** A thread's answer. Its entries are slices of JSON, which are handed over without being copied. */
-export type Answer = { slices: Uint8Array[]; notes: Notes } | { failure: string; mayPass: boolean };
+export type Answer =
+  { slices: Uint8Array[]; notes: Notes } | { failure: string; isTransient: boolean };
 
 const READERS: {
   [Kind in keyof Entries]: (

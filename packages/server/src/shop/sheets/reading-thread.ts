@@ -1,7 +1,7 @@
 // The thread that reads one large file and ends.
 import { parentPort, workerData } from 'node:worker_threads';
 import { runJob, type Answer, type Job } from './reading-job.js';
-import { mayPass } from './reading.js';
+import { isTransient } from './reading.js';
 
 /** Few enough for the main thread to take in a few milliseconds. */
 const SLICE = 1000;
@@ -18,6 +18,6 @@ try {
 } catch (error) {
   parentPort?.postMessage({
     failure: (error as Error).message,
-    mayPass: mayPass(error),
+    isTransient: isTransient(error),
   } satisfies Answer);
 }

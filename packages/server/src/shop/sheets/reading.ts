@@ -9,15 +9,15 @@ export interface FileSettings {
 
 /** What the merchant is told about a file that loaded. */
 export interface Notes {
-  /** Whose export it is. */
+  /** The platform that exported it, such as Shopify. */
   source?: string;
   used: string[];
   ignored: string[];
   /** Drafts, and rows that sell nothing. */
   skipped: number;
   warnings: string[];
-  /** Which of `stock` and `file` were ignored for what they hold, each with the reason. */
-  spoilt?: Record<string, string>;
+  /** The `stock` and `file` columns that were ignored as unusable, each with the reason. */
+  unusable?: Record<string, string>;
 }
 
 export interface Reading<Entry> {
@@ -25,13 +25,13 @@ export interface Reading<Entry> {
   notes: Notes;
 }
 
-/** A fault that can pass with no edit to the file: it was locked, or a download had not arrived. */
-export class PassingError extends Error {}
+/** An error that can clear with no edit to the file: it was locked, or a download had not arrived. */
+export class TransientError extends Error {}
 
-export function mayPass(error: unknown): boolean {
+export function isTransient(error: unknown): boolean {
   return (
     error instanceof Error &&
-    (error instanceof PassingError || 'syscall' in error || mayPass(error.cause))
+    (error instanceof TransientError || 'syscall' in error || isTransient(error.cause))
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Catalog } from '../catalog/catalog.js';
 import type { Rate } from '../rates/rates.js';
 
-/** What the merchant's files offer now. Read it afresh each time, because edits replace its parts. */
+/** The current catalogue and rates. Do not cache either: a reload replaces them. */
 export interface Sheets {
   readonly catalog: Catalog;
   /** Absent when there is no rates file. */

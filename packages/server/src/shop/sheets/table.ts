@@ -1,16 +1,16 @@
-/** A kind of file that we can read, told by its header. */
+/** A kind of file that we can read, recognised by its header. */
 export interface Layout {
-  /** Whose export it is. An export is written by a program, so its cells are never out of place. */
+  /** The platform that exports it. A program writes an export, so its cells are never shifted. */
   source?: string;
-  /** Whether people give a file of their own the same headings, so that its cells can be. */
+  /** True if people also type files with these headings, so that cells may be shifted after all. */
   isOftenTyped?: boolean;
   /** For each of our fields, the headings that it goes by, the best first. */
   columns: Record<string, string[]>;
   required: string[];
   /** Fields whose heading must be spelt as we spell it, apart from case and the kind of gap. */
   exact?: string[];
-  /** Fields that are left out, and not refused, when two columns have their heading. */
-  dispensable?: string[];
+  /** Fields that are ignored, with no error, when two columns have their heading. */
+  ignoredIfRepeated?: string[];
   /** Fields that may have several columns, whose cells are then read as one. */
   repeatable?: string[];
 }
@@ -26,7 +26,7 @@ export interface Header<Kind extends Layout> {
   headings: string[];
   /** The position of each field that the file has. */
   fields: Map<string, number>;
-  /** The field of each further column that has a repeatable field's heading, by position. */
+  /** The extra columns of repeatable fields, from position to field. */
   repeats: Map<number, string>;
 }
 
@@ -125,13 +125,16 @@ export function headerOf<Kind extends Layout>(
     if (others.length === 0 || layout.repeatable?.includes(field)) {
       fields.set(field, index);
       for (const other of others) repeats.set(other, field);
-    } else if (!layout.dispensable?.includes(field))
+    } else if (!layout.ignoredIfRepeated?.includes(field))
       throw new RowError(place, `there are two columns called ${field}`);
   }
   return { layout, headings, fields, repeats };
 }
 
-/** Two cells of one field. If they disagree, the result is no amount and no date. */
+/**
+ * Merges two cells of one field. If they differ it returns "A or B", which parses as no amount or
+ * date.
+ */
 export function joinCells(first: unknown, second: unknown): unknown {
   const [one, other] = [textOf(first), textOf(second)];
   if (!one) return second ?? '';

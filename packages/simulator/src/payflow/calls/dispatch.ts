@@ -93,7 +93,7 @@ export function isTransaction(request: Fields): boolean {
   return name !== 'unknown' && (CALLS[name].isTransaction ?? false);
 }
 
-/** A call on an earlier transaction or a profile has its tender, so it may name none, or a card. */
+/** A call on an earlier transaction or a profile inherits its tender, so TENDER may be absent or C. */
 function checkTender({ TENDER, TRXTYPE, ACTION, ORIGID }: Fields): void {
   const inherits = TRXTYPE === 'R' ? ACTION !== 'A' || ORIGID !== undefined : !ACTION;
   if (TENDER === 'P' || (inherits && (TENDER === undefined || TENDER === 'C'))) return;

@@ -20,7 +20,7 @@ import { paypalRefusal, Refusal } from '../refusal.js';
 
 const TRXTYPES: Record<string, Intent> = { S: 'sale', A: 'authorization', O: 'order' };
 
-/** What Do may make of each kind of Set. */
+/** For each intent of Set, the intents that Do may use. */
 const COMPLETIONS: Record<Intent, Intent[]> = {
   sale: ['sale'],
   authorization: ['authorization', 'sale'],
@@ -32,7 +32,7 @@ export function setCheckout({ checkouts }: Account, request: Fields): Fields {
   if (!request.TOKEN) return { TOKEN: checkouts.open(terms).token };
 
   const checkout = unpaidCheckout(checkouts, request.TOKEN);
-  // What the buyer approved was the earlier order.
+  // Set has replaced the order, so the buyer must approve again.
   checkout.state = { name: 'waiting' };
   checkout.terms = terms;
   return { TOKEN: checkout.token };

@@ -18,7 +18,7 @@ const CHANGES = new Map<string | undefined, RefusalKind>([
   ['R', 'profileReactivate'],
 ]);
 
-/** The terms with the request's changes, if they make a schedule. */
+/** Returns the terms with the request's changes, or refuses if they are not a valid schedule. */
 function changedTerms({ ledger }: Account, request: Fields, earlier: Fields = {}): Fields {
   const changes = Object.entries(request).filter(([name]) => name in SCHEDULE_FIELDS);
   const terms = { ...earlier, ...Object.fromEntries(changes) };

@@ -62,7 +62,7 @@ export class Profiles {
     this.#tell(profile, { name: 'created' });
   }
 
-  /** All that the merchant's cancel does. The profile can be revived. */
+  /** The merchant's cancel only suspends a profile, which can be reactivated. */
   suspend(profile: Profile): void {
     profile.status = 'DEACTIVATED BY MERCHANT';
     this.#tell(profile, { name: 'suspended' });

@@ -54,7 +54,7 @@ function featuresFor(settings: Settings, items: CatalogItem[], currencies: Curre
   ];
 }
 
-/** Reports on the login and on Express Checkout, and tells whether both work. */
+/** Reports on the login and on Express Checkout. Returns true if both work. */
 function reportBasics(answer: Result<SetDetails> | Fault): boolean {
   const finding = describeAnswer(answer);
   if (answer instanceof Error) {
@@ -89,7 +89,10 @@ function reportBasics(answer: Result<SetDetails> | Fault): boolean {
   return false;
 }
 
-/** Finds what the account accepts, by Set and Get, which move no money. Resolves with whether it sells at all. */
+/**
+ * Tests the account's features with Set and Get, which move no money. Returns false if even a plain
+ * Set fails.
+ */
 export async function checkAccount(
   gateway: PayflowClient,
   settings: Settings,

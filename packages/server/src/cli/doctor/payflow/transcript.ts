@@ -15,7 +15,7 @@ function lines(mark: string, fields: Record<string, string | undefined>): string
   );
 }
 
-/** The calls of a full check, fit to be sent to someone else. The login never enters it. */
+/** The calls of `doctor --full`, masked so that they can be shared. The login is never recorded. */
 export class Transcript {
   readonly #lines: string[] = [];
 

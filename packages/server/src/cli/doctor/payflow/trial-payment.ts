@@ -14,7 +14,7 @@ import { Transcript } from './transcript.js';
 
 const ORDER = { intent: 'authorization', amount: '1.00', currency: 'USD' } as const;
 
-/** Takes one payment through its whole life. It uses no database: the money is not real. */
+/** Authorizes, captures and refunds one test payment. It uses no database: the money is not real. */
 export async function runTrialPayment(gateway: PayflowClient): Promise<void> {
   const transcript = new Transcript();
   async function step<Params, Details extends object>(
@@ -59,25 +59,25 @@ export async function runTrialPayment(gateway: PayflowClient): Promise<void> {
       (params) => gateway.getExpressCheckoutDetails(params),
       { intent: ORDER.intent, token },
     );
-    const hold = await step(
+    const authorization = await step(
       'Authorization',
       doPayment,
       (params) => gateway.doExpressCheckoutPayment(params),
       { ...ORDER, token, payerId: payer.id ?? '' },
     );
     const customerReference = newCode(12);
-    const taken = await step('Capture', capture, (params) => gateway.capture(params), {
+    const captured = await step('Capture', capture, (params) => gateway.capture(params), {
       ...ORDER,
-      pnref: hold.pnref,
+      pnref: authorization.pnref,
       final: true,
       customerReference,
     });
     await step('Refund', refund, (params) => gateway.refund(params), {
       ...ORDER,
-      pnref: taken.pnref,
+      pnref: captured.pnref,
     });
     await step('Inquiry by PNREF', inquiry, (params) => gateway.inquire(params), {
-      pnref: hold.pnref,
+      pnref: authorization.pnref,
     });
     // Recovery relies on this one after a lost answer.
     await step('Inquiry by customer reference', inquiry, (params) => gateway.inquire(params), {

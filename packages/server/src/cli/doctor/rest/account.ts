@@ -93,7 +93,7 @@ export async function registerWebhook(api: RestApi, settings: Settings): Promise
   );
 }
 
-export function trialVisit(
+export function trialSession(
   returnUrl: string,
   cancelUrl: string,
   currency: Currency,
@@ -109,7 +109,7 @@ export function trialVisit(
   return { purchase, returnUrl, cancelUrl, userAction: 'commit', shipping: 'hidden' };
 }
 
-/** Creates an order in each currency, which moves no money. Resolves with whether the account sells at all. */
+/** Creates an order in each currency, which moves no money. Returns true if any is accepted. */
 export async function checkRestAccount(
   gateway: Gateway,
   settings: Settings,
@@ -120,7 +120,7 @@ export async function checkRestAccount(
   for (const [index, currency] of [
     ...new Set(currencies.length > 0 ? currencies : ['USD' as const]),
   ].entries()) {
-    const reply = await gateway.createSession(trialVisit(url, url, currency), {});
+    const reply = await gateway.createSession(trialSession(url, url, currency), {});
     if (reply.outcome === 'unanswered') {
       report(
         'FAIL',

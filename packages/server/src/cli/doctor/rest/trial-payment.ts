@@ -3,13 +3,13 @@ import type { Gateway } from '../../../core/gateway/gateway.js';
 import { newCode, newRequestId } from '../../../core/ids.js';
 import { report } from '../report.js';
 import { StepFailed, awaitApproval, startLanding } from '../trial-buyer.js';
-import { trialVisit } from './account.js';
+import { trialSession } from './account.js';
 
-/** Takes one payment through its whole life. It uses no database: the money is not real. */
+/** Authorizes, captures and refunds one test payment. It uses no database: the money is not real. */
 export async function runRestTrial(gateway: Gateway): Promise<void> {
   const landing = await startLanding();
-  const visit = trialVisit(`${landing.url}/return`, `${landing.url}/cancel`, 'USD');
-  const { purchase } = visit;
+  const session = trialSession(`${landing.url}/return`, `${landing.url}/cancel`, 'USD');
+  const { purchase } = session;
   const { amount, currency, intent, invoiceNumber } = purchase;
 
   function check(name: string, fault?: string): void {
@@ -44,7 +44,7 @@ export async function runRestTrial(gateway: Gateway): Promise<void> {
   }
 
   try {
-    const started = await gateway.createSession(visit, {});
+    const started = await gateway.createSession(session, {});
     check('Order', started.outcome === 'done' ? undefined : started.message);
     if (started.outcome !== 'done') return;
     const { token, redirectUrl } = started;
@@ -52,21 +52,22 @@ export async function runRestTrial(gateway: Gateway): Promise<void> {
       const reply = await gateway.readApproval({ token, intent, amount, currency }, {});
       return reply.outcome === 'done' && reply.buyer !== undefined;
     });
-    // With no word of what the order holds, the payment patches it first, as after a review step.
-    const hold = await step('Authorization', 'authorization', token, {
+    // This call does not give the order's total at PayPal, so the gateway patches the order first,
+    // as it does after a review step.
+    const authorization = await step('Authorization', 'authorization', token, {
       kind: 'pay',
       token,
       purchase,
       notifyUrl: '',
     });
-    const taken = await step('Capture', 'capture', token, {
+    const captured = await step('Capture', 'capture', token, {
       kind: 'capture',
-      target: hold,
+      target: authorization,
       amount,
       currency,
       final: true,
     });
-    await step('Refund', 'refund', token, { kind: 'refund', target: taken, amount, currency });
+    await step('Refund', 'refund', token, { kind: 'refund', target: captured, amount, currency });
   } catch (error) {
     if (!(error instanceof StepFailed)) throw error;
   } finally {

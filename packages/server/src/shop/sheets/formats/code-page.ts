@@ -13,7 +13,10 @@ const ALPHABETS = [
   'äöõüšž',
 ];
 
-/** What the letters of other code pages turn into, in places where no Western word has them. */
+/**
+ * Patterns that no Western word has, but that appear when another code page is read as
+ * Windows-1252.
+ */
 const MISPLACED = [
   // Bytes that Windows-1252 lacks, and signs that stand beside no letter.
   /[\u0080-\u009f]|[ƒˆ˜¤¦¨¬¯¸¶][\p{L}\P{ASCII}]|\p{L}[‚ƒˆ˜¤¦¨¬¯¸¶]|‚\P{ASCII}/u,
@@ -45,12 +48,13 @@ function isWestern(word: string): boolean {
 }
 
 /** The first word that does not read as a Western one. */
-function strangerIn(text: string): string | undefined {
+function firstMisreadWord(text: string): string | undefined {
   const words = [...new Set(text.split(/[\0-@[-`{-\x7f\u00a0]+/))].filter((word) =>
     /\P{ASCII}/u.test(word),
   );
   const has = (letters: RegExp): boolean => words.some((word) => letters.test(word));
-  // Turkish and Czech letters pass for Icelandic ones, and Hungarian for Estonian, but for their company.
+  // Misread Turkish and Czech look like Icelandic, and Hungarian like Estonian. The file's other
+  // letters tell them apart.
   const isIcelandic = has(/[ðþ]/i) && has(/[áéíóúæ]/i);
   const isEstonian = has(/ä/i);
   return words.find(
@@ -84,14 +88,14 @@ export function codePageOf(bytes: Buffer, named?: string): string {
     );
   }
   const text = decode(bytes, 'windows-1252') ?? '';
-  const stranger = strangerIn(text);
-  if (!stranger) return 'windows-1252';
+  const misread = firstMisreadWord(text);
+  if (!misread) return 'windows-1252';
   const [best, next] = analyse(bytes.subarray(0, 2 ** 20)).filter(
     ({ name }) => MULTI_BYTE.test(name) && decode(bytes, name) !== undefined,
   );
   if (best?.confidence === 100 && (next?.confidence ?? 0) < 80) return best.name;
-  const line = text.slice(0, text.indexOf(stranger)).split('\n').length;
+  const line = text.slice(0, text.indexOf(misread)).split('\n').length;
   throw new Error(
-    `line ${line} is neither UTF-8 nor Windows-1252, in which it would read ${quote(stranger)}. Save the file as UTF-8, or name its encoding in PAYFLOW_CATALOG_ENCODING, like windows-1250 or shift_jis`,
+    `line ${line} is neither UTF-8 nor Windows-1252, in which it would read ${quote(misread)}. Save the file as UTF-8, or name its encoding in PAYFLOW_CATALOG_ENCODING, like windows-1250 or shift_jis`,
   );
 }

@@ -7,7 +7,11 @@ const isAmount = (column: string): boolean => AMOUNT_COLUMNS.includes(column);
 
 const looksLikeAmount = (text = ''): boolean => /^\D{0,4}\d[\d.,' ]*\D{0,4}$/.test(text);
 
-/** A delimiter in unquoted text moves every later cell along. Up to the currency, that would show there. */
+/**
+ * True if extra cells may have shifted an amount: an unquoted delimiter moves every later cell
+ * along. A shift before the currency column needs no check here, because it makes the currency
+ * invalid.
+ */
 function hasSurplus(columns: string[], cells: string[]): boolean {
   const currency = columns.indexOf('currency');
   const unguarded = columns.findIndex((column, index) => index > currency && isAmount(column));
@@ -17,7 +21,10 @@ function hasSurplus(columns: string[], cells: string[]): boolean {
   );
 }
 
-/** Two cells that look like the halves of an unquoted `12,50` or `1,250.00`, in a row that gives cause for doubt. */
+/**
+ * Finds an unquoted `12,50` or `1,250.00` split over two cells, if the row also looks wrong
+ * otherwise.
+ */
 function splitAmount(columns: string[], cells: string[]): string | undefined {
   for (const [index, column] of columns.entries()) {
     const [left = '', right = ''] = cells.slice(index);
@@ -60,8 +67,8 @@ function hasSwallowedRow(columns: string[], cells: string[], delimiter: string):
   );
 }
 
-/** Why a row's amounts may not be under their own headings, as happens in files typed by hand. */
-export function shiftIn(
+/** Returns why a row's amounts may be in the wrong columns, as happens in files typed by hand. */
+export function whyShifted(
   columns: string[],
   cells: string[],
   delimiter: string,

@@ -11,7 +11,7 @@ import {
   type Layout,
   type Table,
 } from '../table.js';
-import { shiftIn } from './shifted-cells.js';
+import { whyShifted } from './shifted-cells.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -38,7 +38,7 @@ export function csvTable<Kind extends Layout>(text: string, layouts: Kind[]): Ta
     relax_quotes: true,
   }).slice(index);
   const header = headerOf(layout, { place: line.place, headings });
-  // A column that is not read holds no amount of ours, whatever it is called.
+  // Call unread columns "other", so that one headed like an amount is not checked as one.
   const columns: string[] = headings.map((heading) => {
     const name = columnName(heading);
     return name === 'description' ? name : name && 'other';
@@ -47,7 +47,7 @@ export function csvTable<Kind extends Layout>(text: string, layouts: Kind[]): Ta
   const rows = records.flatMap((cells, offset) => {
     if (!cells.some(Boolean)) return [];
     const place = `row ${index + offset + 2}`;
-    const shift = shiftIn(columns, cells, delimiter, layout);
+    const shift = whyShifted(columns, cells, delimiter, layout);
     if (shift) throw new RowError(place, shift);
     return rowOf(header, place, cells);
   });
@@ -72,14 +72,14 @@ export function jsonTable<Kind extends Layout>(text: string, layouts: Kind[]): T
   const header = headerOf(findHeader([names], layouts).layout, names);
   const fieldOf = new Map([...header.fields].map(([field, at]) => [names.headings[at], field]));
   for (const [at, field] of header.repeats) fieldOf.set(names.headings[at], field);
-  const { dispensable = [], repeatable = [] } = header.layout;
+  const { ignoredIfRepeated = [], repeatable = [] } = header.layout;
   const rows = items.map((item, index) => {
     const place = `item ${index + 1}`;
     const cells: Record<string, unknown> = {};
     for (const [key, value] of Object.entries(item)) {
       const field = fieldOf.get(nameOf.get(key));
       if (!field) continue;
-      if (field in cells && !dispensable.includes(field) && !repeatable.includes(field))
+      if (field in cells && !ignoredIfRepeated.includes(field) && !repeatable.includes(field))
         throw new RowError(place, `there are two columns called ${field}`);
       cells[field] = joinCells(cells[field], value);
     }

@@ -84,13 +84,13 @@ export async function workbookTable<Kind extends Layout>(
     })),
   );
   const { layout, line } = findHeader(candidates, layouts);
-  const rival = rivalOf(
+  const otherSheet = otherMatchingSheet(
     candidates.filter(({ sheet }) => sheet !== line.sheet),
     layout,
   );
-  if (rival !== undefined)
+  if (otherSheet !== undefined)
     throw new Error(
-      `the sheets ${quote(line.sheet)} and ${quote(rival)} could both be meant. Move one to another workbook`,
+      `the sheets ${quote(line.sheet)} and ${quote(otherSheet)} could both be meant. Move one to another workbook`,
     );
   const header = headerOf(layout, line);
   const rows = line.data.flatMap((cells, index) =>
@@ -101,7 +101,7 @@ export async function workbookTable<Kind extends Layout>(
   return { ...header, rows };
 }
 
-function rivalOf(
+function otherMatchingSheet(
   others: { sheet: string; place: string; headings: string[] }[],
   layout: Layout,
 ): string | undefined {

@@ -4,15 +4,18 @@ import { setImmediate } from 'node:timers/promises';
 import { threadFile } from '../../core/index.js';
 import { SIZE_LIMIT } from './formats/size-limit.js';
 import { runJob, type Answer, type Entries, type Job } from './reading-job.js';
-import { PassingError, type Notes } from './reading.js';
+import { TransientError, type Notes } from './reading.js';
 
-/** Text of this size is read sooner than a thread starts. */
+/** A text file up to this size takes less time to parse than a thread takes to start. */
 const SMALL = 16 * 1024;
 
-/** Enough for the largest file that we take. Past it the thread ends, and the server lives. */
+/**
+ * Enough for the largest file allowed. A thread that needs more fails, and the server keeps
+ * running.
+ */
 const THREAD_MEMORY_MB = 1024;
 
-/** Even a small workbook can unpack to a lot. */
+/** True if a file is worth a thread. Any workbook is, since even a small one can unpack to a lot. */
 async function isSlow(path: string): Promise<boolean> {
   const file = await open(path);
   try {
@@ -45,11 +48,11 @@ async function askThread(file: string, job: Job): Promise<Answer> {
 }
 
 /** Reads a file without holding up requests, and passes each of its entries to `take`. */
-export async function readAside<Kind extends keyof Entries>(
+export async function readInBackground<Kind extends keyof Entries>(
   job: Job<Kind>,
   take: (entry: Entries[Kind]) => void,
 ): Promise<Notes> {
-  // The reader words the error for a file that does not open.
+  // If the file does not open, go on, so that the reader throws its clearer error.
   const file = (await isSlow(job.path).catch(() => false)) && threadFile('reading-thread');
   if (!file) {
     const { entries, notes } = await runJob(job);
@@ -57,7 +60,7 @@ export async function readAside<Kind extends keyof Entries>(
     return notes;
   }
   const answer = await askThread(file, job);
-  if ('failure' in answer) throw new (answer.mayPass ? PassingError : Error)(answer.failure);
+  if ('failure' in answer) throw new (answer.isTransient ? TransientError : Error)(answer.failure);
   for (const slice of answer.slices) {
     await setImmediate();
     (JSON.parse(new TextDecoder().decode(slice)) as Entries[Kind][]).forEach(take);
