@@ -105,8 +105,10 @@ describe('the demo shop', () => {
     );
   });
 
-  test('asks for an item when the cart is empty', async () => {
+  test('fits a small phone, and asks for an item when the cart is empty', async () => {
     const { page } = await openShop();
+    await page.setViewportSize({ width: 320, height: 640 });
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
     const before = (await exchanges()).length;
     await page.getByLabel('Remove one Round teapot').click({ clickCount: 2 });
     await page.getByLabel('Breakfast bowl quantity').fill('0');
@@ -126,12 +128,6 @@ describe('the demo shop', () => {
     await payInPopup(page, '#donation');
     await expect.poll(() => statusOf(page, '#donation')).toContain('Paid $7.50');
     expect(await lastCharge()).toEqual({ amount: '7.50', result: '0' });
-  });
-
-  test('fits a small phone', async () => {
-    const { page } = await openShop();
-    await page.setViewportSize({ width: 320, height: 640 });
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
   });
 });
 

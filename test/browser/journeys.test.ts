@@ -1,6 +1,7 @@
 // The whole journeys, which run on both gateways. Their variants are in the widget's own tests.
 
 import { expect, it } from 'vitest';
+import { ON_PAYFLOW } from '../support/gateway.js';
 import { approve, cancelAtPayPal, payButton, visitShop } from './journey.fixture.js';
 import {
   STANDARD,
@@ -15,6 +16,9 @@ const [standard, express] = sample.shippingOptions;
 const order = { ...sample, shippingOptions: [standard, { ...express, amount: '8.00' }] };
 const EXPRESS = '40.50';
 
+// No gateway changes what the popup blocker or the back-forward cache does.
+const full = ON_PAYFLOW;
+
 async function expectNothingStored({ context, page }) {
   expect(await context.cookies()).toEqual([]);
   expect(await page.evaluate(() => localStorage.length + sessionStorage.length)).toBe(0);
@@ -23,7 +27,7 @@ async function expectNothingStored({ context, page }) {
 it('by popup, a buyer cancels, and then pays once through extra clicks and a funding failure', async () => {
   const visit = await visitShop({
     attributes: 'sku="mug" quantity="2" reference="A-1"',
-    full: true,
+    full,
   });
   await cancelAtPayPal(await visit.openPopup());
   await visit.shows('Payment canceled');
@@ -59,7 +63,7 @@ it('by redirect, a buyer cancels, is declined and pays, at the same address and 
   const path = '/shop?a=1&token=mine&q=a%20b+c#/cart?step=2';
   const button = (id) =>
     `<payflow-checkout id="${id}" sku="mug" mode="redirect"></payflow-checkout>`;
-  const visit = await visitShop({ body: button('top') + button('bottom'), path, full: true });
+  const visit = await visitShop({ body: button('top') + button('bottom'), path, full });
   const { page } = visit;
   await visit.button.last().click();
   await cancelAtPayPal(page);

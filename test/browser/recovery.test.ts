@@ -3,8 +3,6 @@ import { approve, payButton, visitShop } from './journey.fixture.js';
 
 const NO_STORAGE = `<script>Object.defineProperty(window, 'sessionStorage', {
   get() { throw new DOMException('Blocked', 'SecurityError'); } })</script>`;
-/** A page that has opened another window is kept out of the back-forward cache. */
-const NO_CACHE = `<script>addEventListener('click', () => open(), { once: true })</script>`;
 const WITNESS = `<script>addEventListener('pageshow', (event) => (window.cached = event.persisted))</script>`;
 
 /** The buyer is charged, and the backend cannot find that out. */
@@ -67,11 +65,11 @@ it.each([
 );
 
 describe.each([true, false])('Back, with the back-forward cache %s', (cached) => {
-  const body = `${WITNESS}${cached ? '' : NO_CACHE}
+  const body = `${WITNESS}
     <payflow-checkout sku="mug" mode="redirect"></payflow-checkout>`;
 
   it('offers no second payment while the first is in doubt', async () => {
-    const visit = await visitShop({ body, full: true });
+    const visit = await visitShop({ body, full: cached });
     const tab = await drive(visit);
     leaveInDoubt(visit);
     await visit.button.click();
@@ -87,7 +85,7 @@ describe.each([true, false])('Back, with the back-forward cache %s', (cached) =>
   });
 
   it('from PayPal lets a click buy the new cart, and the old one can never be paid', async () => {
-    const visit = await visitShop({ body, full: true });
+    const visit = await visitShop({ body, full: cached });
     const tab = await drive(visit);
     await visit.button.click();
     await payButton(visit.page).waitFor();

@@ -49,8 +49,8 @@ function launch(executablePath, args = [], featuresOff = []) {
 export const launchBrowser = () => launch(chromePath());
 
 /**
- * The same engine at half the cost. It keeps all pages in one renderer, whose compiled scripts they
- * share. Where Debian's headless shell is installed, it also does without the browser's windows.
+ * The same engine at half the cost, with no back-forward cache. All pages share one renderer and its
+ * compiled scripts. Where Debian's headless shell is installed, it draws no windows either.
  */
 function launchLeanBrowser() {
   const shell = join(dirname(chromePath()), 'chromium-headless-shell');
