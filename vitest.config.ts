@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type Plugin } from 'vitest/config';
 
 /** These install from the npm registry, and take as long as half of the rest. */
 const installs = ['test/packages/{git-install,tarballs,frameworks,paypal-sdk}.test.ts'];
@@ -14,6 +14,14 @@ const withPostgres = {
       'test/faults/crash.test.ts',
       'test/released/databases.test.ts',
     ],
+    exclude: [
+      'test/server/{client-on-simulator,locked-database}.test.ts',
+      // The subject of these is HTTP or the gateway's wire. Other files make all of their queries.
+      'test/server/{widget-files,languages,mounted,page-words,desk-session}.test.ts',
+      'test/server/{order-on-the-wire,buyer-details,quoted-address,sample-events}.test.ts',
+      'test/server/rest/{connection,openapi}.test.ts',
+    ],
+    globalSetup: 'test/support/spare-schemas.ts',
     env: { TEST_ENGINE: 'postgres', TEST_GATEWAY: 'payflow' },
   },
 };
@@ -36,7 +44,18 @@ const onRest = {
 
 const simulator = fileURLToPath(new URL('packages/simulator/src', import.meta.url));
 
+/** The pauses between resends follow no clock that a test can move. Commands and fault runs keep them. */
+const shortPauses: Plugin = {
+  name: 'short-pauses',
+  enforce: 'pre',
+  resolveId: (id, importer = '') =>
+    id === 'node:timers/promises' && /\/(client\/transport|rest\/sending)\.ts$/.test(importer)
+      ? fileURLToPath(new URL('test/support/short-pauses.ts', import.meta.url))
+      : undefined,
+};
+
 export default defineConfig({
+  plugins: [shortPauses],
   // The server's package.json points these at the simulator's build, which tests do without.
   resolve: { alias: { '#simulator': simulator } },
   test: {
@@ -47,8 +66,10 @@ export default defineConfig({
     // Many tests wait on a browser or a lease, so the default of one core spare would idle them all.
     maxWorkers: availableParallelism() + 1,
     // Files share their modules, since loading them for each would take a third of the run. So a
-    // fixture registers no hook when it is imported, and a file that mocks one resets them around itself.
+    // fixture registers no hook when it is imported, and no file mocks a module.
     isolate: false,
+    // Otherwise each project would compile the same source again.
+    experimental: { fsModuleCache: true },
     // The crash tests wait out one lease together.
     maxConcurrency: 10,
     projects: [

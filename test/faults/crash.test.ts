@@ -1,4 +1,5 @@
 import { describe, it } from 'vitest';
+import { LEASE, SECOND } from '../../packages/server/src/core/time.js';
 import { createRig } from './rig.js';
 
 /** Longer than the lease of a dead process, with room for a busy machine. */
@@ -29,7 +30,8 @@ async function approvedCheckout({ expect, onTestFinished }) {
     async crash() {
       await rig.stop('SIGKILL');
       const left = { status: (await record()).status, charges: simulator.ledger().length };
-      await rig.start();
+      // Most of the dead process's lease is skipped. The rest must run out under the new one.
+      await rig.start({ clockAheadMs: LEASE - 3 * SECOND });
       return left;
     },
     async expectPaidOnce({ sendings }) {

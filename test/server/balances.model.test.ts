@@ -1,19 +1,8 @@
 import fc from 'fast-check';
-import { afterAll, expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { stage } from '../support/stage.js';
 import { beginHistory, isInDoubt } from './balance-play.fixture.js';
 import { histories } from './balance-steps.fixture.js';
-
-// The pauses between resends are the only waits that do not follow the simulator's clock.
-vi.mock('node:timers/promises', async (original) => ({
-  ...(await original()),
-  setTimeout: () => Promise.resolve(),
-}));
-vi.hoisted(() => vi.resetModules());
-afterAll(() => {
-  vi.doUnmock('node:timers/promises');
-  vi.resetModules();
-});
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
 const numRuns = Number(process.env.MODEL_RUNS ?? 30);

@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import express from 'express';
 import { openService } from '../../packages/server/src/service.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
-import { createDatabase } from './database.js';
 import { GATEWAY } from './gateway.js';
+import { createMigratedDatabase } from './migrated-database.js';
 
 export const CATALOG = fileURLToPath(new URL('catalog.csv', import.meta.url));
 
@@ -21,7 +21,7 @@ export async function startBackend({
   ...options
 } = {}) {
   const simulator = shared ?? (await startSimulator());
-  const database = options.databaseUrl ? undefined : await createDatabase();
+  const database = options.databaseUrl ? undefined : await createMigratedDatabase();
   const app = express();
   const server = app.listen(0, '127.0.0.1');
   await once(server, 'listening');

@@ -7,10 +7,25 @@ import pg from 'pg';
 /** A PostgreSQL server on which the tests may make and drop schemas. */
 export const POSTGRES_URL = process.env.TEST_DATABASE_URL;
 
-async function onPostgres(statement) {
-  const client = new pg.Client(POSTGRES_URL);
-  await client.connect();
-  await client.query(statement).finally(() => client.end());
+let pool;
+
+export function onPostgres(statement) {
+  pool ??= new pg.Pool({
+    connectionString: POSTGRES_URL,
+    idleTimeoutMillis: 0,
+    allowExitOnIdle: true,
+  });
+  return pool.query(statement);
+}
+
+export async function createSchema(name) {
+  await onPostgres(`create schema ${name}`);
+  const url = new URL(POSTGRES_URL);
+  url.searchParams.set('options', `-c search_path=${name}`);
+  return {
+    url: url.href,
+    drop: async () => void (await onPostgres(`drop schema ${name} cascade`)),
+  };
 }
 
 /** An empty database of its own. TEST_ENGINE picks the kind when the test does not. */
@@ -22,9 +37,5 @@ export async function createDatabase(engine = process.env.TEST_ENGINE ?? 'sqlite
       drop: () => rm(folder, { recursive: true, force: true }),
     };
   }
-  const schema = `test_${randomBytes(6).toString('hex')}`;
-  await onPostgres(`create schema ${schema}`);
-  const url = new URL(POSTGRES_URL);
-  url.searchParams.set('options', `-c search_path=${schema}`);
-  return { url: url.href, drop: () => onPostgres(`drop schema ${schema} cascade`) };
+  return createSchema(`test_${randomBytes(6).toString('hex')}`);
 }

@@ -1,18 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { mkdtempSync, promises, rmSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createLog } from '../../core/log.js';
 import { readCatalog } from './catalog-file.js';
 import { openSheets } from '../sheets/live-sheets.js';
-
-vi.mock('node:fs/promises', { spy: true });
-vi.hoisted(() => vi.resetModules());
-afterAll(() => {
-  vi.doUnmock('node:fs/promises');
-  vi.resetModules();
-});
 
 const folder = mkdtempSync(join(tmpdir(), 'payflow-catalog-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -180,7 +173,13 @@ it('reads an edit again after a failure that was not the fault of its content', 
   save(CSV.replace('12.50', '15'), 'locked.csv');
   // As on Windows, while a spreadsheet or a virus scanner holds the file.
   const locked = Object.assign(new Error('EBUSY: resource busy or locked'), { syscall: 'open' });
-  vi.mocked(readFile).mockRejectedValueOnce(locked).mockRejectedValueOnce(locked);
+  const readFile = vi.spyOn(promises, 'readFile');
+  readFile.mockRejectedValueOnce(locked).mockRejectedValueOnce(locked);
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    readFile.mockRestore();
+    syncBuiltinESMExports();
+  });
   for (let look = 0; look < 4; look += 1) await shelf.refresh();
   expect(shelf.catalog.get('mug').price).toBe(1500);
   expect(logs).toEqual([expect.stringContaining('EBUSY')]);
