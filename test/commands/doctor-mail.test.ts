@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { variableOf } from '../../packages/server/src/core/settings.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { LOGIN, smtpError, startMailServer } from '../support/mail-server.js';
 
@@ -9,14 +10,14 @@ it("doctor tries the mail server's login, prints none of it, and sends no mail",
   const env = Object.fromEntries(
     Object.entries(all).map(([name, value]) => [variableOf(name), value]),
   );
-  const examine = async () => spawnCommand(['doctor'], { cwd: await emptyFolder(), env }).ended;
+  const place = { cwd: await emptyFolder(), env };
 
-  expect(await examine()).toMatchObject({
+  expect(await spawnCommand(['doctor'], place).ended).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/^ok +Mail: 127.0.0.1:\d+ accepts the login$/m),
   });
   faults.login = () => smtpError(535, `${LOGIN.user} may not use ${LOGIN.pass}`);
-  const { code, stdout, stderr } = await examine();
+  const { code, stdout, stderr } = await callCommand(['doctor'], place);
   expect([code, stdout]).toEqual([
     1,
     expect.stringContaining('FAIL  Mail: The mail server refused the login (535'),

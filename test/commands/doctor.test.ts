@@ -1,10 +1,10 @@
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { doctor } from '../../packages/server/src/cli/doctor/doctor.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { variableOf } from '../../packages/server/src/core/settings.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { CATALOG } from '../support/backend.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 
 async function account(capabilities, changes) {
@@ -24,18 +24,13 @@ async function account(capabilities, changes) {
   return { simulator, cwd, env };
 }
 
-/** In this process, which is much quicker than starting the command for each case. */
-async function examine({ env }) {
-  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  const log = vi.spyOn(console, 'log').mockImplementation(() => undefined);
-  await doctor(false);
-  const result = { output: log.mock.calls.join('\n'), failed: process.exitCode === 1 };
-  process.exitCode = undefined;
-  log.mockRestore();
-  vi.unstubAllEnvs();
+async function examine(place) {
+  const { code, stdout, stderr } = await callCommand(['doctor'], place);
+  expect(stderr).toBe('');
   return {
-    ...result,
-    findings: result.output.match(/^(FAIL|warn) {2}(?!Webhook).+?(?=:)/gm) ?? [],
+    output: stdout,
+    failed: code === 1,
+    findings: stdout.match(/^(FAIL|warn) {2}(?!Webhook).+?(?=:)/gm) ?? [],
   };
 }
 
@@ -155,10 +150,10 @@ describe('doctor --full', () => {
     const urls = Object.fromEntries(
       ['PUBLIC', 'GATEWAY', 'PAYPAL', 'IPN'].map((name) => [`PAYFLOW_${name}_URL`, https]),
     );
-    const { code, stdout } = await spawnCommand(['doctor', '--full'], {
+    const { code, stdout } = await callCommand(['doctor', '--full'], {
       cwd,
       env: { ...env, ...urls, PAYFLOW_ENV: 'live' },
-    }).ended;
+    });
     expect([code, stdout.includes('real money'), stdout.includes('Gateway')]).toEqual([
       1,
       true,

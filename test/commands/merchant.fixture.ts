@@ -1,4 +1,5 @@
 import { variableOf } from '../../packages/server/src/core/settings.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { stage } from '../support/stage.js';
 
@@ -16,7 +17,7 @@ export async function merchantStage(options = {}) {
   );
   const cwd = await emptyFolder();
   const start = (line) => spawnCommand(line.split(' '), { cwd, env });
-  const run = (line) => start(line).ended;
+  const run = (line) => callCommand(line.split(' '), { cwd, env });
   async function runJson(line) {
     const { code, stdout, stderr } = await run(`${line} --json`);
     return { code, stderr, ...JSON.parse(stdout) };

@@ -2,6 +2,7 @@ import { link, mkdir, rm, symlink, writeFile } from 'node:fs/promises';
 import { get } from 'node:http';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
 
 const TRANSCRIPT = 'payflow-doctor-20270131093000000.txt';
@@ -17,11 +18,12 @@ async function shop(name = 'shop') {
   await write('public/index.html');
   const port = await freePort();
   const settings = { PAYFLOW_PUBLIC_URL: `http://127.0.0.1:${port}/payflow`, PORT: port };
+  const placeWith = (env) => ({ cwd, env: { ...settings, PAYFLOW_PAGES: 'public', ...env } });
   return {
     at,
     write,
-    serve: (env) =>
-      spawnCommand(['serve'], { cwd, env: { ...settings, PAYFLOW_PAGES: 'public', ...env } }),
+    serve: (env) => spawnCommand(['serve'], placeWith(env)),
+    refusal: (env) => callCommand(['serve'], placeWith(env)),
     /** Those of the paths that are answered with a file. They are sent as written, dots and all. */
     async served(paths) {
       const statusOf = (path) =>
@@ -43,9 +45,9 @@ describe('PAYFLOW_PAGES', () => {
     ['a folder above it', '..', { PAYFLOW_PAGES: 'link' }],
     ['the folder of the database', 'public', { DATABASE_URL: 'file:link/shop.db' }],
   ])('is refused when a link makes it %s', async (_, target, env) => {
-    const { at, serve } = await shop();
+    const { at, refusal } = await shop();
     await symlink(target, at('link'));
-    expect(await serve(env).ended).toMatchObject({
+    expect(await refusal(env)).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('would publish the settings or the database'),
     });
@@ -102,8 +104,8 @@ describe('PAYFLOW_PAGES', () => {
   });
 
   it('is refused when it lies in the folder of downloads', async () => {
-    const { serve } = await shop();
-    expect(await serve({ PAYFLOW_FILES: 'public' }).ended).toMatchObject({
+    const { refusal } = await shop();
+    expect(await refusal({ PAYFLOW_FILES: 'public' })).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('Give the downloads a folder of their own'),
     });

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
 import { CATALOG } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
 import { holdCall } from '../support/stage.js';
 import { merchantStage } from './merchant.fixture.js';
@@ -42,7 +43,7 @@ describe('reading', () => {
   it('creates no database in a folder that has none', async () => {
     const cwd = await realpath(await emptyFolder());
     const env = { PAYFLOW_ENV: 'simulator', PAYFLOW_PUBLIC_URL: 'http://127.0.0.1' };
-    const { code, stderr } = await spawnCommand(['list'], { cwd, env }).ended;
+    const { code, stderr } = await callCommand(['list'], { cwd, env });
     expect(code).toBe(1);
     expect(stderr).toContain(join(cwd, 'payflow-checkout.db'));
     expect(await readdir(cwd)).toEqual([]);
@@ -78,9 +79,9 @@ describe('after the sale', () => {
   });
 
   it('tells bad input from a refusal by the gateway', async () => {
-    const { buyer, run, runJson, simulator } = await merchantStage();
+    const { buyer, start, run, runJson, simulator } = await merchantStage();
     const { id } = await buyer.buy({ intent: 'authorization' });
-    expect((await run(`capture ${id} 5.00`)).code).toBe(2);
+    expect((await start(`capture ${id} 5.00`).ended).code).toBe(2);
     expect(await runJson(`capture ${id} --amount 13`)).toMatchObject({
       code: 2,
       error: { code: 'amount_too_high', remaining: '12.50' },
@@ -116,7 +117,7 @@ describe('after the sale', () => {
       code: 1,
       stderr: expect.stringContaining(`does not answer at ${url}/simulator/`),
     });
-    const { operations } = JSON.parse((await run(`show ${id} --json`)).stdout);
+    const { operations } = JSON.parse((await callCommand(['show', id, '--json'], place)).stdout);
     expect(operations.map(({ amount }) => amount)).toEqual(['12.50', '1.00']);
   });
 });

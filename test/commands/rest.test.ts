@@ -4,6 +4,7 @@ import { variableOf } from '../../packages/server/src/core/settings.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
 import { CATALOG } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
 
 async function app(changes) {
@@ -15,7 +16,7 @@ async function app(changes) {
   const env = Object.fromEntries(
     Object.entries(settings).map(([name, value]) => [variableOf(name), value]),
   );
-  const doctor = (...flags) => spawnCommand(['doctor', ...flags], { cwd, env });
+  const doctor = (...flags) => callCommand(['doctor', ...flags], { cwd, env });
   return { simulator, cwd, env, doctor };
 }
 
@@ -24,7 +25,7 @@ const findingsIn = ({ stdout }) => stdout.match(/^(FAIL|warn) {2}(?!Webhook).+?(
 it('init --gateway rest makes a shop that passes the doctor, sells, and hears of a refund', async () => {
   const [cwd, port] = [await emptyFolder(), await freePort()];
   const run = (...args) => spawnCommand(args, { cwd });
-  await run('init', '--gateway', 'rest', '--port', String(port)).ended;
+  await callCommand(['init', '--gateway', 'rest', '--port', String(port)], { cwd });
   expect(await run('doctor').ended).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('REST login'),
@@ -47,14 +48,14 @@ it('init --gateway rest makes a shop that passes the doctor, sells, and hears of
 describe('doctor on REST', () => {
   it('names a wrong secret, and does not show it', async () => {
     const { doctor } = await app({ clientSecret: 'not-the-secret' });
-    const result = await doctor().ended;
+    const result = await doctor();
     expect([result.code, findingsIn(result)]).toEqual([1, ['FAIL  REST login']]);
     expect(result.stdout).toContain('PAYFLOW_CLIENT_SECRET');
     expect(result.stdout + result.stderr).not.toContain('not-the-secret');
   });
 
   it('names what REST cannot sell', async () => {
-    const result = await (await app({ intents: 'sale,order' })).doctor().ended;
+    const result = await (await app({ intents: 'sale,order' })).doctor();
     expect(result).toMatchObject({
       code: 1,
       stdout: expect.stringMatching(/FAIL {2}Gateway: PAYFLOW_INTENTS/),
@@ -63,14 +64,14 @@ describe('doctor on REST', () => {
 
   it('misses the webhook, registers it once, and then passes without moving money', async () => {
     const { doctor, env, simulator, cwd } = await app({ paypalWebhookId: undefined });
-    expect(findingsIn(await doctor().ended)).toEqual(["warn  PayPal's webhook"]);
+    expect(findingsIn(await doctor())).toEqual(["warn  PayPal's webhook"]);
     const register = async () =>
-      /^PAYFLOW_PAYPAL_WEBHOOK_ID=(\w+)$/m.exec((await doctor('--register').ended).stdout)[1];
+      /^PAYFLOW_PAYPAL_WEBHOOK_ID=(\w+)$/m.exec((await doctor('--register')).stdout)[1];
     const id = await register();
     expect(await register()).toBe(id);
 
     env.PAYFLOW_PAYPAL_WEBHOOK_ID = id;
-    const result = await doctor().ended;
+    const result = await doctor();
     expect([result.code, findingsIn(result)]).toEqual([0, []]);
     expect(result.stdout).toContain(`${env.PAYFLOW_PUBLIC_URL}/paypal-events`);
     expect(result.stdout.match(/(?<=Orders in )\w+/g)).toEqual(['USD', 'JPY', 'EUR']);
@@ -81,8 +82,8 @@ describe('doctor on REST', () => {
     ['pay', 0, ['authorization 1.00', 'capture 1.00', 'refund 1.00']],
     ['decline', 1, []],
   ])('--full with the outcome "%s" ends with %i', async (outcome, code, books) => {
-    const { doctor, simulator } = await app();
-    const { printed, ended } = doctor('--full');
+    const { cwd, env, simulator } = await app();
+    const { printed, ended } = spawnCommand(['doctor', '--full'], { cwd, env });
     const [approvalUrl] = await printed(/http\S+token=\S+(?=\n)/);
     await fetch(simulator.approve(approvalUrl, { outcome }));
     const result = await ended;

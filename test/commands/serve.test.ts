@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CATALOG } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
 
 async function payThrough(url, simulatorUrl) {
@@ -54,7 +55,7 @@ describe('serve', () => {
 
   it('opens the desk to the password that `init` wrote, and prints only its address', async () => {
     const [cwd, port] = [await emptyFolder(), await freePort()];
-    await spawnCommand(['init', '--port', port], { cwd }).ended;
+    await callCommand(['init', '--port', String(port)], { cwd });
     const [, password] = /DESK_PASSWORD=(.+)/.exec(await readFile(join(cwd, '.env'), 'utf8'));
     const server = spawnCommand(['serve'], { cwd, env: { PAYFLOW_LOG_LEVEL: 'debug' } });
     const [, desk] = await server.printed(/desk is at (.+)\n/);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { DAY } from '../../packages/server/src/core/time.js';
 import { CATALOG } from '../support/backend.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 import { stage } from '../support/stage.js';
 
@@ -15,7 +16,7 @@ describe('init', () => {
     await writeFile(join(other, '.gitignore'), 'node_modules\n');
     const [fresh, { stdout }] = await Promise.all([
       run(['init'], { cwd }),
-      run(['init'], { cwd: other }),
+      callCommand(['init'], { cwd: other }),
     ]);
     expect(stdout).toContain('Kept your catalog.csv');
     expect(await readFile(join(other, 'catalog.csv'), 'utf8')).toBe('mine');
@@ -46,7 +47,7 @@ describe('init', () => {
       stderr: expect.stringContaining('cannot be 0'),
     });
     await writeFile(join(cwd, '.env'), 'PAYFLOW_ENV=simulator\n');
-    const { stdout } = await run(['init'], { cwd });
+    const { stdout } = await callCommand(['init'], { cwd });
     expect(stdout).toContain('PAYFLOW_PUBLIC_URL=http://127.0.0.1:3000/payflow');
     expect(stdout).not.toMatch(/PAYFLOW_ENV|SECRET/);
     expect(stdout).toContain('add PAYFLOW_DESK_PASSWORD to .env');
@@ -54,10 +55,9 @@ describe('init', () => {
 
   it('leaves settings that refuse plain http, and a folder of secrets as pages', async () => {
     const cwd = await emptyFolder();
-    await run(['init'], { cwd });
-    const [live, pages] = await Promise.all(
-      [{ PAYFLOW_ENV: 'live' }, { PAYFLOW_PAGES: '.' }].map((env) => run(['serve'], { cwd, env })),
-    );
+    await callCommand(['init'], { cwd });
+    const live = await callCommand(['serve'], { cwd, env: { PAYFLOW_ENV: 'live' } });
+    const pages = await run(['serve'], { cwd, env: { PAYFLOW_PAGES: '.' } });
     expect(live).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('(publicUrl) must use https'),
@@ -82,15 +82,15 @@ describe('link', () => {
       PAYFLOW_ORDER_SECRET: orderSecret,
     };
     const cwd = await emptyFolder();
-    return { ...scene, link: (...args) => run(['link', ...args], { cwd, env }) };
+    return { ...scene, link: (args, by = callCommand) => by(['link', ...args], { cwd, env }) };
   }
 
   it('prints links to an item and to invoices, which last 30 days unless told otherwise', async () => {
     const { link, url, simulator } = await shop();
     const printed = await Promise.all([
-      link('--sku', 'mug'),
-      link(...invoice),
-      link(...invoice, '--expires-in', '2d'),
+      link(['--sku', 'mug'], run),
+      link(invoice),
+      link([...invoice, '--expires-in', '2d']),
     ]);
     expect(printed[0].stdout).toBe(`${url}/pay?sku=mug\n`);
     const payable = () =>
@@ -105,16 +105,16 @@ describe('link', () => {
     expect(await payable()).toEqual([true, false, false]);
   });
 
-  it.each([
+  it.for([
     [[], 'Give --sku for an item, or --amount'],
     [['--sku', 'mugg'], '"mugg" is not in the catalogue'],
-    [['--sku', 'mug', '--amount', '1'], 'cannot be used with'],
+    [['--sku', 'mug', '--amount', '1'], 'cannot be used with', run],
     [invoice.slice(0, 4), 'Give --reference'],
     [[...invoice, '--amount', '1.005'], '--amount "1.005" has more decimals'],
-    [[...invoice, '--expires-in', 'soon'], 'like 12h or 30d'],
-  ])('prints no link for %j', async (args, cause) => {
+    [[...invoice, '--expires-in', 'soon'], 'like 12h or 30d', run],
+  ])('prints no link for %j', async ([args, cause, by]) => {
     const { link } = await shop();
-    expect(await link(...args)).toEqual({
+    expect(await link(args, by)).toEqual({
       code: 2,
       stdout: '',
       stderr: expect.stringContaining(cause),
@@ -135,7 +135,7 @@ describe('sign', () => {
     const cwd = await emptyFolder();
     await writeFile(join(cwd, '.env'), bytes);
     await writeFile(join(cwd, 'order.json'), JSON.stringify(order));
-    const { stdout } = await run(['sign', 'order.json'], { cwd });
+    const { stdout } = await callCommand(['sign', 'order.json'], { cwd });
     const { buyer } = await stage({ orderSecret });
     expect(await buyer.buy({ order: stdout })).toMatchObject({ status: 'paid', amount: '12.50' });
   });

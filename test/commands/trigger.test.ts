@@ -1,18 +1,21 @@
 import { readdir } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
 import { variableOf } from '../../packages/server/src/core/settings.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
 import { startMailServer } from '../support/mail-server.js';
 import { stage } from '../support/stage.js';
 import { startWebhook } from '../support/webhook.js';
 
-async function trigger(line, settings) {
+const inProcessOfItsOwn = (args, place) => spawnCommand(args, place).ended;
+
+async function trigger(line, settings, by = callCommand) {
   const all = { env: 'simulator', publicUrl: 'https://127.0.0.1:1', ...settings };
   const env = Object.fromEntries(
     Object.entries(all).map(([name, value]) => [variableOf(name), value]),
   );
   const cwd = await emptyFolder();
-  const result = await spawnCommand(['events', 'trigger', ...line.split(' ')], { cwd, env }).ended;
+  const result = await by(['events', 'trigger', ...line.split(' ')], { cwd, env });
   return { ...result, files: await readdir(cwd) };
 }
 
@@ -20,7 +23,11 @@ describe('events trigger', () => {
   it('sends a signed sample with no database or server, and shows the answer', async () => {
     const hook = await startWebhook();
     hook.respond = (response) => response.end('Many\r\nthanks\u001b[2J');
-    const { code, stdout, files } = await trigger('checkout.paid', hook.settings);
+    const { code, stdout, files } = await trigger(
+      'checkout.paid',
+      hook.settings,
+      inProcessOfItsOwn,
+    );
     expect([code, files]).toEqual([0, []]);
     expect(hook.received).toMatchObject([{ type: 'checkout.paid', sample: true }]);
     expect(stdout).toContain(`checkout.paid ${hook.received[0].webhookId}`);
@@ -74,15 +81,15 @@ describe('events trigger', () => {
     });
   });
 
-  it.each([
+  it.for([
     [302, 'Redirects are not followed'],
     [401, 'PAYFLOW_WEBHOOK_SECRET'],
-    [500, "The handler's own log"],
-  ])('shows a refusal with %i, cut short, and does not try again', async (status, advice) => {
+    [500, "The handler's own log", inProcessOfItsOwn],
+  ])('shows a refusal with %i, cut short, and does not try again', async ([status, advice, by]) => {
     const hook = await startWebhook();
     // This answer never ends.
     hook.respond = (response) => response.writeHead(status).write('x'.repeat(100_000));
-    const { code, stdout, stderr } = await trigger('profile.created', hook.settings);
+    const { code, stdout, stderr } = await trigger('profile.created', hook.settings, by);
     expect([code, hook.received.length]).toEqual([3, 1]);
     expect(stdout).toMatch(/^Body +x{500}…$/m);
     expect(stderr).toContain(`refused the sample with HTTP ${status}`);

@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { createServer, request as forward } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { merchantStage, sellingAgreement } from '../commands/merchant.fixture.js';
+import { callCommand } from '../support/command-call.js';
 import { emptyFolder, spawnCommand } from '../support/command.js';
 
 /**
  * A command asks whether the simulator runs after it has looked for repeats, and before it writes.
  * A relay holds each there until all have looked.
  */
-async function together({ env, simulator }, ...lines) {
+async function together({ env, simulator }, lines, by = callCommand) {
   const held = [];
   const relay = createServer((request, response) => {
     const { method, headers } = request;
@@ -28,9 +29,7 @@ async function together({ env, simulator }, ...lines) {
     cwd: await emptyFolder(),
     env: { ...env, PAYFLOW_GATEWAY_URL: `http://127.0.0.1:${relay.address().port}/` },
   };
-  const results = await Promise.all(
-    lines.map((line) => spawnCommand(line.split(' '), options).ended),
-  );
+  const results = await Promise.all(lines.map((line) => by(line.split(' '), options)));
   return results.toSorted((a, b) => a.code - b.code);
 }
 
@@ -55,7 +54,7 @@ describe('of two commands at once with no key', () => {
     const { id, agreementId } = scene.checkout;
     const line = pattern.replace('BAID', agreementId).replace(/\bID\b/, id);
     const before = scene.calls().length;
-    const [first, second] = await together(scene, line, `${line}.00`);
+    const [first, second] = await together(scene, [line, `${line}.00`]);
     expect([first.code, second.code]).toEqual([0, 2]);
     expect(second.stderr).toContain('nothing was sent');
     expect(scene.calls().slice(before)).toHaveLength(1);
@@ -66,8 +65,8 @@ describe('of two commands at once with no key', () => {
     const { id, operations } = scene.checkout;
     const results = await together(
       scene,
-      `refund ${id} --amount 2`,
-      `refund ${operations[0].ppref} --amount 2 --note Sorry`,
+      [`refund ${id} --amount 2`, `refund ${operations[0].ppref} --amount 2 --note Sorry`],
+      (args, place) => spawnCommand(args, place).ended,
     );
     expect(results.map(({ code }) => code)).toEqual([0, 2]);
     expect((await scene.run(`refund ${id} --amount 2 --key second`)).code).toBe(0);
@@ -79,14 +78,14 @@ describe('of two commands at once with no key', () => {
     const line = `refund ${scene.checkout.id} --amount 2`;
     scene.simulator.script({ call: 'refund', answer: { RESULT: '12', RESPMSG: 'Declined' } });
     expect((await scene.run(line)).code).toBe(3);
-    expect((await together(scene, line, line)).map(({ code }) => code)).toEqual([0, 2]);
+    expect((await together(scene, [line, line])).map(({ code }) => code)).toEqual([0, 2]);
     expect((await scene.record(scene.checkout.id)).refundedAmount).toBe('2.00');
   });
 
   it('both run when they are different requests', async () => {
     const scene = await bought(sellingAgreement());
     const line = `charge ${scene.checkout.agreementId} --amount 2 --reference`;
-    const results = await together(scene, `${line} tea`, `${line} cups`);
+    const results = await together(scene, [`${line} tea`, `${line} cups`]);
     expect(results.map(({ code }) => code)).toEqual([0, 0]);
     expect((await scene.payflow.checkouts.list()).data).toHaveLength(3);
   });
