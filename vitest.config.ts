@@ -16,9 +16,9 @@ const withPostgres = {
     ],
     exclude: [
       'test/server/{client-on-simulator,locked-database}.test.ts',
-      // The subject of these is HTTP or the gateway's wire. Other files make all of their queries.
+      // These are about HTTP or what the gateway is sent, and only store purchases as the others do.
       'test/server/{widget-files,languages,mounted,page-words,desk-session}.test.ts',
-      'test/server/{order-on-the-wire,buyer-details,quoted-address,sample-events}.test.ts',
+      'test/server/{order-on-the-wire,buyer-details,quoted-address}.test.ts',
       'test/server/rest/{connection,openapi}.test.ts',
     ],
     globalSetup: 'test/support/spare-schemas.ts',
