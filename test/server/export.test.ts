@@ -104,7 +104,10 @@ describe('the export', () => {
   it('leaves out the money of another environment', async () => {
     const { databaseUrl, simulator } = await afterCheckout();
     const { payflow } = await stage({ databaseUrl, simulator, env: 'sandbox', sweeping: false });
-    expect([await exportOf(payflow), await payflow.reports.takings()]).toEqual([[], { data: [] }]);
+    expect([await exportOf(payflow), await payflow.reports.takings()]).toEqual([
+      [],
+      { timeZone: 'UTC', data: [] },
+    ]);
   });
 
   it('is a download that Excel reads as UTF-8, for the holder of the key alone', async () => {

@@ -1,8 +1,7 @@
 import { Router, type RequestHandler } from 'express';
-import { parseInput } from './core/errors.js';
 import { onDemand, once } from './core/http/on-demand.js';
 import type { RouteTools } from './core/http/router.js';
-import { periodQuery } from './core/merchant/period.js';
+import { readReportPeriod } from './core/merchant/period.js';
 import type { Core } from './core/open.js';
 import type { Extensions } from './core/service.js';
 import type { ReportsApi } from './shop/reports/api.js';
@@ -21,11 +20,11 @@ const onlyPayLinks: RequestHandler = ({ query: { sku, order } }, _response, next
 function reportsOnDemand(core: Core, sheets?: Sheets): ReportsApi {
   const load = once(async () => (await import('./shop/reports/api.js')).reportsApi(core, sheets));
   return {
-    takings: async () => (await load()).takings(),
+    takings: async (query) => (await load()).takings(query),
     stock: async (query) => (await load()).stock(query),
     export(query = {}) {
       // A bad query throws at the call, and not at the first row.
-      parseInput(periodQuery, query);
+      readReportPeriod(query, core.settings.timeZone);
       return (async function* () {
         yield* (await load()).export(query);
       })();

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { MerchantAccount } from '../core/merchant-account.js';
+import { timeZoneSchema } from '../core/time-zone.js';
 import { readEnvironment } from './environment.js';
 import { CATALOG, GUIDE, PAGE, RATES } from './sample-shop.js';
 
@@ -19,6 +20,11 @@ PAYFLOW_CLIENT_SECRET=
 # "payflow-checkout doctor --register" prints this.
 PAYFLOW_PAYPAL_WEBHOOK_ID=`,
 };
+
+/** A machine with a faulty TZ reports no zone, or one that the server would refuse. */
+function machineTimeZone(): string {
+  return timeZoneSchema.catch('UTC').parse(new Intl.DateTimeFormat().resolvedOptions().timeZone);
+}
 
 function settings(port: number, gateway: MerchantAccount['gateway'], hasSamples: boolean): string {
   const secret = (): string => randomBytes(32).toString('hex');
@@ -44,6 +50,8 @@ PAYFLOW_RATES=${hasSamples ? 'rates.csv' : ''}
 PAYFLOW_FILES=${hasSamples ? 'files' : ''}
 # Shown on pay links and receipts.
 PAYFLOW_SHOP_NAME=${hasSamples ? 'My shop' : ''}
+# Where your days begin and end, in the takings, the export, receipts and mail.
+PAYFLOW_TIME_ZONE=${machineTimeZone()}
 PAYFLOW_PAGES=public
 # Signs you in to the order desk, at /desk under PAYFLOW_PUBLIC_URL. Leave it empty for no desk.
 PAYFLOW_DESK_PASSWORD=${randomBytes(16).toString('hex')}

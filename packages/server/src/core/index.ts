@@ -9,7 +9,7 @@ export { orderNumberOf } from './checkouts/record/order-number.js';
 export type { CheckoutStatus } from './checkouts/record/transitions.js';
 export type { Tariff } from './checkouts/shipping.js';
 export { viewForBuyer, wasAccepted } from './checkouts/views/buyer.js';
-export { viewCheckout, type CheckoutRecord } from './checkouts/views/merchant.js';
+export { isPagesReference, viewCheckout, type CheckoutRecord } from './checkouts/views/merchant.js';
 export { billOf, linesOf } from './checkouts/views/review.js';
 export { PayflowCheckoutError, parseInput, quote } from './errors.js';
 export { DeliveryRefusal, type Receiver } from './events/outbox.js';
@@ -33,7 +33,12 @@ export { isMailbox, type Mailbox, type SmtpServer } from './mail-addresses.js';
 export type { MerchantApi } from './merchant/api.js';
 export type { PayflowEvent } from './merchant/events.js';
 export { pageQuery } from './merchant/paging.js';
-export { endOf, periodQuery } from './merchant/period.js';
+export {
+  periodQuery,
+  readReportPeriod,
+  timeZoneQuery,
+  type ReportPeriod,
+} from './merchant/period.js';
 export { formatAmount, isCurrency, type Currency } from './money.js';
 export type { Core } from './open.js';
 export { FieldError, advice } from './orders/advice.js';
@@ -63,7 +68,8 @@ export type { Extensions } from './service.js';
 export type { MailSettings, Settings } from './settings.js';
 export { CountStore } from './store/count-store.js';
 export { EventStore } from './store/event-store.js';
-export { MovementStore, type DayTotal } from './store/movement-store.js';
+export { MovementStore, type QuarterHourTotal } from './store/movement-store.js';
 export type { MovementRow } from './store/schema.js';
 export { decodeTextFile, unicodeOf } from './text-file.js';
+export { Calendar, QUARTER_HOUR } from './time-zone.js';
 export { DAY, HOUR, MINUTE, SECOND, isoTime, type Clock } from './time.js';

@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { builtFolder } from './package-files.js';
+import { Calendar } from './time-zone.js';
 
 /** The build fills it from the widget's source. */
 const FOLDER = builtFolder('locales');
@@ -24,8 +25,8 @@ export interface Language {
   money: (amount: string, currency: string) => string;
   /** A decimal string as the buyer would type it, with no thousands separator. */
   number: (amount: string) => string;
-  /** A date and time in UTC, since the server does not know the buyer's zone. */
-  moment: (time: number) => string;
+  /** A date and time with the name of its zone, which may not be the buyer's. */
+  moment: (time: number, timeZone?: string) => string;
 }
 
 let translations: Map<string, Translation> | undefined;
@@ -88,8 +89,11 @@ export function languageFor(tag: string | undefined, overrides: PageTexts): Lang
         useGrouping: false,
         minimumFractionDigits: amount.includes('.') ? 2 : 0,
       }),
-    moment: (time) =>
-      `${new Date(time).toLocaleString([locale.baseName, 'en'], { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' })} UTC`,
+    moment(time, timeZone = 'UTC') {
+      const locales = [locale.baseName, 'en'];
+      const style = { dateStyle: 'long', timeStyle: 'short', timeZone } as const;
+      return `${new Date(time).toLocaleString(locales, style)} ${new Calendar(timeZone).abbreviation(time, locales)}`;
+    },
   };
 }
 

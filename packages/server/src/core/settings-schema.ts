@@ -8,6 +8,7 @@ import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { PERIODS } from './orders/schedule.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
+import { timeZoneSchema } from './time-zone.js';
 import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
 
 // Each setting takes its own type from code, and text from the environment.
@@ -143,6 +144,8 @@ export const settingsSchema = z.strictObject({
   files: text.optional(),
   /** Shown on our pages, and on PayPal's where it takes a name. */
   shopName: text.max(127, 'must be at most 127 characters').optional(),
+  /** The shop's days, such as `America/Los_Angeles`. Without it they are UTC's. */
+  timeZone: timeZoneSchema.optional(),
   /** Lets a page choose the amount: `USD 1.00-500.00, EUR 1.00-500.00`. */
   openAmounts: openAmounts.default({}),
   /** The periods in which a page may have its amount repeated: `monthly,yearly`. */

@@ -36,6 +36,12 @@ describe('settings', () => {
     ]);
   });
 
+  it('refuses a time zone that does not exist', () => {
+    expect(problemsOf({ ...simulator, timeZone: 'America/San_Francisco' })).toEqual([
+      expect.stringMatching(/^PAYFLOW_TIME_ZONE .* must name a time zone, like America/),
+    ]);
+  });
+
   it('reads the same from the environment as from code', () => {
     const fromEnv = settingsFromEnv({
       PAYFLOW_ENV: 'simulator',

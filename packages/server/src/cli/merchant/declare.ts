@@ -41,7 +41,7 @@ export const PAGING: Option[] = [
 export const FILTERS: Option[] = [
   ['--reference <text>', "only those with this reference of the shop's"],
   ['--needs-attention', 'only those that a person must look into'],
-  ['--created-from <time>', 'a date in UTC, like 2027-01-31, or an ISO time'],
+  ['--created-from <time>', 'a date, like 2027-01-31, or an ISO time'],
   ['--created-before <time>', 'likewise'],
   ...PAGING,
 ];

@@ -8,8 +8,9 @@ export function addExportCommand(program: Command): void {
     usage: 'export',
     summary: 'print every movement of money as CSV, for a bookkeeper',
     options: [
-      ['--from <date>', 'the first day in UTC, like 2027-01-01, or an ISO time'],
+      ['--from <date>', 'the first day, like 2027-01-01, or an ISO time'],
       ['--to <date>', 'the last day, which is included'],
+      ['--time-zone <zone>', 'like America/Los_Angeles (default: PAYFLOW_TIME_ZONE, or UTC)'],
     ],
     examples: ['--from 2027-01-01 --to 2027-01-31 > january.csv'],
     hasJson: false,

@@ -13,20 +13,24 @@ export interface Report {
   /** For `--json`. */
   data: unknown;
   text?: string;
+  /** Makes `text`, where that has times in it. */
+  describe?: (timeZone?: string) => string;
   /** For stderr. */
   note?: string;
   exitCode?: number;
 }
 
-export function reportRecord<T>(data: T, describe: (record: T) => string): Report {
-  return { data, text: describe(data) };
+type View<T> = (data: T, timeZone?: string) => string;
+
+export function reportRecord<T>(data: T, view: View<T>): Report {
+  return { data, describe: (timeZone) => view(data, timeZone) };
 }
 
-export function reportPage<T>(page: Page<T>, tabulate: (records: T[]) => string): Report {
+export function reportPage<T>(page: Page<T>, tabulate: View<T[]>): Report {
   if (page.data.length === 0) return { data: page, note: 'Nothing found.' };
   return {
     data: page,
-    text: tabulate(page.data),
+    describe: (timeZone) => tabulate(page.data, timeZone),
     note: page.nextCursor ? `There are more: add --cursor ${page.nextCursor}` : undefined,
   };
 }

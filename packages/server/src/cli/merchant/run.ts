@@ -64,7 +64,8 @@ export async function run<Options>(command: Command, job: Job<Options>): Promise
   await print(command, async () => {
     core = await openForCommand();
     // The API checks every field, so the options go to it as they came.
-    return job(new Session(core, key), options as Options, command.args[0] ?? '');
+    const report = await job(new Session(core, key), options as Options, command.args[0] ?? '');
+    return { text: report.describe?.(core.settings.timeZone), ...report };
   });
   // The outcome is stored and printed by now, so a failure to close must not fail the command.
   await core?.close().catch(() => undefined);

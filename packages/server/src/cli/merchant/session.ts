@@ -35,7 +35,7 @@ export class Session {
   /** Makes a call that changes something. Give `move` if it would cost money to make it twice. */
   async act<View extends AnyRecord>(
     call: Call<View>,
-    describe: (record: View) => string,
+    describe: (record: View, timeZone?: string) => string,
     move?: Move,
   ): Promise<Report> {
     const { core, givenKey } = this;
@@ -58,7 +58,7 @@ export class Session {
       if (!outcome || (isShared && isReplay(outcome))) continue;
       return {
         data: { ...outcome, idempotencyKey: key },
-        text: describe(outcome),
+        text: describe(outcome, core.settings.timeZone),
         ...reportOutcome(outcome, plain(advice)),
       };
     }

@@ -1,15 +1,26 @@
 import type { AgreementRecord } from '../../core/billing/agreements/agreement.js';
 import type { ProfileRecord } from '../../core/billing/profiles/view.js';
-import type { CheckoutRecord } from '../../core/checkouts/views/merchant.js';
+import { isPagesReference, type CheckoutRecord } from '../../core/checkouts/views/merchant.js';
 import type { EventsApi } from '../../core/merchant/events.js';
 import { optionTexts } from '../../core/orders/option-texts.js';
+import { Calendar } from '../../core/time-zone.js';
 import { facts, plain, table } from '../terminal.js';
 import type { AnyRecord } from './reports.js';
 
 type EventRecord = Awaited<ReturnType<EventsApi['get']>>;
 
-const minuteOf = (time?: string): string | undefined =>
-  time && `${time.slice(0, 10)} ${time.slice(11, 16)}Z`;
+function minuteOf(iso?: string, timeZone?: string): string | undefined {
+  if (!iso) return undefined;
+  const [calendar, time] = [new Calendar(timeZone), Date.parse(iso)];
+  const minute = calendar.dateAndTime(time).slice(0, 16);
+  return timeZone ? `${minute} ${calendar.abbreviation(time)}` : `${minute}Z`;
+}
+
+/** Keeps a small payment with an invoice's reference from passing for that invoice. */
+function chosenByPage(checkout: CheckoutRecord): string | undefined {
+  if (checkout.pricedBy === 'page') return 'amount and words';
+  return checkout.reference && isPagesReference(checkout) ? 'reference' : undefined;
+}
 
 const join = (separator: string, ...parts: (string | undefined)[]): string =>
   parts.filter(Boolean).join(separator);
@@ -23,11 +34,15 @@ function nameOf(buyer: CheckoutRecord['buyer'] = {}): string {
 }
 
 /** The record's own sections, then its operations and what a person must look into. */
-function sheet({ operations, attention }: AnyRecord, ...sections: string[]): string {
+function sheet(
+  { operations, attention }: AnyRecord,
+  timeZone: string | undefined,
+  ...sections: string[]
+): string {
   const journal = table(
     operations.map((operation) => ({
       OPERATION: operation.id,
-      TIME: minuteOf(operation.createdAt),
+      TIME: minuteOf(operation.createdAt, timeZone),
       TYPE: operation.type,
       STATUS: operation.status,
       AMOUNT: Number(operation.amount) > 0 ? operation.amount : undefined,
@@ -50,28 +65,30 @@ function sheet({ operations, attention }: AnyRecord, ...sections: string[]): str
   return join('\n\n', ...sections, journal, ...calls);
 }
 
-export function checkoutTable(checkouts: CheckoutRecord[]): string {
+export function checkoutTable(checkouts: CheckoutRecord[], timeZone?: string): string {
   return table(
     checkouts.map((checkout) => ({
       ID: checkout.id,
       ORDER: checkout.orderNumber,
-      CREATED: minuteOf(checkout.createdAt),
+      CREATED: minuteOf(checkout.createdAt, timeZone),
       ENV: checkout.env,
       STATUS: statusOf(checkout),
       AMOUNT: `${checkout.amount} ${checkout.currency}`,
       REFUNDED: Number(checkout.refundedAmount) > 0 ? checkout.refundedAmount : undefined,
       REFERENCE: checkout.reference,
       BUYER: checkout.buyer?.email,
+      'CHOSEN BY THE PAGE': chosenByPage(checkout),
     })),
   );
 }
 
-export function checkoutSheet(checkout: CheckoutRecord): string {
+export function checkoutSheet(checkout: CheckoutRecord, timeZone?: string): string {
   const { currency, agreement, shippingAddress = {} } = checkout;
   const { name, street, street2, city, state, postalCode, country } = shippingAddress;
   const money = (amount: string): string => (Number(amount) > 0 ? `${amount} ${currency}` : '');
   return sheet(
     checkout,
+    timeZone,
     facts({
       Checkout: checkout.id,
       Order: checkout.orderNumber,
@@ -82,7 +99,7 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
         ...checkout.disputes.map(({ id, status, reason }) => join(' ', id, status, reason)),
       ),
       Error: checkout.error && `${checkout.error.code}: ${checkout.error.message}`,
-      Created: minuteOf(checkout.createdAt),
+      Created: minuteOf(checkout.createdAt, timeZone),
       Amount: `${checkout.amount} ${currency}`,
       Shipping: money(checkout.shipping),
       Handling: money(checkout.handling),
@@ -93,16 +110,17 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
       Refunded: money(checkout.refundedAmount),
       'Left to capture': money(checkout.capturableAmount),
       'Left to refund': money(checkout.refundableAmount),
-      'Honor period ends': minuteOf(checkout.honorPeriodEndsAt),
-      'Authorization ends': minuteOf(checkout.authorizationEndsAt),
+      'Honor period ends': minuteOf(checkout.honorPeriodEndsAt, timeZone),
+      'Authorization ends': minuteOf(checkout.authorizationEndsAt, timeZone),
       Reference: checkout.reference,
       Invoice: checkout.invoiceNumber,
       'Priced by': checkout.pricedBy,
+      'Chosen by the page': chosenByPage(checkout),
       Description: checkout.description,
       Note: checkout.note,
       Buyer: nameOf(checkout.buyer),
       'Ship to': join(', ', name, street, street2, city, join(' ', state, postalCode), country),
-      Shipped: join(', ', minuteOf(checkout.shipped?.at), checkout.shipped?.tracking),
+      Shipped: join(', ', minuteOf(checkout.shipped?.at, timeZone), checkout.shipped?.tracking),
       Agreement: checkout.agreementId ?? agreement?.status,
       Profile: checkout.profileId,
     }),
@@ -118,11 +136,11 @@ export function checkoutSheet(checkout: CheckoutRecord): string {
   );
 }
 
-export function agreementTable(agreements: AgreementRecord[]): string {
+export function agreementTable(agreements: AgreementRecord[], timeZone?: string): string {
   return table(
     agreements.map((agreement) => ({
       ID: agreement.id,
-      CREATED: minuteOf(agreement.createdAt),
+      CREATED: minuteOf(agreement.createdAt, timeZone),
       ENV: agreement.env,
       STATUS: statusOf(agreement),
       CURRENCY: agreement.currency,
@@ -133,14 +151,15 @@ export function agreementTable(agreements: AgreementRecord[]): string {
   );
 }
 
-export function agreementSheet(agreement: AgreementRecord): string {
+export function agreementSheet(agreement: AgreementRecord, timeZone?: string): string {
   return sheet(
     agreement,
+    timeZone,
     facts({
       Agreement: agreement.id,
       Status: statusOf(agreement),
       'Made with': `${agreement.gateway}, ${agreement.env}`,
-      Created: minuteOf(agreement.createdAt),
+      Created: minuteOf(agreement.createdAt, timeZone),
       Type: agreement.type,
       Currency: agreement.currency,
       Description: agreement.description,
@@ -155,7 +174,7 @@ export function agreementSheet(agreement: AgreementRecord): string {
 const periodOf = ({ period, frequency = 1 }: ProfileRecord): string =>
   period === 'daily' && frequency > 1 ? `every ${frequency} days` : period;
 
-export function profileTable(profiles: ProfileRecord[]): string {
+export function profileTable(profiles: ProfileRecord[], timeZone?: string): string {
   return table(
     profiles.map((profile) => ({
       ID: profile.id,
@@ -170,9 +189,10 @@ export function profileTable(profiles: ProfileRecord[]): string {
   );
 }
 
-export function profileSheet(profile: ProfileRecord): string {
+export function profileSheet(profile: ProfileRecord, timeZone?: string): string {
   return sheet(
     profile,
+    timeZone,
     facts({
       Profile: profile.id,
       'At the gateway': profile.gatewayId,
@@ -185,7 +205,7 @@ export function profileSheet(profile: ProfileRecord): string {
       'Next payment': profile.nextPayment,
       'Failures allowed': profile.maxFailedPayments,
       'Retry days': profile.retryDays,
-      'Last checked': minuteOf(profile.checkedAt),
+      'Last checked': minuteOf(profile.checkedAt, timeZone),
       Reference: profile.reference,
       Agreement: profile.agreementId,
       Checkout: profile.checkoutId,
@@ -209,11 +229,11 @@ const deliveriesOf = ({ deliveries }: EventRecord): string =>
     )
     .join(', ');
 
-export function eventTable(events: EventRecord[]): string {
+export function eventTable(events: EventRecord[], timeZone?: string): string {
   return table(
     events.map((event) => ({
       ID: event.id,
-      TIME: minuteOf(event.timestamp),
+      TIME: minuteOf(event.timestamp, timeZone),
       TYPE: event.type,
       ABOUT: event.data.id,
       DELIVERY: deliveriesOf(event),
@@ -221,11 +241,11 @@ export function eventTable(events: EventRecord[]): string {
   );
 }
 
-export function eventSheet(event: EventRecord): string {
+export function eventSheet(event: EventRecord, timeZone?: string): string {
   return facts({
     Event: event.id,
     Type: event.type,
-    Time: minuteOf(event.timestamp),
+    Time: minuteOf(event.timestamp, timeZone),
     About: event.data.id,
     Delivery: deliveriesOf(event),
   });

@@ -19,6 +19,7 @@ import { parseInput } from '../errors.js';
 import type { Repository } from '../journal/repository.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
 import type { Settings } from '../settings.js';
+import type { Calendar } from '../time-zone.js';
 import {
   actOn,
   emptyRequest,
@@ -54,6 +55,7 @@ export function agreementsApi(
   agreements: Repository<Agreement>,
   checkouts: Repository<Checkout>,
   settings: Settings,
+  calendar: Calendar,
 ): AgreementsApi {
   const { gateways, background } = parts;
 
@@ -82,7 +84,7 @@ export function agreementsApi(
 
   return {
     list: async (query = {}) =>
-      listRecords(agreements, viewAgreement, parseInput(agreementQuery, query)),
+      listRecords(agreements, viewAgreement, calendar, parseInput(agreementQuery, query)),
     get: async (id) => viewAgreement(await agreements.lookUp(id)),
     inquire: async (id) => viewAgreement(await inquireAgreement(gateways, agreements, id)),
     charge: (id, request) => background.track(charge(id, request)),

@@ -2,6 +2,7 @@ import type { BillingRecords } from '../billing/notifications.js';
 import type { CheckoutRepository } from '../checkouts/repository.js';
 import type { Settings } from '../settings.js';
 import type { EventStore } from '../store/event-store.js';
+import { Calendar } from '../time-zone.js';
 import type { ActionParts } from './action.js';
 import { agreementsApi, type AgreementsApi } from './agreements.js';
 import { checkoutsApi, type CheckoutsApi } from './checkouts.js';
@@ -24,10 +25,11 @@ interface ApiParts extends ActionParts, BillingRecords {
 
 export function merchantApi(parts: ApiParts): MerchantApi {
   const { settings, checkouts, agreements, profiles, events } = parts;
+  const calendar = new Calendar(settings.timeZone);
   return {
-    checkouts: checkoutsApi(parts, checkouts, settings.captureLimitPercent),
-    agreements: agreementsApi(parts, agreements, checkouts, settings),
-    profiles: profilesApi(parts, profiles, agreements),
+    checkouts: checkoutsApi(parts, checkouts, settings.captureLimitPercent, calendar),
+    agreements: agreementsApi(parts, agreements, checkouts, settings, calendar),
+    profiles: profilesApi(parts, profiles, agreements, calendar),
     events: eventsApi(events),
   };
 }

@@ -18,6 +18,7 @@ import type { CheckoutRepository } from '../checkouts/repository.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
 import { parseInput } from '../errors.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
+import type { Calendar } from '../time-zone.js';
 import {
   actOn,
   emptyRequest,
@@ -70,6 +71,7 @@ export function checkoutsApi(
   parts: ActionParts,
   checkouts: CheckoutRepository,
   captureLimitPercent: number,
+  calendar: Calendar,
 ): CheckoutsApi {
   const act = <Request>(
     action: Action<Checkout, Request>,
@@ -80,9 +82,9 @@ export function checkoutsApi(
       const records: Pick<CheckoutRepository, 'kind' | 'list'> = search
         ? { kind: checkouts.kind, list: (rest) => checkouts.search(search, rest) }
         : checkouts;
-      return listRecords(records, viewCheckout, {
+      return listRecords(records, viewCheckout, calendar, {
         ...filter,
-        holdEndsBefore: holdEndsBefore === undefined ? undefined : Date.parse(holdEndsBefore),
+        holdEndsBefore: holdEndsBefore === undefined ? undefined : calendar.startOf(holdEndsBefore),
       });
     },
     get: async (id) => viewCheckout(await checkouts.lookUp(id)),

@@ -5,6 +5,7 @@ import type { Repository } from '../journal/repository.js';
 import { ENVIRONMENTS } from '../merchant-account.js';
 import { referenceSchema } from '../orders/order.js';
 import type { RecordQuery } from '../store/record-query.js';
+import type { Calendar } from '../time-zone.js';
 
 export interface Page<T> {
   /** Newest first. */
@@ -55,6 +56,7 @@ export function pageOf<Row extends { id: string }, T>(
 export async function listRecords<R extends StoredRecord, View>(
   records: Pick<Repository<R>, 'kind' | 'list'>,
   view: (record: R) => View,
+  calendar: Calendar,
   {
     limit,
     cursor,
@@ -64,7 +66,7 @@ export async function listRecords<R extends StoredRecord, View>(
   }: z.output<typeof recordQuery> & Partial<RecordQuery>,
 ): Promise<Page<View>> {
   const idAt = (time?: string): string | undefined =>
-    time && firstIdAt(records.kind.prefix, Date.parse(time));
+    time && firstIdAt(records.kind.prefix, calendar.startOf(time));
   const [before] = [cursor, idAt(createdBefore)].sort();
   return pageOf(
     await records.list({ ...filter, from: idAt(createdFrom), before, limit: limit + 1 }),

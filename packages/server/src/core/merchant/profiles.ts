@@ -17,6 +17,7 @@ import { viewProfile, type ProfileRecord } from '../billing/profiles/view.js';
 import { parseInput } from '../errors.js';
 import type { Repository } from '../journal/repository.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
+import type { Calendar } from '../time-zone.js';
 import {
   actOn,
   emptyRequest,
@@ -51,6 +52,7 @@ export function profilesApi(
   parts: ActionParts,
   profiles: Repository<Profile>,
   agreements: Repository<Agreement>,
+  calendar: Calendar,
 ): ProfilesApi {
   const { gateways, background, now } = parts;
   const act = <Request>(
@@ -60,7 +62,8 @@ export function profilesApi(
     viewProfile(await refreshProfile({ gateways, profiles, now }, await profiles.lookUp(id)));
   const retry = act({ name: 'retry', schema: retryRequest, movesMoney: true, plan: planRetry });
   return {
-    list: async (query = {}) => listRecords(profiles, viewProfile, parseInput(profileQuery, query)),
+    list: async (query = {}) =>
+      listRecords(profiles, viewProfile, calendar, parseInput(profileQuery, query)),
     get,
     async create(input) {
       const agreement = await agreements.lookUp(

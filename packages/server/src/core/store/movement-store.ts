@@ -1,6 +1,6 @@
 import { sql, type RawBuilder } from 'kysely';
 import { firstIdAt, newId } from '../ids.js';
-import { DAY } from '../time.js';
+import { QUARTER_HOUR } from '../time-zone.js';
 import type { Database, MovementRow, Queries } from './schema.js';
 import type { Scope } from './scope.js';
 
@@ -12,9 +12,9 @@ const PREFIX = 'mov';
  */
 export type Movement = Omit<MovementRow, 'id'>;
 
-export type DayTotal = Pick<MovementRow, 'currency' | 'type' | 'gross'> & {
-  /** Days since 1970, in UTC. */
-  day: number;
+export type QuarterHourTotal = Pick<MovementRow, 'currency' | 'type' | 'gross'> & {
+  /** When the quarter of an hour began. */
+  start: number;
   count: number;
 };
 
@@ -72,12 +72,12 @@ export class MovementStore {
       .execute();
   }
 
-  async totalsByDay(from: number, before: number): Promise<DayTotal[]> {
-    const day = sql<number>`at / ${sql.lit(DAY)}`;
+  async totalsByQuarterHour(from: number, before: number): Promise<QuarterHourTotal[]> {
+    const start = sql<number>`at - at % ${sql.lit(QUARTER_HOUR)}`;
     const rows = await this.database.queries
       .selectFrom('payflow_movements')
       .select(({ fn }) => [
-        day.as('day'),
+        start.as('start'),
         'currency',
         'type',
         fn.sum('gross').as('gross'),
@@ -86,7 +86,7 @@ export class MovementStore {
       .where('id', '>=', firstIdAt(PREFIX, from))
       .where('id', '<', firstIdAt(PREFIX, before))
       .where(this.#isOurs('env'))
-      .groupBy([day, 'currency', 'type'])
+      .groupBy([start, 'currency', 'type'])
       .execute();
     // PostgreSQL gives a sum as text.
     return rows.map((row) => ({ ...row, gross: Number(row.gross), count: Number(row.count) }));

@@ -15,7 +15,7 @@ import { deskCookie } from './cookie.js';
 export type DeskParts = Pick<Core, 'settings' | 'log' | 'now'>;
 
 /** What the desk is told of the shop, once it has signed in. */
-type DeskSession = Pick<Settings, 'shopName' | 'env' | 'gateway'>;
+type DeskSession = Pick<Settings, 'shopName' | 'env' | 'gateway' | 'timeZone'>;
 
 const WRONG_PASSWORDS = 10;
 const WAIT_MINUTES = 15;
@@ -47,8 +47,8 @@ function ownOriginOnly(publicUrl: string): RequestHandler {
 
 /** Signs in and out at `/session`, and lets only a signed-in browser go further. */
 export function sessionRoutes({ settings, log, now }: DeskParts, password: string): Router {
-  const { shopName, env, gateway } = settings;
-  const session: DeskSession = { shopName, env, gateway };
+  const { shopName, env, gateway, timeZone } = settings;
+  const session: DeskSession = { shopName, env, gateway, timeZone };
   const cookie = deskCookie(password, settings, now);
 
   const signedIn: RequestHandler = async (request, _response, next) => {

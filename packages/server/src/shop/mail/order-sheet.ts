@@ -1,4 +1,4 @@
-import { optionTexts, type CheckoutRecord } from '../../core/index.js';
+import { isPagesReference, optionTexts, type CheckoutRecord } from '../../core/index.js';
 import type { Paragraph } from './letter.js';
 
 const words = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');
@@ -11,10 +11,21 @@ function section(heading: string, lines: Paragraph): Paragraph {
 
 /** An order as the merchant needs it to pack and send it. */
 export function orderSheet(checkout: CheckoutRecord): Paragraph[] {
-  const { currency, items, buyer = {}, shippingAddress: address = {}, agreement } = checkout;
+  const {
+    currency,
+    items,
+    pricedBy,
+    buyer = {},
+    shippingAddress: address = {},
+    agreement,
+  } = checkout;
   const charge = (label: string, amount: string): string | false =>
     Number(amount) !== 0 && `${label}: ${amount} ${currency}`;
   return [
+    [
+      pricedBy === 'page' &&
+        "The buyer's page chose this amount and the words below. Check the amount before you count an invoice or an order as paid.",
+    ],
     section(
       'Items',
       items.flatMap(({ quantity, name, sku, unitPrice, options }) => [
@@ -51,6 +62,8 @@ export function orderSheet(checkout: CheckoutRecord): Paragraph[] {
       address.country,
     ]),
     section('Shipping method', [checkout.shippingOption?.label]),
-    section('Reference', [checkout.reference]),
+    section(isPagesReference(checkout) ? "Reference, chosen by the buyer's page" : 'Reference', [
+      checkout.reference,
+    ]),
   ];
 }

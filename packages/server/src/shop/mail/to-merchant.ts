@@ -1,4 +1,5 @@
 import {
+  Calendar,
   viewCheckout,
   type CheckoutRecord,
   type EventStore,
@@ -32,9 +33,16 @@ function whereToLook(
   return [`To see the ${kind}, run:`, `npx payflow-checkout ${SHOW_COMMANDS[kind]} ${id}`];
 }
 
-function standingOf(checkout: CheckoutRecord): string {
+/** With no time zone, the ISO time as it is. */
+function timeIn(timeZone: string | undefined, time: string): string {
+  return timeZone ? `${new Calendar(timeZone).dateAndTime(Date.parse(time))} (${timeZone})` : time;
+}
+
+function standingOf(checkout: CheckoutRecord, calendar: Calendar): string {
   const { status, amount, capturedAmount, currency, authorizationEndsAt } = checkout;
-  const deadline = authorizationEndsAt ? ` before ${authorizationEndsAt.slice(0, 10)} (UTC)` : '';
+  const deadline = authorizationEndsAt
+    ? ` before ${calendar.date(Date.parse(authorizationEndsAt))} (${calendar.timeZone})`
+    : '';
   switch (status) {
     case 'paid':
       return `The buyer has paid ${capturedAmount} ${currency}.`;
@@ -49,13 +57,13 @@ function standingOf(checkout: CheckoutRecord): string {
   }
 }
 
-function newOrder(checkout: CheckoutRecord, name: string): Letter {
+function newOrder(checkout: CheckoutRecord, name: string, timeZone?: string): Letter {
   const { status, amount, currency } = checkout;
   const sum = status === 'agreed' ? 'a billing agreement' : `${amount} ${currency}`;
   const state = ['paid', 'agreed'].includes(status) ? '' : `, ${status}`;
   return {
     subject: `New ${name}: ${sum}${state}`,
-    paragraphs: [[`You have a new ${name}.`, standingOf(checkout)]],
+    paragraphs: [[`You have a new ${name}.`, standingOf(checkout, new Calendar(timeZone))]],
   };
 }
 
@@ -76,7 +84,7 @@ function dispute({ disputes }: CheckoutRecord, name: string): Letter {
   };
 }
 
-function callForAttention(record: PayflowEvent['data'], name: string): Letter {
+function callForAttention(record: PayflowEvent['data'], name: string, timeZone?: string): Letter {
   return {
     subject: `Please check ${name}`,
     paragraphs: [
@@ -87,7 +95,7 @@ function callForAttention(record: PayflowEvent['data'], name: string): Letter {
         const sum =
           Number(operation?.amount) > 0 && `${operation?.amount ?? ''} ${record.currency}`;
         return [
-          operation && `Operation: ${operation.type}, ${operation.createdAt}`,
+          operation && `Operation: ${operation.type}, ${timeIn(timeZone, operation.createdAt)}`,
           sum && `Amount: ${sum}`,
           'invoiceNumber' in record && `Invoice number: ${record.invoiceNumber}`,
           reported && `PayPal reported: ${reported}`,
@@ -110,20 +118,22 @@ export async function letterToMerchant(
   { settings, checkouts, events }: MailParts,
   event: PayflowEvent,
 ): Promise<Letter | undefined> {
+  const { timeZone } = settings;
+
   async function aboutOrder(
-    begin: (checkout: CheckoutRecord, name: string) => Letter,
+    begin: (checkout: CheckoutRecord, name: string, timeZone?: string) => Letter,
   ): Promise<Letter> {
     // As it is now, because the mail may be late.
     const checkout = viewCheckout(await checkouts.get(event.data.id));
     const { id, orderNumber = checkout.invoiceNumber } = checkout;
-    const { subject, paragraphs } = begin(checkout, `order ${orderNumber}`);
+    const { subject, paragraphs } = begin(checkout, `order ${orderNumber}`, timeZone);
     const link = whereToLook(settings, 'order', id, id);
     return { subject, paragraphs: [...paragraphs, link, ...orderSheet(checkout)] };
   }
 
   function aboutBilling(kind: Kind, description: string, checkoutId?: string): Letter {
     const { id } = event.data;
-    const { subject, paragraphs } = callForAttention(event.data, `${kind} ${id}`);
+    const { subject, paragraphs } = callForAttention(event.data, `${kind} ${id}`, timeZone);
     const link = whereToLook(settings, kind, id, checkoutId);
     return { subject, paragraphs: [...paragraphs, link, [`The ${kind} is for: ${description}`]] };
   }
@@ -132,7 +142,7 @@ export async function letterToMerchant(
     case 'checkout.disputed':
       return aboutOrder(dispute);
     case 'checkout.needs_attention':
-      return aboutOrder((_, name) => callForAttention(event.data, name));
+      return aboutOrder((_, name) => callForAttention(event.data, name, timeZone));
     case 'agreement.needs_attention':
       return aboutBilling('agreement', event.data.description, event.data.checkoutId);
     case 'profile.needs_attention':

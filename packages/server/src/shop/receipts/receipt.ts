@@ -23,7 +23,7 @@ import type { Sheets } from '../sheets/sheets.js';
 import { downloadLinks } from './downloads.js';
 
 /** Anyone with its address can read a receipt, so it repeats nothing that a buyer can have typed. */
-function sheetOf(checkout: Checkout, language: Language): string {
+function sheetOf(checkout: Checkout, language: Language, timeZone?: string): string {
   const { order, pricedBy, paidAt, createdAt } = checkout;
   const rows = billRows(order.currency, language);
   const lines = pricedBy === 'page' ? [] : linesOf(order);
@@ -36,11 +36,16 @@ ${rows.facts({
 ${rows.lines(lines.map((line) => ({ ...line, options: undefined })))}
 ${rows.bill(billOf(order))}
 ${refunded > 0 ? rows.sum('refunded', formatAmount(-refunded, order.currency)) : ''}
-<p class="aside">${escape(language.moment(paidAt ?? createdAt))}</p>
+<p class="aside">${escape(language.moment(paidAt ?? createdAt, timeZone))}</p>
 </div>`;
 }
 
-function receiptPage(checkout: Checkout, downloads: string, language: Language): Page {
+function receiptPage(
+  checkout: Checkout,
+  downloads: string,
+  language: Language,
+  timeZone?: string,
+): Page {
   const { status, order, pricedBy } = checkout;
   const view = viewForBuyer(checkout);
   // A shop may capture less, or more, than the order came to.
@@ -63,7 +68,7 @@ function receiptPage(checkout: Checkout, downloads: string, language: Language):
     title: status === 'paid' ? language.text('receiptTitle') : result.title,
     // Leave out the advice to contact the shop: the bill below shows the refund.
     paragraphs: status === 'refunded' ? [] : result.paragraphs,
-    markup: downloads + sheetOf(checkout, language),
+    markup: downloads + sheetOf(checkout, language, timeZone),
   };
 }
 
@@ -76,6 +81,7 @@ export function receiptRoute(
     const locale = checkout.visit?.locale ?? preferredLanguage(request) ?? settings.locale;
     const language = languageFor(locale, settings.pageTexts);
     const downloads = downloadLinks(settings, sheets, checkout, language);
-    sendPage(response, settings, language, receiptPage(checkout, downloads, language));
+    const page = receiptPage(checkout, downloads, language, settings.timeZone);
+    sendPage(response, settings, language, page);
   };
 }

@@ -1,20 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
-import type { z } from 'zod';
 import {
   DAY,
-  endOf,
   formatAmount,
   identityOfPayment,
-  isoTime,
   operationOf,
   orderNumberOf,
   totalOf,
+  type Calendar,
   type Checkout,
   type Core,
   type MovementRow,
+  type ReportPeriod,
   type Profile,
-  type periodQuery,
 } from '../../core/index.js';
 
 const BATCH = 200;
@@ -38,6 +36,8 @@ const COLUMNS = [
   'paypal_id',
   'record_id',
   'env',
+  'time_zone',
+  'priced_by',
 ] as const;
 
 /** Money is a number of minor units until it is written, which tells it from text with a minus sign. */
@@ -68,25 +68,49 @@ function cellsOfCheckout(checkout: Checkout, { source, gross }: MovementRow): Ce
     country: shippingAddress?.country ?? buyer?.country,
     state: shippingAddress?.state,
     paypal_id: ppref,
+    priced_by: checkout.pricedBy,
   };
 }
 
-function cellsOfProfile({ name, reference, payments }: Profile, { source }: MovementRow): Cells {
+async function cellsOfProfile(
+  { checkouts }: ExportParts,
+  { name, reference, payments, checkoutId }: Profile,
+  { source }: MovementRow,
+): Promise<Cells> {
   const payment = payments.find((each) => identityOfPayment(each) === source);
-  return { description: name, reference, paypal_id: payment?.ppref };
+  const first = checkoutId ? await checkouts.find(checkoutId) : undefined;
+  return {
+    description: name,
+    reference,
+    paypal_id: payment?.ppref,
+    priced_by: first?.pricedBy ?? 'merchant',
+  };
 }
 
-function cellsOf(parts: ExportParts, row: MovementRow & { data: string | null }): Cells {
+async function cellsOf(
+  parts: ExportParts,
+  calendar: Calendar,
+  row: MovementRow & { data: string | null },
+): Promise<Cells> {
   const { at, type, currency, gross, fee, record_id } = row;
   const stored = { id: record_id, data: row.data ?? '' };
-  const date = isoTime(at).slice(0, 19).replace('T', ' ');
   const { env } = parts.settings;
-  const cells = { date, type, currency, gross, fee, net: gross + fee, record_id, env };
+  const cells = {
+    date: calendar.dateAndTime(at),
+    time_zone: calendar.timeZone,
+    type,
+    currency,
+    gross,
+    fee,
+    net: gross + fee,
+    record_id,
+    env,
+  };
   try {
     return {
       ...cells,
       ...(type === 'subscription'
-        ? cellsOfProfile(parts.profiles.parse(stored), row)
+        ? await cellsOfProfile(parts, parts.profiles.parse(stored), row)
         : cellsOfCheckout(parts.checkouts.parse(stored), row)),
     };
   } catch (err) {
@@ -107,21 +131,22 @@ function asText(text = ''): string {
 /** One row for each movement of money, oldest first. It holds one batch at a time. */
 export async function* exportMovements(
   parts: ExportParts,
-  { from, to }: z.output<typeof periodQuery>,
+  { calendar, start = 0, end = parts.now() + DAY }: ReportPeriod,
 ): AsyncGenerator<string> {
-  const start = from ? Date.parse(from) : 0;
-  const end = to ? endOf(to) : parts.now() + DAY;
   // The byte-order mark tells Excel that the text is UTF-8.
   let header = `\ufeff${COLUMNS.join()}\r\n`;
   for (let after: string | undefined = ''; after !== undefined; header = '') {
     const rows = await parts.movements.list(start, end, after, BATCH);
-    const lines = rows.map((row) => {
-      const cells = cellsOf(parts, row);
-      return COLUMNS.map((column) => {
-        const cell = cells[column];
-        return typeof cell === 'number' ? formatAmount(cell, row.currency) : asText(cell);
-      });
-    });
+    const lines: string[][] = [];
+    for (const row of rows) {
+      const cells = await cellsOf(parts, calendar, row);
+      lines.push(
+        COLUMNS.map((column) => {
+          const cell = cells[column];
+          return typeof cell === 'number' ? formatAmount(cell, row.currency) : asText(cell);
+        }),
+      );
+    }
     yield header + stringify(lines, { record_delimiter: 'windows' });
     after = rows[BATCH - 1]?.id;
     await nextTurn();

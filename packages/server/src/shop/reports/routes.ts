@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { Router } from 'express';
-import { periodQuery, type Report } from '../../core/index.js';
+import { periodQuery, timeZoneQuery, type Report } from '../../core/index.js';
 import { stockQuery, stockSchema } from '../stock/report.js';
 import type { ReportsApi } from './api.js';
 import { takingsSchema } from './takings.js';
@@ -9,6 +9,7 @@ export const REPORTS = {
   takings: {
     path: '/admin/takings.json',
     summary: "Read the last 30 days' takings",
+    input: timeZoneQuery,
     answer: takingsSchema,
   },
   stock: {
@@ -28,8 +29,9 @@ export const REPORTS = {
 /** They do not check who asks. Mount them only behind the API key or the desk's sign-in. */
 export function reportRoutes(reports: ReportsApi, stopping: AbortSignal): Router {
   return Router()
-    .get(REPORTS.takings.path, async (_request, response) => {
-      response.json(await reports.takings());
+    .get(REPORTS.takings.path, async ({ query }, response) => {
+      // Other parameters are ignored, such as one that a client adds to get past a cache.
+      response.json(await reports.takings({ timeZone: query.timeZone as string | undefined }));
     })
     .get(REPORTS.stock.path, async ({ query }, response) => {
       response.json(await reports.stock(query));

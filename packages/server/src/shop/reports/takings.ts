@@ -3,14 +3,16 @@ import { z } from 'zod';
 import {
   DAY,
   MINUTE,
+  QUARTER_HOUR,
   currencySchema,
   formatAmount,
   isoTime,
   money,
+  type Calendar,
   type Clock,
   type Currency,
-  type DayTotal,
   type MovementStore,
+  type QuarterHourTotal,
 } from '../../core/index.js';
 
 const DAYS = 30;
@@ -26,19 +28,21 @@ const sums = z.object({
 });
 
 export const takingsSchema = z.object({
+  timeZone: z.string().describe('The time zone of the days'),
   data: z.array(
     sums.extend({
       currency: currencySchema,
-      days: z.array(sums.extend({ date: z.iso.date() })).describe('In UTC, ending with today'),
+      days: z.array(sums.extend({ date: z.iso.date() })).describe('Ending with today'),
     }),
   ),
 });
 
 export type Takings = z.infer<typeof takingsSchema>;
 
-function sum(totals: DayTotal[], currency: Currency): z.infer<typeof sums> {
+function sum(totals: QuarterHourTotal[], currency: Currency): z.infer<typeof sums> {
   let [payments, taken, returned] = [0, 0, 0];
-  for (const { type, gross, count } of totals) {
+  for (const { type, gross, count, currency: its } of totals) {
+    if (its !== currency) continue;
     if (type === 'refund' || type === 'reversal') returned -= gross;
     else [payments, taken] = [payments + count, taken + gross];
   }
@@ -51,43 +55,49 @@ function sum(totals: DayTotal[], currency: Currency): z.infer<typeof sums> {
   };
 }
 
-/** The last 30 days' takings. Past movements never change their gross, so each is added up only once. */
-export function takingsReader(store: MovementStore, now: Clock): () => Promise<Takings> {
-  let settled = { until: 0, totals: new Map<string, DayTotal>() };
+/**
+ * The last 30 days' takings. Past movements never change their gross, so each is added up only once.
+ * The sums are kept by the quarter of an hour, so that one set of them serves every time zone.
+ */
+export function takingsReader(
+  store: MovementStore,
+  now: Clock,
+): (calendar: Calendar) => Promise<Takings> {
+  let settled = { until: 0, totals: [] as QuarterHourTotal[] };
 
-  async function totalsSince(firstDay: number, time: number): Promise<DayTotal[]> {
-    const totals = new Map([...settled.totals].filter(([, { day }]) => day >= firstDay));
-    let until = Math.max(settled.until, firstDay * DAY);
+  async function recentTotals(time: number, before: number): Promise<QuarterHourTotal[]> {
+    const settledEnd = Math.floor((time - SETTLES_IN) / QUARTER_HOUR) * QUARTER_HOUR;
+    // With a day to spare, since the end of summer time makes 30 days longer.
+    const oldest = settledEnd - (DAYS + 1) * DAY;
+    let totals = settled.totals.filter(({ start }) => start >= oldest);
+    let until = Math.max(settled.until, oldest);
     // A day at a time, because a query on SQLite holds up the buyers.
-    while (until < time - SETTLES_IN) {
-      const end = Math.min(until + DAY, time - SETTLES_IN);
-      for (const total of await store.totalsByDay(until, end)) {
-        const key = `${total.day} ${total.currency} ${total.type}`;
-        const { gross = 0, count = 0 } = totals.get(key) ?? {};
-        totals.set(key, { ...total, gross: gross + total.gross, count: count + total.count });
-      }
+    while (until < settledEnd) {
+      const end = Math.min(until + DAY, settledEnd);
+      totals = totals.concat(await store.totalsByQuarterHour(until, end));
       until = end;
       await nextTurn();
     }
     settled = { until, totals };
-    return [...totals.values(), ...(await store.totalsByDay(until, (firstDay + DAYS) * DAY))];
+    return totals.concat(await store.totalsByQuarterHour(until, before));
   }
 
-  return async () => {
+  return async (calendar) => {
     const time = now();
-    const firstDay = Math.floor(time / DAY) - DAYS + 1;
-    const totals = await totalsSince(firstDay, time);
-    const data = [...new Set(totals.map(({ currency }) => currency))].map((currency) => {
-      const own = totals.filter((total) => total.currency === currency);
-      const days = Array.from({ length: DAYS }, (_, index) => ({
-        date: isoTime((firstDay + index) * DAY).slice(0, 10),
-        ...sum(
-          own.filter(({ day }) => day === firstDay + index),
-          currency,
-        ),
-      }));
-      return { currency, ...sum(own, currency), days };
+    const today = calendar.date(time);
+    const days = Array.from({ length: DAYS }, (_, index) => {
+      const date = isoTime(Date.parse(today) - (DAYS - 1 - index) * DAY).slice(0, 10);
+      return { date, start: calendar.startOf(date), totals: [] as QuarterHourTotal[] };
     });
-    return { data: data.sort((a, b) => b.payments - a.payments) };
+    for (const total of await recentTotals(time, calendar.endOf(today)))
+      days.findLast(({ start }) => start <= total.start)?.totals.push(total);
+
+    const all = days.flatMap(({ totals }) => totals);
+    const data = [...new Set(all.map(({ currency }) => currency))].map((currency) => ({
+      currency,
+      ...sum(all, currency),
+      days: days.map(({ date, totals }) => ({ date, ...sum(totals, currency) })),
+    }));
+    return { timeZone: calendar.timeZone, data: data.sort((a, b) => b.payments - a.payments) };
   };
 }
