@@ -41,7 +41,9 @@ function termsOf(order: Order, period: Period, locale?: string): string {
   const [count, unit] = INTERVALS[period];
   const interval =
     count === 1
-      ? new Intl.DisplayNames(lang, { type: 'dateTimeField' }).of(unit)
+      ? new Intl.DisplayNames(lang, { type: 'dateTimeField' }).of(
+          unit === 'week' ? 'weekOfYear' : unit,
+        )
       : count.toLocaleString(lang, { style: 'unit', unit, unitDisplay: 'long' });
   const times = period === 'semimonthly' ? '2 x ' : '';
   const amount = `${formatAmount(totalOf(order), order.currency)} ${order.currency}`;
