@@ -86,7 +86,13 @@ const STORIES = {
     await loseThenRefuse(scene, 'refund', () => scene.checkouts.refund(scene.id, keyed()));
     return scene;
   },
-  async 'checkout.disputed checkout.reversed checkout.reversal_canceled'() {
+  async 'checkout.disputed'() {
+    const scene = await bought();
+    scene.simulator.openDispute(scene.simulator.ledger()[0].ppref, { hold: false });
+    await scene.simulator.flushIpns();
+    return scene;
+  },
+  async 'checkout.reversed checkout.reversal_canceled checkout.dispute_closed'() {
     const scene = await bought();
     const { simulator } = scene;
     const [{ ppref }] = simulator.ledger();
@@ -96,6 +102,7 @@ const STORIES = {
       for (const message of simulator.ipns().slice(told)) await simulator.sendIpn(message);
       told = simulator.ipns().length;
     }
+    await scene.pass(MINUTE);
     return scene;
   },
 };

@@ -314,9 +314,10 @@ describe('polling', () => {
     simulator.refund(ppref);
     simulator.script({ call: 'get', ...issue('INVALID_RESOURCE_ID', 404) });
     await pass(MINUTE);
-    expect((await record(id)).attention).toMatchObject([
-      { reported: expect.stringContaining('REFUNDED') },
-    ]);
+    expect(await record(id)).toMatchObject({
+      status: 'refunded',
+      attention: [{ reported: expect.stringContaining('REFUNDED') }],
+    });
   });
 
   it('never calls a hold authorized that ended while it was pending', async () => {

@@ -2,7 +2,7 @@ import express from 'express';
 import { describe, expect, it } from 'vitest';
 import { HOUR } from '../../../packages/server/src/core/time.js';
 import { keyed } from '../../support/merchant.js';
-import { afterRestCheckout } from './rest.fixture.js';
+import { afterRestCheckout, captureIn } from './rest.fixture.js';
 
 async function afterSale(options) {
   const scene = await afterRestCheckout({}, options);
@@ -24,13 +24,15 @@ describe('a webhook that PayPal does not confirm', () => {
     ['not JSON', ({ headers }) => ({ headers, body: '{},"webhook_id":"MINE"' })],
   ])('changes nothing and causes no read: %s', async (_, spoil) => {
     const { simulator, ppref, url, now, calls, checkout } = await afterSale(echeck);
+    const reads = () => [...calls('get'), ...calls('inquiry')];
+    const before = reads();
     simulator.clear(ppref);
     const response = await fetch(`${url}/paypal-events`, {
       method: 'POST',
       ...spoil(simulator.ipns().at(-1)),
     });
     expect(response.status).toBe(400);
-    expect([await now(), calls('inquiry')]).toEqual([checkout, []]);
+    expect([await now(), reads()]).toEqual([checkout, before]);
   });
 });
 
@@ -38,12 +40,12 @@ describe('a confirmed webhook', () => {
   it('is only a reason to read: what PayPal holds counts, and not what the body says', async () => {
     const { simulator, ppref, now } = await afterSale(echeck);
     simulator.clear(ppref);
-    simulator.script({ call: 'inquiry', edit: (capture) => void (capture.status = 'PENDING') });
+    simulator.script({ call: 'get', edit: (order) => void (captureIn(order).status = 'PENDING') });
     expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(200);
     expect((await now()).status).toBe('pending');
   });
 
-  it.each(['verify', 'inquiry'])('is asked for again if its %s fails', async (call) => {
+  it.each(['verify', 'get'])('is asked for again if its %s fails', async (call) => {
     const { simulator, ppref, now } = await afterSale(echeck);
     simulator.clear(ppref);
     simulator.script({ call, httpStatus: 500, times: Infinity });
@@ -139,7 +141,7 @@ describe('a confirmed webhook', () => {
     const { simulator, ppref, now } = await afterSale();
     await simulator.flushIpns();
     simulator.openDispute(ppref, { hold: false });
-    simulator.script({ call: 'inquiry', httpStatus: 403 });
+    simulator.script({ call: 'inquiry', httpStatus: 403, times: Infinity });
     await simulator.flushIpns();
     expect((await now()).attention).toMatchObject([
       { ppref, reported: expect.stringContaining('dispute') },

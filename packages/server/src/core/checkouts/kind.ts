@@ -1,5 +1,4 @@
 import { cancellationDeadline } from '../billing/agreements/agreement.js';
-import { addNotice } from '../journal/notice.js';
 import type { RecordKind } from '../journal/record.js';
 import { linkAgreement, relatedRecordsOf, watchAgreement } from './record/agreement-link.js';
 import { authorizationDeadline, nextAuthorizationChange } from './record/authorization-end.js';
@@ -9,9 +8,9 @@ import { columnsOf } from './record/columns.js';
 import { countChangesOf } from './record/counted-claims.js';
 import { eventsOf } from './record/events.js';
 import { movementsOf } from './record/movements.js';
-import { noticeOf } from './record/notice-of.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { followOperations } from './record/status.js';
+import { syncDeadline } from './record/sync-timetable.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
 import { viewCheckout } from './views/merchant.js';
 
@@ -36,6 +35,16 @@ function claimsOf(checkout: Checkout): string[] {
   return claim && payment && payment.status !== 'failed' ? [claim] : [];
 }
 
+/** When time alone will next change the checkout. */
+export function deadlineOf(checkout: Checkout): number {
+  return Math.min(
+    expiryOf(checkout),
+    noticeDeadline(checkout),
+    authorizationDeadline(checkout),
+    cancellationDeadline(checkout),
+  );
+}
+
 export const checkoutKind: RecordKind<Checkout> = {
   name: 'checkout',
   prefix: 'chk',
@@ -58,8 +67,7 @@ export const checkoutKind: RecordKind<Checkout> = {
     invoiceNumber,
     token: visit?.token,
   }),
-  applyNotification: (draft, notification, now) =>
-    addNotice(draft, noticeOf(notification, draft, now)),
+  markOutdated: (draft) => (draft.needsSync = true),
   relatedRecords: relatedRecordsOf,
   claims: claimsOf,
   counts: countChangesOf,
@@ -70,11 +78,6 @@ export const checkoutKind: RecordKind<Checkout> = {
   aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,
-    deadline: Math.min(
-      expiryOf(checkout),
-      noticeDeadline(checkout),
-      authorizationDeadline(checkout),
-      cancellationDeadline(checkout),
-    ),
+    deadline: Math.min(deadlineOf(checkout), syncDeadline(checkout)),
   }),
 };

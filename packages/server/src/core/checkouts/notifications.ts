@@ -2,20 +2,16 @@ import { recordBillingNotification, type BillingRecords } from '../billing/notif
 import { PayflowCheckoutError } from '../errors.js';
 import type { LogFields, RawNotification } from '../gateway/gateway.js';
 import type { Gateways } from '../gateway/gateways.js';
-import type {
-  AgreementNotification,
-  ProfileNotification,
-  TransactionNotification,
-} from '../gateway/notifications.js';
+import type { AgreementNotification, PaymentNotification, ProfileNotification, TransactionNotification } from '../gateway/notifications.js';
 import { addNotice } from '../journal/notice.js';
 import type { Log } from '../log.js';
 import type { MerchantAccount } from '../merchant-account.js';
 import type { UnmatchedStore } from '../store/unmatched-store.js';
 import type { Clock } from '../time.js';
-import { notFailed } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
 import { noticeOf } from './record/notice-of.js';
 import type { CheckoutRepository } from './repository.js';
+import { syncCheckout } from './sync.js';
 
 export interface NotificationParts extends BillingRecords {
   checkouts: CheckoutRepository;
@@ -25,84 +21,62 @@ export interface NotificationParts extends BillingRecords {
   now: Clock;
 }
 
-/** The checkout that holds one of the message's ids, or else the one that it names. */
+/** A notification that says what happened, and has to be believed: Payflow's IPN. */
+type Report = TransactionNotification | AgreementNotification | ProfileNotification;
+
+/** The checkout that holds one of PayPal's ids, or else the one that the message names. */
 async function findCheckout(
   { checkouts, gateways }: NotificationParts,
-  notification: TransactionNotification,
+  pprefs: string[],
+  checkoutId?: string,
 ): Promise<Checkout | undefined> {
-  const holder = await checkouts.findByAlias(notification.ppref, ...notification.parents);
-  if (holder) return holder;
-  // A scheduled payment can carry the id of the checkout that began the schedule.
-  if (!notification.checkoutId || notification.receiver === 'unnamed' || notification.profileId)
-    return undefined;
-  const named = await checkouts.find(notification.checkoutId);
+  const holder = await checkouts.findByAlias(...pprefs);
+  if (holder || !checkoutId) return holder;
+  const named = await checkouts.find(checkoutId);
   // Money that reached today's account says nothing of a call that was made for another.
   return named && gateways.find(named.origin) && named;
 }
 
-/** Names the record that the message is about, if it is about one. */
-async function record(
-  parts: NotificationParts,
-  source: MerchantAccount['gateway'],
-  notification: TransactionNotification | AgreementNotification | ProfileNotification,
-): Promise<LogFields | undefined> {
-  const checkout =
-    notification.about === 'transaction' && (await findCheckout(parts, notification));
-  if (!checkout) return recordBillingNotification(parts, notification, parts.now());
-  // An account's IPN also reports its REST payments, in other words. One source keeps the record straight.
-  if (checkout.origin.gateway !== source) return undefined;
+/** Stores a report on its record, and returns that record's log fields. Returns nothing if it has none. */
+async function record(parts: NotificationParts, report: Report): Promise<LogFields | undefined> {
+  if (report.about !== 'transaction') return recordBillingNotification(parts, report, parts.now());
+  // A scheduled payment can carry the id of the checkout that began the schedule.
+  const canName = report.receiver !== 'unnamed' && !report.profileId;
+  const pprefs = [report.ppref, ...report.parents];
+  const checkout = await findCheckout(parts, pprefs, canName ? report.checkoutId : undefined);
+  if (!checkout) return recordBillingNotification(parts, report, parts.now());
+  // An account's IPN also reports its REST payments, which are read from PayPal instead.
+  if (checkout.origin.gateway !== 'payflow') return undefined;
   await parts.checkouts.update(checkout, (draft) =>
-    addNotice(draft, noticeOf(notification, draft, parts.now())),
+    addNotice(draft, noticeOf(report, draft, parts.now())),
   );
   return parts.checkouts.logFields(checkout);
 }
 
-/** As `record`, and keeps or takes up the messages that came before the one that explains them. */
+/** As `record`. A report that arrives before the one that makes its transaction ours is kept until then. */
 async function recordInAnyOrder(
   parts: NotificationParts,
-  source: MerchantAccount['gateway'],
-  notification: TransactionNotification | AgreementNotification | ProfileNotification,
+  report: Report,
 ): Promise<LogFields | undefined> {
   const { unmatchedNotifications, now } = parts;
-  let subject = await record(parts, source, notification);
-  if (notification.about !== 'transaction') return subject;
-  if (!subject) {
-    if (notification.parents.length === 0 && notification.status !== 'disputed') return undefined;
+  let logFields = await record(parts, report);
+  if (report.about !== 'transaction') return logFields;
+  if (!logFields) {
+    if (report.parents.length === 0 && report.status !== 'disputed') return undefined;
     await unmatchedNotifications.keep(
-      [notification.ppref, ...notification.parents],
-      notification.fingerprint,
-      JSON.stringify({ source, news: notification }),
+      [report.ppref, ...report.parents],
+      report.fingerprint,
+      JSON.stringify({ news: report }),
       now(),
     );
     // The other message may have been recorded meanwhile.
-    subject = await record(parts, source, notification);
+    logFields = await record(parts, report);
   }
-  for (const stored of subject ? await unmatchedNotifications.naming(notification.ppref) : []) {
-    const earlier = JSON.parse(stored) as {
-      source: MerchantAccount['gateway'];
-      news: TransactionNotification;
-    };
-    const retry = earlier.news.ppref === notification.ppref ? record : recordInAnyOrder;
-    await retry(parts, earlier.source, earlier.news);
+  for (const stored of logFields ? await unmatchedNotifications.naming(report.ppref) : []) {
+    const { news: earlier } = JSON.parse(stored) as { news: TransactionNotification };
+    await (earlier.ppref === report.ppref ? record : recordInAnyOrder)(parts, earlier);
   }
-  return subject;
-}
-
-/**
- * Asks whether the checkout's reversals still stand. It follows the storing of each message, so that
- * a hold and the end of its case may come in any order, or at once.
- */
-async function recordReleases(
-  parts: NotificationParts,
-  notification: TransactionNotification,
-): Promise<void> {
-  const checkout = await findCheckout(parts, notification);
-  const gateway = checkout && parts.gateways.find(checkout.origin);
-  if (!checkout || !gateway?.readRelease) return;
-  for (const { ppref } of notFailed(checkout, 'reversal')) {
-    const release = ppref && (await gateway.readRelease(ppref).catch(askAgain(parts.log)));
-    if (release) await record(parts, checkout.origin.gateway, release);
-  }
+  return logFields;
 }
 
 /** Turns a failure to reach PayPal into the answer that has it send the message again. */
@@ -117,33 +91,44 @@ function askAgain(log: Log): (err: unknown) => never {
   };
 }
 
+async function syncNamed(
+  parts: NotificationParts,
+  notification: PaymentNotification,
+): Promise<LogFields | undefined> {
+  const checkout = await findCheckout(parts, notification.pprefs, notification.checkoutId);
+  if (checkout?.origin.gateway !== 'rest') return undefined;
+  await syncCheckout(parts, checkout, notification).catch(askAgain(parts.log));
+  return parts.checkouts.logFields(checkout);
+}
+
 /**
- * Takes one notification. It rejects where PayPal should send the message again, and resolves with
- * whether PayPal owns to it, once it is stored or known to be about nothing of ours.
+ * Stores what one message from PayPal leads to. Returns false if PayPal's verification fails, and
+ * rejects where PayPal should send the message again.
  */
 export async function receiveNotification(
   parts: NotificationParts,
   source: MerchantAccount['gateway'],
-  delivery: RawNotification,
+  raw: RawNotification,
 ): Promise<boolean> {
   const { gateways, log } = parts;
-  const notifications = await gateways
-    .readerOf(source)
-    .readNotifications(delivery)
-    .catch(askAgain(parts.log));
+  const notifications = await gateways.readerOf(source).readNotifications(raw).catch(askAgain(log));
   for (const notification of notifications ?? []) {
-    const ppref = 'ppref' in notification ? notification.ppref : undefined;
+    const isPayment = notification.about === 'payment';
+    const ppref = isPayment
+      ? notification.pprefs[0]
+      : 'ppref' in notification
+        ? notification.ppref
+        : undefined;
     if (notification.about === 'nothing_of_ours') {
       log.warn({ ppref, cause: notification.cause }, 'notification set aside');
       continue;
     }
-    const subject = await recordInAnyOrder(parts, source, notification);
-    if (subject)
-      log.info({ ...subject, ppref, status: notification.status }, 'notification recorded');
+    const logFields = await (isPayment
+      ? syncNamed(parts, notification)
+      : recordInAnyOrder(parts, notification));
+    const status = isPayment ? undefined : notification.status;
+    if (logFields) log.info({ ...logFields, ppref, status }, 'notification recorded');
     else log.warn({ ppref, cause: 'it is about no record of ours' }, 'notification set aside');
   }
-  // After the rest, so that a read that fails keeps no news from the record.
-  const last = source === 'rest' ? notifications?.at(-1) : undefined;
-  if (last?.about === 'transaction') await recordReleases(parts, last);
   return notifications !== undefined;
 }

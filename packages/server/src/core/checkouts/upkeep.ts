@@ -15,12 +15,15 @@ import type { UnmatchedStore } from '../store/unmatched-store.js';
 import { DAY, type Clock } from '../time.js';
 import { checkoutKind } from './kind.js';
 import type { CheckoutRepository } from './repository.js';
+import { syncIfDue } from './sync.js';
 
 const PURGE_BATCH = 500;
 
 interface SweepParts extends RefreshParts {
   checkouts: CheckoutRepository;
   agreements: Repository<Agreement>;
+  store: RecordStore;
+  log: Log;
 }
 
 interface PurgeParts {
@@ -37,7 +40,10 @@ export async function sweepAll(parts: SweepParts, sweep: Sweep): Promise<void> {
   const { checkouts, agreements, profiles, now } = parts;
   await sweep.run(checkouts, async (checkout) => {
     await passOnCancellation(agreements, checkouts, checkout);
-    await checkouts.update(checkout, (draft) => checkouts.kind.nextChange?.(draft, now())?.(draft));
+    const latest = await checkouts.update(checkout, (draft) =>
+      checkouts.kind.nextChange?.(draft, now())?.(draft),
+    );
+    await syncIfDue(parts, latest);
   });
   await sweep.run(profiles, async (profile) => {
     await passOnCancellation(agreements, profiles, profile);

@@ -93,7 +93,6 @@ export interface Inquiry {
    * and every PPREF on the record.
    */
   isPending?: boolean;
-  isRepaid?: boolean;
   knownPprefs?: string[];
   pnref?: string;
   ppref?: string;

@@ -1,5 +1,4 @@
 import type { FailureCode } from './failures.js';
-import type { TransactionNotification } from './notifications.js';
 
 export type ReportedResult =
   | { outcome: 'done' }
@@ -29,8 +28,8 @@ interface TransactionDetails {
 export interface Evidence {
   reported: ReportedResult;
   details?: TransactionDetails;
-  /** Other transactions of the same purchase that the gateway came across. */
-  notifications?: TransactionNotification[];
+  /** More may have happened to the payment at PayPal than this tells, such as a refund. */
+  hasChangedSince?: boolean;
   /**
    * What this source cannot see: PayPal keeping a payment pending, or the gateway's fraud review.
    * So it cannot report that one has ended.

@@ -6,7 +6,8 @@ import type { Offer } from '../orders/pricing.js';
 import type { Attempt, Call, Inquiry, Purchase, StoredCall } from './calls.js';
 import type { Evidence, Readings } from './evidence.js';
 import type { FailureCode } from './failures.js';
-import type { Notification, TransactionNotification } from './notifications.js';
+import type { Notification } from './notifications.js';
+import type { PaymentQuery, PaymentState } from './payment-state.js';
 
 /** Fields to add to the log lines about a call, such as `{ checkoutId }`. */
 export type LogFields = Record<string, string>;
@@ -145,10 +146,10 @@ export interface Gateway extends NotificationReader {
   inquire(inquiry: Inquiry, logFields: LogFields): Promise<Evidence | undefined>;
 
   /**
-   * Looks up whether a reversal has been released, for a gateway that sends no notification of
-   * that. Like `readNotifications`, it rejects if PayPal cannot be reached.
+   * Reads how a payment stands, on a gateway that can be asked. Like `readNotifications`, it rejects
+   * if PayPal cannot be reached.
    */
-  readRelease?(reversalPpref: string): Promise<TransactionNotification | undefined>;
+  readPayment?(query: PaymentQuery, logFields: LogFields): Promise<PaymentState>;
 
   /** Only a gateway that supports agreements and profiles has these two. */
   readAgreement?(agreementId: string, logFields: LogFields): Promise<Reply<AgreementState>>;

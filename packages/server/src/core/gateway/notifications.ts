@@ -59,8 +59,6 @@ export interface TransactionNotification extends NotificationBase {
   /** As our purchase named them. Anybody who pays the merchant can name the same. */
   checkoutId?: string;
   invoiceNumber?: string;
-  /** From a gateway whose transactions carry our name for their call: it ends with that name, if ours. */
-  callName?: string;
   agreementId?: string;
   /** Set for a payment that PayPal took on a schedule. */
   profileId?: string;
@@ -86,8 +84,21 @@ export interface ProfileNotification extends NotificationBase {
   amount?: string;
 }
 
+/** Says only that a payment may have changed. How it stands is then read from PayPal. */
+export interface PaymentNotification {
+  about: 'payment';
+  /** PayPal's ids by which its checkout may be found. */
+  pprefs: string[];
+  checkoutId?: string;
+  transaction?: { kind: 'authorization' | 'capture' | 'refund'; ppref: string };
+  /** PayPal shows a reversal as a refund, so the event's type may be all that tells them apart. */
+  isReversal?: boolean;
+  disputeId?: string;
+}
+
 /** A message that PayPal has confirmed as its own. */
 export type Notification =
+  | PaymentNotification
   | TransactionNotification
   | AgreementNotification
   | ProfileNotification

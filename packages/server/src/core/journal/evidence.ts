@@ -2,14 +2,7 @@ import { FRAUD_REVIEW, UNCONFIRMED, type Answer, type Evidence } from '../gatewa
 import type { FailureCode } from '../gateway/failures.js';
 import type { RepeatRule } from '../gateway/gateway.js';
 import type { Notice } from './notice.js';
-import {
-  hasLastingAttention,
-  isInDoubt,
-  isSettled,
-  type Operation,
-  type OperationType,
-  type Source,
-} from './operation.js';
+import { hasLastingAttention, isInDoubt, isSettled, type Operation, type OperationType, type Source } from './operation.js';
 
 // The one place that decides what evidence proves. Answers, inquiries, notifications and manual
 // resolutions all go through `applyEvidence`, so the same rules apply to each.
@@ -57,8 +50,6 @@ export function couldConcern(
   if (operation.ppref || operation.amount !== notice.amount) return false;
   // A call is stored before it is sent, so a notice that arrived earlier cannot be about it.
   if (operations.indexOf(operation) >= (notice.operationsBefore ?? Infinity)) return false;
-  if (operation.parentId && notice.callName !== undefined)
-    return notice.callName.endsWith(operation.customerReference ?? operation.id);
   const actsOnOurs = operations.some(({ ppref }) => ppref && ppref === notice.parentPpref);
   if (actsOnOurs) return true;
   if (!notice.receiverChecked) return false;

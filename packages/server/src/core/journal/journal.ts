@@ -33,9 +33,6 @@ function inquiryOf<R extends StoredRecord>(
     isFollowUp: parent !== undefined,
     parentPpref: parent?.ppref,
     isPending: status === 'pending',
-    isRepaid: record.operations.some(
-      (other) => other.parentId === operationId && other.status !== 'failed',
-    ),
     knownPprefs: record.operations.flatMap((other) => other.ppref ?? []),
     ...kind.purchase?.(record),
   };
@@ -125,8 +122,7 @@ export class Journal {
     return records.update(record, (draft) => {
       const operation = operationOf(draft, operationId);
       if (evidence) applyEvidence(operation, 'inquiry', evidence);
-      for (const notification of evidence?.notifications ?? [])
-        records.kind.applyNotification?.(draft, notification, this.now());
+      if (evidence?.hasChangedSince) records.kind.markOutdated?.(draft);
       then?.(operation);
     });
   }
@@ -153,8 +149,7 @@ export class Journal {
         const operation = operationOf(draft, operationId);
         const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
         applyAnswer(operation, answer, gateway.repeatRuleOf(call));
-        for (const notification of answer.notifications ?? [])
-          records.kind.applyNotification?.(draft, notification, this.now());
+        if (answer.hasChangedSince) records.kind.markOutdated?.(draft);
         if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
       });
       if (!needsInquiry(operationOf(record, operationId))) return record;

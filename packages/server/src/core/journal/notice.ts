@@ -16,7 +16,8 @@ export interface Notice {
   dispute?: Dispute;
   agreementId?: string;
   invoiceNumber?: string;
-  callName?: string;
+  /** Set for a few seconds on a message that closes a case, while a chargeback may still follow. */
+  isProvisional?: boolean;
   summary?: string;
   /** Tells a repeat, for a message that nothing else identifies. */
   fingerprint?: string;

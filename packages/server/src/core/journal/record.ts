@@ -1,5 +1,4 @@
 import type { Inquiry } from '../gateway/calls.js';
-import type { TransactionNotification } from '../gateway/notifications.js';
 import { newId } from '../ids.js';
 import type { MerchantAccount } from '../merchant-account.js';
 import type { CountChange } from '../store/count-store.js';
@@ -38,8 +37,8 @@ export interface RecordKind<R extends StoredRecord> {
   view(record: R): object;
   /** What a gateway needs to find the record's calls. */
   purchase?(record: R): Pick<Inquiry, 'currency' | 'invoiceNumber' | 'token'>;
-  /** Applies a transaction that the gateway reported along with an answer or an inquiry. */
-  applyNotification?(draft: R, notification: TransactionNotification, now: number): void;
+  /** Notes that PayPal has more to tell than the record holds. */
+  markOutdated?(draft: R): void;
   /** New records of other kinds that must be stored with a change. */
   relatedRecords?(before: R | undefined, after: R, now: number): Commit[];
   /** Unique keys that this record holds. A change that needs one held by another record fails. */

@@ -9,11 +9,7 @@ import type { Journal } from '../journal/journal.js';
 import { ANSWER_WAIT, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
 import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
-import {
-  failureSchema,
-  operationRecordSchema,
-  type OperationRecord,
-} from '../journal/shared-view.js';
+import { failureSchema, operationRecordSchema, type OperationRecord } from '../journal/shared-view.js';
 import { KeyTakenError, type RecordStore } from '../store/record-store.js';
 import type { Clock } from '../time.js';
 
@@ -58,6 +54,9 @@ export interface Action<R, Request> {
   plan(now: number, record: R, request: Request): Operation | undefined;
 }
 
+/** Brings the record up to date after the gateway's answer, before the merchant sees it. */
+type AfterCall<R> = (record: R) => Promise<R>;
+
 const keySchema = z.looseObject({
   idempotencyKey: z
     .string()
@@ -75,6 +74,7 @@ interface Target<R extends StoredRecord, View, Request> {
    */
   targetId: string;
   load: (request: Request) => R;
+  afterCall?: AfterCall<R>;
 }
 
 function outcomeOf<View extends { operations: OperationRecord[] }>(
@@ -124,7 +124,7 @@ export async function perform<
   Request,
 >(
   parts: ActionParts,
-  { records, view, targetId, load }: Target<R, View, Request>,
+  { records, view, targetId, load, afterCall }: Target<R, View, Request>,
   action: Action<R, Request>,
   input: unknown,
 ): Promise<Outcome<View>> {
@@ -188,9 +188,9 @@ export async function perform<
       addOperation(record);
       await records.insert(record);
     }
-    return planned.id
-      ? answer(await journal.run(records, record, planned.id), planned.id)
-      : view(record);
+    if (!planned.id) return view(record);
+    record = await journal.run(records, record, planned.id);
+    return answer((await afterCall?.(record)) ?? record, planned.id);
   }
 
   const first = await replay();
@@ -216,11 +216,17 @@ export function actOn<
   records: Repository<R>,
   view: (record: R) => View,
   action: Action<R, Request>,
+  afterCall?: AfterCall<R>,
 ): (id: string, input?: unknown) => Promise<Outcome<View>> {
   return async (id, input) => {
     const record = await records.lookUp(id);
     return parts.background.track(
-      perform(parts, { records, view, targetId: record.id, load: () => record }, action, input),
+      perform(
+        parts,
+        { records, view, targetId: record.id, load: () => record, afterCall },
+        action,
+        input,
+      ),
     );
   };
 }

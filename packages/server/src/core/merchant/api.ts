@@ -1,5 +1,6 @@
 import type { BillingRecords } from '../billing/notifications.js';
 import type { CheckoutRepository } from '../checkouts/repository.js';
+import type { Log } from '../log.js';
 import type { Settings } from '../settings.js';
 import type { EventStore } from '../store/event-store.js';
 import { Calendar } from '../time-zone.js';
@@ -21,6 +22,7 @@ interface ApiParts extends ActionParts, BillingRecords {
   settings: Settings;
   checkouts: CheckoutRepository;
   events: EventStore;
+  log: Log;
 }
 
 export function merchantApi(parts: ApiParts): MerchantApi {

@@ -12,12 +12,15 @@ import {
 } from '../checkouts/after-sale.js';
 import { inquireCheckout } from '../checkouts/inquire.js';
 import type { Checkout } from '../checkouts/record/checkout.js';
+import { closeDispute, closeDisputeRequest } from '../checkouts/record/disputes.js';
 import { markShipped, shipRequest } from '../checkouts/record/shipment.js';
 import { CHECKOUT_STATUSES } from '../checkouts/record/transitions.js';
 import type { CheckoutRepository } from '../checkouts/repository.js';
+import { syncIfAnswered } from '../checkouts/sync.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
-import { parseInput } from '../errors.js';
+import { PayflowCheckoutError, parseInput } from '../errors.js';
 import { resolve, type Resolution } from '../journal/resolution.js';
+import type { Log } from '../log.js';
 import type { Calendar } from '../time-zone.js';
 import {
   actOn,
@@ -61,21 +64,32 @@ export interface CheckoutsApi {
   refund(id: string, request: z.input<typeof refundRequest> & Keyed): Result;
   /** Notes that the goods have left. It moves no money and tells PayPal nothing. */
   ship(id: string, request?: z.input<typeof shipRequest>): Promise<CheckoutRecord>;
-  /** Asks the gateway now about whatever is unknown, pending or resolved by hand. */
+  /** Marks a Payflow case as ended, where no notification says so. It moves no money. */
+  closeDispute(id: string, request?: z.input<typeof closeDisputeRequest>): Promise<CheckoutRecord>;
+  /**
+   * Asks the gateway now about whatever is unknown, pending or resolved by hand. On REST it also
+   * reads the payment's refunds, reversals and disputes, and corrects the record.
+   */
   inquire(id: string): Promise<CheckoutRecord>;
   /** Records what a person found at PayPal. */
   resolve(id: string, resolution: Resolution): Promise<CheckoutRecord>;
 }
 
 export function checkoutsApi(
-  parts: ActionParts,
+  parts: ActionParts & { log: Log },
   checkouts: CheckoutRepository,
   captureLimitPercent: number,
   calendar: Calendar,
 ): CheckoutsApi {
+  // A refusal can show that the payment has changed at PayPal. The call's outcome must be told even if this fails.
+  const catchUp = async (checkout: Checkout): Promise<Checkout> =>
+    checkout.needsSync
+      ? syncIfAnswered({ ...parts, checkouts }, checkout).catch(() => checkout)
+      : checkout;
   const act = <Request>(
     action: Action<Checkout, Request>,
-  ): ((id: string, input?: unknown) => Result) => actOn(parts, checkouts, viewCheckout, action);
+  ): ((id: string, input?: unknown) => Result) =>
+    actOn(parts, checkouts, viewCheckout, action, catchUp);
   return {
     async list(query = {}) {
       const { search, holdEndsBefore, ...filter } = parseInput(checkoutQuery, query);
@@ -115,7 +129,20 @@ export function checkoutsApi(
         await checkouts.update(checkout, (draft) => markShipped(draft, tracking, parts.now())),
       );
     },
-    inquire: async (id) => viewCheckout(await inquireCheckout(parts.journal, checkouts, id)),
+    async closeDispute(id, input = {}) {
+      const request = parseInput(closeDisputeRequest, input);
+      const checkout = await checkouts.lookUp(id);
+      if (parts.gateways.find(checkout.origin)?.readPayment) {
+        throw new PayflowCheckoutError(
+          'invalid_state',
+          'PayPal says when a case on REST has ended. Use inquire to ask it now',
+        );
+      }
+      return viewCheckout(
+        await checkouts.update(checkout, (draft) => closeDispute(draft, request)),
+      );
+    },
+    inquire: async (id) => viewCheckout(await inquireCheckout({ ...parts, checkouts }, id)),
     resolve: async (id, resolution) =>
       viewCheckout(await resolve(parts.gateways, checkouts, id, resolution)),
   };

@@ -22,6 +22,7 @@ const CHECKOUT_EVENTS = [
   'checkout.refunded',
   'checkout.reversed',
   'checkout.disputed',
+  'checkout.dispute_closed',
   'checkout.shipped',
   'checkout.captured',
   'checkout.partially_refunded',

@@ -206,6 +206,18 @@ const MIGRATIONS: Record<string, Migration> = {
       await db.schema.dropTable('payflow_stock').execute();
     },
   },
+  '009_recheck_rest_disputes': {
+    async up(db: Kysely<unknown>) {
+      // Format 2 could get these records wrong. The sweep reads each from PayPal again.
+      await sql`
+        update payflow_checkouts set due_at = 0
+        where data like '%"gateway":"rest"%' and (
+          data like '%"status":"disputed"%' or data like '%"status":"reversed"%'
+          or data like '%"status":"refund_pending"%'
+        )
+      `.execute(db);
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

@@ -4,16 +4,7 @@ import { insertEvents } from './event-store.js';
 import { insertMovements, rowOfMovement, type Movement } from './movement-store.js';
 import { indexOldRows, type Indexed } from './old-rows.js';
 import { listRows, type RecordQuery } from './record-query.js';
-import type {
-  Database,
-  EventRow,
-  KeyRow,
-  Queries,
-  RecordRow,
-  RecordTable,
-  StoredRow,
-  Tables,
-} from './schema.js';
+import type { Database, EventRow, KeyRow, Queries, RecordRow, RecordTable, StoredRow, Tables } from './schema.js';
 import type { Scope } from './scope.js';
 import { Watchers } from './watchers.js';
 
@@ -182,7 +173,7 @@ export class RecordStore {
   /** Moves the sweep's next look at a row, unless the row has changed since it was read. */
   async reschedule(
     table: RecordTable,
-    { id, version }: StoredRow,
+    { id, version }: Omit<StoredRow, 'data'>,
     dueAt: number | null,
   ): Promise<void> {
     await this.#database.write((transaction) =>

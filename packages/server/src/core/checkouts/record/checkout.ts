@@ -1,6 +1,7 @@
 import type { MadeOnAgreement } from '../../billing/agreements/agreement.js';
 import type { FailureCode } from '../../gateway/failures.js';
 import type { Buyer } from '../../gateway/gateway.js';
+import type { DisputeOutcome, DisputeState } from '../../gateway/payment-state.js';
 import type { Notice } from '../../journal/notice.js';
 import type { Address, Intent, Order } from '../../orders/order.js';
 import type { PriceSource } from '../../orders/pricing.js';
@@ -55,6 +56,12 @@ export interface Checkout extends MadeOnAgreement {
   /** `message` replaces the code's usual words to the buyer. */
   failure?: { code: FailureCode; message?: string };
   notices: Notice[];
+  /** The disputes as they were last read from PayPal, on a gateway that can be asked. */
+  cases?: (DisputeState & { heardAt: number })[];
+  /** The cases that a person has marked as closed. */
+  closedCases?: { id: string; outcome: DisputeOutcome }[];
+  /** A gateway's answer has shown that PayPal has more to tell. */
+  needsSync?: boolean;
   /** When it first became `paid`. */
   paidAt?: number;
   /** Whether the buyer accepted the order's agreement, if the gateway reports that. */

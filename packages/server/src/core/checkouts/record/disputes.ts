@@ -1,14 +1,26 @@
+import { z } from 'zod';
+import { PayflowCheckoutError, quote } from '../../errors.js';
 import { LONGEST_DELAY, type Dispute } from '../../gateway/notifications.js';
+import { DISPUTE_OUTCOMES, type DisputeOutcome } from '../../gateway/payment-state.js';
 import type { Notice } from '../../journal/notice.js';
 import { operationOf, type Operation } from '../../journal/operation.js';
+import { MINUTE } from '../../time.js';
 import { notFailed, withPpref } from './balances.js';
 import type { Checkout } from './checkout.js';
 
-interface CheckoutDispute extends Dispute {
+export interface CheckoutDispute extends Dispute {
   status: 'open' | 'closed';
+  outcome?: DisputeOutcome;
   ppref?: string;
   createdAt: number;
+  /** Closed by a message that a chargeback may follow within seconds. */
+  isProvisional?: boolean;
 }
+
+type Ending = Pick<CheckoutDispute, 'outcome' | 'isProvisional'>;
+
+/** How soon after a release a refund that names no case is taken for the end of that case. */
+const REFUND_AFTER_RELEASE = 10 * MINUTE;
 
 /** The sale or the capture that a notice is about, also where it names a reversal of that. */
 export function paymentNamedBy(checkout: Checkout, notice: Notice): Operation | undefined {
@@ -17,37 +29,105 @@ export function paymentNamedBy(checkout: Checkout, notice: Notice): Operation | 
   return isRepayment && named.parentId ? operationOf(checkout, named.parentId) : named;
 }
 
-/** Whether `ending` can belong to the case of `beginning`, which it may have overtaken on the way. */
+/** Whether `ending` can belong to the case of `beginning`. It may have arrived first. */
 function canEnd(ending: Notice, beginning: Pick<Notice, 'dispute' | 'receivedAt'>): boolean {
   if (ending.dispute && beginning.dispute) return ending.dispute.id === beginning.dispute.id;
   return beginning.receivedAt - ending.receivedAt <= LONGEST_DELAY;
 }
 
-function endsCase({ status }: Notice): boolean {
-  return status === 'canceled_reversal' || status === 'dispute_closed' || status === 'charged_back';
+/** How a case has ended, by the notices of its payment. Their order does not matter. */
+function endingOf(checkout: Checkout, opening: Notice, payment: Operation): Ending {
+  const own = checkout.notices.filter(
+    (notice) => paymentNamedBy(checkout, notice) === payment && canEnd(notice, opening),
+  );
+  const find = (status: Notice['status']): Notice | undefined =>
+    own.find((notice) => notice.status === status);
+  const closing = find('canceled_reversal') ?? find('dispute_closed');
+  const isRefundOfCase = ({ status, dispute, ppref, receivedAt }: Notice): boolean => {
+    if (status !== 'refunded' || withPpref(checkout, ppref)?.sends) return false;
+    const gap = Math.abs(receivedAt - (closing?.receivedAt ?? Infinity));
+    return dispute !== undefined || (closing?.amount !== 0 && gap <= REFUND_AFTER_RELEASE);
+  };
+  // A closing message with a negative gross means that the buyer has the money.
+  if (find('charged_back') || find('dispute_closed')?.amount || own.some(isRefundOfCase))
+    return { outcome: 'lost' };
+  if (!closing) return {};
+  const outcome = closing.status === 'canceled_reversal' ? 'won' : 'unknown';
+  return { outcome, isProvisional: closing.isProvisional };
 }
 
-/** The cases that the buyer has opened. They follow from the notices, so their order does not matter. */
-export function disputesOf(checkout: Checkout): CheckoutDispute[] {
-  const { notices, status } = checkout;
-  return notices.flatMap((opening) => {
+/** The cases that notices have reported. On REST, only a record of database format 2 has any. */
+function reportedCases(checkout: Checkout): Omit<CheckoutDispute, 'status'>[] {
+  return checkout.notices.flatMap((opening) => {
     const { dispute, ppref, receivedAt } = opening;
     if (opening.status !== 'disputed' || opening.state !== 'done') return [];
     const payment = withPpref(checkout, ppref) ?? paymentNamedBy(checkout, opening);
     if (!payment) return [];
-    const isEnded = notices.some(
-      (notice) =>
-        endsCase(notice) && paymentNamedBy(checkout, notice) === payment && canEnd(notice, opening),
-    );
-    const isClosed = isEnded || status === 'refunded';
-    return {
-      id: ppref ?? '',
-      ...dispute,
-      status: isClosed ? 'closed' : 'open',
-      ppref,
-      createdAt: receivedAt,
-    };
+    const ending = endingOf(checkout, opening, payment);
+    return { id: ppref ?? '', ...dispute, ppref, createdAt: receivedAt, ...ending };
   });
+}
+
+export const keyOfDispute = ({ id, ppref }: { id: string; ppref?: string }): string =>
+  `${id} ${ppref ?? ''}`;
+
+/** The cases that the buyer has opened, oldest first. */
+export function disputesOf(checkout: Checkout): CheckoutDispute[] {
+  const read = (checkout.cases ?? []).map(({ id, type, reason, ppref, outcome, heardAt }) => ({
+    id,
+    type,
+    reason,
+    ppref,
+    outcome,
+    createdAt: heardAt,
+  }));
+  const all = new Map(
+    [...reportedCases(checkout), ...read].map((each) => [keyOfDispute(each), each]),
+  );
+  return [...all.values()].map((dispute) => {
+    const outcome =
+      dispute.outcome ??
+      checkout.closedCases?.find(({ id }) => id === dispute.id)?.outcome ??
+      (checkout.status === 'refunded' ? 'lost' : undefined);
+    return { ...dispute, status: outcome ? 'closed' : 'open', outcome };
+  });
+}
+
+/** Every case that the record names, matched to a payment or not. */
+export function disputeIdsOf({ cases = [], notices }: Checkout): string[] {
+  return [...cases, ...notices.map(({ dispute }) => dispute)].flatMap((each) => each?.id ?? []);
+}
+
+export const closeDisputeRequest = z.strictObject({
+  disputeId: z.string().optional().describe('Needed when several cases are open'),
+  outcome: z.enum(DISPUTE_OUTCOMES).default('unknown').describe('As the PayPal account shows it'),
+});
+
+/** Records a person's word that a case has ended. It moves no money, and PayPal's word replaces it. */
+export function closeDispute(
+  draft: Checkout,
+  { disputeId, outcome }: z.output<typeof closeDisputeRequest>,
+): void {
+  const named = disputesOf(draft).filter(({ id }) => id === (disputeId ?? id));
+  const [dispute, other] = named.filter(({ status }) => status === 'open');
+  if (!dispute) {
+    // A repeat of the same request.
+    if (
+      named.some(({ id }) =>
+        draft.closedCases?.some((each) => each.id === id && each.outcome === outcome),
+      )
+    )
+      return;
+    const which = disputeId === undefined ? '' : ` ${quote(disputeId)}`;
+    throw new PayflowCheckoutError('invalid_state', `This checkout has no open case${which}`);
+  }
+  if (other && other.id !== dispute.id) {
+    throw new PayflowCheckoutError(
+      'invalid_request',
+      `Several cases are open. Give one as disputeId: ${dispute.id}, ${other.id}`,
+    );
+  }
+  (draft.closedCases ??= []).push({ id: dispute.id, outcome });
 }
 
 /** The hold that a release undoes: one of the same payment and case, and no larger than what comes back. */
@@ -71,20 +151,15 @@ export function disputeHoldReleasedBy(checkout: Checkout, release: Notice): Oper
     },
   );
   const named = holds.find(({ ppref }) => ppref === release.ppref);
-  // With neither an amount nor a case, it is about the one hold whose id it carries.
-  if (release.amount === 0 && !release.dispute) return named;
   return named ?? holds.toSorted((a, b) => b.amount - a.amount)[0];
 }
 
 /** A case can close with no hold to release. Any other release that finds no hold is for a person. */
 export function onlyClosesCase(checkout: Checkout, notice: Notice): boolean {
-  // A release that was read from its reversal comes beside the end of the case, and not in its place.
-  const endings = checkout.notices.filter(
-    ({ status, callName }) => status === 'canceled_reversal' && callName === undefined,
-  );
+  const releases = checkout.notices.filter(({ status }) => status === 'canceled_reversal');
   return (
     notice.status === 'canceled_reversal' &&
     notFailed(checkout, 'reversal').length === 0 &&
-    endings.length <= disputesOf(checkout).length
+    releases.length <= disputesOf(checkout).length
   );
 }

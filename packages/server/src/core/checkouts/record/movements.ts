@@ -25,7 +25,12 @@ function grossesOf(checkout: Checkout): Map<string, number> {
   return grosses;
 }
 
-/** The money that a step of a checkout moves. With no `now`, each operation's own time stands in. */
+/** What the shop has of the payment now, before PayPal's fees. */
+export function keptOf(checkout: Checkout): number {
+  return [...grossesOf(checkout).values()].reduce((sum, gross) => sum + gross, 0);
+}
+
+/** The money that a change to a checkout moves. With no `now`, each operation's own time stands in. */
 export function movementsOf(before: Checkout | undefined, after: Checkout, now = 0): Movement[] {
   const { currency } = after.order;
   const [were, are] = [before && grossesOf(before), grossesOf(after)];

@@ -18,9 +18,7 @@ export function noticeOf(
   const needsNoAmount =
     status === 'disputed' ||
     status === 'dispute_closed' ||
-    (status === 'canceled_reversal' &&
-      !notification.amount &&
-      (dispute ?? notification.callName) !== undefined);
+    (status === 'canceled_reversal' && !notification.amount && dispute !== undefined);
   if (status === 'other' || (amount === undefined && !needsNoAmount))
     return unexplained(notification, now);
   return {
@@ -35,7 +33,7 @@ export function noticeOf(
     dispute,
     agreementId,
     invoiceNumber,
-    callName: notification.callName,
+    isProvisional: status === 'canceled_reversal' || status === 'dispute_closed' || undefined,
     summary: notification.summary,
     operationsBefore: operations.length,
     receiverChecked: notification.receiver === 'ours',

@@ -1,38 +1,22 @@
 import { FRAUD_REVIEW, acceptedResult, type Evidence } from '../../gateway/evidence.js';
-import {
-  applyEvidence,
-  couldConcern,
-  isAuthorizationReason,
-  isBlindTo,
-} from '../../journal/evidence.js';
+import { applyEvidence, couldConcern, isAuthorizationReason, isBlindTo } from '../../journal/evidence.js';
 import type { Notice } from '../../journal/notice.js';
-import {
-  isInDoubt,
-  operationOf,
-  reportedOperation,
-  type Operation,
-  type OperationFields,
-  type OperationType,
-} from '../../journal/operation.js';
+import { isInDoubt, operationOf, reportedOperation, type Operation, type OperationFields, type OperationType } from '../../journal/operation.js';
 import type { Change } from '../../journal/record.js';
 import { formatAmount } from '../../money.js';
-import { MINUTE } from '../../time.js';
+import { MINUTE, SECOND } from '../../time.js';
 import { endAuthorization } from './authorization-end.js';
-import {
-  isAuthorizationOpen,
-  notFailed,
-  openAuthorization,
-  paymentOf,
-  succeeded,
-  sumOf,
-  voidsOf,
-  withPpref,
-} from './balances.js';
+import { isAuthorizationOpen, notFailed, openAuthorization, paymentOf, succeeded, sumOf, voidsOf, withPpref } from './balances.js';
 import type { Checkout } from './checkout.js';
 import { disputeHoldReleasedBy, onlyClosesCase, paymentNamedBy } from './disputes.js';
 
+// Matches Payflow's IPN messages, which repeat and come in any order, to a checkout's operations.
+
 /** How long a notice may wait for the message or the answer that explains it. */
-const PATIENCE = 10 * MINUTE;
+const MAX_WAIT = 10 * MINUTE;
+
+/** PayPal releases a lost case's hold about a second before it charges the payment back. */
+const CHARGEBACK_DELAY = 10 * SECOND;
 
 /** PayPal reports its rejection of a payment that is pending for one of these as a reversal. */
 const PAYPAL_REVIEWS = ['paymentreview', 'regulatoryreview'];
@@ -71,8 +55,8 @@ function evidenceIn({ order }: Checkout, notice: Notice): Evidence {
   };
 }
 
-/** Evidence on one operation, unless it has to wait for the end of a fraud review. */
-function weighing(operation: Operation, evidence: Evidence): Change<Checkout> | undefined {
+/** Applies evidence to an operation. Returns nothing while a fraud review makes that too early. */
+function applying(operation: Operation, evidence: Evidence): Change<Checkout> | undefined {
   if (isBlindTo(operation, evidence)) return undefined;
   return (draft) => applyEvidence(operationOf(draft, operation.id), 'ipn', evidence);
 }
@@ -88,23 +72,23 @@ function adding(intention: OperationFields, evidence: Evidence, now: number): Ch
 
 /** Completed, Pending, Denied and Failed: the fate of a payment, an authorization or a capture. */
 function forPayment(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
-  const isHold = isAuthorizationReason(notice.pendingReason);
+  const isAuthorization = isAuthorizationReason(notice.pendingReason);
   const parent = withPpref(checkout, notice.parentPpref);
   // The payment counts even if it is on record as failed: good news of it then calls a person.
   const ours = checkout.operations.filter(
     (each) =>
-      (isHold ? AUTHORIZATIONS : PAYMENTS).includes(each.type) &&
+      (isAuthorization ? AUTHORIZATIONS : PAYMENTS).includes(each.type) &&
       (each.status !== 'failed' || each === paymentOf(checkout)),
   );
   const candidates = candidatesFor(checkout, notice, ours);
   const operation = withPpref(checkout, notice.ppref) ?? soleCandidate(candidates);
   const evidence = evidenceIn(checkout, notice);
   if (operation)
-    return operation.amount === notice.amount ? weighing(operation, evidence) : undefined;
+    return operation.amount === notice.amount ? applying(operation, evidence) : undefined;
 
   const isCaptureAtPayPal =
     evidence.reported.outcome !== 'refused' &&
-    !isHold &&
+    !isAuthorization &&
     candidates.length === 0 &&
     parent?.status === 'succeeded' &&
     AUTHORIZATIONS.includes(parent.type);
@@ -114,7 +98,7 @@ function forPayment(checkout: Checkout, notice: Notice, now: number): Change<Che
 }
 
 /** As `forPayment`, for a capture that may also say that nothing is left of its authorization. */
-function forTaking(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
+function forCapture(checkout: Checkout, notice: Notice, now: number): Change<Checkout> | undefined {
   const change = forPayment(checkout, notice, now);
   if (!change || !notice.endsHold) return change;
   return (draft) => {
@@ -153,16 +137,11 @@ function forRepayment(
   const evidence = evidenceIn(checkout, notice);
   const known = withPpref(checkout, notice.ppref);
   if (known?.type === type && known.final === final)
-    return type === 'refund' ? weighing(known, evidence) : NOTHING_NEW;
-
-  // An order lists a reversal among its refunds, and only the webhook's type tells them apart.
-  if (notice.callName !== undefined && known?.type === 'reversal') return NOTHING_NEW;
-  if (notice.callName !== undefined && known?.type === 'refund' && known.sends === 0)
-    return (draft) => (operationOf(draft, known.id).type = 'reversal');
+    return type === 'refund' ? applying(known, evidence) : NOTHING_NEW;
 
   const payment = paymentNamedBy(checkout, notice);
   if (type === 'reversal' && payment && PAYPAL_REVIEWS.includes(payment.pendingReason ?? ''))
-    return weighing(payment, DECLINED);
+    return applying(payment, DECLINED);
   // PayPal's rejection of a payment may be known already, from another message or an inquiry.
   const isKnownRejection =
     payment?.status === 'failed' &&
@@ -183,37 +162,34 @@ function forRepayment(
   if (candidates.length === 0)
     return adding({ type, amount: notice.amount, parentId }, evidence, now);
   const ours = soleCandidate(candidates);
-  return ours && weighing(ours, evidence);
+  return ours && applying(ours, evidence);
 }
 
 function forCanceledReversal(checkout: Checkout, notice: Notice): Change<Checkout> | undefined {
-  // A release that was read from the reversal itself undoes no other.
-  if (notice.callName !== undefined && withPpref(checkout, notice.ppref)?.status === 'failed')
-    return NOTHING_NEW;
   const reversal = disputeHoldReleasedBy(checkout, notice);
   if (reversal) return (draft) => (operationOf(draft, reversal.id).status = 'failed');
-  // One with no amount tells how things stand, so it says nothing of a hold that comes later.
+  // A release with no amount is marked as handled, so that it cannot release a later reversal.
   return notice.amount === 0 ? paymentNamedBy(checkout, notice) && NOTHING_NEW : undefined;
 }
 
-/** Voided and Expired: a hold has ended. */
-function forEndedHold(
+/** Voided and Expired: an authorization or an order has ended. */
+function forEndedAuthorization(
   checkout: Checkout,
   notice: Notice,
   now: number,
 ): Change<Checkout> | undefined {
-  const hold = withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref);
-  if (!hold) return undefined;
-  if (hold.status === 'pending') return weighing(hold, DECLINED);
-  if (hold.status === 'failed') return NOTHING_NEW;
-  if (hold.type === 'sale') return undefined;
+  const named = withPpref(checkout, notice.ppref) ?? withPpref(checkout, notice.parentPpref);
+  if (!named) return undefined;
+  if (named.status === 'pending') return applying(named, DECLINED);
+  if (named.status === 'failed') return NOTHING_NEW;
+  if (named.type === 'sale') return undefined;
   if (!isAuthorizationOpen(checkout)) return NOTHING_NEW;
   // An order outlives an authorization under it.
   const ended =
-    checkout.intent === 'order' && hold.type === 'authorization' ? hold : paymentOf(checkout);
+    checkout.intent === 'order' && named.type === 'authorization' ? named : paymentOf(checkout);
   const [ours] = voidsOf(checkout, ended);
-  if (ours) return weighing(ours, { reported: { outcome: 'done' } });
-  // A capture in doubt may have drawn on the hold first.
+  if (ours) return applying(ours, { reported: { outcome: 'done' } });
+  // A capture in doubt may have drawn on it first.
   if (!ended || checkout.operations.some(isInDoubt)) return undefined;
   return (draft) => endAuthorization(draft, ended, 'ipn', now);
 }
@@ -224,7 +200,7 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
     case 'pending':
     case 'denied':
     case 'failed':
-      return forTaking(checkout, notice, now);
+      return forCapture(checkout, notice, now);
     case 'refunded':
     case 'reversed':
     case 'charged_back':
@@ -233,7 +209,7 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
       return forCanceledReversal(checkout, notice);
     case 'voided':
     case 'expired':
-      return forEndedHold(checkout, notice, now);
+      return forEndedAuthorization(checkout, notice, now);
     case 'disputed':
     case 'dispute_closed':
       // The record's disputes are read from these notices, once they are known to be about its money.
@@ -249,9 +225,16 @@ function changeFor(checkout: Checkout, notice: Notice, now: number): Change<Chec
   }
 }
 
+/** A REST record is read from PayPal, whatever notices an earlier release left on it. */
+const noticesToApply = ({ origin, notices }: Checkout): Notice[] =>
+  origin.gateway === 'payflow' ? notices : [];
+
 /** The effect of the first notice that can now be acted on, if any can. */
 export function nextNoticeChange(checkout: Checkout, now: number): Change<Checkout> | undefined {
-  for (const [index, notice] of checkout.notices.entries()) {
+  for (const [index, notice] of noticesToApply(checkout).entries()) {
+    const { isProvisional, ...confirmed } = notice;
+    if (isProvisional && now >= notice.receivedAt + CHARGEBACK_DELAY)
+      return (draft) => (draft.notices[index] = confirmed);
     const change = notice.state === 'done' ? undefined : changeFor(checkout, notice, now);
     if (!change && now < deadlineOf(checkout, notice)) continue;
     return (draft) => {
@@ -269,9 +252,13 @@ function deadlineOf(checkout: Checkout, notice: Notice): number {
   );
   // Such a notice goes on waiting, in case the hold's own is only late.
   if (state !== 'waiting' || isUnderReview || onlyClosesCase(checkout, notice)) return Infinity;
-  return receivedAt + PATIENCE;
+  return receivedAt + MAX_WAIT;
 }
 
 export function noticeDeadline(checkout: Checkout): number {
-  return Math.min(...checkout.notices.map((notice) => deadlineOf(checkout, notice)));
+  return Math.min(
+    ...noticesToApply(checkout).map((notice) =>
+      notice.isProvisional ? notice.receivedAt + CHARGEBACK_DELAY : deadlineOf(checkout, notice),
+    ),
+  );
 }

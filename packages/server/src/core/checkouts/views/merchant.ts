@@ -1,13 +1,7 @@
 import { z } from 'zod';
 import { FAILURE_MESSAGES, type FailureCode } from '../../gateway/failures.js';
-import {
-  buyerSchema,
-  failureSchema,
-  money,
-  recordShape,
-  text,
-  viewRecord,
-} from '../../journal/shared-view.js';
+import { DISPUTE_OUTCOMES } from '../../gateway/payment-state.js';
+import { buyerSchema, failureSchema, money, recordShape, text, viewRecord } from '../../journal/shared-view.js';
 import { formatAmount } from '../../money.js';
 import { BILLING_TYPES } from '../../orders/agreement-terms.js';
 import { currencySchema } from '../../orders/amounts.js';
@@ -16,16 +10,10 @@ import { INTENTS, addressSchema, totalOf } from '../../orders/order.js';
 import { PRICE_SOURCES } from '../../orders/pricing.js';
 import { isoTime } from '../../time.js';
 import { AGREEMENT_OUTCOMES, agreementStatusOf } from '../record/agreement-link.js';
-import {
-  authorizationPeriods,
-  capturableOf,
-  capturedOf,
-  refundableOf,
-  refundedOf,
-  succeeded,
-} from '../record/balances.js';
+import { authorizationPeriods, capturableOf, capturedOf, refundableOf, refundedOf, succeeded } from '../record/balances.js';
 import type { Checkout } from '../record/checkout.js';
 import { disputesOf } from '../record/disputes.js';
+import { keptOf } from '../record/movements.js';
 import { orderNumberOf } from '../record/order-number.js';
 import { CHECKOUT_STATUSES } from '../record/transitions.js';
 
@@ -37,6 +25,14 @@ export const checkoutRecordSchema = z.object({
   currency: currencySchema,
   capturedAmount: money,
   refundedAmount: money,
+  reversedAmount: money
+    .optional()
+    .describe('Held for a dispute or taken back. Events from before it was added lack it'),
+  keptAmount: money
+    .optional()
+    .describe(
+      "Captured, less refunded and reversed, before PayPal's fees. Events from before it was added lack it",
+    ),
   capturableAmount: money.describe(
     'What remains, less the amounts of calls whose outcome is unknown',
   ),
@@ -89,6 +85,7 @@ export const checkoutRecordSchema = z.object({
         status: z
           .enum(['open', 'closed'])
           .describe("Once it is closed, the checkout's status tells who has the money"),
+        outcome: z.enum(DISPUTE_OUTCOMES).optional().describe('Set once it is closed'),
         type: text.describe("In PayPal's words, such as `chargeback` or `complaint`"),
         reason: text.describe("In PayPal's words, such as `non_receipt`"),
         ppref: text.describe('Of the disputed payment'),
@@ -115,6 +112,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
   const { order } = checkout;
   const { honorPeriodEndsAt, authorizationEndsAt } = authorizationPeriods(checkout);
   const option = order.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
+  const kept = keptOf(checkout);
   const format = (minor: number): string => formatAmount(minor, order.currency);
   return {
     ...viewRecord(checkout, order.currency),
@@ -124,6 +122,8 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     currency: order.currency,
     capturedAmount: format(capturedOf(checkout)),
     refundedAmount: format(refundedOf(checkout)),
+    reversedAmount: format(capturedOf(checkout) - refundedOf(checkout) - kept),
+    keptAmount: format(kept),
     capturableAmount: format(capturableOf(checkout)),
     refundableAmount: format(
       succeeded(checkout, 'sale', 'capture').reduce(
@@ -157,7 +157,7 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     },
     agreementId: checkout.agreementId,
     profileId: checkout.profileId,
-    disputes: disputesOf(checkout).map((dispute) => ({
+    disputes: disputesOf(checkout).map(({ isProvisional, ...dispute }) => ({
       ...dispute,
       createdAt: isoTime(dispute.createdAt),
     })),

@@ -7,26 +7,18 @@ import type { RestLogin, Settings } from '../../settings.js';
 import { HOUR, type Clock } from '../../time.js';
 import type { Attempt, Call, Inquiry, StoredCall } from '../calls.js';
 import type { Evidence, Readings } from '../evidence.js';
-import type {
-  ApprovalDetails,
-  ApprovalQuery,
-  CreatedSession,
-  Gateway,
-  LogFields,
-  RawNotification,
-  RepeatRule,
-  Reply,
-  SessionRequest,
-} from '../gateway.js';
-import type { Notification, TransactionNotification } from '../notifications.js';
+import type { ApprovalDetails, ApprovalQuery, CreatedSession, Gateway, LogFields, RawNotification, RepeatRule, Reply, SessionRequest } from '../gateway.js';
+import type { Notification } from '../notifications.js';
+import type { PaymentQuery, PaymentState } from '../payment-state.js';
 import { RestApi } from './api.js';
 import { Connection } from './connection.js';
 import { approvalOf, approvalUrlOf, newOrderOf } from './orders.js';
 import { failedReplyOf, isPassing } from './problems.js';
+import { readPayment } from './read-payment.js';
 import { orderPath, orderSchema, resourceIn } from './resources.js';
 import { search } from './search.js';
 import { isRestCall, sendRestCall } from './sending.js';
-import { newsOfEvent, newsOfRelease, verifiedEvent } from './webhooks.js';
+import { notificationsOf, verifiedEvent } from './webhooks.js';
 
 /** Sources disagree on whether an order lasts three hours or six. */
 const ORDER_LIFE = 3 * HOUR;
@@ -135,11 +127,11 @@ export class RestGateway implements Gateway {
       );
     }
     const event = await verifiedEvent(this.#api, paypalWebhookId, delivery);
-    return event && newsOfEvent(this.#api, event);
+    return event && notificationsOf(this.#api, event);
   }
 
-  readRelease(reversalPpref: string): Promise<TransactionNotification | undefined> {
-    return newsOfRelease(this.#api, reversalPpref);
+  readPayment(query: PaymentQuery, logFields: LogFields): Promise<PaymentState> {
+    return readPayment(this.#api, query, logFields);
   }
 
   close(): Promise<void> {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ID_PATTERN } from '../../ids.js';
-import { parseAmount, type Currency } from '../../money.js';
+import { parseSignedAmount, type Currency } from '../../money.js';
+import type { TransactionKind } from '../payment-state.js';
 import type { HttpAnswer } from './connection.js';
 import { isSuccess } from './problems.js';
 
@@ -10,7 +11,12 @@ const id = z.string().regex(ID_PATTERN);
 const text = z.string().optional().catch(undefined);
 const money = z.object({ currency_code: z.string(), value: z.string() });
 const links = z.array(z.object({ rel: z.string(), href: z.string() })).catch([]);
-const breakdown = z.object({ paypal_fee: money.optional() }).optional().catch(undefined);
+const breakdown = z
+  .object({ gross_amount: money.optional(), paypal_fee: money.optional() })
+  .optional()
+  .catch(undefined);
+
+export type Money = z.infer<typeof money>;
 
 /** A capture, an authorization or a refund. */
 export const transactionSchema = z.object({
@@ -20,6 +26,8 @@ export const transactionSchema = z.object({
   amount: money.optional(),
   invoice_id: text,
   custom_id: text,
+  note_to_payer: text,
+  create_time: text,
   final_capture: z.boolean().optional(),
   seller_receivable_breakdown: breakdown,
   seller_payable_breakdown: breakdown,
@@ -27,9 +35,6 @@ export const transactionSchema = z.object({
 });
 
 export type Transaction = z.infer<typeof transactionSchema>;
-
-/** As they are named in paths, and in an order's `payments`. */
-export type TransactionKind = 'authorizations' | 'captures' | 'refunds';
 
 const address = z.object({
   address_line_1: text,
@@ -86,14 +91,23 @@ export const disputeSchema = z.object({
   status: text,
   reason: text,
   dispute_life_cycle_stage: text,
-  disputed_transactions: z.array(z.object({ seller_transaction_id: id })),
-  dispute_outcome: z.object({ outcome_code: text }).optional().catch(undefined),
+  disputed_transactions: z.array(z.object({ seller_transaction_id: id, custom: text })),
+  create_time: text,
+  dispute_amount: money.optional().catch(undefined),
+  dispute_outcome: z
+    .object({
+      outcome_code: text,
+      outcome_reason: text,
+      amount_refunded: money.optional().catch(undefined),
+    })
+    .optional()
+    .catch(undefined),
 });
 
 export const orderPath = (orderId: string): string => `/v2/checkout/orders/${orderId}`;
 
 export const transactionPath = (kind: TransactionKind, transactionId: string): string =>
-  `/v2/payments/${kind}/${transactionId}`;
+  `/v2/payments/${kind}s/${transactionId}`;
 
 /** The resource in a successful answer, if it has the shape that we expect. */
 export function resourceIn<Schema extends z.ZodType>(
@@ -104,18 +118,20 @@ export function resourceIn<Schema extends z.ZodType>(
 }
 
 export function transactionsOf(order: RestOrder | undefined, kind: TransactionKind): Transaction[] {
-  return order?.purchase_units?.[0]?.payments?.[kind] ?? [];
+  return order?.purchase_units?.[0]?.payments?.[`${kind}s`] ?? [];
 }
 
-/** Whether PayPal's money is this many minor units of this currency. */
-export function isAmount(
-  found: z.infer<typeof money> | undefined,
-  amount: number,
-  currency: Currency,
-): boolean {
-  try {
-    return found?.currency_code === currency && parseAmount(found.value, currency) === amount;
-  } catch {
-    return false;
-  }
+/** Returns nothing for money in another currency, or that cannot be read. PayPal may sign a reversal. */
+export function minorUnitsOf(found: Money | undefined, currency: Currency): number | undefined {
+  return found?.currency_code === currency
+    ? parseSignedAmount(found.value.replace(/^-/, ''), currency)
+    : undefined;
+}
+
+export function isAmount(found: Money | undefined, amount: number, currency: Currency): boolean {
+  return minorUnitsOf(found, currency) === amount;
+}
+
+export function timeOf(isoTime = ''): number | undefined {
+  return Date.parse(isoTime) || undefined;
 }

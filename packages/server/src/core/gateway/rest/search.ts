@@ -1,33 +1,24 @@
 import type { Inquiry } from '../calls.js';
 import type { Answer } from '../evidence.js';
 import type { LogFields } from '../gateway.js';
-import type { TransactionNotification } from '../notifications.js';
+import type { TransactionKind } from '../payment-state.js';
 import type { RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
-import {
-  orderPath,
-  orderSchema,
-  resourceIn,
-  transactionPath,
-  transactionSchema,
-  transactionsOf,
-  type RestOrder,
-  type TransactionKind,
-} from './resources.js';
-import { findingIn, newsOf } from './transactions.js';
+import { orderPath, orderSchema, resourceIn, transactionPath, transactionSchema, transactionsOf, type RestOrder } from './resources.js';
+import { evidenceIn } from './transactions.js';
 
 /** PayPal's invoice ids hold 127 characters. */
 const INVOICE_ID_LIMIT = 127;
 
 const KINDS: Partial<Record<string, TransactionKind>> = {
-  sale: 'captures',
-  capture: 'captures',
-  authorization: 'authorizations',
-  reauthorization: 'authorizations',
-  refund: 'refunds',
+  sale: 'capture',
+  capture: 'capture',
+  authorization: 'authorization',
+  reauthorization: 'authorization',
+  refund: 'refund',
 };
 
-export const kindOf = ({ type }: Inquiry): TransactionKind => KINDS[type] ?? 'authorizations';
+export const kindOf = ({ type }: Inquiry): TransactionKind => KINDS[type] ?? 'authorization';
 
 /** A capture's or a refund's own invoice id, by which it can be found in its order. */
 export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Inquiry): string {
@@ -36,19 +27,6 @@ export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Inqu
 
 /** `absent` is PayPal's word that the call has not run yet. `gone` is a 404, which proves nothing. */
 type Search = Answer | 'absent' | 'gone' | 'unanswered';
-
-const refundsIn = (order?: RestOrder): TransactionNotification[] =>
-  transactionsOf(order, 'refunds').map((refund) => newsOf('refunds', refund));
-
-export async function readRefunds(
-  api: RestApi,
-  { token }: Inquiry,
-  subject: LogFields,
-): Promise<TransactionNotification[]> {
-  return token
-    ? refundsIn(resourceIn(await api.read('order', orderPath(token), subject), orderSchema))
-    : [];
-}
 
 /** The finding on a call, if the order holds the transaction that it made. */
 export function findingInOrder(
@@ -65,10 +43,7 @@ export function findingInOrder(
       return index > 0 && !question.knownPprefs?.includes(id);
     return invoice === invoiceIdOf(question);
   });
-  if (!transaction) return undefined;
-  const finding = findingIn(kind, transaction, question);
-  // What has gone back already must not wait for a webhook that may never come.
-  return { ...finding, notifications: [...(finding.notifications ?? []), ...refundsIn(order)] };
+  return transaction && evidenceIn(kind, transaction, question);
 }
 
 function missed(answer: HttpAnswer): Search {
@@ -91,12 +66,5 @@ export async function search(api: RestApi, question: Inquiry, subject: LogFields
   const transaction = resourceIn(answer, transactionSchema);
   if (!transaction) return missed(answer);
   if (isVoid) return transaction.status === 'VOIDED' ? { reported: { outcome: 'done' } } : 'absent';
-  const finding = findingIn(kind, transaction, question);
-  if (!transaction.status.endsWith('REFUNDED')) return finding;
-  const inOrder = await searchOrder(api, question, subject);
-  if (inOrder === 'unanswered' || (typeof inOrder === 'object' && inOrder.notifications?.length))
-    return inOrder;
-  // Money has gone back, and the order does not show how. A person must look, unless we know already.
-  const unexplained = { ...newsOf(kind, transaction), status: 'other' as const };
-  return { ...finding, notifications: question.isRepaid ? [] : [unexplained] };
+  return evidenceIn(kind, transaction, question);
 }

@@ -7,15 +7,9 @@ import type { ApiRequest, RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import { moneyOf, patchFor } from './orders.js';
 import { isAtTheDoor, isSuccess, mayBeSelfInflicted, problemOf, refusalOf } from './problems.js';
-import {
-  orderPath,
-  orderSchema,
-  resourceIn,
-  transactionPath,
-  transactionSchema,
-} from './resources.js';
-import { findingInOrder, invoiceIdOf, kindOf, readRefunds, search } from './search.js';
-import { findingIn } from './transactions.js';
+import { orderPath, orderSchema, resourceIn, transactionPath, transactionSchema } from './resources.js';
+import { findingInOrder, invoiceIdOf, kindOf, search } from './search.js';
+import { evidenceIn } from './transactions.js';
 
 /** Few and quick, because a buyer is waiting. Riding out a long outage is the sweep's job. */
 const ATTEMPTS = 3;
@@ -36,7 +30,7 @@ function requestOf(call: RestCall, question: Inquiry): Pick<ApiRequest, 'path' |
     const step = call.purchase.intent === 'sale' ? 'capture' : 'authorize';
     return { path: `${orderPath(call.token)}/${step}`, body: {} };
   }
-  const on = call.kind === 'refund' ? 'captures' : 'authorizations';
+  const on = call.kind === 'refund' ? 'capture' : 'authorization';
   const path = `${transactionPath(on, call.target.ppref ?? '')}/${call.kind}`;
   if (call.kind === 'void') return { path };
   // The amount is always named: without one, PayPal takes or gives back all that is left.
@@ -84,7 +78,7 @@ function findingInAnswer(
   if (call.kind === 'pay') return findingInOrder(resourceIn(answer, orderSchema), question);
   const transaction = resourceIn(answer, transactionSchema);
   if (call.kind !== 'void')
-    return transaction && findingIn(kindOf(question), transaction, question);
+    return transaction && evidenceIn(kindOf(question), transaction, question);
   const isVoided =
     answer.status === 204 ||
     transaction?.status === 'VOIDED' ||
@@ -139,10 +133,9 @@ export async function sendRestCall(
         },
       };
       if (!mayHaveRun) {
-        // The money may have gone back at PayPal, with no webhook to say so.
-        const isShort = call.kind === 'refund' && mayBeSelfInflicted(answer);
-        const notifications = isShort ? await readRefunds(api, question, subject) : undefined;
-        return { ifOnlySending: { ...refusal, notifications }, ifRepeated: silence };
+        // The payment may have been refunded, disputed or voided at PayPal, with no webhook to say so.
+        const hasChangedSince = call.kind !== 'pay' && answer.status === 422;
+        return { ifOnlySending: { ...refusal, hasChangedSince }, ifRepeated: silence };
       }
       if (isAtTheDoor(answer)) break;
       // Whether PayPal replays a refusal is not known, so this one may be the first sending's doing.

@@ -1,13 +1,12 @@
+import type { Currency } from '../../money.js';
 import type { Inquiry } from '../calls.js';
-import { acceptedResult, type Answer } from '../evidence.js';
-import type { TransactionNotification, TransactionStatus } from '../notifications.js';
-import { isAmount, type Transaction, type TransactionKind } from './resources.js';
-
-type Standing = 'done' | 'pending' | 'refused';
+import type { Answer, ReportedResult } from '../evidence.js';
+import type { TransactionKind, TransactionState } from '../payment-state.js';
+import { isAmount, minorUnitsOf, timeOf, type Transaction } from './resources.js';
 
 /** Any other status is unknown. A payment that was refunded or voided later did go through. */
-const STANDINGS: Record<TransactionKind, Partial<Record<string, Standing>>> = {
-  captures: {
+const OUTCOMES: Record<TransactionKind, Partial<Record<string, 'done' | 'pending' | 'refused'>>> = {
+  capture: {
     COMPLETED: 'done',
     PARTIALLY_REFUNDED: 'done',
     REFUNDED: 'done',
@@ -15,7 +14,7 @@ const STANDINGS: Record<TransactionKind, Partial<Record<string, Standing>>> = {
     DECLINED: 'refused',
     FAILED: 'refused',
   },
-  authorizations: {
+  authorization: {
     CREATED: 'done',
     PARTIALLY_CAPTURED: 'done',
     CAPTURED: 'done',
@@ -24,89 +23,93 @@ const STANDINGS: Record<TransactionKind, Partial<Record<string, Standing>>> = {
     PENDING: 'pending',
     DENIED: 'refused',
   },
-  refunds: { COMPLETED: 'done', PENDING: 'pending', FAILED: 'refused', CANCELLED: 'refused' },
+  refund: { COMPLETED: 'done', PENDING: 'pending', FAILED: 'refused', CANCELLED: 'refused' },
 };
 
-const NEWS: Record<TransactionKind, Record<Standing, TransactionStatus>> = {
-  captures: { done: 'completed', pending: 'pending', refused: 'denied' },
-  // A hold that is in place is "pending", for the reason "authorization".
-  authorizations: { done: 'pending', pending: 'pending', refused: 'denied' },
-  refunds: { done: 'refunded', pending: 'refund_pending', refused: 'failed' },
+const RETURNED: Partial<Record<string, 'all' | 'part'>> = {
+  REFUNDED: 'all',
+  PARTIALLY_REFUNDED: 'part',
 };
 
-const isEndedHold = ({ status }: Transaction): boolean =>
-  status === 'VOIDED' || status === 'EXPIRED';
+/** A capture that went through reads PENDING again, for one of these reasons, while it is disputed. */
+function isHeld({ status, status_details: details }: Transaction): boolean {
+  return status === 'PENDING' && ['BUYER_COMPLAINT', 'CHARGEBACK'].includes(details?.reason ?? '');
+}
 
-/** In the words that records have for Payflow's payments. */
-function pendingReasonOf({ status_details: details }: Transaction): string {
-  return details?.reason === 'PENDING_REVIEW'
-    ? 'paymentreview'
-    : (details?.reason?.toLowerCase() ?? 'other');
+function resultOf(kind: TransactionKind, transaction: Transaction): ReportedResult {
+  const outcome =
+    kind === 'capture' && isHeld(transaction) ? 'done' : OUTCOMES[kind][transaction.status];
+  if (outcome === 'refused') return { outcome, failure: 'declined' };
+  if (outcome !== 'pending') return { outcome: outcome ?? 'unknown' };
+  // Records use Payflow's names for these reasons.
+  const reason = transaction.status_details?.reason ?? 'other';
+  return { outcome, reason: reason === 'PENDING_REVIEW' ? 'paymentreview' : reason.toLowerCase() };
 }
 
 /** A declined capture can show a fee, which nobody pays. */
-function feeOf(kind: TransactionKind, transaction: Transaction): string | undefined {
-  if (STANDINGS[kind][transaction.status] !== 'done') return undefined;
-  const returned = transaction.seller_payable_breakdown?.paypal_fee?.value;
+function feeOf(transaction: Transaction, { outcome }: ReportedResult): string | undefined {
+  if (outcome !== 'done' && outcome !== 'pending') return undefined;
+  const returned = transaction.seller_payable_breakdown?.paypal_fee?.value.replace(/^-/, '');
   if (returned) return Number(returned) > 0 ? `-${returned}` : undefined;
-  return transaction.seller_receivable_breakdown?.paypal_fee?.value;
+  return outcome === 'done'
+    ? transaction.seller_receivable_breakdown?.paypal_fee?.value
+    : undefined;
+}
+
+/** The id of the capture or the authorization that a transaction acts on. */
+export function parentOf({ links }: Pick<Transaction, 'links'>): string | undefined {
+  const up = links.find(({ rel }) => rel === 'up');
+  return /\/(?:captures|authorizations)\/([\w-]{1,64})$/.exec(up?.href ?? '')?.[1];
+}
+
+export function stateOf(
+  kind: TransactionKind,
+  transaction: Transaction,
+  currency: Currency,
+): TransactionState {
+  const { id, status, amount: money, note_to_payer: note } = transaction;
+  const amount = minorUnitsOf(money, currency);
+  const result = resultOf(kind, transaction);
+  const reported: ReportedResult =
+    amount === undefined && result.outcome !== 'refused' ? { outcome: 'unknown' } : result;
+  // The refund that stands for a dispute's hold has an amount that is net of the fee.
+  const gross = minorUnitsOf(transaction.seller_payable_breakdown?.gross_amount, currency) ?? 0;
+  const isNet = amount !== undefined && gross > amount;
+  return {
+    kind,
+    ppref: id,
+    parentPpref: parentOf(transaction),
+    reported,
+    amount: isNet ? gross : (amount ?? 0),
+    fee: feeOf(transaction, reported),
+    invoiceId: transaction.invoice_id,
+    createdAt: timeOf(transaction.create_time),
+    summary: [kind, status, money?.value, money?.currency_code].filter(Boolean).join(' '),
+    hasEnded: status === 'VOIDED' || status === 'EXPIRED',
+    isFinal: transaction.final_capture,
+    isHeld: isHeld(transaction),
+    returned: RETURNED[status],
+    isReversal: isNet || note === 'Payment reversed',
+  };
 }
 
 /** What a transaction says of the call that made it. An order's own status says nothing. */
-export function findingIn(
+export function evidenceIn(
   kind: TransactionKind,
   transaction: Transaction,
-  expected: Inquiry,
+  { currency = 'USD', amount: expected, isPending }: Inquiry,
 ): Answer {
-  const { id, status, amount } = transaction;
-  const details = { ppref: id, fee: feeOf(kind, transaction) };
-  const standing = STANDINGS[kind][status];
-  const words = {
-    message: [status, transaction.status_details?.reason].filter(Boolean).join(': '),
-  };
-  // A hold that ends while it is pending was never of any use.
-  if (standing === 'refused' || (expected.isPending && isEndedHold(transaction)))
+  const { reported, ppref, fee, hasEnded, isHeld, returned } = stateOf(kind, transaction, currency);
+  const { status, status_details: statusDetails, amount } = transaction;
+  const details = { ppref, fee: reported.outcome === 'done' ? fee : undefined };
+  const words = { message: [status, statusDetails?.reason].filter(Boolean).join(': ') };
+  // An authorization that ends while it is pending was never usable.
+  if (reported.outcome === 'refused' || (isPending && hasEnded))
     return { reported: { outcome: 'refused', failure: 'declined' }, details, words };
-  if (!standing || !amount) return { reported: { outcome: 'unknown' }, details, words };
-  if (!expected.currency || !isAmount(amount, expected.amount, expected.currency)) {
+  if (amount && !isAmount(amount, expected, currency)) {
     const message = `PayPal's amount, ${amount.value} ${amount.currency_code}, is not the one that was asked for`;
     return { reported: { outcome: 'unknown' }, details, words: { message } };
   }
-  return {
-    reported: acceptedResult(standing === 'pending' ? pendingReasonOf(transaction) : undefined),
-    details,
-    notifications:
-      kind === 'authorizations' && isEndedHold(transaction)
-        ? [newsOf(kind, transaction)]
-        : undefined,
-  };
-}
-
-/** A transaction as it stands, as news for its record. It was read with our own login, so it is ours. */
-export function newsOf(kind: TransactionKind, transaction: Transaction): TransactionNotification {
-  const { id, status, amount, links, invoice_id: invoice } = transaction;
-  const standing = STANDINGS[kind][status];
-  const isHold = kind === 'authorizations';
-  const heldReason = isHold && standing === 'done' ? 'authorization' : undefined;
-  return {
-    about: 'transaction',
-    status:
-      isHold && isEndedHold(transaction) ? 'voided' : standing ? NEWS[kind][standing] : 'other',
-    ppref: id,
-    parents: links.flatMap(
-      ({ rel, href }) =>
-        (rel === 'up' && /\/(?:captures|authorizations)\/([\w-]+)$/.exec(href)?.[1]) || [],
-    ),
-    amount: amount?.value.replace(/^-/, ''),
-    currency: amount?.currency_code,
-    fee: feeOf(kind, transaction),
-    pendingReason: standing === 'pending' ? pendingReasonOf(transaction) : heldReason,
-    endsHold: transaction.final_capture || undefined,
-    checkoutId: transaction.custom_id,
-    invoiceNumber: invoice,
-    callName: isHold ? undefined : (invoice ?? ''),
-    receiver: 'ours',
-    summary: [kind, status, amount?.value, amount?.currency_code].filter(Boolean).join(' '),
-    fingerprint: `${id} ${status}`,
-  };
+  if (reported.outcome === 'unknown') return { reported, details, words };
+  return { reported, details, hasChangedSince: hasEnded || isHeld || returned !== undefined };
 }

@@ -1,19 +1,13 @@
 import { z } from 'zod';
-import { isId } from '../../ids.js';
 import type { RawNotification } from '../gateway.js';
-import type { Notification, TransactionNotification, TransactionStatus } from '../notifications.js';
+import type { Notification, PaymentNotification } from '../notifications.js';
+import type { TransactionKind } from '../payment-state.js';
 import type { RestApi } from './api.js';
 import { parseOrNothing } from './connection.js';
 import { problemOf } from './problems.js';
-import {
-  disputeSchema,
-  resourceIn,
-  transactionPath,
-  transactionSchema,
-  type Transaction,
-  type TransactionKind,
-} from './resources.js';
-import { newsOf } from './transactions.js';
+import { readTransaction } from './read-payment.js';
+import { disputeSchema, resourceIn, transactionSchema } from './resources.js';
+import { parentOf } from './transactions.js';
 
 /** What `doctor --register` subscribes to. */
 export const WEBHOOK_EVENTS = [
@@ -33,13 +27,10 @@ export const WEBHOOK_EVENTS = [
 
 /** The first match says what an event's resource is. A capture's refund or reversal carries a refund. */
 const RESOURCES: [eventType: RegExp, kind: TransactionKind][] = [
-  [/^PAYMENT\.(CAPTURE\.(REFUNDED|REVERSED)$|REFUND\.)/, 'refunds'],
-  [/^PAYMENT\.CAPTURE\./, 'captures'],
-  [/^PAYMENT\.AUTHORIZATION\./, 'authorizations'],
+  [/^PAYMENT\.(CAPTURE\.(REFUNDED|REVERSED)$|REFUND\.)/, 'refund'],
+  [/^PAYMENT\.CAPTURE\./, 'capture'],
+  [/^PAYMENT\.AUTHORIZATION\./, 'authorization'],
 ];
-
-/** The outcomes of a dispute after which the merchant keeps the money. */
-const WON = ['RESOLVED_SELLER_FAVOUR', 'CANCELED_BY_BUYER', 'DENIED'];
 
 const SIGNATURE_FIELDS = [
   'auth_algo',
@@ -85,87 +76,57 @@ export async function verifiedEvent(
   throw new Error(problemOf(answer).message);
 }
 
-const setAside = (cause: string): Notification[] => [{ about: 'nothing_of_ours', cause }];
+const resourceSchema = transactionSchema.pick({ id: true, custom_id: true, links: true });
 
-function newsOfDispute(
-  dispute: z.infer<typeof disputeSchema>,
-  isRead: boolean,
-): TransactionNotification[] {
-  const {
-    dispute_id: id,
-    status,
-    reason,
-    dispute_life_cycle_stage: stage,
-    dispute_outcome: outcome,
-  } = dispute;
-  const ending = WON.includes(outcome?.outcome_code ?? '') ? 'canceled_reversal' : 'dispute_closed';
-  const statuses: TransactionStatus[] = status === 'RESOLVED' ? ['disputed', ending] : ['disputed'];
-  return dispute.disputed_transactions.flatMap(({ seller_transaction_id: ppref }) =>
-    (isRead ? statuses : ['other' as const]).map((each) => ({
-      about: 'transaction',
-      status: each,
-      ppref,
-      parents: [],
-      dispute: { id, type: stage?.toLowerCase(), reason: reason?.toLowerCase() },
-      receiver: 'ours',
-      summary: isRead ? `dispute ${id}` : `dispute ${id}, which the app has no permission to read`,
-      fingerprint: `${id} ${each} ${status ?? ''}`,
-    })),
-  );
-}
+type Pointer = PaymentNotification & { captureId?: string };
 
-async function readDispute(api: RestApi, { resource }: WebhookEvent): Promise<Notification[]> {
-  const claimed = disputeSchema.safeParse(resource).data;
-  if (!claimed) return setAside('it names no disputed payment');
-  const answer = await api.read('dispute', `/v1/customer/disputes/${claimed.dispute_id}`, {});
-  const dispute = resourceIn(answer, disputeSchema);
-  // A dispute that cannot be read is still worth a person's look.
-  if (dispute || answer.status === 403)
-    return newsOfDispute(dispute ?? claimed, dispute !== undefined);
-  throw new Error(problemOf(answer).message);
-}
-
-async function readTransaction(
-  api: RestApi,
-  kind: TransactionKind,
-  id: string,
-): Promise<Transaction> {
-  const answer = await api.read('inquiry', transactionPath(kind, id), {});
-  const transaction = resourceIn(answer, transactionSchema);
-  if (!transaction) throw new Error(problemOf(answer).message);
-  return transaction;
-}
-
-const isUndone = ({ status }: Transaction): boolean => status === 'CANCELLED';
-
-/** No event names a reversal that is undone, such as the hold of a case that has ended. */
-export async function newsOfRelease(
-  api: RestApi,
-  id: string,
-): Promise<TransactionNotification | undefined> {
-  const reversal = await readTransaction(api, 'refunds', id);
-  return isUndone(reversal)
-    ? { ...newsOf('refunds', reversal), status: 'canceled_reversal' }
-    : undefined;
+function pointersOf({ event_type: type, resource }: WebhookEvent): Pointer[] | string {
+  if (type.startsWith('CUSTOMER.DISPUTE.')) {
+    const dispute = disputeSchema.safeParse(resource).data;
+    // One case can cover several payments.
+    const pointers = dispute?.disputed_transactions.map(
+      ({ seller_transaction_id: captureId, custom }): Pointer => ({
+        about: 'payment',
+        pprefs: [captureId],
+        checkoutId: custom,
+        disputeId: dispute.dispute_id,
+        captureId,
+      }),
+    );
+    return pointers ?? 'it names no disputed payment';
+  }
+  const kind = RESOURCES.find(([pattern]) => pattern.test(type))?.[1];
+  // An approval pays nothing, and what an order's payments do has events of its own.
+  if (!kind) return 'it is not about a payment';
+  const transaction = resourceSchema.safeParse(resource).data;
+  if (!transaction) return 'it names no transaction';
+  const { id: ppref, custom_id: checkoutId } = transaction;
+  const parent = parentOf(transaction);
+  return [
+    {
+      about: 'payment',
+      pprefs: parent ? [ppref, parent] : [ppref],
+      checkoutId,
+      transaction: { kind, ppref },
+      isReversal: type === 'PAYMENT.CAPTURE.REVERSED',
+      captureId: kind === 'refund' ? parent : undefined,
+    },
+  ];
 }
 
 /**
- * A signature covers only a checksum of the body, so an event is no more than a reason to read the
- * resource that it names. Throws if that cannot be read just now.
+ * Says which payments an event is about, and takes nothing else from it: a signature covers only a
+ * checksum of the body. Throws if PayPal cannot be asked just now.
  */
-export async function newsOfEvent(api: RestApi, event: WebhookEvent): Promise<Notification[]> {
-  const { event_type: type, resource } = event;
-  if (type.startsWith('CUSTOMER.DISPUTE.')) return readDispute(api, event);
-  const kind = RESOURCES.find(([pattern]) => pattern.test(type))?.[1];
-  // An approval pays nothing, and what an order's payments do has events of its own.
-  if (!kind) return setAside('it is not about a payment');
-  if (typeof resource.id !== 'string' || !isId(resource.id))
-    return setAside('it names no transaction');
-  const transaction = await readTransaction(api, kind, resource.id);
-  const notification = newsOf(kind, transaction);
-  // One that is undone by now did happen, and its release is recorded next.
-  const isReversal =
-    type === 'PAYMENT.CAPTURE.REVERSED' &&
-    (notification.status === 'refunded' || isUndone(transaction));
-  return [isReversal ? { ...notification, status: 'reversed', fee: undefined } : notification];
+export async function notificationsOf(api: RestApi, event: WebhookEvent): Promise<Notification[]> {
+  const pointers = pointersOf(event);
+  if (typeof pointers === 'string') return [{ about: 'nothing_of_ours', cause: pointers }];
+  const notifications: Notification[] = [];
+  for (const { captureId: ppref, ...pointer } of pointers) {
+    // The record may lack the capture's id, but the capture names its checkout.
+    if (ppref && !pointer.checkoutId)
+      pointer.checkoutId = (await readTransaction(api, { kind: 'capture', ppref }, {}))?.custom_id;
+    notifications.push(pointer);
+  }
+  return notifications;
 }

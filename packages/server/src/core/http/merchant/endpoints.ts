@@ -1,18 +1,9 @@
 import type { z } from 'zod';
 import { agreementChanges } from '../../billing/agreements/requests.js';
-import {
-  createRequest,
-  modifyRequest,
-  reactivateRequest,
-  retryRequest,
-} from '../../billing/profiles/requests.js';
-import {
-  amountRequest,
-  captureRequest,
-  refundRequest,
-  voidRequest,
-} from '../../checkouts/after-sale.js';
+import { createRequest, modifyRequest, reactivateRequest, retryRequest } from '../../billing/profiles/requests.js';
+import { amountRequest, captureRequest, refundRequest, voidRequest } from '../../checkouts/after-sale.js';
 import { chargeRequest } from '../../checkouts/charge.js';
+import { closeDisputeRequest } from '../../checkouts/record/disputes.js';
 import { shipRequest } from '../../checkouts/record/shipment.js';
 import { resolutionSchema } from '../../journal/resolution.js';
 import { agreementQuery } from '../../merchant/agreements.js';
@@ -62,6 +53,7 @@ const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
       idempotencyKey: 'required',
     },
     ship: { summary: 'Note that the goods have left', input: shipRequest },
+    closeDispute: { summary: 'Mark a Payflow case as ended', input: closeDisputeRequest },
     inquire: { summary: 'Ask the gateway about whatever is unknown or pending' },
     resolve,
   },
@@ -138,7 +130,9 @@ export interface Route extends Endpoint {
 
 export const MERCHANT_ROUTES = (Object.keys(ENDPOINTS) as Resource[]).flatMap((resource) =>
   Object.entries<Endpoint>(ENDPOINTS[resource]).map(([name, endpoint]): Route => {
-    const suffix = { list: '', create: '', get: '/:id' }[name] ?? `/:id/${name}`;
+    const suffix =
+      { list: '', create: '', get: '/:id' }[name] ??
+      `/:id/${name.replace(/[A-Z]/, '-$&').toLowerCase()}`;
     const method = name === 'list' || name === 'get' ? 'get' : 'post';
     return { ...endpoint, resource, name, method, path: `/admin/${resource}${suffix}` };
   }),

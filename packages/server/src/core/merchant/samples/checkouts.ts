@@ -4,16 +4,7 @@ import type { Notice } from '../../journal/notice.js';
 import type { Operation, OperationType } from '../../journal/operation.js';
 import { orderOf, type Address } from '../../orders/order.js';
 import type { EventName } from '../events.js';
-import {
-  BUYER,
-  PRICE,
-  inDoubt,
-  refused,
-  sampleCode,
-  sampleRecord,
-  sentCall,
-  type Scene,
-} from './parts.js';
+import { BUYER, PRICE, inDoubt, refused, sampleCode, sampleRecord, sentCall, type Scene } from './parts.js';
 
 const ADDRESS: Address = {
   name: 'Sample Buyer',
@@ -140,6 +131,7 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
     case 'reversed':
       return { ...after('reversed', sale, reversal), notices: [dispute] };
     case 'reversal_canceled':
+    case 'dispute_closed':
       return {
         ...after('paid', sale, { ...reversal, status: 'failed' }),
         notices: [dispute, { ...dispute, status: 'canceled_reversal' }],
