@@ -15,10 +15,17 @@ const FILES = {
   orders: 'checkout_orders_v2.json',
   payments: 'payments_payment_v2.json',
   webhooks: 'notifications_webhooks_v1.json',
+  disputes: 'customer_disputes_v1.json',
 };
 
-/** These APIs are in none of the three files. */
-const UNSPECIFIED = /^\/v1\/(?:oauth2\/token|customer\/disputes\/[^/]+)$/;
+/** This API is in none of the files. */
+const UNSPECIFIED = /^\/v1\/oauth2\/token$/;
+
+/** What PayPal sends in a dispute's `fund_movements`, though the file does not list it. */
+const UNLISTED_VALUES = {
+  PAYMENT_PROCESSOR: ['RECEIVER'],
+  DISPUTE_SETTLEMENT: ['HOLD_PLACED', 'HOLD_RELEASED'],
+};
 
 /** Issues that the files list for only one of an order's capture and its authorization. */
 const BORROWED_ISSUES = {
@@ -31,6 +38,7 @@ const RESOURCES = {
   authorization: 'payments#/components/schemas/authorization-2',
   capture: 'payments#/components/schemas/capture-2',
   refund: 'payments#/components/schemas/refund',
+  dispute: 'disputes#/components/schemas/dispute',
 };
 
 const JSON_SCHEMA = 'content/application~1json/schema';
@@ -52,6 +60,8 @@ function load() {
       (key, value) => {
         // The files fix the sentence that describes each issue. The simulator words its own.
         if (key === 'description' && value?.enum) return { type: 'string' };
+        if (key === 'enum' && Array.isArray(value))
+          return value.flatMap((listed) => [listed, ...(UNLISTED_VALUES[listed] ?? [])]);
         // An example's `id` would be read as a schema's.
         return key === 'examples' || key === 'example' ? undefined : value;
       },
@@ -194,8 +204,7 @@ export function checkEvents(messages) {
     .flatMap(({ body }) => {
       const event = JSON.parse(Buffer.from(body).toString());
       const slips = check('webhooks#/components/schemas/event', event);
-      if (event.resource_type !== 'dispute')
-        slips.push(...check(RESOURCES[event.resource_type], event.resource));
+      slips.push(...check(RESOURCES[event.resource_type], event.resource));
       return slips.map((slip) => `${event.event_type}: ${slip}`);
     });
 }

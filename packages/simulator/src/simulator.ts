@@ -9,6 +9,7 @@ import {
   lossSchema,
   pageHeadersSchema,
   refundAmountSchema,
+  winSchema,
   type Controls,
 } from './controls/controls.js';
 import { controlRoutes } from './controls/routes.js';
@@ -70,10 +71,10 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     if (transaction.gateway === 'rest') announceTransaction(rest, transaction);
     else outbox.announce(transaction);
   });
-  const atPayPal = new AtPayPal(ledger, (dispute) => {
-    const { payment, caseId, winner } = dispute;
+  const atPayPal = new AtPayPal(ledger, behaviour, (dispute) => {
+    const { payment, caseId, ending } = dispute;
     if (payment.gateway === 'rest') announceDispute(rest, dispute);
-    else if (!winner)
+    else if (!ending)
       outbox.notify(describeDispute(payment, caseId, behaviour.receiver), payment.notifyUrl);
   });
   const restLogin = options.restLogin ?? SIMULATOR_REST_LOGIN;
@@ -90,6 +91,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const controls: Controls = {
     ledger: () => ledger.list(),
     balance: (custom) => balanceOf(ledger.withCustom(custom), now()),
+    disputes: () => atPayPal.disputes(),
     agreements: () => Array.from(agreements.values(), ({ entry }) => ({ ...entry })),
     profiles: () => profiles.list(),
     exchanges: () => exchanges.list(),
@@ -123,11 +125,18 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
       const { amount, final } = parseControl(captureSchema, capture);
       return atPayPal.capture(ppref, amount, final);
     },
-    openDispute: (ppref, dispute = {}) =>
-      atPayPal.openDispute(ppref, parseControl(disputeSchema, dispute).hold),
-    winDispute: (ppref) => atPayPal.winDispute(ppref),
-    loseDispute: (ppref, loss = {}) =>
-      atPayPal.loseDispute(ppref, parseControl(lossSchema, loss).by),
+    openDispute(ppref, dispute = {}) {
+      const { hold, amount } = parseControl(disputeSchema, dispute);
+      return atPayPal.openDispute(ppref, hold, amount);
+    },
+    winDispute(ppref, win = {}) {
+      const { payout, caseId } = parseControl(winSchema, win);
+      return atPayPal.winDispute(ppref, payout, caseId);
+    },
+    loseDispute(ppref, loss = {}) {
+      const { by, caseId } = parseControl(lossSchema, loss);
+      return atPayPal.loseDispute(ppref, by, caseId);
+    },
     refund: (ppref, amount) =>
       atPayPal.takeBack('refund', ppref, parseControl(refundAmountSchema, amount)),
     reverse: (ppref) => atPayPal.takeBack('reversal', ppref),

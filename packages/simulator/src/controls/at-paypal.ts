@@ -11,17 +11,26 @@ import {
   unrefundedOf,
   updateHolds,
 } from '../paypal/balances.js';
-import type { Dispute } from '../paypal/disputes.js';
+import type { Behaviour, RestDisputes } from '../paypal/configuration.js';
+import {
+  claimableOf,
+  entryOf,
+  holdsOn,
+  whyNothingIsLeft,
+  type Dispute,
+  type DisputeEntry,
+  type Ending,
+} from '../paypal/disputes.js';
 import { newCaseId } from '../paypal/ids.js';
 import type { Ledger, LedgerEntry, Transaction } from '../paypal/ledger.js';
 
 /** What happens to a payment at PayPal, with no call to the gateway. */
 export class AtPayPal {
-  /** The open dispute of each payment that has one. */
-  readonly #disputes = new Map<Transaction, Dispute>();
+  readonly #disputes: Dispute[] = [];
 
   constructor(
     private readonly ledger: Ledger,
+    private readonly behaviour: Behaviour,
     /** Is told when a case opens, and when it closes. */
     private readonly onDispute: (dispute: Dispute) => void,
   ) {}
@@ -63,43 +72,74 @@ export class AtPayPal {
     return { ...capture.entry };
   }
 
-  openDispute(ppref: string, hold: boolean): LedgerEntry {
-    const payment = this.#completed(ppref, 'dispute');
-    if (this.#disputes.has(payment))
-      throw new ControlError('not_allowed', 'This payment has an open dispute already.');
-    const disputed = partOf(payment, unrefundedOf(payment), 'dispute');
-    const caseId = newCaseId();
-    const dispute = { caseId, payment, amount: disputed, at: this.ledger.now() };
-    this.#disputes.set(payment, dispute);
-    this.onDispute(dispute);
-    if (!hold) return { ...payment.entry };
-    const own = { type: 'reversal', status: 'completed', caseId } as const;
-    return { ...this.ledger.recordUnder(payment, own, disputed).entry };
+  disputes(): DisputeEntry[] {
+    return this.#disputes.map(entryOf);
   }
 
-  winDispute(ppref: string): LedgerEntry {
-    const payment = this.#known(ppref);
-    this.#closeDispute(payment, 'merchant');
+  openDispute(ppref: string, isHeld: boolean, part?: string): LedgerEntry {
+    const payment = this.#completed(ppref, 'dispute');
+    if (part === undefined && this.#openCases(payment).length > 0)
+      throw new ControlError(
+        'not_allowed',
+        'This payment has an open dispute already. Name an amount to open another.',
+      );
+    const most = isHeld || part === undefined ? unrefundedOf(payment) : claimableOf(payment);
+    const amount = partOf(payment, most, 'dispute', part);
+    const [caseId, shape] = [newCaseId(), this.#shapeOf(payment)];
+    const dispute = { caseId, payment, amount, at: this.ledger.now(), shape, isHeld };
+    this.#disputes.push(dispute);
+    this.onDispute(dispute);
+    if (!isHeld) return { ...payment.entry };
+    const own = { type: 'reversal', status: 'completed', caseId } as const;
+    return { ...this.ledger.recordUnder(payment, own, amount, { shape }).entry };
+  }
+
+  winDispute(ppref: string, payout: boolean, caseId?: string): LedgerEntry {
+    const dispute = this.#openCase(ppref, caseId);
+    const { payment } = dispute;
+    this.#release(dispute);
+    const isReversed = !payout && whyNothingIsLeft(payment) === 'reversed_already';
+    this.#end(dispute, {
+      winner: payout ? 'payout' : 'merchant',
+      taken: 0n,
+      reason: isReversed ? 'reversed_already' : undefined,
+    });
     return { ...payment.entry };
   }
 
-  loseDispute(ppref: string, by: 'chargeback' | 'refund'): LedgerEntry {
-    const payment = this.#known(ppref);
-    const caseId = this.#closeDispute(payment, 'buyer');
-    const lost = unrefundedOf(payment);
-    // The merchant refunded it all while the case was open.
-    if (lost === 0n) return { ...payment.entry };
-    const kind = by === 'refund' ? { type: by } : ({ type: 'reversal', chargeback: true } as const);
-    return {
-      ...this.ledger.recordUnder(payment, { ...kind, status: 'completed', caseId }, lost).entry,
-    };
+  loseDispute(ppref: string, by: 'chargeback' | 'refund', named?: string): LedgerEntry {
+    const dispute = this.#openCase(ppref, named);
+    const { payment, caseId, amount, shape } = dispute;
+    const hold = holdOf(dispute);
+    if (hold && shape === 'pending' && by === 'chargeback') {
+      // The refund that was pending completes, so no money moves a second time.
+      hold.entry.chargeback = true;
+      this.#end(dispute, { winner: 'buyer', taken: amount });
+      this.ledger.setStatus(hold, 'completed');
+      return { ...hold.entry };
+    }
+    this.#release(dispute);
+    const left = unrefundedOf(payment);
+    if (left === 0n) {
+      this.#end(dispute, { winner: 'buyer', taken: 0n, reason: whyNothingIsLeft(payment) });
+      return { ...payment.entry };
+    }
+    const taken = left < amount ? left : amount;
+    const isRefund = by === 'refund';
+    this.#end(dispute, { winner: 'buyer', taken, reason: isRefund ? 'refunded' : undefined });
+    const kind = isRefund ? { type: by } : ({ type: 'reversal', chargeback: true } as const);
+    const own = { ...kind, status: 'completed', caseId } as const;
+    return { ...this.ledger.recordUnder(payment, own, taken, { shape }).entry };
   }
 
   /** Takes all that remains, unless an amount is given. */
   takeBack(type: 'refund' | 'reversal', ppref: string, amount?: string): LedgerEntry {
     const payment = this.#completed(ppref, type);
     const taken = partOf(payment, unrefundedOf(payment), 'take back', amount);
-    return { ...this.ledger.recordUnder(payment, { type, status: 'completed' }, taken).entry };
+    const more = { shape: this.#shapeOf(payment) };
+    return {
+      ...this.ledger.recordUnder(payment, { type, status: 'completed' }, taken, more).entry,
+    };
   }
 
   expire(ppref: string): LedgerEntry {
@@ -122,16 +162,31 @@ export class AtPayPal {
     return { ...reversal.entry };
   }
 
-  /** Releases the hold, as PayPal does whoever has won. Gives the case id. */
-  #closeDispute(payment: Transaction, winner: Dispute['winner']): string {
-    const dispute = this.#disputes.get(payment);
-    if (!dispute) throw notAllowed(payment, 'There is no open dispute to close');
-    const { caseId } = dispute;
-    this.#disputes.delete(payment);
-    const hold = payment.children.find(({ entry }) => entry.caseId === caseId);
-    if (hold?.entry.status === 'completed') this.ledger.setStatus(hold, 'canceled');
-    this.onDispute({ ...dispute, winner });
-    return caseId;
+  #shapeOf({ gateway }: Transaction): RestDisputes | undefined {
+    return gateway && this.behaviour.restDisputes;
+  }
+
+  #openCases(payment: Transaction): Dispute[] {
+    return this.#disputes.filter((dispute) => dispute.payment === payment && !dispute.ending);
+  }
+
+  /** The oldest, unless one is named. */
+  #openCase(ppref: string, named?: string): Dispute {
+    const payment = this.#known(ppref);
+    const found = this.#openCases(payment).find(({ caseId }) => caseId === (named ?? caseId));
+    if (found) return found;
+    const which = named === undefined ? '' : ' with that caseId';
+    throw notAllowed(payment, `There is no open dispute${which} to close`);
+  }
+
+  #release(dispute: Dispute): void {
+    const hold = holdOf(dispute);
+    if (hold) this.ledger.setStatus(hold, 'canceled');
+  }
+
+  #end(dispute: Dispute, ending: Omit<Ending, 'at'>): void {
+    dispute.ending = { ...ending, at: this.ledger.now() };
+    this.onDispute(dispute);
   }
 
   #settle(payment: Transaction, status: LedgerEntry['status']): LedgerEntry {
@@ -158,6 +213,10 @@ export class AtPayPal {
     if (transaction) return transaction;
     throw new ControlError('unknown_ppref', 'No entry of the ledger has that PPREF.');
   }
+}
+
+function holdOf({ payment, caseId }: Dispute): Transaction | undefined {
+  return holdsOn(payment).find(({ entry }) => entry.caseId === caseId);
 }
 
 function notAllowed({ entry }: Transaction, rule: string): ControlError {

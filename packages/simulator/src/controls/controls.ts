@@ -5,6 +5,7 @@ import type { AgreementEntry } from '../paypal/agreements.js';
 import type { Approval } from '../paypal/approval.js';
 import type { Balance } from '../paypal/balances.js';
 import type { Configuration } from '../paypal/configuration.js';
+import type { DisputeEntry } from '../paypal/disputes.js';
 import type { LedgerEntry } from '../paypal/ledger.js';
 import type { Exchange } from '../traffic/exchanges.js';
 import { headersSchema, type Fault, type FaultRule } from '../traffic/faults.js';
@@ -21,9 +22,18 @@ export const ipnSchema = z.object({
 
 export const refundAmountSchema = z.string().optional();
 
-export const disputeSchema = z.strictObject({ hold: z.boolean().default(true) });
+export const disputeSchema = z.strictObject({
+  hold: z.boolean().default(true),
+  amount: z.string().optional(),
+});
+
+export const winSchema = z.strictObject({
+  caseId: z.string().optional(),
+  payout: z.boolean().default(false),
+});
 
 export const lossSchema = z.strictObject({
+  caseId: z.string().optional(),
   by: z.enum(['chargeback', 'refund']).default('chargeback'),
 });
 
@@ -38,6 +48,8 @@ export interface Controls {
   ledger: () => LedgerEntry[];
   /** The money of the transactions that carry this CUSTOM, which is a checkout's id. */
   balance: (custom: string) => Balance;
+  /** Every case, oldest first. */
+  disputes: () => DisputeEntry[];
   agreements: () => AgreementEntry[];
   profiles: () => ProfileEntry[];
   /** The latest 10,000 requests to the gateway, oldest first. */
@@ -71,11 +83,14 @@ export interface Controls {
   rejectReview: (ppref: string) => LedgerEntry;
   /** Captures without the gateway, by default all that remains, and returns the new entry. */
   captureAtPayPal: (ppref: string, options?: z.input<typeof captureSchema>) => LedgerEntry;
-  /** Opens a case on all that remains. Returns the reversal that holds it, or else the payment. */
+  /**
+   * Opens a case, by default on all that remains. Returns the reversal that holds the money, or
+   * else the payment.
+   */
   openDispute: (ppref: string, options?: z.input<typeof disputeSchema>) => LedgerEntry;
-  /** Closes the case for the merchant, and returns the payment. */
-  winDispute: (ppref: string) => LedgerEntry;
-  /** Closes the case for the buyer, and returns the entry that takes the money back. */
+  /** Closes a case for the merchant, by default the oldest open one, and returns the payment. */
+  winDispute: (ppref: string, options?: z.input<typeof winSchema>) => LedgerEntry;
+  /** Closes a case for the buyer, and returns the entry that takes the money back. */
   loseDispute: (ppref: string, options?: z.input<typeof lossSchema>) => LedgerEntry;
   /** Refunds at PayPal, by default all that remains, and returns the new entry. */
   refund: (ppref: string, amount?: string) => LedgerEntry;

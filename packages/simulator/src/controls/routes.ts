@@ -12,6 +12,7 @@ import {
   lossSchema,
   pageHeadersSchema,
   refundAmountSchema,
+  winSchema,
   type Controls,
 } from './controls.js';
 
@@ -22,6 +23,7 @@ const pprefBody = z.strictObject({ ppref: z.string() });
 const refundBody = pprefBody.extend({ amount: refundAmountSchema });
 const captureBody = pprefBody.extend(captureSchema.shape);
 const disputeBody = pprefBody.extend(disputeSchema.shape);
+const winBody = pprefBody.extend(winSchema.shape);
 const lossBody = pprefBody.extend(lossSchema.shape);
 const profileBody = z.strictObject({ profileId: z.string() });
 
@@ -39,6 +41,7 @@ export function controlRoutes(controls: Controls): Router {
     .get('/balances/:custom', (request, response) =>
       response.json(controls.balance(request.params.custom)),
     )
+    .get('/disputes', (_request, response) => response.json(controls.disputes()))
     .get('/agreements', (_request, response) => response.json(controls.agreements()))
     .get('/profiles', (_request, response) => response.json(controls.profiles()))
     .get('/exchanges', (_request, response) => response.json(controls.exchanges()))
@@ -98,9 +101,10 @@ export function controlRoutes(controls: Controls): Router {
       const { ppref, ...options } = readJson(request, disputeBody);
       response.json(controls.openDispute(ppref, options));
     })
-    .post('/win-dispute', (request, response) =>
-      response.json(controls.winDispute(pprefOf(request))),
-    )
+    .post('/win-dispute', (request, response) => {
+      const { ppref, ...options } = readJson(request, winBody);
+      response.json(controls.winDispute(ppref, options));
+    })
     .post('/lose-dispute', (request, response) => {
       const { ppref, ...options } = readJson(request, lossBody);
       response.json(controls.loseDispute(ppref, options));

@@ -16,6 +16,12 @@ const spellingSchema = z.enum(['both', 'manual', 'sdk']);
 
 export type Spelling = z.infer<typeof spellingSchema>;
 
+const restDisputesSchema = z.enum(['pending', 'reversed']);
+
+export type RestDisputes = z.infer<typeof restDisputesSchema>;
+
+const reversedEventSchema = z.enum(['never', 'early', 'late']);
+
 export const configurationSchema = z.strictObject({
   /** Whether an inquiry tells ORIGPPREF, PAYMENTTYPE and PENDINGREASON. Default: true. */
   inquiryDetails: z.boolean().optional(),
@@ -27,6 +33,10 @@ export const configurationSchema = z.strictObject({
   notifyUrl: z.url({ protocol: /^https?$/ }).optional(),
   /** Where the REST app's own webhook posts its events. Default: nowhere. */
   webhookUrl: z.url({ protocol: /^https?$/ }).optional(),
+  /** Whether REST shows a dispute's hold as a pending refund or as a reversal. Default: pending. */
+  restDisputes: restDisputesSchema.optional(),
+  /** When PAYMENT.CAPTURE.REVERSED comes for a case of the pending shape. Default: never. */
+  reversedEvent: reversedEventSchema.optional(),
   /** What the merchant's account has switched on. Default: everything. */
   capabilities: capabilitiesSchema.partial().optional(),
   /** The merchant's PayPal account, as IPNs name it. */
@@ -42,6 +52,8 @@ export class Behaviour {
   inquiryDetails = true;
   spelling: Spelling = 'both';
   sendIpns = true;
+  restDisputes: RestDisputes = 'pending';
+  reversedEvent: z.infer<typeof reversedEventSchema> = 'never';
   receiver = DEFAULT_RECEIVER;
   notifyUrl?: string;
   webhookUrl?: string;
@@ -63,7 +75,11 @@ export class Behaviour {
     notifyUrl,
     webhookUrl,
     capabilities,
+    restDisputes,
+    reversedEvent,
   }: Configuration): void {
+    this.restDisputes = restDisputes ?? this.restDisputes;
+    this.reversedEvent = reversedEvent ?? this.reversedEvent;
     this.notifyUrl = notifyUrl ?? this.notifyUrl;
     this.webhookUrl = webhookUrl ?? this.webhookUrl;
     this.capabilities = { ...this.capabilities, ...capabilities };

@@ -1,6 +1,7 @@
 import { present } from '../fields.js';
 import { WHOLE_CURRENCIES, writeAmount } from './amounts.js';
 import type { Buyer } from './approval.js';
+import type { RestDisputes } from './configuration.js';
 import { newPpref } from './ids.js';
 
 export type Intent = 'sale' | 'authorization' | 'order';
@@ -53,6 +54,8 @@ export interface Transaction {
   readonly lineCount?: number;
   /** Absent on Payflow. */
   readonly gateway?: 'rest';
+  /** How REST shows this reversal. It stays, whatever is configured later. */
+  readonly shape?: RestDisputes;
   /** What a REST call named this capture or refund, beside the references of its order. */
   readonly labels?: { invoice?: string; custom?: string; note?: string };
 }
@@ -85,7 +88,7 @@ export class Ledger {
     parent: Transaction,
     own: Pick<LedgerEntry, 'type' | 'status' | 'pnref' | 'requestId' | 'caseId' | 'chargeback'>,
     hundredths: bigint,
-    more?: Pick<Partial<Draft>, 'complete' | 'paymentType' | 'labels'>,
+    more?: Pick<Partial<Draft>, 'complete' | 'paymentType' | 'labels' | 'shape'>,
   ): Transaction {
     const { currency, custom, invoiceNumber, ppref: parentPpref } = parent.entry;
     const { buyer, paymentType, notifyUrl, gateway } = parent;

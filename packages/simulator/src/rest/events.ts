@@ -1,10 +1,11 @@
 import { present } from '../fields.js';
 import type { Checkout } from '../paypal/checkouts.js';
-import type { Dispute } from '../paypal/disputes.js';
+import { isDisputeHold, type Dispute } from '../paypal/disputes.js';
 import type { Transaction } from '../paypal/ledger.js';
 import { isOfKind, type PaymentKind, type RestAccount } from './account.js';
+import { disputeView } from './dispute-view.js';
 import { orderView } from './order-view.js';
-import { disputeView, isDisputeHold, paymentView } from './payment-views.js';
+import { paymentView } from './payment-views.js';
 
 export function announceApproval(account: RestAccount, { token, terms }: Checkout): void {
   const order = account.orders.get(token);
@@ -19,12 +20,12 @@ export function announceApproval(account: RestAccount, { token, terms }: Checkou
 }
 
 export function announceDispute(account: RestAccount, dispute: Dispute): void {
-  const { caseId, payment, winner } = dispute;
+  const { caseId, payment, ending } = dispute;
   account.disputes.set(caseId, dispute);
   account.webhooks.publish({
-    type: `CUSTOMER.DISPUTE.${winner ? 'RESOLVED' : 'CREATED'}`,
+    type: `CUSTOMER.DISPUTE.${ending ? 'RESOLVED' : 'CREATED'}`,
     resourceType: 'dispute',
-    resource: disputeView(dispute),
+    resource: disputeView(account, dispute),
     base: account.orderOf(payment).base,
     fields: present({ resource_id: caseId, custom: payment.entry.custom }),
   });
@@ -39,6 +40,7 @@ export function announceTransaction(account: RestAccount, transaction: Transacti
     if (parent && !isDisputeHold(transaction)) announceTransaction(account, parent);
     return;
   }
+  if (!isTold(account, transaction)) return;
   const [resourceType, type] = eventOf(transaction);
   account.webhooks.publish({
     type: `PAYMENT.${type}`,
@@ -47,6 +49,14 @@ export function announceTransaction(account: RestAccount, transaction: Transacti
     base: account.orderOf(transaction).base,
     fields: present({ resource_id: entry.ppref, custom: entry.custom }),
   });
+}
+
+/** In the pending shape, a case's money is told of once at most: when it leaves, or when it is lost. */
+function isTold({ behaviour, disputes }: RestAccount, { entry, shape }: Transaction): boolean {
+  const dispute = disputes.get(entry.caseId ?? '');
+  if (!dispute || shape !== 'pending' || entry.type !== 'reversal') return true;
+  if (behaviour.reversedEvent === 'early') return !entry.chargeback || !dispute.isHeld;
+  return behaviour.reversedEvent === 'late' && entry.chargeback === true;
 }
 
 function eventOf(transaction: Transaction): [PaymentKind, string] {

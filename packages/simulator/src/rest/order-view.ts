@@ -82,9 +82,11 @@ function withDescendants(transaction: Transaction): Transaction[] {
   return [transaction, ...transaction.children.flatMap(withDescendants)];
 }
 
-/** A reversal can be read as a refund, but its order does not list it. */
+/** A reversal can be read as a refund. In the `reversed` shape, its order does not list it. */
 function paymentsOf(account: RestAccount, payment: Transaction): object {
-  const all = withDescendants(payment).filter(({ entry }) => entry.type !== 'reversal');
+  const all = withDescendants(payment).filter(
+    ({ entry, shape }) => entry.type !== 'reversal' || shape === 'pending',
+  );
   const lists = (['authorization', 'capture', 'refund'] as const).flatMap((kind) => {
     const views = all
       .filter((one) => isOfKind(one, kind))

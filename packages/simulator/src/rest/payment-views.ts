@@ -1,5 +1,5 @@
 import { capturesOf, hasLapsed, HOLD_LIFE_MS, originalHold, total } from '../paypal/balances.js';
-import type { Dispute } from '../paypal/disputes.js';
+import { holdsOn, isDisputeHold, returnsOf } from '../paypal/disputes.js';
 import {
   feeInHundredths,
   hundredthsOf,
@@ -47,7 +47,12 @@ export function paymentView(account: RestAccount, transaction: Transaction): Res
     create_time: writeTime(transaction.at),
   };
   if (isOfKind(transaction, 'refund'))
-    return { ...common, ...refundFields(transaction), links: links() };
+    return {
+      ...common,
+      ...refundFields(transaction),
+      ...heldFields(account, transaction),
+      links: links(),
+    };
 
   const related = {
     order_id: checkout.token,
@@ -71,29 +76,6 @@ export function paymentView(account: RestAccount, transaction: Transaction): Res
   };
 }
 
-/** Assumed: the Disputes API is not among the specifications that the rest is checked against. */
-export function disputeView({ caseId, payment, amount, at, winner }: Dispute): object {
-  const { ppref, currency, custom, invoiceNumber } = payment.entry;
-  const outcome = winner === 'buyer' ? 'RESOLVED_BUYER_FAVOUR' : 'RESOLVED_SELLER_FAVOUR';
-  return {
-    dispute_id: caseId,
-    create_time: writeTime(at),
-    reason: 'MERCHANDISE_OR_SERVICE_NOT_RECEIVED',
-    status: winner ? 'RESOLVED' : 'WAITING_FOR_SELLER_RESPONSE',
-    dispute_life_cycle_stage: 'CHARGEBACK',
-    dispute_amount: money(amount, currency),
-    disputed_transactions: [
-      { seller_transaction_id: ppref, custom, invoice_number: invoiceNumber },
-    ],
-    ...(winner && { dispute_outcome: { outcome_code: outcome } }),
-  };
-}
-
-/** The reversal by which PayPal holds the money while a case is open. */
-export function isDisputeHold({ entry }: Transaction): boolean {
-  return entry.type === 'reversal' && entry.caseId !== undefined && !entry.chargeback;
-}
-
 function pathOf(transaction: Transaction): string {
   const kind = (['authorization', 'capture'] as const).find((one) => isOfKind(transaction, one));
   return `/v2/payments/${kind ?? 'refund'}s/${transaction.entry.ppref}`;
@@ -109,11 +91,7 @@ function authorizationStatus(hold: Transaction, now: number): string {
   return capturesOf(hold).length > 0 ? 'PARTIALLY_CAPTURED' : 'CREATED';
 }
 
-function returnedOf(payment: Transaction): bigint {
-  return total(
-    payment.children.filter((child) => child.entry.status === 'completed' && !isDisputeHold(child)),
-  );
-}
+const returnedOf = (payment: Transaction): bigint => total(returnsOf(payment));
 
 function breakdownOf(entry: LedgerEntry): object {
   const [gross, fee] = [hundredthsOf(entry), feeInHundredths(entry)];
@@ -133,9 +111,22 @@ function captureFields(capture: Transaction): { status: string; [field: string]:
   // As at PayPal, even a declined capture shows a fee.
   const settled = { final_capture: complete, seller_receivable_breakdown: breakdownOf(entry) };
   if (entry.status === 'failed') return { status: 'DECLINED', ...settled };
+  if (holdsOn(capture).some(({ shape }) => shape === 'pending'))
+    return { status: 'PENDING', status_details: { reason: 'BUYER_COMPLAINT' }, ...settled };
   const returned = returnedOf(capture);
   if (returned === 0n) return { status: 'COMPLETED', ...settled };
   return { status: returned < hundredthsOf(entry) ? 'PARTIALLY_REFUNDED' : 'REFUNDED', ...settled };
+}
+
+/** The refund that stands for a hold is of the net amount. Only its breakdown has the whole. */
+function heldFields({ disputes }: RestAccount, refund: Transaction): object {
+  const { entry, shape } = refund;
+  if (shape !== 'pending' || entry.type !== 'reversal') return {};
+  if (!disputes.get(entry.caseId ?? '')?.isHeld) return {};
+  return {
+    amount: money(hundredthsOf(entry) - feeInHundredths(entry), entry.currency),
+    ...(isDisputeHold(refund) && entry.status === 'completed' && { status: 'PENDING' }),
+  };
 }
 
 function refundFields({ entry, labels, parent }: Transaction): {

@@ -34,6 +34,8 @@ function arrivalOf(operation: Operation, request: Request): Arrival {
     method: request.method,
     path: request.path,
     id: typeof id === 'string' ? id : '',
+    // Not `request.query`, which the host application's settings shape.
+    query: Object.fromEntries(new URLSearchParams(/\?(.*)/.exec(request.url)?.[1])),
     base: `${request.protocol}://${request.host}${request.baseUrl}`,
     authorization: request.get('authorization'),
     requestId: request.get('paypal-request-id'),

@@ -20,10 +20,14 @@ const answerSchema = z.object({
 });
 
 /** The few fields by which a fault's rule, or a reader of the log, can tell whose call it is. */
-export function summarizeRequest(account: RestAccount, { id, body, requestId }: Input): Fields {
+export function summarizeRequest(
+  account: RestAccount,
+  { id, query, body, requestId }: Input,
+): Fields {
   const request = requestSchema.safeParse(body).data;
   const own = request?.purchase_units?.[0] ?? request;
-  const transaction = account.disputes.get(id)?.payment ?? account.ledger.find(id);
+  const transaction =
+    account.disputes.get(id)?.payment ?? account.ledger.find(query.disputed_transaction_id ?? id);
   const order = transaction?.gateway ? account.orderOf(transaction) : account.orders.get(id);
   return present({
     id,

@@ -121,27 +121,30 @@ describe('a change at PayPal', () => {
   it.each([
     ['winDispute', 'RESOLVED_SELLER_FAVOUR', 'COMPLETED', []],
     ['loseDispute', 'RESOLVED_BUYER_FAVOUR', 'REFUNDED', ['PAYMENT.CAPTURE.REVERSED COMPLETED']],
-  ])('opens a dispute, which %s resolves', async (control, outcome_code, status, last) => {
-    const { simulator, sale, get, statusOf } = await start();
-    const id = await sale();
-    const { caseId, ppref: hold } = simulator.openDispute(id);
-    simulator[control](id);
-    expect(newsOf(simulator)).toEqual([
-      ...PAID,
-      'CUSTOMER.DISPUTE.CREATED WAITING_FOR_SELLER_RESPONSE',
-      'PAYMENT.CAPTURE.REVERSED COMPLETED',
-      'CUSTOMER.DISPUTE.RESOLVED RESOLVED',
-      ...last,
-    ]);
-    expect((await get(`/v1/customer/disputes/${caseId}`)).body).toMatchObject({
-      dispute_id: caseId,
-      dispute_amount: usd('20.00'),
-      disputed_transactions: [{ seller_transaction_id: id }],
-      dispute_outcome: { outcome_code },
-    });
-    expect([await statusOf('refund', hold), await statusOf('capture', id)]).toEqual([
-      'CANCELLED',
-      status,
-    ]);
-  });
+  ])(
+    'opens a dispute, which %s resolves, in the reversed shape',
+    async (control, outcome_code, status, last) => {
+      const { simulator, sale, get, statusOf } = await start({ restDisputes: 'reversed' });
+      const id = await sale();
+      const { caseId, ppref: hold } = simulator.openDispute(id);
+      simulator[control](id);
+      expect(newsOf(simulator)).toEqual([
+        ...PAID,
+        'CUSTOMER.DISPUTE.CREATED WAITING_FOR_SELLER_RESPONSE',
+        'PAYMENT.CAPTURE.REVERSED COMPLETED',
+        'CUSTOMER.DISPUTE.RESOLVED RESOLVED',
+        ...last,
+      ]);
+      expect((await get(`/v1/customer/disputes/${caseId}`)).body).toMatchObject({
+        dispute_id: caseId,
+        dispute_amount: usd('20.00'),
+        disputed_transactions: [{ seller_transaction_id: id }],
+        dispute_outcome: { outcome_code },
+      });
+      expect([await statusOf('refund', hold), await statusOf('capture', id)]).toEqual([
+        'CANCELLED',
+        status,
+      ]);
+    },
+  );
 });

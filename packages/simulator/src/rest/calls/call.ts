@@ -3,6 +3,7 @@ import type { RestAccount } from '../account.js';
 export interface Input {
   /** The id in the path, if there is one. */
   id: string;
+  query: Record<string, string>;
   body: unknown;
   /** The body as it was sent. */
   text: string;

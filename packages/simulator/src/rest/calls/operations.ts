@@ -1,11 +1,13 @@
 import { DAY_MS } from '../../paypal/balances.js';
 import type { CallName } from '../../traffic/call-names.js';
+import { DISPUTES } from '../dispute-view.js';
 import { problem } from '../problem.js';
 import type { Run } from './call.js';
+import { getDispute, listDisputes } from './disputes.js';
 import { getWebhook, listWebhooks, registerWebhook, verifySignature } from './notifications.js';
 import { completeOrder, createOrder, getOrder } from './orders.js';
 import { patchOrder } from './patch.js';
-import { capture, getDispute, getPayment, reauthorize, refund, voidHold } from './payments.js';
+import { capture, getPayment, reauthorize, refund, voidHold } from './payments.js';
 
 export interface Operation {
   call: CallName;
@@ -60,7 +62,8 @@ export const OPERATIONS: Operation[] = [
   get('inquiry', AUTHORIZATION, getPayment('authorization')),
   get('inquiry', CAPTURE, getPayment('capture')),
   get('inquiry', '/v2/payments/refunds/:id', getPayment('refund')),
-  get('inquiry', '/v1/customer/disputes/:id', getDispute),
+  get('inquiry', DISPUTES, listDisputes),
+  get('inquiry', `${DISPUTES}/:id`, getDispute),
   post('webhook', WEBHOOKS, registerWebhook),
   get('webhook', WEBHOOKS, listWebhooks),
   get('webhook', `${WEBHOOKS}/:id`, getWebhook),

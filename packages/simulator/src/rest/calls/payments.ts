@@ -14,12 +14,13 @@ import {
   unrefundedOf,
   updateHolds,
 } from '../../paypal/balances.js';
+import { isDisputeHold } from '../../paypal/disputes.js';
 import { hundredthsOf, type Transaction } from '../../paypal/ledger.js';
 import type { PaymentKind, RestAccount } from '../account.js';
 import { moneySchema, readMoney, type Money } from '../money.js';
 import { text } from '../order-request.js';
-import { disputeView, isDisputeHold, paymentView } from '../payment-views.js';
-import { notFound, parseBody, refusal } from '../problem.js';
+import { paymentView } from '../payment-views.js';
+import { parseBody, refusal } from '../problem.js';
 import type { Input, Result, Run } from './call.js';
 
 const REFUNDABLE_MS = 180 * DAY_MS;
@@ -40,12 +41,6 @@ export function getPayment(kind: PaymentKind): Run {
     const transaction = account.payment(kind, id);
     return { status: 200, view: () => paymentView(account, transaction) };
   };
-}
-
-export function getDispute({ disputes }: RestAccount, { id }: Input): Result {
-  const dispute = disputes.get(id);
-  if (!dispute) throw notFound('dispute');
-  return { status: 200, view: () => disputeView(dispute) };
 }
 
 export function capture(
