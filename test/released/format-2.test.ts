@@ -37,7 +37,7 @@ describe.each(ENGINES)('a %s database of format 2', (engine) => {
   const { kept, checkouts, agreements, profiles, events } = released;
 
   /** Today's backend on the old database. The clock stands still, `later` than when it was left. */
-  async function upgrade({ later = 0, answers = [] } = {}) {
+  async function upgrade({ later = 0, answers = [], script } = {}) {
     vi.setSystemTime(released.now + later);
     onTestFinished(() => vi.useRealTimers());
     const databaseUrl = await restore(engine, sql);
@@ -45,6 +45,7 @@ describe.each(ENGINES)('a %s database of format 2', (engine) => {
     const [hook, mailbox] = [await startRawWebhook(), await startMailbox()];
     for (const { close } of [simulator, hook, mailbox]) onTestFinished(close);
     answerAsRecorded(simulator, answers);
+    if (script) simulator.script((...request) => script(...request) || undefined);
     // The outage lasts until the clock moves, so that no delivery changes what is being read.
     if (!later) [hook.status, mailbox.isDown] = [503, true];
 
@@ -93,7 +94,7 @@ describe.each(ENGINES)('a %s database of format 2', (engine) => {
       expect(await refusalOf({ order })).toMatchObject({ code: 'already_paid' });
     }
     expect(await refusalOf({ items: [{ sku: 'vase' }] })).toMatchObject({ code: 'sold_out' });
-    expect(simulator.exchanges()).toEqual([]);
+    expect(onTheWire(simulator.exchanges())).toEqual([]);
   });
 
   it('takes the next steps as the release did, and enters them in the books', async () => {
@@ -118,6 +119,72 @@ describe.each(ENGINES)('a %s database of format 2', (engine) => {
     // The record has moved on, so only the kept answer can match.
     const { id, request, answer } = kept.refund;
     expect(await payflow.checkouts.refund(id, request)).toMatchObject(answer);
+  });
+
+  it('rechecks the REST records that had a dispute, and mends them by new rows', async () => {
+    const { ids } = kept.sold.rest;
+    const recordOf = (key) => checkouts.find(({ id }) => id === ids[key]);
+    const truths = {
+      lostWithOnlyDisputeEvents: ['REFUNDED', 'RESOLVED_BUYER_FAVOUR'],
+      reversedThenWon: ['REFUNDED', 'RESOLVED_SELLER_FAVOUR'],
+      paidOut: ['COMPLETED', 'RESOLVED_WITH_PAYOUT'],
+      lost: ['REFUNDED', 'RESOLVED_BUYER_FAVOUR'],
+    };
+    // PayPal no longer shows these orders, but answers for each transaction and case by its id.
+    const resources = new Map();
+    for (const [key, [status, outcome_code]] of Object.entries(truths)) {
+      const { amount: value, currency, operations, disputes } = recordOf(key);
+      const amount = { currency_code: currency, value };
+      const [sale, ...reversals] = operations;
+      const links = [{ rel: 'up', href: `/v2/payments/captures/${sale.ppref}` }];
+      resources.set(sale.ppref, { id: sale.ppref, status, amount });
+      for (const { ppref: id } of reversals) {
+        const stands = id === reversals.at(-1).ppref;
+        resources.set(id, { id, status: stands ? 'COMPLETED' : 'CANCELLED', amount, links });
+      }
+      resources.set(disputes[0].id, {
+        dispute_id: disputes[0].id,
+        status: 'RESOLVED',
+        dispute_amount: amount,
+        disputed_transactions: [{ seller_transaction_id: sale.ppref }],
+        dispute_outcome: { outcome_code },
+      });
+    }
+    const { payflow } = await upgrade({
+      script: (_, { id }) => resources.has(id) && { httpStatus: 200, json: resources.get(id) },
+    });
+
+    const stateOf = async (key) => {
+      const { status, keptAmount, disputes } = await payflow.checkouts.get(ids[key]);
+      return [status, keptAmount, disputes[0].outcome];
+    };
+    const oldRows = rowsIn(released.reports.csv);
+    const newRows = async () => {
+      const { rows } = withRows(await readReports(payflow));
+      expect(rows.slice(0, oldRows.length)).toMatchObject(oldRows);
+      const keyOf = (row) => Object.keys(ids).find((key) => ids[key] === row.record_id);
+      return rows
+        .slice(oldRows.length)
+        .map((row) => `${keyOf(row)} ${row.type}`)
+        .sort();
+    };
+    await expect
+      .poll(() => Promise.all(Object.keys(truths).map(stateOf)))
+      .toEqual([
+        ['reversed', '0.00', 'lost'],
+        ['reversed', '0.00', 'won'],
+        ['paid', recordOf('paidOut').amount, 'won'],
+        ['reversed', '0.00', 'lost'],
+      ]);
+    const mended = [
+      'lost chargeback',
+      'lost hold_released',
+      'lostWithOnlyDisputeEvents chargeback',
+      'reversedThenWon hold',
+    ];
+    expect(await newRows()).toEqual(mended);
+    for (const key of Object.keys(truths)) await payflow.checkouts.inquire(ids[key]);
+    expect(await newRows()).toEqual(mended);
   });
 
   it('settles the calls in doubt, and sends each waiting event and mail once', async () => {

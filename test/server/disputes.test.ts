@@ -1,35 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { DAY, HOUR } from '../../packages/server/src/core/time.js';
-import { caseIn, feeIn, loseAnswers, ON_PAYFLOW } from '../support/gateway.js';
-import { afterCheckout, keyed } from '../support/merchant.js';
-
-async function afterSale(options) {
-  const scene = await afterCheckout({}, options);
-  const { simulator, id, pass, record } = scene;
-  const [{ ppref }] = simulator.ledger();
-  const [first] = simulator.ipns();
-  return {
-    ...scene,
-    ppref,
-    /** A genuine message about a new transaction on the payment. */
-    notify: (fields) =>
-      simulator.sendIpn({
-        url: first.url,
-        fields: {
-          txn_id: '7AA00000AA0000000',
-          parent_txn_id: ppref,
-          mc_currency: 'USD',
-          ...fields,
-        },
-      }),
-    /** Delivers the messages that follow the payment's own, and lets any that wait run out of time. */
-    async settle(ipns = simulator.ipns().slice(1)) {
-      for (const ipn of ipns) expect(await simulator.sendIpn(ipn)).toBe(200);
-      await pass(HOUR);
-      return record(id);
-    },
-  };
-}
+import { HOUR } from '../../packages/server/src/core/time.js';
+import { exportOf, sumOf } from '../support/export.js';
+import { byGateway, caseIn, feeIn, loseAnswers } from '../support/gateway.js';
+import { keyed } from '../support/merchant.js';
+import { afterSale } from './disputes.fixture.js';
 
 const permutations = (list) =>
   list.length === 0
@@ -53,16 +27,25 @@ describe('a dispute', () => {
   });
 
   it('that is lost leaves nothing to refund', async () => {
-    const { simulator, ppref, id, checkouts, settle, refusal, eventTypes } = await afterSale();
+    const { simulator, ppref, id, checkouts, settle, refusal, eventTypes, rows } =
+      await afterSale();
     simulator.openDispute(ppref);
+    await settle();
     simulator.loseDispute(ppref);
     expect(await settle()).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
     expect(await refusal(() => checkouts.refund(id, keyed()))).toMatchObject({ remaining: '0.00' });
     expect(eventTypes().slice(1)).toEqual([
       'checkout.disputed',
       'checkout.reversed',
-      'checkout.reversal_canceled',
+      ...byGateway({ payflow: ['checkout.reversal_canceled'], rest: [] }),
       'checkout.reversed',
+      'checkout.dispute_closed',
+    ]);
+    expect(await rows()).toEqual([
+      'sale 90.00',
+      'hold -90.00',
+      'hold_released 90.00',
+      'chargeback -90.00',
     ]);
   });
 
@@ -97,7 +80,7 @@ describe('a dispute', () => {
         status,
         refundableAmount,
         attention: [],
-        disputes: [{ status: 'closed' }],
+        disputes: [{ status: 'closed', outcome: status === 'paid' ? 'won' : 'lost' }],
       });
       const repaid = operations.slice(1).filter((each) => each.status === 'succeeded');
       expect(repaid.map(({ amount }) => amount)).toEqual(status === 'paid' ? [] : ['90.00']);
@@ -108,9 +91,11 @@ describe('a dispute', () => {
     'that is %s ends the same in any order of its messages',
     async (_, end, status, refundableAmount) => {
       const { simulator, buyer, payflow, pass, record, events, eventTypes } = await afterSale();
-      const all = permutations(status === 'paid' ? [0, 1, 2] : [0, 1, 2, 3]);
-      // A webhook leads to the same reading whenever it comes, so a sample of the orders will do.
-      const orders = ON_PAYFLOW ? all : all.filter((_, index) => index % 5 === 0);
+      const messages = byGateway({
+        payflow: status === 'paid' ? 3 : 4,
+        rest: status === 'refunded' ? 3 : 2,
+      });
+      const orders = permutations([...Array(messages).keys()]);
       const ids = [];
       for (const order of orders) {
         ids.push((await buyer.buy()).id);
@@ -130,27 +115,92 @@ describe('a dispute', () => {
           status,
           refundableAmount,
           attention: [],
-          disputes: [{ status: 'closed' }],
+          disputes: [{ status: 'closed', outcome: status === 'paid' ? 'won' : 'lost' }],
         });
         const count = (type) => eventTypes(id).filter((each) => each === `checkout.${type}`).length;
-        expect(['paid', 'disputed', 'refunded', 'partially_refunded'].map(count)).toEqual([
-          1,
-          1,
-          status === 'refunded' ? 1 : 0,
-          0,
-        ]);
+        const types = ['paid', 'disputed', 'dispute_closed', 'refunded', 'partially_refunded'];
+        expect(types.map(count)).toEqual([1, 1, 1, status === 'refunded' ? 1 : 0, 0]);
         const own = (await events.list({ checkoutId: id })).data;
         expect(new Set(own.map(({ data }) => data.version)).size).toBe(own.length);
       }
     },
   );
 
-  it.runIf(ON_PAYFLOW)('holds the whole payment, though its refund is reported first', async () => {
+  it.each([true, false])(
+    'that is won does not undo a bank’s reversal, told first: %s',
+    async (isToldFirst) => {
+      const scene = await afterSale();
+      const { simulator, ppref, settle } = scene;
+      simulator.openDispute(ppref, { hold: false });
+      simulator.reverse(ppref);
+      if (isToldFirst) await settle();
+      simulator.winDispute(ppref);
+      expect(await settle(simulator.ipns().toReversed())).toMatchObject({
+        status: 'reversed',
+        keptAmount: '0.00',
+        reversedAmount: '90.00',
+      });
+      expect(sumOf(await exportOf(scene), 'gross')).toBe(0);
+    },
+  );
+
+  it('is neither released nor closed by the end of an earlier case', async () => {
     const { simulator, ppref, settle } = await afterSale();
     simulator.openDispute(ppref);
-    simulator.loseDispute(ppref, { by: 'refund' });
-    const { operations } = await settle(simulator.ipns().toReversed());
-    expect(operations.find(({ type }) => type === 'reversal').amount).toBe('90.00');
+    simulator.winDispute(ppref);
+    simulator.openDispute(ppref);
+    const { disputes, ...checkout } = await settle(simulator.ipns().toReversed());
+    expect(checkout).toMatchObject({ status: 'reversed', keptAmount: '0.00', attention: [] });
+    expect(disputes.map(({ outcome, status }) => outcome ?? status).sort()).toEqual([
+      'open',
+      'won',
+    ]);
+  });
+
+  it('releases only its own hold, where two cases hold parts of one payment', async () => {
+    const { simulator, ppref, settle } = await afterSale();
+    simulator.openDispute(ppref, { amount: '15.00' });
+    const { caseId } = simulator.openDispute(ppref, { amount: '5.00' });
+    expect((await settle()).keptAmount).toBe('70.00');
+    simulator.winDispute(ppref, { caseId });
+    expect(await settle()).toMatchObject({ keptAmount: '75.00', attention: [] });
+    simulator.loseDispute(ppref);
+    expect(await settle()).toMatchObject({
+      keptAmount: '75.00',
+      attention: [],
+      disputes: [{ outcome: 'lost' }, { outcome: 'won' }],
+    });
+  });
+
+  it('of what is left after a refund takes only that', async () => {
+    const { simulator, ppref, id, checkouts, settle, rows } = await afterSale();
+    await checkouts.refund(id, keyed({ amount: '30.00' }));
+    simulator.openDispute(ppref, { hold: false });
+    simulator.loseDispute(ppref);
+    expect(await settle()).toMatchObject({ status: 'reversed', attention: [] });
+    expect(await rows()).toEqual(['sale 90.00', 'refund -30.00', 'chargeback -60.00']);
+  });
+
+  it('ends as lost when the merchant refunds everything', async () => {
+    const { simulator, ppref, id, checkouts, settle } = await afterSale();
+    simulator.openDispute(ppref, { hold: false });
+    await settle();
+    await checkouts.refund(id, keyed());
+    simulator.loseDispute(ppref);
+    expect(await settle()).toMatchObject({
+      status: 'refunded',
+      refundedAmount: '90.00',
+      disputes: [{ status: 'closed', outcome: 'lost' }],
+    });
+  });
+
+  it('on another payment of the account changes nothing', async () => {
+    const { simulator, buyer, checkout, settle } = await afterSale();
+    await buyer.buy();
+    const { ppref } = simulator.ledger().at(-1);
+    simulator.openDispute(ppref);
+    simulator.loseDispute(ppref);
+    expect(await settle()).toEqual(checkout);
   });
 
   it("that is lost before the payment's answer has come is not forgotten", async () => {
@@ -167,97 +217,6 @@ describe('a dispute', () => {
     await pass(HOUR);
     expect(await record(id)).toMatchObject({ status: 'reversed', refundableAmount: '0.00' });
   });
-
-  it.runIf(ON_PAYFLOW).each([
-    ['of another case', { case_id: 'PP-1' }, { case_id: 'PP-2' }, 0],
-    ['from weeks before', {}, {}, 20 * DAY],
-  ])('is neither released nor closed by a release %s', async (_, first, second, wait) => {
-    const { ppref, notify, settle, pass } = await afterSale();
-    const open = (case_id) =>
-      notify({ txn_type: 'new_case', txn_id: ppref, parent_txn_id: '', case_id });
-    await open('PP-1');
-    await notify({ payment_status: 'Canceled_Reversal', mc_gross: '90.00', ...first });
-    await pass(wait);
-    await open('PP-2');
-    await notify({ txn_id: '7BB', payment_status: 'Reversed', mc_gross: '-90.00', ...second });
-    expect(await settle()).toMatchObject({
-      status: 'reversed',
-      refundableAmount: '0.00',
-      disputes: [{ status: 'closed' }, { status: 'open' }],
-    });
-  });
-
-  it.runIf(ON_PAYFLOW)(
-    'releases the hold whose money comes back, and calls a person for a part of one',
-    async () => {
-      const { notify, settle } = await afterSale();
-      await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-15.00' });
-      await notify({ txn_id: '7BB', payment_status: 'Reversed', mc_gross: '-5.00' });
-      await notify({ txn_id: '7CC', payment_status: 'Canceled_Reversal', mc_gross: '5.00' });
-      expect(await settle()).toMatchObject({ refundableAmount: '75.00', attention: [] });
-      await notify({ txn_id: '7DD', payment_status: 'Canceled_Reversal', mc_gross: '10.00' });
-      expect(await settle()).toMatchObject({
-        refundableAmount: '75.00',
-        attention: [{ ppref: '7DD' }],
-      });
-    },
-  );
-
-  it.runIf(ON_PAYFLOW)('calls a person when money comes back after a chargeback', async () => {
-    const { simulator, ppref, notify, settle } = await afterSale();
-    simulator.openDispute(ppref);
-    simulator.loseDispute(ppref);
-    await settle();
-    await notify({ txn_id: '7DD', payment_status: 'Canceled_Reversal', mc_gross: '90.00' });
-    expect(await settle()).toMatchObject({ status: 'reversed', attention: [{ ppref: '7DD' }] });
-  });
-
-  it.runIf(ON_PAYFLOW)(
-    'keeps a chargeback that names a hold of which we have yet to hear',
-    async () => {
-      const { notify, settle } = await afterSale();
-      const chargeback = {
-        txn_type: 'adjustment',
-        payment_status: 'Completed',
-        mc_gross: '-90.00',
-      };
-      await notify({ ...chargeback, txn_id: '7CC', parent_txn_id: '7AA' });
-      await notify({ txn_id: '7AA', payment_status: 'Reversed', mc_gross: '-90.00' });
-      await notify({ txn_id: '7AA', payment_status: 'Canceled_Reversal', mc_gross: '90.00' });
-      expect(await settle()).toMatchObject({
-        status: 'reversed',
-        refundableAmount: '0.00',
-        attention: [],
-      });
-    },
-  );
-
-  it.runIf(ON_PAYFLOW)(
-    'counts when it gives our address, and we know only our merchant id',
-    async () => {
-      const { ppref, notify, settle } = await afterSale({ receiver: 'MERCHANTID123' });
-      await notify({ txn_type: 'new_case', txn_id: ppref, receiver_email: 'shop@example.com' });
-      expect((await settle()).disputes).toMatchObject([{ status: 'open' }]);
-    },
-  );
-
-  it.runIf(ON_PAYFLOW)('that closes with no hold to release calls nobody', async () => {
-    const { simulator, ppref, notify, settle } = await afterSale();
-    simulator.openDispute(ppref, { hold: false });
-    await notify({ payment_status: 'Canceled_Reversal', mc_gross: '87.00' });
-    expect(await settle()).toMatchObject({
-      status: 'paid',
-      attention: [],
-      disputes: [{ status: 'closed' }],
-    });
-  });
-
-  it.runIf(ON_PAYFLOW)('stays reversed if the closing message brings no money back', async () => {
-    const { simulator, ppref, notify, settle } = await afterSale();
-    simulator.openDispute(ppref);
-    await notify({ payment_status: 'Canceled_Reversal', mc_gross: '-87.00' });
-    expect(await settle()).toMatchObject({ status: 'reversed', disputes: [{ status: 'closed' }] });
-  });
 });
 
 describe('a payment that PayPal reviews', () => {
@@ -271,75 +230,6 @@ describe('a payment that PayPal reviews', () => {
     simulator[control](ppref);
     expect(await settle(simulator.ipns().toReversed())).toMatchObject({ status, attention: [] });
     expect(eventTypes()).toEqual(['checkout.pending', `checkout.${status}`]);
-  });
-});
-
-describe.runIf(ON_PAYFLOW)('a message about our payment that we cannot act on', () => {
-  it.each([
-    [
-      'money coming in by an adjustment',
-      { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '90.00' },
-    ],
-    [
-      'an adjustment for another reason',
-      {
-        txn_type: 'adjustment',
-        payment_status: 'Completed',
-        mc_gross: '-20.00',
-        reason_code: 'other',
-      },
-    ],
-    ['a completed payment that goes out', { payment_status: 'Completed', mc_gross: '-90.00' }],
-    ['a refund that comes in', { payment_status: 'Refunded', mc_gross: '90.00' }],
-    ['a status that we do not know', { payment_status: 'Processed', mc_gross: '90.00' }],
-    ['a type that we do not know', { txn_type: 'moonphase' }],
-    ['another currency', { payment_status: 'Refunded', mc_gross: '-90.00', mc_currency: 'EUR' }],
-    ['an unreadable amount', { payment_status: 'Refunded', mc_gross: '-9,00' }],
-    ['a pending payment that fits no call', { payment_status: 'Pending', mc_gross: '5.00' }],
-    ['no id of its own', { txn_id: '', payment_status: 'Refunded', mc_gross: '-1.00' }],
-  ])('calls a person once, and moves nothing: %s', async (_, fields) => {
-    const { notify, settle, eventTypes } = await afterSale();
-    await notify(fields);
-    await notify(fields);
-    expect(await settle()).toMatchObject({
-      status: 'paid',
-      refundableAmount: '90.00',
-      attention: [
-        {
-          reason: 'unmatched_notification',
-          reported: expect.stringContaining(fields.txn_type ?? fields.payment_status),
-        },
-      ],
-    });
-    expect(eventTypes()).toEqual(['checkout.paid', 'checkout.needs_attention']);
-  });
-});
-
-describe.runIf(ON_PAYFLOW)('a chargeback that is not ours', () => {
-  const chargeback = { txn_type: 'adjustment', payment_status: 'Completed', mc_gross: '-90.00' };
-
-  it.each([
-    ['for another account', () => ({ receiver_email: 'other@example.com' })],
-    [
-      'with no receiver, and only our checkout id',
-      (id) => ({ parent_txn_id: '8BB00000BB0000000', custom: id }),
-    ],
-  ])('changes nothing: %s', async (_, change) => {
-    const { id, checkout, notify, settle } = await afterSale();
-    expect(await notify({ ...chargeback, ...change(id) })).toBe(200);
-    expect(await settle()).toEqual(checkout);
-  });
-
-  it('changes nothing if PayPal did not send it', async () => {
-    const { url, ppref, checkout, settle } = await afterSale();
-    const body = new URLSearchParams({
-      ...chargeback,
-      txn_id: '7AA',
-      parent_txn_id: ppref,
-      mc_currency: 'USD',
-    });
-    expect((await fetch(`${url}/ipn`, { method: 'POST', body })).status).toBe(400);
-    expect(await settle()).toEqual(checkout);
   });
 });
 

@@ -14,7 +14,8 @@ export async function inquireCheckout(
   let checkout = await checkouts.lookUp(id);
   const { operations } = checkout;
   // If all are settled, ask about the payment anyway: the reply may bring ids that it lacks.
-  const payment = operations.every(isSettled) ? paymentOf(checkout) : undefined;
+  const isReadable = parts.gateways.find(checkout.origin)?.readPayment !== undefined;
+  const payment = !isReadable && operations.every(isSettled) ? paymentOf(checkout) : undefined;
   for (const operation of operations) {
     if (isSettled(operation) && operation.settledBy !== 'person' && operation !== payment) continue;
     checkout = await journal.inquire(checkouts, checkout, operation.id);

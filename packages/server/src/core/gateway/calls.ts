@@ -88,10 +88,7 @@ export interface Inquiry {
   /** Whether it acts on an earlier transaction, and that transaction's id. */
   isFollowUp: boolean;
   parentPpref?: string;
-  /**
-   * What the record already knows: that it is pending, that some of it was refunded or reversed,
-   * and every PPREF on the record.
-   */
+  /** What the record already knows: that it is pending, and every PPREF on it. */
   isPending?: boolean;
   knownPprefs?: string[];
   pnref?: string;

@@ -19,8 +19,8 @@ export interface CheckoutDispute extends Dispute {
 
 type Ending = Pick<CheckoutDispute, 'outcome' | 'isProvisional'>;
 
-/** How soon after a release a refund that names no case is taken for the end of that case. */
-const REFUND_AFTER_RELEASE = 10 * MINUTE;
+/** Messages that name no case, and come this close to its closing message, are taken for part of its end. */
+const SAME_ENDING = 10 * MINUTE;
 
 /** The sale or the capture that a notice is about, also where it names a reversal of that. */
 export function paymentNamedBy(checkout: Checkout, notice: Notice): Operation | undefined {
@@ -35,21 +35,42 @@ function canEnd(ending: Notice, beginning: Pick<Notice, 'dispute' | 'receivedAt'
   return beginning.receivedAt - ending.receivedAt <= LONGEST_DELAY;
 }
 
+const isClosing = ({ status }: Notice): boolean =>
+  status === 'canceled_reversal' || status === 'dispute_closed';
+
+/**
+ * A chargeback's message names no case. Of a payment's cases, it belongs to the one whose hold of
+ * that amount was released at about the same time, or else to one that has no closing message.
+ */
+function openingOf(chargeback: Notice, notices: Notice[]): Notice | undefined {
+  const distanceOf = ({ dispute }: Notice): number => {
+    const closing = notices.find((each) => isClosing(each) && each.dispute?.id === dispute?.id);
+    if (!closing) return SAME_ENDING;
+    const isSameAmount = Math.abs(chargeback.amount - closing.amount) <= Math.abs(closing.fee ?? 0);
+    return Math.abs(chargeback.receivedAt - closing.receivedAt) + (isSameAmount ? 0 : 2 * SAME_ENDING);
+  };
+  const openings = notices.filter((each) => each.status === 'disputed' && canEnd(chargeback, each));
+  return openings.toReversed().sort((a, b) => distanceOf(a) - distanceOf(b))[0];
+}
+
 /** How a case has ended, by the notices of its payment. Their order does not matter. */
 function endingOf(checkout: Checkout, opening: Notice, payment: Operation): Ending {
-  const own = checkout.notices.filter(
-    (notice) => paymentNamedBy(checkout, notice) === payment && canEnd(notice, opening),
-  );
+  const all = checkout.notices.filter((notice) => paymentNamedBy(checkout, notice) === payment);
+  // Money that goes back ends a case only once it is on the record.
+  const own = all.filter((each) => canEnd(each, opening) && (isClosing(each) || each.state !== 'waiting'));
   const find = (status: Notice['status']): Notice | undefined =>
     own.find((notice) => notice.status === status);
+  const isChargedBack = own.some(
+    (each) => each.status === 'charged_back' && openingOf(each, all) === opening,
+  );
   const closing = find('canceled_reversal') ?? find('dispute_closed');
   const isRefundOfCase = ({ status, dispute, ppref, receivedAt }: Notice): boolean => {
     if (status !== 'refunded' || withPpref(checkout, ppref)?.sends) return false;
     const gap = Math.abs(receivedAt - (closing?.receivedAt ?? Infinity));
-    return dispute !== undefined || (closing?.amount !== 0 && gap <= REFUND_AFTER_RELEASE);
+    return dispute !== undefined || (closing?.amount !== 0 && gap <= SAME_ENDING);
   };
   // A closing message with a negative gross means that the buyer has the money.
-  if (find('charged_back') || find('dispute_closed')?.amount || own.some(isRefundOfCase))
+  if (isChargedBack || find('dispute_closed')?.amount || own.some(isRefundOfCase))
     return { outcome: 'lost' };
   if (!closing) return {};
   const outcome = closing.status === 'canceled_reversal' ? 'won' : 'unknown';

@@ -74,7 +74,7 @@ async function readTransactions(
   return { isOrderListed: order !== undefined, transactions };
 }
 
-/** The ids of a capture's cases. An app that has no permission to list them finds none. */
+/** The ids of a capture's cases, newest first. An app that has no permission to list them finds none. */
 async function listDisputes(api: RestApi, ppref: string, logFields: LogFields): Promise<string[]> {
   const path = `${DISPUTES}?disputed_transaction_id=${ppref}&page_size=50`;
   const answer = await api.read('dispute', path, logFields);
@@ -110,13 +110,15 @@ export async function readPayment(
   const { notification, currency } = query;
   const { isOrderListed, transactions } = await readTransactions(api, query, logFields);
   const captures = transactions.filter(({ kind }) => kind === 'capture');
-  const ids = new Set([...query.disputeIds, ...[notification?.disputeId ?? []].flat()]);
+  const ids = new Set(query.disputeIds);
   for (const { ppref, isHeld, returned } of captures) {
     // Most webhooks announce a plain payment, and are spared this call.
-    if (notification && ids.size === 0 && !isHeld && !returned && !notification.isReversal)
+    const isPlain = ids.size === 0 && !isHeld && !returned;
+ if (isPlain && notification && !notification.disputeId && !notification.isReversal)
       continue;
-    for (const id of await listDisputes(api, ppref, logFields)) ids.add(id);
+    for (const id of (await listDisputes(api, ppref, logFields)).reverse()) ids.add(id);
   }
+  if (notification?.disputeId) ids.add(notification.disputeId);
   const state: PaymentState = {
     isOrderListed,
     transactions,

@@ -79,7 +79,7 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
     parentId: sale.id,
     requestId: undefined,
     settledBy: 'ipn',
-    fee: onRest ? undefined : `-${sale.fee}`,
+    fee: `-${sale.fee}`,
     ppref: sampleCode(17),
   };
 
