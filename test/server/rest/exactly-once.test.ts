@@ -312,7 +312,7 @@ describe('polling', () => {
     const [{ ppref }] = simulator.ledger();
     simulator.clear(ppref);
     simulator.refund(ppref);
-    simulator.script({ call: 'get', ...issue('INVALID_RESOURCE_ID', 404) });
+    simulator.script({ call: 'get', ...issue('INVALID_RESOURCE_ID', 404), times: Infinity });
     await pass(MINUTE);
     expect(await record(id)).toMatchObject({
       status: 'refunded',

@@ -33,18 +33,36 @@ export { isMailbox, type Mailbox, type SmtpServer } from './mail-addresses.js';
 export type { MerchantApi } from './merchant/api.js';
 export type { PayflowEvent } from './merchant/events.js';
 export { pageQuery } from './merchant/paging.js';
-export { periodQuery, readReportPeriod, timeZoneQuery, type ReportPeriod } from './merchant/period.js';
+export {
+  periodQuery,
+  readReportPeriod,
+  timeZoneQuery,
+  type ReportPeriod,
+} from './merchant/period.js';
 export { formatAmount, isCurrency, type Currency } from './money.js';
 export type { Core } from './open.js';
 export { FieldError, advice } from './orders/advice.js';
 export { agreementSchema, readAgreement, type AgreementTerms } from './orders/agreement-terms.js';
 export { currencySchema, readAmount } from './orders/amounts.js';
 export { optionTexts } from './orders/option-texts.js';
-export { checkTotal, itemTotalOf, orderOf, totalOf, withShippingOptions, type Order } from './orders/order.js';
+export {
+  checkTotal,
+  itemTotalOf,
+  orderOf,
+  totalOf,
+  withShippingOptions,
+  type Order,
+} from './orders/order.js';
 export type { CartLine, NamedOffer, PricedOrder } from './orders/pricing.js';
 export { MAX_SHIPPING_OPTIONS } from './orders/shipping-options.js';
 export { readSignedOrder } from './orders/signed-order.js';
-export { CURRENCY_SIGNS, decimalMarkIn, partsOfAmount, readWrittenAmount, type DecimalMark } from './orders/written-amounts.js';
+export {
+  CURRENCY_SIGNS,
+  decimalMarkIn,
+  partsOfAmount,
+  readWrittenAmount,
+  type DecimalMark,
+} from './orders/written-amounts.js';
 export { builtFolder, threadFile } from './package-files.js';
 export type { Extensions } from './service.js';
 export type { MailSettings, Settings } from './settings.js';

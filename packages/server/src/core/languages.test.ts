@@ -6,7 +6,7 @@ import { parseSettings, settingsFromEnv } from './settings.js';
 import { languageFor } from './languages.js';
 import { resultPage } from './http/buyer/result-page.js';
 
-const LANGUAGES = readdirSync(new URL('../../widget/src/locales/', import.meta.url)).map((file) =>
+const LANGUAGES = readdirSync(new URL('../../../widget/src/locales/', import.meta.url)).map((file) =>
   file.replace('.json', ''),
 );
 

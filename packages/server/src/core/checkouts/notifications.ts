@@ -2,7 +2,12 @@ import { recordBillingNotification, type BillingRecords } from '../billing/notif
 import { PayflowCheckoutError } from '../errors.js';
 import type { LogFields, RawNotification } from '../gateway/gateway.js';
 import type { Gateways } from '../gateway/gateways.js';
-import type { AgreementNotification, PaymentNotification, ProfileNotification, TransactionNotification } from '../gateway/notifications.js';
+import type {
+  AgreementNotification,
+  PaymentNotification,
+  ProfileNotification,
+  TransactionNotification,
+} from '../gateway/notifications.js';
 import { addNotice } from '../journal/notice.js';
 import type { Log } from '../log.js';
 import type { MerchantAccount } from '../merchant-account.js';

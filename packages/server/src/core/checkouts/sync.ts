@@ -13,7 +13,12 @@ import type { Checkout } from './record/checkout.js';
 import { disputeIdsOf } from './record/disputes.js';
 import { syncAuthorizationEnd, syncPayments, transactionKindOf } from './record/sync-payments.js';
 import { syncRepayments } from './record/sync-repayments.js';
-import { needsRecheck, nextSyncAt, reversalsAnnouncedTo, syncDeadline } from './record/sync-timetable.js';
+import {
+  needsRecheck,
+  nextSyncAt,
+  reversalsAnnouncedTo,
+  syncDeadline,
+} from './record/sync-timetable.js';
 import type { CheckoutRepository } from './repository.js';
 
 // For a gateway that can be asked how a payment stands: asks, and brings the record to that state.

@@ -2,7 +2,14 @@ import { FRAUD_REVIEW, UNCONFIRMED, type Answer, type Evidence } from '../gatewa
 import type { FailureCode } from '../gateway/failures.js';
 import type { RepeatRule } from '../gateway/gateway.js';
 import type { Notice } from './notice.js';
-import { hasLastingAttention, isInDoubt, isSettled, type Operation, type OperationType, type Source } from './operation.js';
+import {
+  hasLastingAttention,
+  isInDoubt,
+  isSettled,
+  type Operation,
+  type OperationType,
+  type Source,
+} from './operation.js';
 
 // The one place that decides what evidence proves. Answers, inquiries, notifications and manual
 // resolutions all go through `applyEvidence`, so the same rules apply to each.

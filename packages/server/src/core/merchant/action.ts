@@ -9,7 +9,11 @@ import type { Journal } from '../journal/journal.js';
 import { ANSWER_WAIT, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
 import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
-import { failureSchema, operationRecordSchema, type OperationRecord } from '../journal/shared-view.js';
+import {
+  failureSchema,
+  operationRecordSchema,
+  type OperationRecord,
+} from '../journal/shared-view.js';
 import { KeyTakenError, type RecordStore } from '../store/record-store.js';
 import type { Clock } from '../time.js';
 

@@ -4,7 +4,16 @@ import { insertEvents } from './event-store.js';
 import { insertMovements, rowOfMovement, type Movement } from './movement-store.js';
 import { indexOldRows, type Indexed } from './old-rows.js';
 import { listRows, type RecordQuery } from './record-query.js';
-import type { Database, EventRow, KeyRow, Queries, RecordRow, RecordTable, StoredRow, Tables } from './schema.js';
+import type {
+  Database,
+  EventRow,
+  KeyRow,
+  Queries,
+  RecordRow,
+  RecordTable,
+  StoredRow,
+  Tables,
+} from './schema.js';
 import type { Scope } from './scope.js';
 import { Watchers } from './watchers.js';
 

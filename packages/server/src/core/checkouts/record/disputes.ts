@@ -47,7 +47,9 @@ function openingOf(chargeback: Notice, notices: Notice[]): Notice | undefined {
     const closing = notices.find((each) => isClosing(each) && each.dispute?.id === dispute?.id);
     if (!closing) return SAME_ENDING;
     const isSameAmount = Math.abs(chargeback.amount - closing.amount) <= Math.abs(closing.fee ?? 0);
-    return Math.abs(chargeback.receivedAt - closing.receivedAt) + (isSameAmount ? 0 : 2 * SAME_ENDING);
+    return (
+      Math.abs(chargeback.receivedAt - closing.receivedAt) + (isSameAmount ? 0 : 2 * SAME_ENDING)
+    );
   };
   const openings = notices.filter((each) => each.status === 'disputed' && canEnd(chargeback, each));
   return openings.toReversed().sort((a, b) => distanceOf(a) - distanceOf(b))[0];
@@ -57,7 +59,9 @@ function openingOf(chargeback: Notice, notices: Notice[]): Notice | undefined {
 function endingOf(checkout: Checkout, opening: Notice, payment: Operation): Ending {
   const all = checkout.notices.filter((notice) => paymentNamedBy(checkout, notice) === payment);
   // Money that goes back ends a case only once it is on the record.
-  const own = all.filter((each) => canEnd(each, opening) && (isClosing(each) || each.state !== 'waiting'));
+  const own = all.filter(
+    (each) => canEnd(each, opening) && (isClosing(each) || each.state !== 'waiting'),
+  );
   const find = (status: Notice['status']): Notice | undefined =>
     own.find((notice) => notice.status === status);
   const isChargedBack = own.some(

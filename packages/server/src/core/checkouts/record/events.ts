@@ -1,5 +1,10 @@
 import type { DisputeOutcome } from '../../gateway/payment-state.js';
-import { lateFailures, newlySucceeded, type Operation, type OperationType } from '../../journal/operation.js';
+import {
+  lateFailures,
+  newlySucceeded,
+  type Operation,
+  type OperationType,
+} from '../../journal/operation.js';
 import type { Checkout } from './checkout.js';
 import { disputesOf, keyOfDispute, type CheckoutDispute } from './disputes.js';
 import { awaitsBuyer } from './transitions.js';

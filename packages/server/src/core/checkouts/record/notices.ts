@@ -1,12 +1,33 @@
 import { FRAUD_REVIEW, acceptedResult, type Evidence } from '../../gateway/evidence.js';
-import { applyEvidence, couldConcern, isAuthorizationReason, isBlindTo } from '../../journal/evidence.js';
+import {
+  applyEvidence,
+  couldConcern,
+  isAuthorizationReason,
+  isBlindTo,
+} from '../../journal/evidence.js';
 import type { Notice } from '../../journal/notice.js';
-import { isInDoubt, operationOf, reportedOperation, type Operation, type OperationFields, type OperationType } from '../../journal/operation.js';
+import {
+  isInDoubt,
+  operationOf,
+  reportedOperation,
+  type Operation,
+  type OperationFields,
+  type OperationType,
+} from '../../journal/operation.js';
 import type { Change } from '../../journal/record.js';
 import { formatAmount } from '../../money.js';
 import { MINUTE, SECOND } from '../../time.js';
 import { endAuthorization } from './authorization-end.js';
-import { isAuthorizationOpen, notFailed, openAuthorization, paymentOf, succeeded, sumOf, voidsOf, withPpref } from './balances.js';
+import {
+  isAuthorizationOpen,
+  notFailed,
+  openAuthorization,
+  paymentOf,
+  succeeded,
+  sumOf,
+  voidsOf,
+  withPpref,
+} from './balances.js';
 import type { Checkout } from './checkout.js';
 import { disputeHoldReleasedBy, onlyClosesCase, paymentNamedBy } from './disputes.js';
 

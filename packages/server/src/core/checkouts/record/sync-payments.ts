@@ -1,6 +1,16 @@
-import type { PaymentState, TransactionKind, TransactionState } from '../../gateway/payment-state.js';
+import type {
+  PaymentState,
+  TransactionKind,
+  TransactionState,
+} from '../../gateway/payment-state.js';
 import { applyEvidence } from '../../journal/evidence.js';
-import { isInDoubt, reportedOperation, type Operation, type OperationType, type Source } from '../../journal/operation.js';
+import {
+  isInDoubt,
+  reportedOperation,
+  type Operation,
+  type OperationType,
+  type Source,
+} from '../../journal/operation.js';
 import { endAuthorization } from './authorization-end.js';
 import { currentAuthorization, paymentOf, voidsOf, withPpref } from './balances.js';
 import type { Checkout } from './checkout.js';

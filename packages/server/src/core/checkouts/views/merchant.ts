@@ -1,7 +1,14 @@
 import { z } from 'zod';
 import { FAILURE_MESSAGES, type FailureCode } from '../../gateway/failures.js';
 import { DISPUTE_OUTCOMES } from '../../gateway/payment-state.js';
-import { buyerSchema, failureSchema, money, recordShape, text, viewRecord } from '../../journal/shared-view.js';
+import {
+  buyerSchema,
+  failureSchema,
+  money,
+  recordShape,
+  text,
+  viewRecord,
+} from '../../journal/shared-view.js';
 import { formatAmount } from '../../money.js';
 import { BILLING_TYPES } from '../../orders/agreement-terms.js';
 import { currencySchema } from '../../orders/amounts.js';
@@ -10,7 +17,14 @@ import { INTENTS, addressSchema, totalOf } from '../../orders/order.js';
 import { PRICE_SOURCES } from '../../orders/pricing.js';
 import { isoTime } from '../../time.js';
 import { AGREEMENT_OUTCOMES, agreementStatusOf } from '../record/agreement-link.js';
-import { authorizationPeriods, capturableOf, capturedOf, refundableOf, refundedOf, succeeded } from '../record/balances.js';
+import {
+  authorizationPeriods,
+  capturableOf,
+  capturedOf,
+  refundableOf,
+  refundedOf,
+  succeeded,
+} from '../record/balances.js';
 import type { Checkout } from '../record/checkout.js';
 import { disputesOf } from '../record/disputes.js';
 import { keptOf } from '../record/movements.js';

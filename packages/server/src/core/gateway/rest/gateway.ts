@@ -7,7 +7,17 @@ import type { RestLogin, Settings } from '../../settings.js';
 import { HOUR, type Clock } from '../../time.js';
 import type { Attempt, Call, Inquiry, StoredCall } from '../calls.js';
 import type { Evidence, Readings } from '../evidence.js';
-import type { ApprovalDetails, ApprovalQuery, CreatedSession, Gateway, LogFields, RawNotification, RepeatRule, Reply, SessionRequest } from '../gateway.js';
+import type {
+  ApprovalDetails,
+  ApprovalQuery,
+  CreatedSession,
+  Gateway,
+  LogFields,
+  RawNotification,
+  RepeatRule,
+  Reply,
+  SessionRequest,
+} from '../gateway.js';
 import type { Notification } from '../notifications.js';
 import type { PaymentQuery, PaymentState } from '../payment-state.js';
 import { RestApi } from './api.js';

@@ -1,11 +1,29 @@
 import { z } from 'zod';
 import type { Currency } from '../../money.js';
 import type { LogFields } from '../gateway.js';
-import type { DisputeOutcome, DisputeState, PaymentQuery, PaymentState, TransactionId } from '../payment-state.js';
+import type {
+  DisputeOutcome,
+  DisputeState,
+  PaymentQuery,
+  PaymentState,
+  TransactionId,
+} from '../payment-state.js';
 import type { RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import { problemOf } from './problems.js';
-import { disputeSchema, minorUnitsOf, orderPath, orderSchema, resourceIn, timeOf, transactionPath, transactionSchema, transactionsOf, type Money, type Transaction } from './resources.js';
+import {
+  disputeSchema,
+  minorUnitsOf,
+  orderPath,
+  orderSchema,
+  resourceIn,
+  timeOf,
+  transactionPath,
+  transactionSchema,
+  transactionsOf,
+  type Money,
+  type Transaction,
+} from './resources.js';
 import { parentOf, stateOf } from './transactions.js';
 
 const OUTCOMES: Partial<Record<string, DisputeOutcome>> = {
@@ -114,8 +132,7 @@ export async function readPayment(
   for (const { ppref, isHeld, returned } of captures) {
     // Most webhooks announce a plain payment, and are spared this call.
     const isPlain = ids.size === 0 && !isHeld && !returned;
- if (isPlain && notification && !notification.disputeId && !notification.isReversal)
-      continue;
+    if (isPlain && notification && !notification.disputeId && !notification.isReversal) continue;
     for (const id of (await listDisputes(api, ppref, logFields)).reverse()) ids.add(id);
   }
   if (notification?.disputeId) ids.add(notification.disputeId);

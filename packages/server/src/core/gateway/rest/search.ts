@@ -4,7 +4,15 @@ import type { LogFields } from '../gateway.js';
 import type { TransactionKind } from '../payment-state.js';
 import type { RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
-import { orderPath, orderSchema, resourceIn, transactionPath, transactionSchema, transactionsOf, type RestOrder } from './resources.js';
+import {
+  orderPath,
+  orderSchema,
+  resourceIn,
+  transactionPath,
+  transactionSchema,
+  transactionsOf,
+  type RestOrder,
+} from './resources.js';
 import { evidenceIn } from './transactions.js';
 
 /** PayPal's invoice ids hold 127 characters. */

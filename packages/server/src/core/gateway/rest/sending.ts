@@ -7,7 +7,13 @@ import type { ApiRequest, RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import { moneyOf, patchFor } from './orders.js';
 import { isAtTheDoor, isSuccess, mayBeSelfInflicted, problemOf, refusalOf } from './problems.js';
-import { orderPath, orderSchema, resourceIn, transactionPath, transactionSchema } from './resources.js';
+import {
+  orderPath,
+  orderSchema,
+  resourceIn,
+  transactionPath,
+  transactionSchema,
+} from './resources.js';
 import { findingInOrder, invoiceIdOf, kindOf, search } from './search.js';
 import { evidenceIn } from './transactions.js';
 

@@ -1,7 +1,17 @@
 import type { z } from 'zod';
 import { agreementChanges } from '../../billing/agreements/requests.js';
-import { createRequest, modifyRequest, reactivateRequest, retryRequest } from '../../billing/profiles/requests.js';
-import { amountRequest, captureRequest, refundRequest, voidRequest } from '../../checkouts/after-sale.js';
+import {
+  createRequest,
+  modifyRequest,
+  reactivateRequest,
+  retryRequest,
+} from '../../billing/profiles/requests.js';
+import {
+  amountRequest,
+  captureRequest,
+  refundRequest,
+  voidRequest,
+} from '../../checkouts/after-sale.js';
 import { chargeRequest } from '../../checkouts/charge.js';
 import { closeDisputeRequest } from '../../checkouts/record/disputes.js';
 import { shipRequest } from '../../checkouts/record/shipment.js';

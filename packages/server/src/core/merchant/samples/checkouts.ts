@@ -4,7 +4,16 @@ import type { Notice } from '../../journal/notice.js';
 import type { Operation, OperationType } from '../../journal/operation.js';
 import { orderOf, type Address } from '../../orders/order.js';
 import type { EventName } from '../events.js';
-import { BUYER, PRICE, inDoubt, refused, sampleCode, sampleRecord, sentCall, type Scene } from './parts.js';
+import {
+  BUYER,
+  PRICE,
+  inDoubt,
+  refused,
+  sampleCode,
+  sampleRecord,
+  sentCall,
+  type Scene,
+} from './parts.js';
 
 const ADDRESS: Address = {
   name: 'Sample Buyer',
