@@ -163,3 +163,12 @@ describe('a refund that is typed again', () => {
     expect((await record(id)).refundedAmount).toBe('5.00');
   });
 });
+
+it('close-dispute ends a case, and refuses an outcome that is none', async () => {
+  const { buyer, simulator, run } = await merchantStage();
+  const { id } = await buyer.buy();
+  simulator.openDispute(simulator.ledger()[0].ppref, { hold: false });
+  await simulator.flushIpns();
+  expect((await run(`close-dispute ${id} --outcome maybe`)).stderr).toContain('--outcome');
+  expect((await run(`close-dispute ${id} --outcome won`)).stdout).toMatch(/^Disputes +\S+ won/m);
+});

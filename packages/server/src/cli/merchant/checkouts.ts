@@ -115,10 +115,24 @@ export function addCheckoutCommands(program: Command): void {
       session.act((key) => session.api.checkouts.reauthorize(id, key), checkoutSheet),
   });
 
+  declare<Fields<Api['closeDispute']>>(program, {
+    usage: 'close-dispute <id>',
+    summary: 'mark a Payflow case as ended, where PayPal sends no word of it',
+    details: 'It moves no money.',
+    options: [
+      ['--outcome <outcome>', 'won, lost or unknown (default: unknown)'],
+      ['--dispute-id <id>', 'needed when several cases are open'],
+    ],
+    examples: ['chk_… --outcome won'],
+    job: async ({ api }, fields, id) =>
+      reportRecord(await api.checkouts.closeDispute(id, fields), checkoutSheet),
+  });
+
   declare(program, {
     usage: 'inquire <id>',
     summary: 'ask the gateway now about whatever is unknown or pending',
-    details: 'It moves no money.',
+    details:
+      'On REST it also reads refunds and disputes, and corrects the record. It moves no money.',
     examples: ['chk_…'],
     async job(session, _, id) {
       await session.needGateway();

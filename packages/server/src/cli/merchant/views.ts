@@ -96,7 +96,9 @@ export function checkoutSheet(checkout: CheckoutRecord, timeZone?: string): stri
       'Made with': `${checkout.gateway}, ${checkout.env}`,
       Disputes: join(
         '; ',
-        ...checkout.disputes.map(({ id, status, reason }) => join(' ', id, status, reason)),
+        ...checkout.disputes.map(({ id, status, outcome, reason }) =>
+          join(' ', id, outcome ?? status, reason),
+        ),
       ),
       Error: checkout.error && `${checkout.error.code}: ${checkout.error.message}`,
       Created: minuteOf(checkout.createdAt, timeZone),
@@ -108,6 +110,7 @@ export function checkoutSheet(checkout: CheckoutRecord, timeZone?: string): stri
       Discount: money(checkout.discount),
       Captured: money(checkout.capturedAmount),
       Refunded: money(checkout.refundedAmount),
+      Reversed: money(checkout.reversedAmount ?? '0'),
       'Left to capture': money(checkout.capturableAmount),
       'Left to refund': money(checkout.refundableAmount),
       'Honor period ends': minuteOf(checkout.honorPeriodEndsAt, timeZone),
