@@ -206,6 +206,56 @@ describe('a reauthorization', () => {
       `${action} 90.00 completed`,
     ]);
   });
+
+  describe('after 60.00 of 90.00 is captured', () => {
+    async function renewed(options) {
+      const scene = await authorized(options);
+      await scene.checkouts.capture(scene.id, keyed({ amount: '60.00' }));
+      scene.simulator.advanceClock(4 * DAY);
+      return { ...scene, renewal: await scene.checkouts.reauthorize(scene.id, keyed()) };
+    }
+
+    it('asks for the 30.00 that remains, which can then be captured in parts', async () => {
+      const { checkouts, id, books, renewal } = await renewed();
+      expect(renewal).toMatchObject({
+        operation: { status: 'succeeded', amount: '30.00' },
+        capturableAmount: '30.00',
+      });
+      expect(await checkouts.capture(id, keyed({ amount: '10.00' }))).toMatchObject({
+        status: 'authorized',
+        capturableAmount: '20.00',
+      });
+      expect(await checkouts.capture(id, keyed())).toMatchObject({
+        status: 'paid',
+        capturedAmount: '90.00',
+        operation: { final: true },
+      });
+      expect(books()).toEqual([
+        'authorization 90.00 captured',
+        'capture 60.00 completed',
+        'reauthorization 30.00 captured',
+        'capture 10.00 completed',
+        'capture 20.00 completed',
+      ]);
+    });
+
+    it('leaves 30.00 for a void to release', async () => {
+      const { checkouts, id, books } = await renewed();
+      expect(await checkouts.void(id)).toMatchObject({
+        status: 'paid',
+        capturedAmount: '60.00',
+        operation: { amount: '30.00' },
+      });
+      expect(books().at(-1)).toBe('void 30.00 completed');
+    });
+
+    it('allows 15% more than the 30.00, and not than the 90.00', async () => {
+      const { checkouts, id, refusal } = await renewed({ captureLimitPercent: 115 });
+      const capture = (amount) => checkouts.capture(id, keyed({ amount }));
+      expect(await refusal(() => capture('34.51'))).toMatchObject({ remaining: '34.50' });
+      expect((await capture('34.50')).capturedAmount).toBe('94.50');
+    });
+  });
 });
 
 describe.runIf(ON_PAYFLOW)('an order', () => {

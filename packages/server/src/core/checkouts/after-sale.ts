@@ -269,12 +269,14 @@ export function planReauthorization(now: number, checkout: Checkout): Operation 
   }
   checkNotExpired(checkout, now);
   requireSettled(checkout, authorizationCallsInDoubt(checkout));
+  const amount = capturableOf(checkout);
   return newOperation(
-    { type: 'reauthorization', amount: authorization.amount, parentId: authorization.id },
+    { type: 'reauthorization', amount, parentId: authorization.id },
     {
       kind: 'reauthorize',
       target: targetOf(authorization),
-      amount: authorization.amount,
+      amount,
+      isPartial: amount < authorization.amount,
       currency: checkout.order.currency,
     },
     now,

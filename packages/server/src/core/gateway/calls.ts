@@ -50,7 +50,7 @@ export type Call =
       approvedAddress?: Partial<Address>;
     }
   | ({ kind: 'authorize'; target: Target } & Money)
-  | ({ kind: 'reauthorize'; target: Target } & Money)
+  | ({ kind: 'reauthorize'; target: Target; isPartial?: boolean } & Money)
   | ({ kind: 'capture'; target: Target; final: boolean; note?: string } & Money)
   | { kind: 'void'; target: Target; note?: string }
   | ({ kind: 'refund'; target: Target; note?: string } & Money)

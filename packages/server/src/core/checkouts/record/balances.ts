@@ -95,7 +95,10 @@ export function capturableOf(checkout: Checkout, limitPercent = 100): number {
   const captures = notFailed(checkout, 'capture');
   if (captures.some(({ final }) => final) || voidsOf(checkout).length > 0) return 0;
   const drawn = sumOf(captures.filter(({ parentId }) => parentId === authorization.id));
-  return Math.max(0, Math.floor((authorization.amount * limitPercent) / 100) - drawn);
+  // The margin is a share of the authorization that the capture names, and a renewal may be smaller.
+  const { amount } = currentAuthorization(checkout) ?? authorization;
+  const margin = Math.floor((amount * (limitPercent - 100)) / 100);
+  return Math.max(0, authorization.amount + margin - drawn);
 }
 
 /** The call that a capture names: the authorization, or its latest renewal. */

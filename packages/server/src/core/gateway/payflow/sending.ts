@@ -46,8 +46,11 @@ export function sendCall(
     case 'authorize':
       return client.authorize({ ...on(call.target), ...moneyOf(call) }, options);
     case 'reauthorize':
-      // With no amount, it renews the whole authorization.
-      return client.reauthorize(on(call.target), options);
+      // With no amount it renews the whole authorization, which is the only form in the manual.
+      return client.reauthorize(
+        { ...on(call.target), ...(call.isPartial && moneyOf(call)) },
+        options,
+      );
     case 'capture': {
       const { final, note } = call;
       return client.capture({ ...on(call.target), ...moneyOf(call), final, note }, options);
