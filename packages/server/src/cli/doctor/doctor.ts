@@ -125,7 +125,7 @@ async function examineRest(
     if (!(await checkRestAccount(gateway, settings, currencies))) return;
     if (register) await registerWebhook(api, settings);
     else if (!settings.hostsSimulator) await checkWebhook(api, settings);
-    if (full) await runRestTrial(gateway);
+    if (full) await runRestTrial(gateway, api);
   } finally {
     await Promise.all([gateway.close(), api.close()]);
   }

@@ -1,3 +1,4 @@
+import { FRAUD_REVIEW } from '../../../core/gateway/evidence.js';
 import type { CallFormat } from '../../../core/gateway/payflow/client/call-format.js';
 import { capture, refund } from '../../../core/gateway/payflow/client/calls/after-sale.js';
 import { doPayment } from '../../../core/gateway/payflow/client/calls/do-payment.js';
@@ -7,12 +8,20 @@ import { setCheckout } from '../../../core/gateway/payflow/client/calls/set-chec
 import type { PayflowClient, Result } from '../../../core/gateway/payflow/client/index.js';
 import { isApproved, orFault } from '../../../core/gateway/payflow/outcomes.js';
 import { newCode } from '../../../core/ids.js';
+import { isAuthorizationReason } from '../../../core/journal/evidence.js';
+import { failAsPending } from '../pending.js';
 import { report } from '../report.js';
 import { StepFailed, awaitApproval, startLanding } from '../trial-buyer.js';
 import { describeAnswer } from './answer.js';
 import { Transcript } from './transcript.js';
 
 const ORDER = { intent: 'authorization', amount: '1.00', currency: 'USD' } as const;
+
+function pendingReasonOf(answer: Result<{ pendingReason?: string }>): string | undefined {
+  if (answer.outcome === 'review') return FRAUD_REVIEW;
+  const reason = answer.outcome === 'approved' ? answer.pendingReason : undefined;
+  return isAuthorizationReason(reason) ? undefined : reason;
+}
 
 /** Authorizes, captures and refunds one test payment. It uses no database: the money is not real. */
 export async function runTrialPayment(gateway: PayflowClient): Promise<void> {
@@ -25,6 +34,8 @@ export async function runTrialPayment(gateway: PayflowClient): Promise<void> {
   ): Promise<Details & { pnref: string }> {
     const answer = await orFault(() => method(params));
     transcript.add(name, format, params, answer);
+    const pendingReason = answer instanceof Error ? undefined : pendingReasonOf(answer);
+    if (pendingReason) failAsPending(name, pendingReason);
     if (answer instanceof Error || answer.outcome !== 'approved') {
       report(
         'FAIL',

@@ -1,12 +1,27 @@
 import type { Call, Target } from '../../../core/gateway/calls.js';
 import type { Gateway } from '../../../core/gateway/gateway.js';
+import type { RestApi } from '../../../core/gateway/rest/api.js';
+import {
+  resourceIn,
+  transactionPath,
+  transactionSchema,
+} from '../../../core/gateway/rest/resources.js';
 import { newCode, newRequestId } from '../../../core/ids.js';
+import { failAsPending } from '../pending.js';
 import { report } from '../report.js';
 import { StepFailed, awaitApproval, startLanding } from '../trial-buyer.js';
 import { trialSession } from './account.js';
 
+/** The gateway reports a disputed capture as done, though PayPal shows it as pending. */
+async function checkUndisputed(api: RestApi, ppref = ''): Promise<void> {
+  const answer = await api.read('inquiry', transactionPath('capture', ppref), {});
+  const capture = resourceIn(answer, transactionSchema);
+  if (capture?.status === 'PENDING')
+    failAsPending('Capture', capture.status_details?.reason?.toLowerCase() ?? 'other');
+}
+
 /** Authorizes, captures and refunds one test payment. It uses no database: the money is not real. */
-export async function runRestTrial(gateway: Gateway): Promise<void> {
+export async function runRestTrial(gateway: Gateway, api: RestApi): Promise<void> {
   const landing = await startLanding();
   const session = trialSession(`${landing.url}/return`, `${landing.url}/cancel`, 'USD');
   const { purchase } = session;
@@ -33,7 +48,10 @@ export async function runRestTrial(gateway: Gateway): Promise<void> {
       customerReference: newCode(12),
     };
     const sending = { call, question, requestId: newRequestId(), wasSentBefore: false };
-    const { reported, details, words } = (await gateway.send(sending, {})).ifOnlySending;
+    const { reported, details, words, hasChangedSince } = (await gateway.send(sending, {}))
+      .ifOnlySending;
+    if (reported.outcome === 'pending') failAsPending(name, reported.reason);
+    if (type === 'capture' && hasChangedSince) await checkUndisputed(api, details?.ppref);
     check(name, reported.outcome === 'done' ? undefined : (words?.message ?? reported.outcome));
     const found = await gateway.inquire(question, {});
     check(
