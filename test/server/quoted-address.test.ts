@@ -5,7 +5,7 @@ const quoteShipping = () => [{ id: 'ground', label: 'Ground', amount: '5.00' }];
 
 async function confirmed(address, options = { quoteShipping }) {
   const scene = await stage({ sweeping: false, ...options });
-  scene.simulator.script({ call: 'get', fields: address });
+  scene.simulator.script({ call: 'get', fields: address, times: Infinity });
   const { id } = await scene.buyer.buy({ userAction: 'continue' });
   await scene.buyer.post(`/checkouts/${id}/confirm`, {});
   return { record: await scene.record(id), sent: scene.calls('do')[0].request };

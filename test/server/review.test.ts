@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { HOUR } from '../../packages/server/src/core/time.js';
-import { billSent, byGateway, ON_PAYFLOW } from '../support/gateway.js';
+import { billSent, byGateway, failedReadings, ON_PAYFLOW } from '../support/gateway.js';
 import { holdCall, stage } from '../support/stage.js';
 
 const standard = { id: 'standard', label: 'Standard', amount: '4.00' };
@@ -43,6 +43,7 @@ async function returned(options = { priceOrder }, fields = {}, approval = {}) {
     },
     cancel: () => buyer.post(`/checkouts/${id}/cancel`, {}),
     approveAgain,
+    approveOnly: (again) => simulator.approve(redirectUrl, again),
     charges: () => simulator.ledger().map(({ amount }) => amount),
     submit: (form) =>
       fetch(`${url}/checkouts/${id}/review`, {
@@ -344,6 +345,150 @@ describe('quoteShipping', () => {
     simulator.clearFaults();
     await buyer.visit(returnUrl);
     expect(await view()).toMatchObject({ status: 'review', amount: '12.50' });
+  });
+});
+
+describe('a second approval at PayPal', () => {
+  const other = { payerId: 'OTHERBUYER222', email: 'other@example.com' };
+  const changed = { status: 409, body: { error: { code: 'review_changed' } } };
+  const quoteShipping = ({ shippingAddress }) => [
+    { ...standard, amount: shippingAddress.country === 'US' ? '4.00' : '5.00' },
+  ];
+
+  async function inReview(options) {
+    const beforePayment = vi.fn();
+    const scene = await returned(
+      { quoteShipping, beforePayment, ...options },
+      { items: [{ sku: 'book' }] },
+    );
+    const { total: amount, approvalId } = (await scene.view()).review;
+    return { ...scene, beforePayment, shown: { amount, approvalId } };
+  }
+
+  it.each([
+    ['another payer', other, '53.00'],
+    ['another payer abroad', { ...other, ...abroad }, '54.00'],
+    ['the same payer at another address', abroad, '54.00'],
+  ])('by %s who never comes back is reviewed afresh, and priced', async (_, buyer, total) => {
+    const { id, confirm, approveOnly, view, record, charges, beforePayment } = await inReview();
+    approveOnly({ buyer });
+    // A released widget sends no approvalId.
+    expect(await confirm({ amount: '53.00' })).toMatchObject(changed);
+    expect([charges(), beforePayment.mock.calls]).toEqual([[], []]);
+
+    const payer = {
+      buyer: { email: buyer.email ?? 'buyer@example.com' },
+      shippingAddress: { country: buyer.address?.country ?? 'US' },
+    };
+    expect((await view()).review).toMatchObject({ ...payer, total });
+    await confirm({ amount: total });
+    expect(charges()).toEqual([total]);
+    expect(beforePayment.mock.calls).toMatchObject([[payer]]);
+    expect(await record(id)).toMatchObject({ ...payer, status: 'paid', attention: [] });
+  });
+
+  it.each([
+    ['another payer', other],
+    [
+      'another address',
+      { address: { street: '9 Elm St', city: 'Reno', state: 'NV', zip: '89501', country: 'US' } },
+    ],
+  ])('with %s and the same total cannot be confirmed from a stale tab', async (_, buyer) => {
+    const { confirm, submit, approveAgain, view, shown, charges } = await inReview();
+    await approveAgain({ buyer });
+    expect(await confirm(shown)).toMatchObject(changed);
+    const form = await submit({ choice: shown.amount, approvalId: shown.approvalId });
+    expect([form.status, charges()]).toEqual([409, []]);
+
+    const { approvalId } = (await view()).review;
+    expect(await form.text()).toContain(`name="approvalId" value="${approvalId}"`);
+    expect((await confirm({ ...shown, approvalId })).body.status).toBe('paid');
+  });
+
+  it('that changes nothing leaves the review standing', async () => {
+    const { confirm, approveAgain, shown } = await inReview();
+    await approveAgain();
+    expect((await confirm(shown)).body.status).toBe('paid');
+  });
+
+  it('for an address that the shop does not ship to fails the checkout', async () => {
+    const { confirm, approveOnly, shown, charges } = await inReview({
+      quoteShipping: ({ shippingAddress }) => (shippingAddress.country === 'US' ? [standard] : []),
+    });
+    approveOnly({ buyer: abroad });
+    expect((await confirm(shown)).body.error.code).toBe('no_shipping');
+    expect(charges()).toEqual([]);
+  });
+
+  it('by a payer who comes back while beforePayment runs is not charged', async () => {
+    const { callback, release } = heldCallback();
+    const { confirm, approveAgain, shown, calls } = await inReview({ beforePayment: callback });
+    const confirming = confirm(shown);
+    await expect.poll(() => callback.mock.calls.length).toBe(1);
+    await approveAgain({ buyer: other });
+    release();
+    expect([await confirming, calls('do')]).toMatchObject([changed, []]);
+  });
+
+  it('cannot be ruled out while PayPal is silent, so the review waits', async () => {
+    const { confirm, submit, simulator, shown, charges } = await inReview();
+    simulator.script(failedReadings(2));
+    expect((await confirm(shown)).body.error.code).toBe('gateway_unavailable');
+    const form = await submit({ choice: shown.amount });
+    expect([form.status, charges()]).toEqual([502, []]);
+    expect(await form.text()).toContain('name="approvalId"');
+    expect((await confirm(shown)).body.status).toBe('paid');
+  });
+
+  describe('just before the payment', () => {
+    async function overtaken(buyer, fault) {
+      const scene = await inReview();
+      const held = holdCall(scene.simulator, 'do', 'before', fault);
+      const confirming = scene.confirm(scene.shown);
+      await held.reached;
+      scene.approveOnly({ buyer });
+      held.release();
+      await confirming;
+      await scene.pass();
+      return { ...scene, checkout: await scene.record(scene.id) };
+    }
+
+    it.each([
+      ['answered', {}],
+      ['with its answer lost', { drop: 'after' }],
+    ])('by another payer, %s, never puts the wrong one on a paid record', async (_, fault) => {
+      const { checkout, charges, events } = await overtaken({ ...other, ...abroad }, fault);
+      if (ON_PAYFLOW) {
+        // Do names the payer, and is refused.
+        expect([checkout.status, charges()]).toEqual(['open', []]);
+        return;
+      }
+      const payer = { buyer: { id: other.payerId }, shippingAddress: { country: 'FR' } };
+      const flagged = { ...payer, attention: [{ reason: 'approval_changed' }] };
+      expect(checkout).toMatchObject({ ...flagged, status: 'paid' });
+      expect(events.find(({ type }) => type === 'checkout.paid').data).toMatchObject(flagged);
+    });
+
+    it('at another address keeps the address that was priced', async () => {
+      const { checkout } = await overtaken(abroad);
+      expect(checkout).toMatchObject({
+        capturedAmount: '53.00',
+        shippingAddress: { country: 'US' },
+        // Do carries the address, and REST's capture cannot.
+        attention: byGateway({ payflow: [], rest: [{ reason: 'approval_changed' }] }),
+      });
+    });
+  });
+
+  it('does not let an old return address show beforePayment the wrong payer of a payment', async () => {
+    const beforePayment = vi.fn();
+    const { buyer, simulator, record } = await stage({ skipGet: true, beforePayment });
+    const { id, returnUrl, redirectUrl } = await buyer.approve();
+    const latestReturn = simulator.approve(redirectUrl, { buyer: other });
+    await buyer.visit(returnUrl);
+    await buyer.visit(latestReturn);
+    expect(await record(id)).toMatchObject({ status: 'paid', buyer: { id: other.payerId } });
+    expect(beforePayment.mock.lastCall[0].buyer.id).toBe(other.payerId);
   });
 });
 

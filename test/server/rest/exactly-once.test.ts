@@ -202,7 +202,7 @@ describe('the total', () => {
   it('that the buyer confirmed is patched into the order, with the address, before the capture', async () => {
     const { calls, simulator, confirming } = await inReview();
     await confirming;
-    expect(names(calls())).toEqual(['set', 'get', 'patch', 'do']);
+    expect(names(calls())).toEqual(['set', 'get', 'get', 'patch', 'do']);
     expect(calls('patch')[0].body[1].value).toMatchObject({ address_line_1: '1 Main St' });
     expect(simulator.ledger()).toMatchObject([{ amount: '13.50' }]);
   });

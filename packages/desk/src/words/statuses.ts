@@ -31,6 +31,7 @@ export const ATTENTION: Record<Order['attention'][number]['reason'], string> = {
   possible_duplicate: 'May have happened twice',
   conflicting_answer: 'PayPal’s reports disagree',
   missing_agreement: 'The agreement’s ID is missing',
+  approval_changed: 'The buyer or the address changed while paying',
   unpaid_profile: 'The first payment failed',
   unmatched_notification: 'PayPal reported something unexpected',
 };

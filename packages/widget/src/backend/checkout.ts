@@ -31,6 +31,8 @@ export interface Bill {
 
 /** What the buyer is asked to confirm. */
 export interface Review extends Bill {
+  /** Changes when another buyer or address is approved at PayPal. */
+  approvalId?: string;
   buyer: { name?: string; email?: string; phone?: string };
   shippingAddress?: Partial<
     Record<'name' | 'street' | 'street2' | 'city' | 'state' | 'postalCode' | 'country', string>
@@ -41,6 +43,13 @@ export interface Review extends Bill {
   /** The id of the option that `charges` and `total` assume. */
   shippingOption?: string;
   agreement?: string;
+}
+
+/** What the buyer picked in the review, and the total and approval that they were shown. */
+export interface Confirmation {
+  amount: string;
+  shippingOption?: string;
+  approvalId?: string;
 }
 
 /** The buyer's view of a checkout, as the backend reports it. */

@@ -1,5 +1,6 @@
 import type { ReactiveController } from 'lit';
 import { type Answer, ask, defaults } from '../backend/ask.js';
+import type { Confirmation } from '../backend/checkout.js';
 import { forgetReturn, pageName, returnedId, whenPageIsReady } from '../page/address.js';
 import { firstPaint } from '../page/first-paint.js';
 import { type Language, languageFor, tagOf } from '../page/language.js';
@@ -133,10 +134,10 @@ export class Flow implements ReactiveController, Button {
     else if (visit) this.#enter({ name: 'canceling', visit, checkout, decision });
   }
 
-  /** Pays for the checkout under review, provided that it still comes to `amount`. */
-  confirm(amount: string, shippingOption?: string): void {
+  /** Pays for the checkout under review, provided that what the panel showed still stands. */
+  confirm(body: Confirmation): void {
     const { name, visit, checkout } = this.state;
-    const decision = { route: '/confirm', body: { amount, shippingOption } };
+    const decision = { route: '/confirm', body };
     // If the purchase has changed meanwhile, this press is for the new one, even if that is refused.
     if (this.#press?.isOutdated) this.host.start();
     else if (name === 'review') this.#enter({ name: 'paying', visit, checkout, decision });

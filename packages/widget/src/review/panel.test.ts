@@ -33,13 +33,14 @@ describe('the review panel', () => {
     const { parts, pay, shows } = await reviewing({
       shippingOptions: [option('standard', '13.50'), option('express', '20.00')],
       shippingOption: 'standard',
+      approvalId: 'a1',
     });
     parts('review')[0].querySelectorAll('input')[1].click();
     skipPauses();
     pay.click();
     (await request(CONFIRM)).drop();
     const again = await request(CONFIRM);
-    expect(again.body).to.eql({ amount: '20.00', shippingOption: 'express' });
+    expect(again.body).to.eql({ amount: '20.00', shippingOption: 'express', approvalId: 'a1' });
     again.answer('paid');
     await shows('Paid');
     expect(outcomes()).to.eql(['payflow-success']);

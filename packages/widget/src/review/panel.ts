@@ -1,5 +1,5 @@
 import { html, nothing, render, type TemplateResult } from 'lit/html.js';
-import type { Bill, Checkout, Review } from '../backend/checkout.js';
+import type { Bill, Checkout, Review, Confirmation } from '../backend/checkout.js';
 import type { State } from '../flow/state.js';
 import { review as english } from '../locales/en.json';
 import { fill, type Language } from '../page/language.js';
@@ -10,7 +10,7 @@ import styles from './panel.css?inline';
 interface Decisions {
   /** Any state but `review` locks the panel. */
   readonly state: State;
-  confirm(amount: string, shippingOption?: string): void;
+  confirm(confirmation: Confirmation): void;
   cancel(): void;
 }
 
@@ -65,7 +65,7 @@ function panel(
 ): TemplateResult {
   const texts: Record<string, string | undefined> = { ...english, ...language.texts };
   const money = (amount: string): string => language.money(amount, currency);
-  const { buyer, items, shippingOptions, agreement } = review;
+  const { approvalId, buyer, items, shippingOptions, agreement } = review;
   const withId = (id?: string): Review['shippingOptions'][number] | undefined =>
     shippingOptions.find((option) => option.id === id);
   const option = withId(picked) ?? withId(review.shippingOption);
@@ -75,7 +75,7 @@ function panel(
   const payLabel = Number(total) > 0 ? fill(texts.payAction, money(total)) : texts.agreeAction;
   const confirm = ({ detail }: MouseEvent): void => {
     // By the second click of a double click, the button may show a new total.
-    if (detail < 2) decisions.confirm(total, option?.id);
+    if (detail < 2) decisions.confirm({ amount: total, shippingOption: option?.id, approvalId });
   };
   const [beforeTerms, afterTerms] = texts.agreeing?.split(/{\w+}/) ?? [];
   const row = (label: unknown, amount: string): TemplateResult =>

@@ -2,6 +2,7 @@ import { PayflowCheckoutError } from '../errors.js';
 import type { Gateways } from '../gateway/gateways.js';
 import { shippedBy, type Order } from '../orders/order.js';
 import type { Settings } from '../settings.js';
+import type { Callbacks } from './callbacks.js';
 import type { ApprovalSession, Checkout, Failure } from './record/checkout.js';
 import type { Shipping } from './shipping.js';
 
@@ -15,13 +16,15 @@ export interface ApprovalParts {
   settings: Settings;
   gateways: Gateways;
   shipping: Shipping;
+  callbacks: Callbacks;
 }
 
 type ApprovalResult = Promise<Approval | Failure | undefined>;
 
-async function fetchApproval(
+/** Asks the gateway who has approved. The order is left as the checkout has it. */
+export async function fetchApproval(
   gateways: Gateways,
-  { id, intent, order, origin }: Checkout,
+  { id, status, intent, order, origin }: Checkout,
   { token, shownTotal, userAction }: ApprovalSession,
 ): ApprovalResult {
   const gateway = gateways.find(origin);
@@ -32,7 +35,7 @@ async function fetchApproval(
       token,
       amount: shownTotal,
       currency: order.currency,
-      paysNext: userAction === 'commit',
+      paysNext: userAction === 'commit' || status === 'review',
     },
     { checkoutId: id },
   );
@@ -55,20 +58,42 @@ function withEarlierPick(quoted: Order, { order, operations }: Checkout): Order 
   return pick && operations.length > 0 ? shippedBy(quoted, pick) : quoted;
 }
 
+/** Starts from the unquoted order, since an earlier quote may have been for another address. */
+const unquoted = (checkout: Checkout): Checkout => ({
+  ...checkout,
+  order: checkout.unquotedOrder ?? checkout.order,
+});
+
+/** Prices the order for the approval's address. */
+export async function quoteApproval(
+  shipping: Shipping,
+  checkout: Checkout,
+  approval: Approval,
+): Promise<Approval | Failure> {
+  if (!shipping.needsQuote(unquoted(checkout))) return approval;
+  const { order } = unquoted(checkout);
+  // Quote even if PayPal gave no address: the merchant decides, so that shipping is never skipped.
+  const quoted = await shipping.quote({ ...checkout, ...approval, order });
+  if ('code' in quoted) return quoted;
+  return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };
+}
+
 /**
  * Returns the approval, a failure if the checkout cannot go on, or undefined if nobody has approved
  * yet.
  */
 export async function readApproval(
-  { settings, gateways, shipping }: ApprovalParts,
+  { settings, gateways, shipping, callbacks }: ApprovalParts,
   checkout: Checkout,
   session: ApprovalSession,
   payerId?: string,
 ): ApprovalResult {
-  // Start from the unquoted order, since an earlier quote may have been for another address.
-  const order = checkout.unquotedOrder ?? checkout.order;
-  const isQuoted = shipping.needsQuote({ ...checkout, order });
-  if (settings.skipGet && !isQuoted && session.userAction === 'commit') {
+  // Payflow refuses a payment whose PayerID is not the approver's. REST checks none, so the callback
+  // must not be shown an id that came in the return address.
+  const mustVerifyPayer = checkout.origin.gateway === 'rest' && callbacks.has('beforePayment');
+  const needsGet =
+    mustVerifyPayer || session.userAction !== 'commit' || shipping.needsQuote(unquoted(checkout));
+  if (settings.skipGet && !needsGet) {
     if (payerId) return { order: checkout.order, buyer: { id: payerId }, heldAmount: undefined };
     throw new PayflowCheckoutError(
       'invalid_request',
@@ -76,9 +101,5 @@ export async function readApproval(
     );
   }
   const approval = await fetchApproval(gateways, checkout, session);
-  if (!approval || 'code' in approval || !isQuoted) return approval;
-  // Quote even if PayPal gave no address: the merchant decides, so that shipping is never skipped.
-  const quoted = await shipping.quote({ ...checkout, ...approval, order });
-  if ('code' in quoted) return quoted;
-  return { ...approval, order: withEarlierPick(quoted, checkout), unquotedOrder: order };
+  return !approval || 'code' in approval ? approval : quoteApproval(shipping, checkout, approval);
 }

@@ -7,11 +7,17 @@ import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import { LimitReachedError } from '../store/count-store.js';
 import { KeyTakenError } from '../store/record-store.js';
 import { SECOND, within, type Clock } from '../time.js';
-import { readApproval, type Approval, type ApprovalParts } from './approval.js';
-import type { Callbacks } from './callbacks.js';
+import {
+  fetchApproval,
+  quoteApproval,
+  readApproval,
+  type Approval,
+  type ApprovalParts,
+} from './approval.js';
 import type { Limits } from './limits.js';
 import { paymentOperation } from './payment.js';
 import { fail, type ApprovalSession, type Checkout, type Failure } from './record/checkout.js';
+import { approvalIdOf } from './record/payer.js';
 import { awaitsBuyer, type CheckoutStatus } from './record/transitions.js';
 import type { CheckoutRepository } from './repository.js';
 
@@ -33,24 +39,28 @@ const MAX_READS = 5;
 export interface FinishParts extends ApprovalParts {
   checkouts: CheckoutRepository;
   journal: Journal;
-  callbacks: Callbacks;
   limits: Limits;
   background: Background;
   now: Clock;
 }
 
-/** What the buyer picked in the review step, and the total that they were shown for it. */
+/** What the buyer picked in the review step, and the total and approval that they were shown. */
 interface Confirmation {
   shippingOption?: string;
   amount?: string;
+  approvalId?: string;
 }
 
 /** Applies `change` only if nothing has happened to the checkout since it was read as `seen`. */
 function ifUnchanged(seen: Checkout, change: (draft: Checkout) => void): (draft: Checkout) => void {
   return (draft) => {
     // Count operations too: a funding failure reopens the checkout, but uses up the approval that
-    // we read.
-    if (draft.status === seen.status && draft.operations.length === seen.operations.length)
+    // we read. So does another buyer's return from PayPal.
+    if (
+      draft.status === seen.status &&
+      draft.operations.length === seen.operations.length &&
+      draft.buyer?.id === seen.buyer?.id
+    )
       change(draft);
   };
 }
@@ -161,24 +171,55 @@ function confirmedOrder(order: Order, { shippingOption, amount }: Confirmation):
   throw new PayflowCheckoutError('review_changed', `The total is ${total}, not ${quote(amount)}`);
 }
 
+/** Pays if the approval under review is still PayPal's latest, and else puts that one under review. */
+async function payIfStillApproved(
+  parts: FinishParts,
+  checkout: Checkout,
+  session: ApprovalSession,
+  order: Order,
+): Promise<Checkout> {
+  const { checkouts } = parts;
+  // Somebody may have approved again at PayPal without coming back to us.
+  const latest = await fetchApproval(parts.gateways, checkout, session);
+  if (latest && 'code' in latest) {
+    if (latest.code !== 'gateway_unavailable')
+      return failOrRetry(checkouts, checkout, session, latest);
+    throw new PayflowCheckoutError(latest.code, FAILURE_MESSAGES[latest.code]);
+  }
+  if (latest && approvalIdOf(latest) !== approvalIdOf(checkout)) {
+    const approval = await quoteApproval(parts.shipping, checkout, latest);
+    if ('code' in approval) return failOrRetry(checkouts, checkout, session, approval);
+    return checkouts.update(
+      checkout,
+      ifUnchanged(checkout, (draft) => Object.assign(draft, approval)),
+    );
+  }
+  // Pass the whole approval, so that a concurrent return from PayPal cannot pair this price with
+  // another address. If PayPal shows no approval, it refuses the payment and the checkout reopens.
+  const { buyer, shippingAddress, agreementAccepted } = checkout;
+  const approval = { buyer, shippingAddress, agreementAccepted, heldAmount: latest?.heldAmount };
+  return pay(parts, checkout, session, { ...approval, order });
+}
+
+const approvalChanged = (): PayflowCheckoutError =>
+  new PayflowCheckoutError('review_changed', 'The buyer or the address has changed at PayPal');
+
 async function handleConfirmation(
   parts: FinishParts,
   id: string,
   confirmation: Confirmation,
 ): Promise<Checkout> {
   const checkout = await parts.checkouts.get(id);
-  const { status, order, visit: session, buyer, shippingAddress, agreementAccepted } = checkout;
+  const { status, visit: session } = checkout;
   if (status !== 'review' || !session) return checkout;
   if (parts.now() >= session.expiresAt)
     return failOrRetry(parts.checkouts, checkout, session, { code: 'expired' });
-  // Pass the whole approval, so that a concurrent return from PayPal cannot pair this price with
-  // another address.
-  return pay(parts, checkout, session, {
-    order: confirmedOrder(order, confirmation),
-    buyer,
-    shippingAddress,
-    agreementAccepted,
-  });
+  const order = confirmedOrder(checkout.order, confirmation);
+  const { approvalId } = confirmation;
+  if (approvalId !== undefined && approvalId !== approvalIdOf(checkout)) throw approvalChanged();
+  const record = await payIfStillApproved(parts, checkout, session, order);
+  if (record.status === 'review') throw approvalChanged();
+  return record;
 }
 
 /** Gives a payment under way a moment to finish, which nearly all do. */

@@ -9,6 +9,7 @@ import { countChangesOf } from './record/counted-claims.js';
 import { eventsOf } from './record/events.js';
 import { movementsOf } from './record/movements.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
+import { applyPayer } from './record/payer.js';
 import { followOperations } from './record/status.js';
 import { syncDeadline } from './record/sync-timetable.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
@@ -69,6 +70,7 @@ export const checkoutKind: RecordKind<Checkout> = {
   }),
   markOutdated: (draft) => (draft.needsSync = true),
   relatedRecords: relatedRecordsOf,
+  applyPayer,
   claims: claimsOf,
   counts: countChangesOf,
   movements: movementsOf,

@@ -1,4 +1,5 @@
 import type { FailureCode } from './failures.js';
+import type { Payer } from './payer.js';
 
 export type ReportedResult =
   | { outcome: 'done' }
@@ -28,6 +29,8 @@ interface TransactionDetails {
 export interface Evidence {
   reported: ReportedResult;
   details?: TransactionDetails;
+  /** Who made the payment, from a gateway whose payment call cannot name the payer. */
+  payer?: Payer;
   /** More may have happened to the payment at PayPal than this tells, such as a refund. */
   hasChangedSince?: boolean;
   /**

@@ -1,12 +1,13 @@
 import type { MerchantAccount } from '../merchant-account.js';
 import type { Currency } from '../money.js';
 import type { AgreementTerms } from '../orders/agreement-terms.js';
-import type { Address, Intent } from '../orders/order.js';
+import type { Intent } from '../orders/order.js';
 import type { Offer } from '../orders/pricing.js';
 import type { Attempt, Call, Inquiry, Purchase, StoredCall } from './calls.js';
 import type { Evidence, Readings } from './evidence.js';
 import type { FailureCode } from './failures.js';
 import type { Notification } from './notifications.js';
+import type { Payer } from './payer.js';
 import type { PaymentQuery, PaymentState } from './payment-state.js';
 
 /** Fields to add to the log lines about a call, such as `{ checkoutId }`. */
@@ -50,17 +51,6 @@ export interface CreatedSession {
   lifetime: number;
 }
 
-export interface Buyer {
-  id?: string;
-  email?: string;
-  firstName?: string;
-  lastName?: string;
-  business?: string;
-  phone?: string;
-  country?: string;
-  verified?: boolean;
-}
-
 export interface ApprovalQuery {
   /** The payment is likely to follow at once, so the gateway may get ready for it. */
   paysNext?: boolean;
@@ -71,10 +61,7 @@ export interface ApprovalQuery {
   currency: Currency;
 }
 
-export interface ApprovalDetails {
-  /** Missing until somebody approves. */
-  buyer?: Buyer;
-  shippingAddress?: Partial<Address>;
+export interface ApprovalDetails extends Payer {
   agreementAccepted?: boolean;
   /**
    * The total on PayPal's side, from a gateway that charges that total rather than one sent with

@@ -16,6 +16,8 @@ const ADVICE = {
     "The buyer paid, but the answer with the billing agreement's id was lost. Find the id in the PayPal account, then resolve the payment with it.",
   unpaid_profile:
     'This payment failed after its recurring profile was made. Cancel the profile unless the buyer pays another way, then resolve it.',
+  approval_changed:
+    'This was approved again at PayPal, with another account or address, just as it was being paid. The shop checked and priced the earlier approval. Compare the buyer and the address with the payment in the PayPal account before you ship, then resolve it.',
   unmatched_notification:
     'PayPal reported something about this record that fits none of its operations. Look it up in the PayPal account, then resolve it.',
 } as const;

@@ -123,6 +123,7 @@ export class Journal {
       const operation = operationOf(draft, operationId);
       if (evidence) applyEvidence(operation, 'inquiry', evidence);
       if (evidence?.hasChangedSince) records.kind.markOutdated?.(draft);
+      if (evidence?.payer) records.kind.applyPayer?.(draft, operation, evidence.payer);
       then?.(operation);
     });
   }
@@ -150,6 +151,7 @@ export class Journal {
         const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
         applyAnswer(operation, answer, gateway.repeatRuleOf(call));
         if (answer.hasChangedSince) records.kind.markOutdated?.(draft);
+        if (answer.payer) records.kind.applyPayer?.(draft, operation, answer.payer);
         if (!needsInquiry(operation)) scheduleNextStep(operation, this.now());
       });
       if (!needsInquiry(operationOf(record, operationId))) return record;

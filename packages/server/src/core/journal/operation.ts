@@ -46,6 +46,7 @@ const LASTING_ATTENTION = [
   'conflicting_answer',
   'missing_agreement',
   'unpaid_profile',
+  'approval_changed',
 ] as const;
 
 type OperationAttention =

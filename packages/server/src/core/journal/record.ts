@@ -1,4 +1,5 @@
 import type { Inquiry } from '../gateway/calls.js';
+import type { Payer } from '../gateway/payer.js';
 import { newId } from '../ids.js';
 import type { MerchantAccount } from '../merchant-account.js';
 import type { CountChange } from '../store/count-store.js';
@@ -41,6 +42,8 @@ export interface RecordKind<R extends StoredRecord> {
   markOutdated?(draft: R): void;
   /** New records of other kinds that must be stored with a change. */
   relatedRecords?(before: R | undefined, after: R, now: number): Commit[];
+  /** Takes in who the gateway says has made the payment. */
+  applyPayer?(draft: R, payment: Operation, payer: Payer): void;
   /** Unique keys that this record holds. A change that needs one held by another record fails. */
   claims?(record: R): string[];
   /** What a change takes of counted claims, or gives back. A change that passes a limit fails. */

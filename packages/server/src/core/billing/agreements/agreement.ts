@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Buyer } from '../../gateway/gateway.js';
+import type { Buyer } from '../../gateway/payer.js';
 import { applyEvidence } from '../../journal/evidence.js';
 import { isInDoubt, lateFailures, newlySucceeded } from '../../journal/operation.js';
 import type { RecordKind, StoredRecord } from '../../journal/record.js';

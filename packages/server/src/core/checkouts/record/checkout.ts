@@ -1,6 +1,6 @@
 import type { MadeOnAgreement } from '../../billing/agreements/agreement.js';
 import type { FailureCode } from '../../gateway/failures.js';
-import type { Buyer } from '../../gateway/gateway.js';
+import type { Buyer } from '../../gateway/payer.js';
 import type { DisputeOutcome, DisputeState } from '../../gateway/payment-state.js';
 import type { Notice } from '../../journal/notice.js';
 import type { Address, Intent, Order } from '../../orders/order.js';

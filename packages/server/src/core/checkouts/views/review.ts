@@ -2,6 +2,7 @@ import { formatAmount } from '../../money.js';
 import type { Options } from '../../orders/buyer-words.js';
 import { shippedBy, totalOf, type Address, type Order } from '../../orders/order.js';
 import type { Checkout } from '../record/checkout.js';
+import { approvalIdOf } from '../record/payer.js';
 
 /** What is added to the lines, in the order shown. Those that are zero are left out. */
 const CHARGES = ['shipping', 'handling', 'insurance', 'tax', 'discount'] as const;
@@ -21,6 +22,8 @@ export interface BilledLine {
 
 /** What the buyer is asked to confirm. Every sum is made here, so that a page need make none. */
 export interface ReviewView extends Bill {
+  /** Changes when another buyer or address is approved. A confirmation sends it back. */
+  approvalId: string;
   buyer: { name?: string; email?: string; phone?: string };
   shippingAddress?: Partial<Address>;
   items: BilledLine[];
@@ -51,15 +54,12 @@ export function linesOf({ items, currency }: Order): BilledLine[] {
   }));
 }
 
-export function viewReview({
-  order,
-  buyer = {},
-  shippingAddress,
-  agreementAccepted,
-}: Checkout): ReviewView {
+export function viewReview(checkout: Checkout): ReviewView {
+  const { order, buyer = {}, shippingAddress, agreementAccepted } = checkout;
   const format = (minor: number): string => formatAmount(minor, order.currency);
   const name = [buyer.firstName, buyer.lastName].filter(Boolean).join(' ') || buyer.business;
   return {
+    approvalId: approvalIdOf(checkout),
     buyer: { name, email: buyer.email, phone: buyer.phone },
     shippingAddress,
     items: linesOf(order),

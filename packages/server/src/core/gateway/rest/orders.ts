@@ -5,6 +5,7 @@ import type { Call, Purchase } from '../calls.js';
 import { cleanText } from '../descriptive-text.js';
 import type { ApprovalDetails, ApprovalQuery, SessionRequest } from '../gateway.js';
 import { describeLine } from '../line-description.js';
+import type { Payer } from '../payer.js';
 import { isAmount, type RestOrder } from './resources.js';
 
 /** PayPal counts fewer characters where they are not ASCII, and cutting by bytes satisfies both. */
@@ -155,8 +156,8 @@ export function approvalUrlOf({ links }: RestOrder): string | undefined {
   )?.href;
 }
 
-/** Who approved an order, where it ships, and whether it holds the amount that we expect. */
-export function approvalOf(order: RestOrder, { amount, currency }: ApprovalQuery): ApprovalDetails {
+/** Who approved an order, and where it ships. */
+export function payerOf(order: RestOrder): Payer {
   const [unit] = order.purchase_units ?? [];
   const person = { ...order.payment_source?.paypal, ...order.payer };
   const address = unit?.shipping?.address;
@@ -181,6 +182,17 @@ export function approvalOf(order: RestOrder, { amount, currency }: ApprovalQuery
       postalCode: address.postal_code,
       country: address.country_code,
     },
-    heldAmount: isAmount(unit?.amount, amount, currency) ? amount : undefined,
   };
+}
+
+/** Whether a capture of the order would take this total. */
+export function holdsAmount(
+  order: RestOrder,
+  { amount, currency }: { amount: number; currency: Currency },
+): boolean {
+  return isAmount(order.purchase_units?.[0]?.amount, amount, currency);
+}
+
+export function approvalOf(order: RestOrder, query: ApprovalQuery): ApprovalDetails {
+  return { ...payerOf(order), heldAmount: holdsAmount(order, query) ? query.amount : undefined };
 }

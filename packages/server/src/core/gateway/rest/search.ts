@@ -4,6 +4,7 @@ import type { LogFields } from '../gateway.js';
 import type { TransactionKind } from '../payment-state.js';
 import type { RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
+import { payerOf } from './orders.js';
 import {
   orderPath,
   orderSchema,
@@ -51,7 +52,9 @@ export function findingInOrder(
       return index > 0 && !question.knownPprefs?.includes(id);
     return invoice === invoiceIdOf(question);
   });
-  return transaction && evidenceIn(kind, transaction, question);
+  if (!order || !transaction) return undefined;
+  const payer = question.isFollowUp ? undefined : payerOf(order);
+  return { ...evidenceIn(kind, transaction, question), payer };
 }
 
 function missed(answer: HttpAnswer): Search {

@@ -29,6 +29,7 @@ const statusQuery = z.object({ seen: z.enum(CHECKOUT_STATUSES).optional() });
 const confirmation = z.strictObject({
   shippingOption: z.string().optional(),
   amount: amountSchema.optional(),
+  approvalId: z.string().optional(),
 });
 
 /** What decides the total of a purchase, and whether it may be paid. */

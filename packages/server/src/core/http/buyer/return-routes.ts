@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { cancelCheckout, confirmCheckout, finishCheckout } from '../../checkouts/finish.js';
 import type { ApprovalSession, Checkout } from '../../checkouts/record/checkout.js';
 import type { BuyerView } from '../../checkouts/views/buyer.js';
-import { PayflowCheckoutError, parseInput } from '../../errors.js';
+import { ERROR_STATUS, PayflowCheckoutError, parseInput } from '../../errors.js';
 import { languageFor, type Language } from '../../languages.js';
 import { formOf, readBytes } from '../body.js';
 import { linkTo, sendPage } from '../page.js';
@@ -23,7 +23,11 @@ const returnQuery = z.object({
 });
 
 /** `choice` is the total that the form showed, and after a space the shipping option's id. */
-const reviewForm = z.object({ choice: z.string(), cancel: z.string().optional() });
+const reviewForm = z.object({
+  choice: z.string(),
+  approvalId: z.string().optional(),
+  cancel: z.string().optional(),
+});
 
 /** Further links for the result page, as HTML in which every outside text is escaped. */
 export type ResultLinks = (checkout: Checkout, language: Language) => string;
@@ -107,7 +111,7 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
     response: Response,
     checkout: Checkout,
     session: ApprovalSession,
-    isStale = false,
+    problem?: 'review_changed' | 'gateway_unavailable',
   ): void {
     const { id, review, currency } = viewOf(checkout);
     if (!review) {
@@ -115,9 +119,11 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
       return;
     }
     const language = languageOf(session);
-    sendPage(response.status(isStale ? 409 : 200), settings, language, {
+    sendPage(response.status(problem ? ERROR_STATUS[problem] : 200), settings, language, {
       ...reviewPage(review, currency, addressOf(id, 'review'), language),
-      paragraphs: isStale ? [language.text('review_changed')] : [],
+      paragraphs: problem
+        ? [language.text(problem === 'review_changed' ? problem : 'notCharged')]
+        : [],
     });
   }
 
@@ -161,19 +167,19 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
     })
     .use('/checkouts/:id/review', allowOrigins(settings.allowedOrigins))
     .post('/checkouts/:id/review', readBytes, async (request, response) => {
-      const { choice, cancel } = parseInput(reviewForm, formOf(request));
+      const { choice, approvalId, cancel } = parseInput(reviewForm, formOf(request));
       const [amount, shippingOption] = choice.split(/ (.*)/s);
       const { id } = await leavePopup(request.params.id);
       const [, session] = await load(id);
       try {
         const checkout = await (cancel
           ? cancelCheckout(checkouts, id)
-          : confirmCheckout(parts, id, { amount, shippingOption }));
+          : confirmCheckout(parts, id, { amount, shippingOption, approvalId }));
         moveOn(response, checkout, session);
       } catch (error) {
-        if (!(error instanceof PayflowCheckoutError && error.code === 'review_changed'))
-          throw error;
-        showReview(response, await checkouts.get(id), session, true);
+        const code = error instanceof PayflowCheckoutError && error.code;
+        if (code !== 'review_changed' && code !== 'gateway_unavailable') throw error;
+        showReview(response, await checkouts.get(id), session, code);
       }
     });
 }

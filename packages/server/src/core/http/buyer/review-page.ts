@@ -38,6 +38,7 @@ export function reviewPage(
   return {
     title: language.text('reviewTitle'),
     markup: `<form method="post" action="${escape(action)}">
+<input type="hidden" name="approvalId" value="${review.approvalId}">
 <div class="details">
 ${block('buyer', [buyer.name, buyer.email, buyer.phone])}
 ${block('shipTo', addressLines(review, language.lang))}

@@ -1,4 +1,4 @@
-import type { Buyer } from '../../gateway/gateway.js';
+import type { Buyer } from '../../gateway/payer.js';
 import { newCode, newId, newRequestId } from '../../ids.js';
 import type { Operation, OperationType } from '../../journal/operation.js';
 import { newRecord, type StoredRecord } from '../../journal/record.js';
