@@ -208,3 +208,17 @@ export function checkEvents(messages) {
       return slips.map((slip) => `${event.event_type}: ${slip}`);
     });
 }
+
+/** The 4xx statuses that the files list for a call, each with every issue that it may carry. */
+export function documentedIssues(method, path) {
+  const { node, pointer } = operationOf({ method, path });
+  return Object.keys(node.responses)
+    .filter((status) => status.startsWith('4'))
+    .flatMap((status) => {
+      const response = follow(`${pointer}/responses/${status}`);
+      const details = fieldOf(partsOf(`${response.pointer}/${JSON_SCHEMA}`), 'details');
+      const items = details.flatMap(partsOf).flatMap((list) => partsOf(`${list.pointer}/items`));
+      const issues = fieldOf(items, 'issue').flatMap((field) => follow(field).node.enum ?? []);
+      return [...new Set(issues)].map((issue) => ({ status: Number(status), issue }));
+    });
+}

@@ -18,14 +18,25 @@ const errorSchema = z.object({
     .catch([]),
 });
 
-/**
- * The issues that prove that a call did nothing. Any other leaves its outcome unknown, as
- * ORDER_ALREADY_CAPTURED does.
- */
+/** The documented issues that leave a call's outcome unknown, each with the reason. */
+export const INCONCLUSIVE_ISSUES = new Map([
+  ['ORDER_ALREADY_CAPTURED', 'the order has a payment, which may be ours and may have failed'],
+  ['ORDER_ALREADY_AUTHORIZED', 'the order has a payment, which may be ours and may have failed'],
+  ['ORDER_ALREADY_COMPLETED', 'the order has a payment, which may be ours and may have failed'],
+  ['ORDER_COMPLETED_OR_VOIDED', 'the order may have a payment'],
+  ['MAX_AUTHORIZATION_COUNT_EXCEEDED', 'the order has an authorization, which may be ours'],
+  ['ORDER_COMPLETION_IN_PROGRESS', 'PayPal is capturing the order by itself'],
+  ['AUTO_CAPTURE_ENABLED', 'PayPal is capturing the order by itself'],
+  ['ORDER_AUTHORIZATION_IN_PROGRESS', 'PayPal is authorizing the order by itself'],
+  ['PREVIOUS_REQUEST_IN_PROGRESS', 'an earlier attempt may still succeed'],
+  ['PREVIOUSLY_VOIDED', 'a void that meets this has its result already'],
+]);
+
+/** The issues that prove that a call did nothing. The first match counts. Any other is unknown. */
 const REFUSALS: [issues: RegExp, failure: FailureCode][] = [
   [/^(INSTRUMENT_DECLINED|REDIRECT_PAYER_FOR_ALTERNATE_FUNDING)$/, 'funding_failed'],
   [/^(PAYER_ACTION_REQUIRED|ORDER_NOT_APPROVED)$/, 'not_approved'],
-  [/^DUPLICATE_INVOICE_ID$/, 'duplicate_invoice'],
+  [/^DUPLICATE_(INVOICE_ID|TRANSACTION)$/, 'duplicate_invoice'],
   [/^ORDER_EXPIRED$/, 'expired'],
   [/SHIPPING_ADDRESS|^(POSTAL_CODE|CITY)_REQUIRED$|^INVALID_COUNTRY_CODE$/, 'invalid_address'],
   [
@@ -46,15 +57,33 @@ const REFUSALS: [issues: RegExp, failure: FailureCode][] = [
     /^(PREVIOUSLY_CAPTURED|CAPTURE_FULLY_REFUNDED|PENDING_CAPTURE|TRANSACTION_DISPUTED)$|^REFUND_/,
     'declined',
   ],
+  [/^PAYEE_|^NOT_ENABLED_|_MISMATCH$|_REQUIRED$|^DECIMAL|_NOT_SUPPORTED$/, 'gateway_refused'],
+  // The request is wrong, or names something that PayPal cannot use.
   [
-    /^PAYEE_|^NOT_ENABLED_|_MISMATCH$|_REQUIRED$|^DECIMAL|_NOT_SUPPORTED$|^INVALID_CURRENCY_CODE$/,
+    /^(INVALID|MISSING|MISMATCHED|INCOMPATIBLE|INELIGIBLE|UNSUPPORTED|REQUIRED|NOT_ELIGIBLE)_|_NOT_FOUND$|_NOT_SUPPORTED_(FOR|BY)_/,
+    'gateway_refused',
+  ],
+  [
+    /^(VALIDATION_ERROR|ACTION_DOES_NOT_MATCH_INTENT|AMOUNT_CANNOT_BE_SPECIFIED|ORDER_CANNOT_BE_SAVED)$/,
+    'gateway_refused',
+  ],
+  // Cards, bank debits, saved payment sources and platform fees, none of which we send.
+  [
+    /^(MERCHANT_INITIATED_WITH|PREVIOUS_TRANSACTION_REFERENCE|PLATFORM_FEE)_|^(PAYPAL_TRANSACTION_ID|PNREF|REFERENCED_CARD|TOKEN)_EXPIRED$/,
+    'gateway_refused',
+  ],
+  [
+    /^(AGREEMENT_ALREADY_CANCELLED|SETUP_ERROR_FOR_BANK|ONLY_ONE_BANK_SOURCE_ALLOWED)$/,
     'gateway_refused',
   ],
 ];
 
+/** A bad request, method, `Accept` or `Content-Type`. PayPal runs no such request, whatever the issue. */
+const MALFORMED = [400, 405, 406, 415];
+
 /** Refusals that a repeat could meet just because its own first sending went through. */
 const SELF_INFLICTED =
-  /^(DUPLICATE_INVOICE_ID|CAPTURE_FULLY_REFUNDED|AUTHORIZATION_ALREADY_CAPTURED)$|^(REFUND|MAX_CAPTURE|MAX_NUMBER_OF_REFUNDS)_\w*EXCEEDED$|REAUTHORIZATION/;
+  /^(DUPLICATE_(INVOICE_ID|TRANSACTION)|CAPTURE_FULLY_REFUNDED|AUTHORIZATION_ALREADY_CAPTURED)$|^(AUTHORIZATION|REFUND|MAX_CAPTURE|MAX_NUMBER_OF_REFUNDS)_\w*EXCEEDED$|REAUTHORIZATION/;
 
 export const mayBeSelfInflicted = (answer: HttpAnswer): boolean =>
   problemOf(answer).issues.some((issue) => SELF_INFLICTED.test(issue));
@@ -99,12 +128,17 @@ export function refusalOf(answer: HttpAnswer): FailureCode | undefined {
   const { status } = answer;
   if (isAtTheDoor(answer)) return status === 401 ? 'gateway_credentials' : 'gateway_refused';
   const { name, issues } = problemOf(answer);
-  if (!name) return undefined;
+  if (!name || isInconclusive(answer)) return undefined;
   if (status === 404) return 'expired';
-  const known = REFUSALS.find(([pattern]) => issues.some((issue) => pattern.test(issue)))?.[1];
-  if (status === 400) return known ?? 'gateway_refused';
+  // An error with no details has its issue as its name.
+  const codes = issues.length > 0 ? issues : [name];
+  const known = REFUSALS.find(([pattern]) => codes.some((code) => pattern.test(code)))?.[1];
+  if (MALFORMED.includes(status)) return known ?? 'gateway_refused';
   return status === 422 ? known : undefined;
 }
+
+export const isInconclusive = (answer: HttpAnswer): boolean =>
+  problemOf(answer).issues.some((issue) => INCONCLUSIVE_ISSUES.has(issue));
 
 /** Why a request that moves no money did not get what it asked for. */
 export function failedReplyOf(answer: HttpAnswer): FailedReply {

@@ -5,8 +5,16 @@ import type { Answer, Readings, ReportedResult } from '../evidence.js';
 import type { LogFields } from '../gateway.js';
 import type { ApiRequest, RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
-import { moneyOf, patchFor } from './orders.js';
-import { isAtTheDoor, isSuccess, mayBeSelfInflicted, problemOf, refusalOf } from './problems.js';
+import { holdsAmount, moneyOf, patchFor } from './orders.js';
+import {
+  isAtTheDoor,
+  isInconclusive,
+  isPassing,
+  isSuccess,
+  mayBeSelfInflicted,
+  problemOf,
+  refusalOf,
+} from './problems.js';
 import {
   orderPath,
   orderSchema,
@@ -26,6 +34,8 @@ const NOTE_LIMIT = 255;
 const UNKNOWN: ReportedResult = { outcome: 'unknown' };
 
 type RestCall = Extract<Call, { kind: 'pay' | 'capture' | 'refund' | 'void' | 'reauthorize' }>;
+
+type PayCall = Extract<Call, { kind: 'pay' }>;
 
 export function isRestCall(call: StoredCall): call is RestCall {
   return 'kind' in call && ['pay', 'capture', 'refund', 'void', 'reauthorize'].includes(call.kind);
@@ -51,31 +61,6 @@ function requestOf(call: RestCall, question: Inquiry): Pick<ApiRequest, 'path' |
   return { path, body };
 }
 
-/** A payment is captured only after PayPal has accepted the patch, where one is needed. */
-async function post(
-  api: RestApi,
-  call: RestCall,
-  { requestId, question }: Attempt,
-  subject: LogFields,
-): Promise<HttpAnswer> {
-  const patch = call.kind === 'pay' && patchFor(call);
-  if (patch) {
-    const request = {
-      name: 'patch',
-      method: 'PATCH',
-      path: orderPath(call.token),
-      body: patch,
-    } as const;
-    const patched = await api.call(request, subject);
-    if (patched.status !== 204)
-      return isSuccess(patched) ? { status: 0, fault: 'the patch was not confirmed' } : patched;
-  }
-  return api.call(
-    { name: question.type, method: 'POST', requestId, ...requestOf(call, question) },
-    subject,
-  );
-}
-
 function findingInAnswer(
   answer: HttpAnswer,
   call: RestCall,
@@ -94,6 +79,47 @@ function findingInAnswer(
 
 const either = (answer: Answer): Readings => ({ ifOnlySending: answer, ifRepeated: answer });
 
+function messageOf(answer: HttpAnswer): Pick<Answer, 'words' | 'correlationId'> {
+  const { message, debugId: correlationId } = problemOf(answer);
+  return { words: { message }, correlationId };
+}
+
+const silenceAfter = (answer: HttpAnswer): Answer => ({
+  ...messageOf(answer),
+  reported: UNKNOWN,
+  isSilent: true,
+});
+
+/**
+ * Makes the order hold what the buyer confirmed. Returns nothing if the capture may follow. A patch
+ * moves no money, so any refusal of it fails the payment, unless a capture may have gone out before.
+ */
+async function patchOrder(
+  api: RestApi,
+  call: PayCall,
+  { question, wasSentBefore }: Attempt,
+  subject: LogFields,
+): Promise<Readings | undefined> {
+  const body = patchFor(call);
+  if (!body) return undefined;
+  const path = orderPath(call.token);
+  const answer = await api.call({ name: 'patch', method: 'PATCH', path, body }, subject);
+  if (answer.status === 204) return undefined;
+  const silence = silenceAfter(answer);
+  if (isSuccess(answer) || isPassing(answer)) return either(silence);
+  const failure = refusalOf(answer) ?? 'gateway_refused';
+  const refusal: Answer = { ...messageOf(answer), reported: { outcome: 'refused', failure } };
+  if (!wasSentBefore && !isInconclusive(answer))
+    return { ifOnlySending: refusal, ifRepeated: silence };
+
+  const order = resourceIn(await api.read('order', path, subject), orderSchema);
+  const payment = findingInOrder(order, question);
+  if (payment || !order || isInconclusive(answer)) return either(payment ?? silence);
+  // An order with another total was never patched, so no capture was sent. With the right total, one
+  // may still be running, and only a repeat under its request id can tell.
+  return holdsAmount(order, call.purchase) ? undefined : either(refusal);
+}
+
 /**
  * Sends a stored call. Wherever an earlier sending may have run, it first reads what PayPal holds,
  * and sends again, under the same request id, unless it finds the call there.
@@ -104,16 +130,19 @@ export async function sendRestCall(
   sending: Attempt,
   subject: LogFields,
 ): Promise<Readings> {
-  const { question } = sending;
+  const { question, requestId } = sending;
+  // Only the order names the payer, so a payment is looked up there even once its id is known.
+  const lookup = call.kind === 'pay' ? { ...question, ppref: undefined } : question;
   let silence: Answer = {
     reported: UNKNOWN,
     isSilent: true,
     words: { message: 'PayPal could not be asked what became of this' },
   };
   let mayHaveRun = sending.wasSentBefore;
+  let isPatched = false;
   for (let attempt = 0; attempt < ATTEMPTS; attempt += 1) {
     if (attempt > 0) await pause(PAUSE_MS * attempt);
-    const earlier = mayHaveRun ? await search(api, question, subject) : 'absent';
+    const earlier = mayHaveRun ? await search(api, lookup, subject) : 'absent';
     if (typeof earlier === 'object') return either(earlier);
     // An order that has vanished was probably never paid, but a wrong login looks the same.
     if (earlier === 'gone' && call.kind === 'pay')
@@ -123,12 +152,24 @@ export async function sendRestCall(
         words: { message: 'PayPal no longer shows the order' },
       });
 
-    const answer = await post(api, call, sending, subject);
+    if (call.kind === 'pay' && !isPatched) {
+      const setback = await patchOrder(api, call, sending, subject);
+      if (setback && !setback.ifOnlySending.isSilent) return setback;
+      if (setback) {
+        silence = setback.ifOnlySending;
+        continue;
+      }
+      isPatched = true;
+    }
+
+    const answer = await api.call(
+      { name: question.type, method: 'POST', requestId, ...requestOf(call, question) },
+      subject,
+    );
     const finding = findingInAnswer(answer, call, question);
     if (finding) return either(finding);
-    const { message, debugId: correlationId } = problemOf(answer);
-    const heard = { words: { message }, correlationId };
-    silence = { ...heard, reported: UNKNOWN, isSilent: true };
+    const heard = messageOf(answer);
+    silence = silenceAfter(answer);
     const failure = refusalOf(answer);
     if (failure) {
       const refusal: Answer = {
@@ -145,7 +186,7 @@ export async function sendRestCall(
       }
       if (isAtTheDoor(answer)) break;
       // Whether PayPal replays a refusal is not known, so this one may be the first sending's doing.
-      const found = await search(api, question, subject);
+      const found = await search(api, lookup, subject);
       if (typeof found === 'object') return either(found);
       if (found === 'absent' && !mayBeSelfInflicted(answer)) return either(refusal);
       if (found !== 'unanswered')
