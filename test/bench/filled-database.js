@@ -2,14 +2,14 @@ import Sqlite from 'libsql';
 import { buyerOf } from './buyer.js';
 import { sqliteDatabase, startBackend } from './processes.js';
 
-const YEAR = 365 * 24 * 3600 * 1000;
+export const YEAR = 365 * 24 * 3600 * 1000;
 
 /** SQL for the time in an id. */
-const base36 = (number) =>
+export const base36 = (number) =>
   Array.from(
     { length: 9 },
     (_, place) =>
-      `substr('0123456789abcdefghijklmnopqrstuvwxyz', ${number} / ${36 ** (8 - place)} % 36 + 1, 1)`,
+      `substr('0123456789abcdefghijklmnopqrstuvwxyz', cast(${number} / ${36 ** (8 - place)} % 36 + 1 as integer), 1)`,
   ).join(' || ');
 
 /** Copies one real paid checkout, with all its rows, evenly over the past year. The latest 20 are still to ship. */
@@ -41,6 +41,7 @@ export async function filledDatabase(gateway, size) {
     reference: "'order-' || i",
     invoice_number: "printf('%09d', i)",
     email: "'buyer' || i || '@example.com'",
+    pnrefs: `'["#p' || i || '"]'`,
     to_ship: `case when i > ${size - 20} then 1 end`,
     data: `replace(data, id, ${id('chk')})`,
   });

@@ -26,7 +26,7 @@ describe('reading', () => {
 
     const list = await run('list --limit 1');
     expect(list.stdout).toMatch(
-      new RegExp(`^ID .*\n${second.id} .* paid +12.50 USD +A-2 +buyer@example.com\n+$`),
+      new RegExp(`^ID .*\n${second.id} .* paid +12.50 USD +A-2 +buyer@example.com +reference\n+$`),
     );
     expect(await runJson(`list ${/--cursor \S+/.exec(list.stderr)[0]}`)).toMatchObject({
       code: 0,
@@ -38,6 +38,21 @@ describe('reading', () => {
     const { stdout } = await run(`show ${(await record(first.id)).operations[0].ppref}`);
     expect(stdout).toContain(String.raw`Test Eve\u001b[2J\u202e`);
     expect(stdout).toMatch(/^[ -~\n]+$/);
+  });
+
+  it('finds a buyer by name, and gives times in the time zone that is set or named', async () => {
+    const { buyer, run, env } = await merchantStage();
+    const { id } = await buyer.buy({}, { buyer: { lastName: 'García' } });
+    await buyer.buy();
+    env.PAYFLOW_TIME_ZONE = 'Asia/Kathmandu';
+    expect((await run('list --find garc')).stdout).toMatch(
+      new RegExp(`^ID .*\n${id} .* GMT\\+5:45 .*\n$`),
+    );
+    expect((await run(`refund ${id}`)).stdout).toMatch(/^Created .* GMT\+5:45$/m);
+    expect(await run('export --time-zone Nepal')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('--time-zone: must name a time zone'),
+    });
   });
 
   it('creates no database in a folder that has none', async () => {

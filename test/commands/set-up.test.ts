@@ -15,7 +15,7 @@ describe('init', () => {
     await writeFile(join(other, 'catalog.csv'), 'mine');
     await writeFile(join(other, '.gitignore'), 'node_modules\n');
     const [fresh, { stdout }] = await Promise.all([
-      run(['init'], { cwd }),
+      run(['init'], { cwd, env: { TZ: 'Europe/Berlin' } }),
       callCommand(['init'], { cwd: other }),
     ]);
     expect(stdout).toContain('Kept your catalog.csv');
@@ -29,6 +29,7 @@ describe('init', () => {
       [cwd, other].map((folder) => readFile(join(folder, '.env'), 'utf8')),
     );
     expect(new Set(texts.join('').match(/(?<=(SECRET|KEY)=).{32,}/g)).size).toBe(6);
+    expect(texts[0]).toContain('\nPAYFLOW_TIME_ZONE=Europe/Berlin\n');
     const passwords = texts.map((text) => /^PAYFLOW_DESK_PASSWORD=(\w{32})$/m.exec(text)[1]);
     expect(passwords[0]).not.toBe(passwords[1]);
     expect(fresh.stdout).toContain('http://127.0.0.1:3000/payflow/desk');

@@ -78,6 +78,18 @@ describe.each(ENGINES)('a %s database of format 2', (engine) => {
     expect(withRows(await readReports(payflow))).toMatchObject(withRows(released.reports));
   });
 
+  it("finds its orders by the buyer's name and by PNREF", async () => {
+    const { payflow } = await upgrade();
+    const find = async (find) =>
+      (await payflow.checkouts.list({ find, limit: 200 })).data.map(({ id }) => id);
+    const named = checkouts.filter(({ buyer }) => buyer?.lastName);
+    expect(named).not.toEqual([]);
+    for (const { id, buyer, operations } of named) {
+      expect(await find(buyer.lastName.toUpperCase())).toContain(id);
+      for (const { pnref } of operations) if (pnref) expect(await find(pnref)).toContain(id);
+    }
+  });
+
   it('gives buyers the same views, their receipts and downloads, and nothing twice', async () => {
     const { url, buyer, simulator } = await upgrade();
     const views = await Promise.all(checkouts.map(({ id }) => buyer.view(id)));

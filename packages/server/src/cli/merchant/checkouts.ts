@@ -20,11 +20,17 @@ export function addCheckoutCommands(program: Command): void {
     options: [
       ['--status <status>', CHECKOUT_STATUSES.join(', ')],
       ['--search <text>', "an order number, a reference, an e-mail address or PayPal's id"],
+      ['--find <text>', 'the same, a PNREF, or the start of a name or an e-mail address'],
       ['--to-ship', 'only those that are waiting to be shipped'],
       ['--disputed', 'only those with an open dispute'],
       ...FILTERS,
     ],
-    examples: ['--status authorized', '--needs-attention', '--created-from 2027-01-01 --json'],
+    examples: [
+      '--find "maria garcia"',
+      '--status authorized',
+      '--needs-attention',
+      '--created-from 2027-01-01 --json',
+    ],
     job: async ({ api }, query) => reportPage(await api.checkouts.list(query), checkoutTable),
   });
 

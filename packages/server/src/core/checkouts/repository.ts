@@ -4,7 +4,8 @@ import type { RecordQuery } from '../store/record-query.js';
 import type { StoredRow } from '../store/schema.js';
 import { paymentOf } from './record/balances.js';
 import type { Checkout } from './record/checkout.js';
-import { emailKey } from './record/columns.js';
+import { emailKey, pnrefKey } from './record/columns.js';
+import { wordsIn } from './record/name-words.js';
 import { invoiceNumbersFor } from './record/order-number.js';
 
 /**
@@ -51,12 +52,31 @@ export class CheckoutRepository extends Repository<Checkout> {
 
   /** As `list`, of those that have `text` as their id, order number, reference or e-mail address. */
   async search(text: string, query: RecordQuery): Promise<Checkout[]> {
-    const ways: Partial<RecordQuery>[] = [
+    return this.#listAny(await this.#exactWays(text, query), query);
+  }
+
+  /** As `search`, and also by a PNREF, the start of an e-mail address, or the starts of names. */
+  async searchWidely(text: string, query: RecordQuery): Promise<Checkout[]> {
+    const nameStarts = wordsIn(text);
+    const ways = [
+      ...(await this.#exactWays(text, query)),
+      { pnref: pnrefKey(text) },
+      { emailStart: emailKey(text) },
+      ...(nameStarts.length > 0 ? [{ nameStarts }] : []),
+    ];
+    return this.#listAny(ways, query);
+  }
+
+  async #exactWays(text: string, query: RecordQuery): Promise<Partial<RecordQuery>[]> {
+    return [
       { id: (await this.findByAlias(text, text.toUpperCase()))?.id ?? text },
       ...invoiceNumbersFor(text).map((invoiceNumber) => ({ invoiceNumber })),
       ...((query.reference ?? text) === text ? [{ reference: text }] : []),
       { email: emailKey(text) },
     ];
+  }
+
+  async #listAny(ways: Partial<RecordQuery>[], query: RecordQuery): Promise<Checkout[]> {
     // One query for each index: given them all at once, a database may read the whole table.
     const found = await Promise.all(ways.map((way) => this.list({ ...query, ...way })));
     const byId = new Map(found.flat().map((checkout) => [checkout.id, checkout]));

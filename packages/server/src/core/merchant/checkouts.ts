@@ -32,14 +32,20 @@ import {
 } from './action.js';
 import { flag, listRecords, moment, recordQuery, type Page } from './paging.js';
 
+const searchText = z
+  .string()
+  .trim()
+  .regex(/^[^\p{Cc}\p{Cs}]{1,254}$/u, 'must be one line of up to 254 characters')
+  .optional();
+
 export const checkoutQuery = recordQuery.extend({
   status: z.enum(CHECKOUT_STATUSES).optional(),
-  search: z
-    .string()
-    .trim()
-    .regex(/^[^\p{Cc}\p{Cs}]{1,254}$/u, 'must be one line of up to 254 characters')
-    .optional()
-    .describe("A whole order number, reference, e-mail address or id, ours or PayPal's"),
+  search: searchText.describe(
+    "A whole order number, reference, e-mail address or id, ours or PayPal's",
+  ),
+  find: searchText.describe(
+    'All that search takes, a PNREF, the start of an e-mail address, or the starts of names in any order, case and accents aside',
+  ),
   abandoned: flag.optional().describe('Whether it is open, in review, canceled or expired'),
   disputed: flag.optional().describe('Whether it has an open dispute'),
   toShip: flag
@@ -92,10 +98,14 @@ export function checkoutsApi(
     actOn(parts, checkouts, viewCheckout, action, catchUp);
   return {
     async list(query = {}) {
-      const { search, holdEndsBefore, ...filter } = parseInput(checkoutQuery, query);
-      const records: Pick<CheckoutRepository, 'kind' | 'list'> = search
-        ? { kind: checkouts.kind, list: (rest) => checkouts.search(search, rest) }
-        : checkouts;
+      const { search, find, holdEndsBefore, ...filter } = parseInput(checkoutQuery, query);
+      if (search && find)
+        throw new PayflowCheckoutError('invalid_request', 'find: cannot be combined with search');
+      const list: CheckoutRepository['list'] = (rest) => {
+        if (find) return checkouts.searchWidely(find, rest);
+        return search ? checkouts.search(search, rest) : checkouts.list(rest);
+      };
+      const records = { kind: checkouts.kind, list };
       return listRecords(records, viewCheckout, calendar, {
         ...filter,
         holdEndsBefore: holdEndsBefore === undefined ? undefined : calendar.startOf(holdEndsBefore),

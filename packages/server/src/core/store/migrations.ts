@@ -1,5 +1,6 @@
 import { Migrator, sql, type CreateIndexBuilder, type Kysely, type Migration } from 'kysely';
 import type { Queries } from './schema.js';
+import { searchMigration } from './search-migration.js';
 
 async function createRecordTable(db: Kysely<unknown>, table: string): Promise<void> {
   await db.schema
@@ -218,6 +219,7 @@ const MIGRATIONS: Record<string, Migration> = {
       `.execute(db);
     },
   },
+  '010_search': searchMigration,
 };
 
 export async function migrate(db: Queries): Promise<void> {

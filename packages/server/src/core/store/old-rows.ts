@@ -4,7 +4,7 @@ import type { CheckoutColumns, Database, RecordTable, StoredRow } from './schema
 const BATCH = 500;
 
 export interface Indexed {
-  columns?: CheckoutColumns;
+  columns?: Partial<CheckoutColumns>;
   movements: Movement[];
 }
 
@@ -17,11 +17,27 @@ export async function indexOldRows(
   table: RecordTable,
   read: (row: StoredRow) => Indexed,
 ): Promise<void> {
+  await fillIn(database, table, 'indexed', read);
+  if (table !== 'payflow_checkouts') return;
+  // By now every row's money is in the books. One that cannot be read gets no words.
+  await fillIn(database, table, 'name_words', (row) => ({
+    columns: read(row).columns ?? { name_words: '[]' },
+    movements: [],
+  }));
+}
+
+/** Goes through the rows in which the column `missing` is null. */
+async function fillIn(
+  database: Database,
+  table: RecordTable,
+  missing: 'indexed' | 'name_words',
+  read: (row: StoredRow) => Indexed,
+): Promise<void> {
   for (;;) {
     const rows = await database.queries
       .selectFrom(table)
       .select(['id', 'version', 'data'])
-      .where('indexed', 'is', null)
+      .where(missing, 'is', null)
       .orderBy('id')
       .limit(BATCH)
       .execute();
@@ -34,7 +50,7 @@ export async function indexOldRows(
           .set({ ...columns, indexed: 1 })
           .where('id', '=', row.id)
           .where('version', '=', row.version)
-          .where('indexed', 'is', null)
+          .where(missing, 'is', null)
           .executeTakeFirstOrThrow();
         if (numUpdatedRows > 0n) await insertMovements(transaction, movements);
       }

@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import type { Queries, RecordTable, StoredRow } from './schema.js';
+import { sql, type SelectQueryBuilder } from 'kysely';
+import type { Queries, RecordTable, StoredRow, Tables } from './schema.js';
 import type { Scope } from './scope.js';
 
 export interface RecordQuery {
@@ -16,6 +16,10 @@ export interface RecordQuery {
   // For checkouts only.
   invoiceNumber?: string;
   email?: string;
+  /** These three are for `listByPrefix`, which takes one of them. */
+  pnref?: string;
+  nameStarts?: string[];
+  emailStart?: string;
   disputed?: boolean;
   toShip?: boolean;
   holdEndsBefore?: number;
@@ -26,12 +30,12 @@ export interface RecordQuery {
 const ABANDONED = ['open', 'review', 'canceled', 'expired'];
 
 /** Newest first. Each filter that picks few rows has an index. */
-export function listRows(
+export function selectRows(
   queries: Queries,
   scope: Scope,
   table: RecordTable,
   filter: RecordQuery,
-): Promise<StoredRow[]> {
+): SelectQueryBuilder<Tables, RecordTable, StoredRow> {
   const { id, status, reference, invoiceNumber, email, disputed, toShip, holdEndsBefore } = filter;
   let query = queries.selectFrom(table).select(['id', 'version', 'data']);
   const equal = { id, status, reference, invoice_number: invoiceNumber, email };
@@ -49,5 +53,5 @@ export function listRows(
   if (filter.env) query = query.where(scope.isOf(filter.env));
   if (filter.from) query = query.where('id', '>=', filter.from);
   if (filter.before) query = query.where('id', '<', filter.before);
-  return query.orderBy('id', 'desc').limit(filter.limit).execute();
+  return query.orderBy('id', 'desc').limit(filter.limit);
 }

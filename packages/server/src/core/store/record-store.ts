@@ -3,7 +3,8 @@ import { changeCounts, type CountChange } from './count-store.js';
 import { insertEvents } from './event-store.js';
 import { insertMovements, rowOfMovement, type Movement } from './movement-store.js';
 import { indexOldRows, type Indexed } from './old-rows.js';
-import { listRows, type RecordQuery } from './record-query.js';
+import { listByPrefix } from './prefix-search.js';
+import { selectRows, type RecordQuery } from './record-query.js';
 import type {
   Database,
   EventRow,
@@ -165,7 +166,10 @@ export class RecordStore {
 
   /** Newest first. */
   list(table: RecordTable, filter: RecordQuery): Promise<StoredRow[]> {
-    return listRows(this.#database.queries, this.scope, table, filter);
+    const { queries } = this.#database;
+    return filter.pnref || filter.nameStarts || filter.emailStart
+      ? listByPrefix(queries, this.scope, filter)
+      : selectRows(queries, this.scope, table, filter).execute();
   }
 
   listDue(table: RecordTable, now: number, limit: number): Promise<StoredRow[]> {

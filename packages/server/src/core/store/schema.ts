@@ -28,6 +28,9 @@ export interface CheckoutColumns {
   disputed: 1 | null;
   to_ship: 1 | null;
   hold_ends_at: number | null;
+  /** JSON arrays, which triggers copy into `payflow_words`. Null until an old row is indexed. */
+  name_words: string;
+  pnrefs: string;
 }
 
 /** Money that came or went. Only its fee is ever changed: what is undone gets a row of its own. */
@@ -88,6 +91,7 @@ export interface Tables {
   payflow_movements: MovementRow;
   payflow_counts: { env: string; key: string; taken: number };
   payflow_checkouts: RecordRow & Partial<CheckoutColumns>;
+  payflow_words: { word: string; id: string; name_words: string };
   payflow_agreements: RecordRow;
   payflow_profiles: RecordRow;
   payflow_keys: KeyRow;
