@@ -1,6 +1,8 @@
+import { scryptSync } from 'node:crypto';
 import cors from 'cors';
 import express from 'express';
 import helmet from 'helmet';
+import { SignJWT } from 'jose';
 import { describe, expect, it } from 'vitest';
 import {
   MERCHANT_ROUTES,
@@ -156,15 +158,6 @@ describe('signing in', () => {
       expect(await statusWith(cookie)).toBe(401);
   });
 
-  it('signs out by clearing that same cookie', async () => {
-    const { send, signIn } = await openDesk();
-    const { status, setCookie } = await send('DELETE', '/session', {
-      cookie: (await signIn()).cookie,
-    });
-    expect(status).toBe(200);
-    expect(setCookie).toMatch(/^payflow-desk=; Path=\/payflow\/desk; Expires=Thu, 01 Jan 1970/);
-  });
-
   it('repeats no password in an answer or the log, even from a body that cannot be read', async () => {
     const { send, signIn, logs } = await openDesk({ logLevel: 'debug' });
     const answers = [await signIn(), await signIn(`${deskPassword}!`)];
@@ -174,6 +167,66 @@ describe('signing in', () => {
     }
     expect(JSON.stringify(logs)).toContain('wrong password');
     expect(JSON.stringify([answers, logs])).not.toContain('a kiln');
+  });
+});
+
+describe('signing out', () => {
+  const signOut = ({ send }, cookie) => send('DELETE', '/session', { cookie });
+
+  it('clears the cookie, and a copy of it moves no money', async () => {
+    const desk = atDesk(await afterCheckout({}, { deskPassword }));
+    const { cookie } = await desk.signIn();
+    const { status, setCookie } = await signOut(desk, cookie);
+    expect(status).toBe(200);
+    expect(setCookie).toMatch(/^payflow-desk=; Path=\/payflow\/desk; Expires=Thu, 01 Jan 1970/);
+    const headers = { cookie, 'idempotency-key': 'one', body: {} };
+    const refund = await desk.send('POST', `/admin/checkouts/${desk.id}/refund`, headers);
+    expect([verdict(refund), desk.calls('refund')]).toEqual(['401 unauthorized', []]);
+    expect((await signOut(desk, cookie)).status).toBe(200);
+  });
+
+  it('ends that one session, on running servers and on those started later', async () => {
+    const first = await openDesk();
+    const another = () => openDesk({ publicUrl: first.url, databaseUrl: first.databaseUrl });
+    const second = await another();
+    const [left, stayed] = await Promise.all([first.signIn(), first.signIn()]);
+    expect(await second.statusWith(left.cookie)).toBe(200);
+    await signOut(first, left.cookie);
+    for (const { statusWith } of [first, second, await another()])
+      expect([await statusWith(left.cookie), await statusWith(stayed.cookie)]).toEqual([401, 200]);
+  });
+
+  it('is remembered only while the cookie could be used, and never for a stranger', async () => {
+    const desk = await openDesk();
+    const { queries } = desk.payflow.core.database;
+    const visit = async () => {
+      const { cookie } = await desk.signIn();
+      await signOut(desk, cookie);
+      return cookie;
+    };
+    const cookie = await visit();
+    desk.simulator.advanceClock(12 * HOUR - 5 * MINUTE);
+    await visit();
+    expect(await desk.statusWith(cookie)).toBe(401);
+    desk.simulator.advanceClock(2 * HOUR);
+    await visit();
+    await signOut(desk, 'payflow-desk=a.b.c');
+    await signOut(desk);
+    expect(await queries.selectFrom('payflow_desk_sign_outs').selectAll().execute()).toHaveLength(
+      2,
+    );
+  });
+
+  it('works for a cookie with no id, as the release before gave them', async () => {
+    const desk = await openDesk();
+    const cost = { N: 2 ** 15, maxmem: 2 ** 26 };
+    const key = scryptSync(deskPassword, `payflow-desk simulator ${desk.url}`, 32, cost);
+    const lasting = async (time) =>
+      `payflow-desk=${await new SignJWT().setProtectedHeader({ alg: 'HS256' }).setExpirationTime(time).sign(key)}`;
+    const [left, stayed] = [await lasting('1h'), await lasting('2h')];
+    expect(await desk.statusWith(left)).toBe(200);
+    await signOut(desk, left);
+    expect([await desk.statusWith(left), await desk.statusWith(stayed)]).toEqual([401, 200]);
   });
 });
 

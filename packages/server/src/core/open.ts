@@ -16,6 +16,7 @@ import { openDatabase } from './store/database.js';
 import { EventStore } from './store/event-store.js';
 import { MovementStore } from './store/movement-store.js';
 import { RecordStore } from './store/record-store.js';
+import type { Database } from './store/schema.js';
 import { openScope } from './store/scope.js';
 import { UnmatchedStore } from './store/unmatched-store.js';
 import type { Clock } from './time.js';
@@ -34,6 +35,8 @@ export interface Core {
   checkouts: CheckoutRepository;
   agreements: Repository<Agreement>;
   profiles: Repository<Profile>;
+  /** For a part of the shop that has a table of its own. */
+  database: Pick<Database, 'queries' | 'write'>;
   store: RecordStore;
   events: EventStore;
   counts: CountStore;
@@ -72,6 +75,7 @@ export async function openCore(settings: Settings, log: Log, now: Clock = Date.n
     checkouts,
     agreements,
     profiles,
+    database,
     store,
     events: new EventStore(database, scope),
     counts: new CountStore(database, scope),

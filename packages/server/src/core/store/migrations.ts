@@ -220,6 +220,15 @@ const MIGRATIONS: Record<string, Migration> = {
     },
   },
   '010_search': searchMigration,
+  '011_desk_sessions': {
+    async up(db: Kysely<unknown>) {
+      await db.schema
+        .createTable('payflow_desk_sign_outs')
+        .addColumn('session_id', 'text', (column) => column.primaryKey())
+        .addColumn('expires_at', 'bigint', (column) => column.notNull())
+        .execute();
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

@@ -1,7 +1,8 @@
-import { scrypt } from 'node:crypto';
+import { randomUUID, scrypt } from 'node:crypto';
 import type { CookieOptions, Request, Response } from 'express';
 import { SignJWT, jwtVerify } from 'jose';
-import { HOUR, type Clock, type Settings } from '../../core/index.js';
+import { HOUR, SECOND, type Clock, type Settings } from '../../core/index.js';
+import type { Session } from './sign-outs.js';
 
 /** A working day, so that a forgotten browser is signed out by the next one. */
 const LIFETIME = 12 * HOUR;
@@ -14,7 +15,8 @@ type Shop = Pick<Settings, 'env' | 'publicUrl'>;
 interface DeskCookie {
   give: (response: Response) => Promise<void>;
   clear: (response: Response) => void;
-  isOn: (request: Request) => Promise<boolean>;
+  /** The session that a request's cookie proves, if it is ours and has not expired. */
+  read: (request: Request) => Promise<Session | undefined>;
 }
 
 /**
@@ -29,7 +31,7 @@ function keyOf(password: string, { env, publicUrl }: Shop): Promise<Buffer> {
   });
 }
 
-/** The proof that a browser has signed in. The server keeps nothing of it. */
+/** The proof that a browser has signed in. */
 export function deskCookie(password: string, settings: Shop, now: Clock): DeskCookie {
   const { protocol, pathname } = new URL(`${settings.publicUrl}/desk`);
   const secure = protocol === 'https:';
@@ -42,22 +44,24 @@ export function deskCookie(password: string, settings: Shop, now: Clock): DeskCo
     async give(response) {
       const token = await new SignJWT()
         .setProtectedHeader({ alg: 'HS256' })
+        .setJti(randomUUID())
         .setExpirationTime(new Date(now() + LIFETIME))
         .sign(await key());
       response.cookie(name, token, { ...options, maxAge: LIFETIME });
     },
     clear: (response) => void response.clearCookie(name, options),
-    async isOn({ headers: { cookie = '' } }) {
+    async read({ headers: { cookie = '' } }) {
       // The first is the one with the longest path, so a desk above this one does not hide it.
       const token = new RegExp(`(?:^|; *)${name}=([^;]+)`).exec(cookie)?.[1];
-      if (!token) return false;
+      if (!token) return undefined;
       return jwtVerify(token, await key(), {
         algorithms: ['HS256'],
         requiredClaims: ['exp'],
         currentDate: new Date(now()),
       }).then(
-        () => true,
-        () => false,
+        // An earlier release gave no id. The second in which the cookie expires stands for one.
+        ({ payload: { exp = 0, jti = String(exp) } }) => ({ id: jti, expiresAt: exp * SECOND }),
+        () => undefined,
       );
     },
   };

@@ -11,8 +11,9 @@ import {
   type Settings,
 } from '../../core/index.js';
 import { deskCookie } from './cookie.js';
+import { SignOuts } from './sign-outs.js';
 
-export type DeskParts = Pick<Core, 'settings' | 'log' | 'now'>;
+export type DeskParts = Pick<Core, 'settings' | 'database' | 'log' | 'now'>;
 
 /** What the desk is told of the shop, once it has signed in. */
 type DeskSession = Pick<Settings, 'shopName' | 'env' | 'gateway' | 'timeZone'>;
@@ -46,13 +47,18 @@ function ownOriginOnly(publicUrl: string): RequestHandler {
 }
 
 /** Signs in and out at `/session`, and lets only a signed-in browser go further. */
-export function sessionRoutes({ settings, log, now }: DeskParts, password: string): Router {
+export function sessionRoutes(
+  { settings, database, log, now }: DeskParts,
+  password: string,
+): Router {
   const { shopName, env, gateway, timeZone } = settings;
-  const session: DeskSession = { shopName, env, gateway, timeZone };
+  const shop: DeskSession = { shopName, env, gateway, timeZone };
   const cookie = deskCookie(password, settings, now);
+  const signOuts = new SignOuts({ database, now });
 
   const signedIn: RequestHandler = async (request, _response, next) => {
-    if (!(await cookie.isOn(request)))
+    const session = await cookie.read(request);
+    if (!session || (await signOuts.has(session)))
       throw new PayflowCheckoutError('unauthorized', 'Sign in to the desk');
     next();
   };
@@ -67,7 +73,7 @@ export function sessionRoutes({ settings, log, now }: DeskParts, password: strin
     Router()
       // Before the throttle, so that another site cannot use up the merchant's attempts.
       .use(ownOriginOnly(settings.publicUrl))
-      .get('/session', signedIn, (_request, response) => void response.json(session))
+      .get('/session', signedIn, (_request, response) => void response.json(shop))
       .post('/session', throttle, readBytes, async (request, response) => {
         if (!isSecret(passwordIn(request), password)) {
           log.warn('a wrong password was tried at the desk');
@@ -77,9 +83,12 @@ export function sessionRoutes({ settings, log, now }: DeskParts, password: strin
           );
         }
         await cookie.give(response);
-        response.json(session);
+        response.json(shop);
       })
-      .delete('/session', (_request, response) => {
+      .delete('/session', async (request, response) => {
+        const session = await cookie.read(request);
+        // If this fails the browser keeps its cookie, and so can try again.
+        if (session) await signOuts.add(session);
         cookie.clear(response);
         response.json({});
       })
