@@ -105,6 +105,6 @@ export interface Inquiry {
 export interface Attempt {
   call: StoredCall;
   requestId: string;
-  question: Inquiry;
+  inquiry: Inquiry;
   wasSentBefore: boolean;
 }

@@ -52,7 +52,7 @@ export interface Answer extends Evidence {
   /** True if the attempt told us nothing about the call, so that it should be sent again. */
   isSilent?: boolean;
   /** Missing for an approval. */
-  words?: GatewayMessage;
+  gatewayMessage?: GatewayMessage;
   correlationId?: string;
   /** The PNREF of an attempt that did not clearly succeed, for a later inquiry. */
   attemptPnref?: string;
@@ -70,7 +70,7 @@ export interface Answer extends Evidence {
  * the answer.
  */
 export interface Readings {
-  ifOnlySending: Answer;
+  ifOnlyAttempt: Answer;
   ifRepeated: Answer;
 }
 

@@ -27,7 +27,7 @@ function errorOfReply(reply: Reply<object>): CallError | undefined {
   return reply.outcome === 'unsendable' ? 'refused' : errorOfFailure(reply.failure);
 }
 
-function errorOfReadings({ ifOnlySending: { reported } }: Readings): CallError | undefined {
+function errorOfReadings({ ifOnlyAttempt: { reported } }: Readings): CallError | undefined {
   if (reported.outcome === 'unknown') return 'unavailable';
   return reported.outcome === 'refused' ? errorOfFailure(reported.failure) : undefined;
 }

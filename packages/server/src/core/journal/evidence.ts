@@ -73,8 +73,8 @@ export function couldConcern(
  */
 function inquiryProvesRefusal(operation: Operation, { details }: Evidence): boolean {
   if (details?.ppref) return true;
-  const isOnlySending = !operation.mayHaveRunTwice && !operation.call;
-  return isOnlySending || (!isInDoubt(operation) && operation.pnref !== undefined);
+  const isOnlyAttempt = !operation.mayHaveRunTwice && !operation.call;
+  return isOnlyAttempt || (!isInDoubt(operation) && operation.pnref !== undefined);
 }
 
 function conclusionOf(
@@ -182,7 +182,7 @@ export function applyEvidence(operation: Operation, source: Source, evidence: Ev
  * is not sent again.
  */
 export function applyAnswer(operation: Operation, answer: Answer, { runsOnce }: RepeatRule): void {
-  operation.gateway = answer.words;
+  operation.gateway = answer.gatewayMessage;
   operation.correlationId = answer.correlationId ?? operation.correlationId;
   if (answer.isSilent) return;
   if (answer.repeat) operation.mayHaveRunTwice = true;

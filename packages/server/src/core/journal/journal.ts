@@ -137,18 +137,18 @@ export class Journal {
     const logFields = records.logFields(record);
     const { call, requestId, type, sends } = operationOf(record, operationId);
     if (call && requestId) {
-      const { ifOnlySending, ifRepeated } = await gateway.send(
+      const { ifOnlyAttempt, ifRepeated } = await gateway.send(
         {
           call,
           requestId,
-          question: inquiryOf(records.kind, record, operationId),
+          inquiry: inquiryOf(records.kind, record, operationId),
           wasSentBefore: sends > 1,
         },
         { ...logFields, operationId, call: type },
       );
       record = await records.update(record, (draft) => {
         const operation = operationOf(draft, operationId);
-        const answer = operation.sends > 1 ? ifRepeated : ifOnlySending;
+        const answer = operation.sends > 1 ? ifRepeated : ifOnlyAttempt;
         applyAnswer(operation, answer, gateway.repeatRuleOf(call));
         if (answer.hasChangedSince) records.kind.markOutdated?.(draft);
         if (answer.payer) records.kind.applyPayer?.(draft, operation, answer.payer);

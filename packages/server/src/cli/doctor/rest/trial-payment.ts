@@ -38,7 +38,7 @@ export async function runRestTrial(gateway: Gateway, api: RestApi): Promise<void
   /** Makes the call, and then finds it again as recovery would after a lost answer. */
   async function step(name: string, type: string, token: string, call: Call): Promise<Target> {
     const isFollowUp = call.kind !== 'pay';
-    const question = {
+    const inquiry = {
       type,
       amount,
       currency,
@@ -47,13 +47,16 @@ export async function runRestTrial(gateway: Gateway, api: RestApi): Promise<void
       invoiceNumber,
       customerReference: newCode(12),
     };
-    const sending = { call, question, requestId: newRequestId(), wasSentBefore: false };
-    const { reported, details, words, hasChangedSince } = (await gateway.send(sending, {}))
-      .ifOnlySending;
+    const attempt = { call, inquiry, requestId: newRequestId(), wasSentBefore: false };
+    const { reported, details, gatewayMessage, hasChangedSince } = (await gateway.send(attempt, {}))
+      .ifOnlyAttempt;
     if (reported.outcome === 'pending') failAsPending(name, reported.reason);
     if (type === 'capture' && hasChangedSince) await checkUndisputed(api, details?.ppref);
-    check(name, reported.outcome === 'done' ? undefined : (words?.message ?? reported.outcome));
-    const found = await gateway.inquire(question, {});
+    check(
+      name,
+      reported.outcome === 'done' ? undefined : (gatewayMessage?.message ?? reported.outcome),
+    );
+    const found = await gateway.inquire(inquiry, {});
     check(
       `${name}, found in its order`,
       found?.details?.ppref === details?.ppref ? undefined : 'it is not there',

@@ -54,23 +54,24 @@ function idsOf(answer: CallResult): Pick<Answer, 'details' | 'attemptPnref'> {
 }
 
 function answerOfFault(fault: Fault, isRepeat: boolean): Answer {
-  const words = { message: fault.message };
+  const gatewayMessage = { message: fault.message };
   if (isRepeat || !(fault instanceof PayflowRequestError))
-    return { reported: UNKNOWN, isSilent: true, words };
+    return { reported: UNKNOWN, isSilent: true, gatewayMessage };
   const failure = fault.field.startsWith('shippingAddress') ? 'invalid_address' : 'gateway_refused';
-  return { reported: { outcome: 'refused', failure }, words };
+  return { reported: { outcome: 'refused', failure }, gatewayMessage };
 }
 
 /** Translates Payflow's answer to a stored call into an `Answer`. */
 export function answerOf(answer: CallResult | Fault, wasSentBefore: boolean): Answer {
   if (answer instanceof Error) return answerOfFault(answer, wasSentBefore);
   const { result, paypalCode, message, duplicate, correlationId } = answer;
-  const words = answer.outcome === 'approved' ? undefined : { result, paypalCode, message };
+  const gatewayMessage =
+    answer.outcome === 'approved' ? undefined : { result, paypalCode, message };
   const isRepeat = wasSentBefore || answer.resent;
   if (isRepeat && isSilentOnFirstAttempt(answer))
-    return { reported: UNKNOWN, isSilent: true, words };
+    return { reported: UNKNOWN, isSilent: true, gatewayMessage };
 
-  const common = { words, correlationId, ...idsOf(answer) };
+  const common = { gatewayMessage, correlationId, ...idsOf(answer) };
   if (isRepeat && duplicate === -1) return { ...common, reported: UNKNOWN, repeat: 'unchecked' };
   // The payment that used up the invoice number may have been our own first attempt.
   if (isRepeat && duplicate !== 1 && paypalCode === INVOICE_ALREADY_PAID)

@@ -107,7 +107,7 @@ export class PayflowGateway implements Gateway {
   async send(attempt: Attempt, logFields: LogFields): Promise<Readings> {
     const answer = await orFault(() => sendCall(this.#client, attempt));
     this.log.info({ ...logFields, ...forLog(answer) }, 'gateway call');
-    return { ifOnlySending: answerOf(answer, false), ifRepeated: answerOf(answer, true) };
+    return { ifOnlyAttempt: answerOf(answer, false), ifRepeated: answerOf(answer, true) };
   }
 
   repeatRuleOf(call: StoredCall): RepeatRule {

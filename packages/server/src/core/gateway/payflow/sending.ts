@@ -19,7 +19,7 @@ type Format1Sender = Record<string, (params: object, options: CallOptions) => Pr
 /** Makes the client's call that a stored call stands for. */
 export function sendCall(
   client: PayflowClient,
-  { call, requestId, question: { customerReference } }: Attempt,
+  { call, requestId, inquiry: { customerReference } }: Attempt,
 ): Promise<CallResult> {
   const options = { requestId };
   if ('method' in call) {

@@ -4,9 +4,9 @@ import type { RestLogin } from '../../settings.js';
 import { MINUTE, SECOND, type Clock } from '../../time.js';
 import type { LogFields } from '../gateway.js';
 import type { Connection, HttpAnswer, HttpRequest } from './connection.js';
-import { isPassing, problemOf } from './problems.js';
+import { isTransient, problemOf } from './problems.js';
 
-/** A token is renewed this long before it ends, so that no call sets out with a dying one. */
+/** A token is renewed this long before it ends, so that it cannot expire during a call. */
 const TOKEN_MARGIN = 5 * MINUTE;
 
 const tokenSchema = z.object({
@@ -26,7 +26,7 @@ export interface ApiRequest {
 
 /** PayPal's REST API, with one cached access token. No method rejects. */
 export class RestApi {
-  // Private to the language, so that logging this object cannot show the secret or the token.
+  // These are #private, so that logging this object cannot show the secret or the token.
   readonly #basicLogin: string;
   #token?: { value: string; renewAt: number };
   #renewal?: Promise<string | HttpAnswer>;
@@ -41,7 +41,7 @@ export class RestApi {
   }
 
   /** After a 401 it renews the token once, and sends the same request under the same request id. */
-  async call(request: ApiRequest, subject: LogFields): Promise<HttpAnswer> {
+  async call(request: ApiRequest, logFields: LogFields): Promise<HttpAnswer> {
     const token = await this.#tokenOtherThan();
     let answer = await this.#send(request, token);
     if (answer.status === 401 && typeof token === 'string')
@@ -50,17 +50,17 @@ export class RestApi {
     const { issues, debugId: correlationId } = problemOf(answer);
     const { status: httpStatus, fault: cause } = answer;
     this.log.info(
-      { ...subject, call, httpStatus, issue: issues[0], correlationId, requestId, cause },
+      { ...logFields, call, httpStatus, issue: issues[0], correlationId, requestId, cause },
       'gateway call',
     );
     return answer;
   }
 
   /** Reads a resource. A kept-alive connection may have gone stale, so a lost answer gets a second try. */
-  async read(name: string, path: string, subject: LogFields): Promise<HttpAnswer> {
+  async read(name: string, path: string, logFields: LogFields): Promise<HttpAnswer> {
     const request = { name, method: 'GET', path } as const;
-    const answer = await this.call(request, subject);
-    return isPassing(answer) ? this.call(request, subject) : answer;
+    const answer = await this.call(request, logFields);
+    return isTransient(answer) ? this.call(request, logFields) : answer;
   }
 
   close(): Promise<void> {
@@ -79,7 +79,7 @@ export class RestApi {
         authorization: `Bearer ${token}`,
         'content-type': body === undefined ? undefined : 'application/json',
         'paypal-request-id': requestId,
-        // The default promises only an id and a status, which do not say whether money moved.
+        // By default PayPal returns only an id and a status, which do not say whether money moved.
         prefer: method === 'POST' ? 'return=representation' : undefined,
       },
       body: typeof body === 'object' ? JSON.stringify(body) : body,
@@ -93,7 +93,7 @@ export class RestApi {
     return (this.#renewal ??= this.#renew().finally(() => (this.#renewal = undefined)));
   }
 
-  /** Resolves with the token, or with an answer that stands for the call that could not be made. */
+  /** Resolves with the token, or with a failed answer for the call that needed it. */
   async #renew(): Promise<string | HttpAnswer> {
     const askedAt = this.now();
     const { status, body, fault } = await this.connection.exchange({
@@ -114,7 +114,7 @@ export class RestApi {
       };
       return granted.access_token;
     }
-    // The body is left behind, since it could hold a token.
+    // The body is dropped, since it could hold a token.
     if (status === 401 || status === 403)
       return { status: 401, fault: 'PayPal refused PAYFLOW_CLIENT_ID and PAYFLOW_CLIENT_SECRET' };
     return {

@@ -11,7 +11,7 @@ const MAX_ANSWER_BYTES = 4 * 1024 * 1024;
 /** The longest that a buyer is kept waiting for a rate limit. Longer waits are the sweep's job. */
 const LONGEST_PAUSE = 2 * SECOND;
 
-/** PayPal does not always say how long a rate limit lasts. No wait is longer than the second figure. */
+/** How long to wait after a 429 with no Retry-After, and the longest Retry-After that we obey. */
 const RATE_LIMIT = { usual: SECOND, longest: HOUR };
 
 const MOVES_MONEY = /\/(capture|authorize|reauthorize|void|refund)$/;
@@ -38,12 +38,12 @@ export function parseOrNothing(text: string): unknown {
   }
 }
 
-/** Kept-alive connections to PayPal's API, which stay quiet for as long as a 429 asks. */
+/** Kept-alive connections to PayPal's API. After a 429, nothing is sent until the limit ends. */
 export class Connection {
   readonly #pool: Pool;
   readonly #timeout: number;
-  /** Anybody can post to our webhook address, so a limit on verifying must not stop the sales. */
-  readonly #quietUntil = { webhooks: 0, payments: 0 };
+  /** Anybody can post to our webhook address, so a rate limit on verification must not block payments. */
+  readonly #blockedUntil = { webhooks: 0, payments: 0 };
 
   constructor(
     private readonly settings: Pick<Settings, 'restUrl' | 'proxyUrl' | 'timeoutSeconds'>,
@@ -59,7 +59,7 @@ export class Connection {
   /** Never rejects. */
   async exchange({ method, path, headers, body }: HttpRequest): Promise<HttpAnswer> {
     const lane = path.startsWith('/v1/notifications/') ? 'webhooks' : 'payments';
-    const wait = this.#quietUntil[lane] - this.now();
+    const wait = this.#blockedUntil[lane] - this.now();
     if (wait > LONGEST_PAUSE)
       return {
         status: 429,
@@ -77,7 +77,7 @@ export class Connection {
       const status = response.statusCode;
       const asked = readRetryAfter(response.headers['retry-after']);
       if (status === 429 || (status === 503 && asked))
-        this.#quietUntil[lane] =
+        this.#blockedUntil[lane] =
           this.now() + Math.min(asked ?? RATE_LIMIT.usual, RATE_LIMIT.longest);
       return { status, body: parseOrNothing(await response.body.text()) };
     };

@@ -23,7 +23,7 @@ import type { PaymentQuery, PaymentState } from '../payment-state.js';
 import { RestApi } from './api.js';
 import { Connection } from './connection.js';
 import { approvalOf, approvalUrlOf, newOrderOf } from './orders.js';
-import { failedReplyOf, isPassing } from './problems.js';
+import { failedReplyOf, isTransient } from './problems.js';
 import { readPayment } from './read-payment.js';
 import { orderPath, orderSchema, resourceIn } from './resources.js';
 import { search } from './search.js';
@@ -58,7 +58,7 @@ export class RestGateway implements Gateway {
     private readonly log: Log,
     now: Clock,
   ) {
-    // Request ids and webhooks belong to the app. A new secret reaches the same one.
+    // Request ids and webhooks belong to the app, which keeps its client id when the secret changes.
     this.origin = { gateway: 'rest', env: settings.env, account: accountHashOf(login.clientId) };
     this.#api = openRestApi(settings, login, log, now);
   }
@@ -70,7 +70,10 @@ export class RestGateway implements Gateway {
       : undefined;
   }
 
-  async createSession(request: SessionRequest, subject: LogFields): Promise<Reply<CreatedSession>> {
+  async createSession(
+    request: SessionRequest,
+    logFields: LogFields,
+  ): Promise<Reply<CreatedSession>> {
     // PayPal does not compare the bodies of a repeated id, so each order needs a new one.
     const creation = {
       name: 'set',
@@ -79,25 +82,28 @@ export class RestGateway implements Gateway {
       body: newOrderOf(request, this.settings),
       requestId: newRequestId(),
     } as const;
-    let answer = await this.#api.call(creation, subject);
-    for (let retry = 0; retry < 2 && isPassing(answer); retry += 1)
-      answer = await this.#api.call(creation, subject);
+    let answer = await this.#api.call(creation, logFields);
+    for (let retry = 0; retry < 2 && isTransient(answer); retry += 1)
+      answer = await this.#api.call(creation, logFields);
     const order = resourceIn(answer, orderSchema);
     const redirectUrl = order && approvalUrlOf(order);
     if (order && redirectUrl)
       return { outcome: 'done', token: order.id, redirectUrl, lifetime: ORDER_LIFE };
     const reply = failedReplyOf(answer);
-    // No record is stored, so the log is the one place where the merchant can read PayPal's words.
-    this.log.error({ ...subject, call: 'set', cause: reply.message }, 'could not start a checkout');
+    // No record is stored, so only the log can show the merchant PayPal's message.
+    this.log.error(
+      { ...logFields, call: 'set', cause: reply.message },
+      'could not start a checkout',
+    );
     return reply;
   }
 
-  async readApproval(visit: ApprovalQuery, subject: LogFields): Promise<Reply<ApprovalDetails>> {
-    const answer = await this.#api.read('get', orderPath(visit.token), subject);
+  async readApproval(query: ApprovalQuery, logFields: LogFields): Promise<Reply<ApprovalDetails>> {
+    const answer = await this.#api.read('get', orderPath(query.token), logFields);
     const order = resourceIn(answer, orderSchema);
-    // Capturing an order that is complete takes nothing more, and leads to the payment in it.
+    // A completed order counts as approved: capturing it again takes nothing, and finds its payment.
     if (order?.status === 'APPROVED' || order?.status === 'COMPLETED')
-      return { outcome: 'done', ...approvalOf(order, visit) };
+      return { outcome: 'done', ...approvalOf(order, query) };
     if (order?.status === 'VOIDED')
       return { outcome: 'refused', failure: 'expired', message: order.status };
     return order && AWAITING_BUYER.includes(order.status)
@@ -112,10 +118,10 @@ export class RestGateway implements Gateway {
       : undefined;
   }
 
-  send(sending: Attempt, subject: LogFields): Promise<Readings> {
-    const { call } = sending;
+  send(attempt: Attempt, logFields: LogFields): Promise<Readings> {
+    const { call } = attempt;
     if (!isRestCall(call)) throw new Error(`This call is ${NOT_ON_REST}`);
-    return sendRestCall(this.#api, call, sending, subject);
+    return sendRestCall(this.#api, call, attempt, logFields);
   }
 
   repeatRuleOf(call: StoredCall): RepeatRule {
@@ -123,12 +129,12 @@ export class RestGateway implements Gateway {
     return { safeFor: REQUEST_ID_LIFE, runsOnce: 'kind' in call && call.kind === 'pay' };
   }
 
-  async inquire(question: Inquiry, subject: LogFields): Promise<Evidence | undefined> {
-    const found = await search(this.#api, question, subject);
+  async inquire(inquiry: Inquiry, logFields: LogFields): Promise<Evidence | undefined> {
+    const found = await search(this.#api, inquiry, logFields);
     return typeof found === 'object' ? found : undefined;
   }
 
-  async readNotifications(delivery: RawNotification): Promise<Notification[] | undefined> {
+  async readNotifications(raw: RawNotification): Promise<Notification[] | undefined> {
     const { paypalWebhookId } = this.settings;
     if (!paypalWebhookId) {
       throw new PayflowCheckoutError(
@@ -136,7 +142,7 @@ export class RestGateway implements Gateway {
         'PayPal\'s webhooks are off until PAYFLOW_PAYPAL_WEBHOOK_ID is set. "payflow-checkout doctor --register" prints it',
       );
     }
-    const event = await verifiedEvent(this.#api, paypalWebhookId, delivery);
+    const event = await verifiedEvent(this.#api, paypalWebhookId, raw);
     return event && notificationsOf(this.#api, event);
   }
 

@@ -8,7 +8,7 @@ import { describeLine } from '../line-description.js';
 import type { Payer } from '../payer.js';
 import { isAmount, type RestOrder } from './resources.js';
 
-/** PayPal counts fewer characters where they are not ASCII, and cutting by bytes satisfies both. */
+/** PayPal allows fewer characters if they are not ASCII, so text is cut by bytes. */
 const TEXT_LIMIT = 127;
 const LINE_DESCRIPTION_LIMIT = 2048;
 
@@ -38,8 +38,8 @@ function amountOf({ amount, currency, bill }: Purchase): object {
 }
 
 function itemsOf({ bill, currency, note }: Purchase, ascii: boolean): object[] | undefined {
-  const clean = (words = '', limit = TEXT_LIMIT): string | undefined =>
-    cleanText(words, limit, ascii) || undefined;
+  const clean = (text = '', limit = TEXT_LIMIT): string | undefined =>
+    cleanText(text, limit, ascii) || undefined;
   // Whether PayPal takes a line that costs nothing is not known.
   const lines = bill?.items.filter((line) => line.unitPrice > 0) ?? [];
   if (lines.length === 0) return undefined;
@@ -132,7 +132,7 @@ export function newOrderOf(request: SessionRequest, settings: Settings): object 
 }
 
 /**
- * The patch that makes the order hold what the buyer confirmed, unless it was just seen to.
+ * The patch that makes the order hold what the buyer confirmed, unless it is known to already.
  * A capture takes no amount, and charges whatever the order holds.
  */
 export function patchFor({

@@ -2,10 +2,10 @@ import { Client } from 'undici';
 import { MINUTE } from '../../time.js';
 import { FRESH_FOR } from '../egress.js';
 
-/** Long enough for most buyers to come back from PayPal. A shorter time in the API's answers counts first. */
+/** Long enough for most buyers to come back from PayPal. A shorter Keep-Alive header overrides it. */
 const KEPT_FOR = MINUTE;
 
-/** Kept-alive connections. Unlike undici's own pool, it knows how long each has been silent. */
+/** Kept-alive connections. Unlike undici's own pool, it knows how long each has been idle. */
 export class Pool {
   /** The most recently used is last. */
   readonly #idle: { client: Client; since: number }[] = [];
@@ -17,7 +17,10 @@ export class Pool {
     private readonly options: Client.Options,
   ) {}
 
-  /** Lends a connection to `work`. Money goes only on a new one, or on one that has just answered. */
+  /**
+   * Lends a connection to `work`. A call that moves money gets a new or just-used one, because an
+   * idle one may be dead, which would leave the outcome unknown.
+   */
   async lend<T>(movesMoney: boolean, work: (client: Client) => Promise<T>): Promise<T> {
     if (this.#isClosed) throw new Error('the client is closed');
     const client = this.#take(movesMoney ? FRESH_FOR : KEPT_FOR);
@@ -34,7 +37,7 @@ export class Pool {
     await Promise.all([...this.#all].map((client) => client.close()));
   }
 
-  #take(longestSilence: number): Client {
+  #take(maxIdleTime: number): Client {
     const now = performance.now();
     const kept = this.#idle.findIndex(({ since }) => now - since < KEPT_FOR);
     for (const { client } of this.#idle.splice(0, kept < 0 ? this.#idle.length : kept)) {
@@ -42,7 +45,7 @@ export class Pool {
       void client.destroy();
     }
     const latest = this.#idle.at(-1);
-    if (latest && now - latest.since < longestSilence) {
+    if (latest && now - latest.since < maxIdleTime) {
       this.#idle.pop();
       return latest.client;
     }

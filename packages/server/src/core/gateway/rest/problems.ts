@@ -81,12 +81,12 @@ const REFUSALS: [issues: RegExp, failure: FailureCode][] = [
 /** A bad request, method, `Accept` or `Content-Type`. PayPal runs no such request, whatever the issue. */
 const MALFORMED = [400, 405, 406, 415];
 
-/** Refusals that a repeat could meet just because its own first sending went through. */
-const SELF_INFLICTED =
+/** Refusals that a repeat can get because its own first attempt succeeded. */
+const DUE_TO_EARLIER_ATTEMPT =
   /^(DUPLICATE_(INVOICE_ID|TRANSACTION)|CAPTURE_FULLY_REFUNDED|AUTHORIZATION_ALREADY_CAPTURED)$|^(AUTHORIZATION|REFUND|MAX_CAPTURE|MAX_NUMBER_OF_REFUNDS)_\w*EXCEEDED$|REAUTHORIZATION/;
 
-export const mayBeSelfInflicted = (answer: HttpAnswer): boolean =>
-  problemOf(answer).issues.some((issue) => SELF_INFLICTED.test(issue));
+export const mayBeDueToEarlierAttempt = (answer: HttpAnswer): boolean =>
+  problemOf(answer).issues.some((issue) => DUE_TO_EARLIER_ATTEMPT.test(issue));
 
 interface Problem {
   /** PayPal's name for the kind of error. Missing unless the body has the shape of one. */
@@ -102,31 +102,31 @@ export function problemOf({ status, body, fault }: HttpAnswer): Problem {
   if (!error)
     return { issues: [], message: fault ?? `PayPal's answer (HTTP ${status}) settles nothing` };
   const [first] = error.details;
-  const words = [first?.issue ?? error.name, first?.field, first?.description ?? error.message];
+  const parts = [first?.issue ?? error.name, first?.field, first?.description ?? error.message];
   return {
     name: error.name,
     issues: error.details.map(({ issue }) => issue),
     debugId: error.debug_id,
-    message: words.filter(Boolean).join(': ').slice(0, 500),
+    message: parts.filter(Boolean).join(': ').slice(0, 500),
   };
 }
 
 export const isSuccess = ({ status }: HttpAnswer): boolean => status >= 200 && status < 300;
 
-/** Whether the same request may fare better in a moment. It may also have run, or be running still. */
-export function isPassing(answer: HttpAnswer): boolean {
+/** Whether a retry may succeed. The request may also have run, or still be running. */
+export function isTransient(answer: HttpAnswer): boolean {
   const { status, body } = answer;
   if (isSuccess(answer)) return status !== 204 && body === undefined;
   return status < 400 || status >= 500 || [408, 409, 429].includes(status);
 }
 
-/** Whether the request was turned away before PayPal looked at its request id. */
-export const isAtTheDoor = ({ status }: HttpAnswer): boolean => status === 401 || status === 403;
+/** PayPal checks the login before the request id, so this says nothing of an earlier attempt. */
+export const isAuthError = ({ status }: HttpAnswer): boolean => status === 401 || status === 403;
 
-/** Why this very request did nothing, if the answer proves that it did nothing. */
+/** Returns the failure, if the answer proves that this attempt did nothing. */
 export function refusalOf(answer: HttpAnswer): FailureCode | undefined {
   const { status } = answer;
-  if (isAtTheDoor(answer)) return status === 401 ? 'gateway_credentials' : 'gateway_refused';
+  if (isAuthError(answer)) return status === 401 ? 'gateway_credentials' : 'gateway_refused';
   const { name, issues } = problemOf(answer);
   if (!name || isInconclusive(answer)) return undefined;
   if (status === 404) return 'expired';

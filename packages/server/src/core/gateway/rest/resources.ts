@@ -121,7 +121,7 @@ export function transactionsOf(order: RestOrder | undefined, kind: TransactionKi
   return order?.purchase_units?.[0]?.payments?.[`${kind}s`] ?? [];
 }
 
-/** Returns nothing for money in another currency, or that cannot be read. PayPal may sign a reversal. */
+/** Returns nothing for money in another currency, or that cannot be read. A reversal may be negative. */
 export function minorUnitsOf(found: Money | undefined, currency: Currency): number | undefined {
   return found?.currency_code === currency
     ? parseSignedAmount(found.value.replace(/^-/, ''), currency)

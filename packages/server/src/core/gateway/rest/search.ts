@@ -34,48 +34,51 @@ export function invoiceIdOf({ invoiceNumber = '', customerReference = '' }: Inqu
   return `${invoiceNumber}-${customerReference}`.slice(-INVOICE_ID_LIMIT);
 }
 
-/** `absent` is PayPal's word that the call has not run yet. `gone` is a 404, which proves nothing. */
+/** `absent` means that PayPal shows no sign of the call yet. `gone` is a 404, which proves nothing. */
 type Search = Answer | 'absent' | 'gone' | 'unanswered';
 
-/** The finding on a call, if the order holds the transaction that it made. */
-export function findingInOrder(
+/** Returns the call's outcome, if the order holds the transaction that it made. */
+export function evidenceInOrder(
   order: RestOrder | undefined,
-  question: Inquiry,
+  inquiry: Inquiry,
 ): Answer | undefined {
-  const kind = kindOf(question);
+  const kind = kindOf(inquiry);
   const transaction = transactionsOf(order, kind).find(({ id, invoice_id: invoice }, index) => {
-    if (question.ppref) return id === question.ppref;
+    if (inquiry.ppref) return id === inquiry.ppref;
     // An order is paid once, so the first transaction is the payment.
-    if (!question.isFollowUp) return index === 0;
-    // A renewal carries no name, but it is the one authorization that we do not know.
-    if (question.type === 'reauthorization')
-      return index > 0 && !question.knownPprefs?.includes(id);
-    return invoice === invoiceIdOf(question);
+    if (!inquiry.isFollowUp) return index === 0;
+    // A reauthorization has no invoice id of its own, but it is the one authorization that we do not know.
+    if (inquiry.type === 'reauthorization') return index > 0 && !inquiry.knownPprefs?.includes(id);
+    return invoice === invoiceIdOf(inquiry);
   });
   if (!order || !transaction) return undefined;
-  const payer = question.isFollowUp ? undefined : payerOf(order);
-  return { ...evidenceIn(kind, transaction, question), payer };
+  const payer = inquiry.isFollowUp ? undefined : payerOf(order);
+  return { ...evidenceIn(kind, transaction, inquiry), payer };
 }
 
 function missed(answer: HttpAnswer): Search {
   return answer.status === 404 ? 'gone' : 'unanswered';
 }
 
-async function searchOrder(api: RestApi, question: Inquiry, subject: LogFields): Promise<Search> {
-  if (!question.token) return 'absent';
-  const answer = await api.read('order', orderPath(question.token), subject);
+async function searchOrder(api: RestApi, inquiry: Inquiry, logFields: LogFields): Promise<Search> {
+  if (!inquiry.token) return 'absent';
+  const answer = await api.read('order', orderPath(inquiry.token), logFields);
   const order = resourceIn(answer, orderSchema);
-  return order ? (findingInOrder(order, question) ?? 'absent') : missed(answer);
+  return order ? (evidenceInOrder(order, inquiry) ?? 'absent') : missed(answer);
 }
 
 /** Reads what became of a call: from its own transaction if we know that, and else from its order. */
-export async function search(api: RestApi, question: Inquiry, subject: LogFields): Promise<Search> {
-  const isVoid = question.type === 'void';
-  const [kind, id] = [kindOf(question), isVoid ? question.parentPpref : question.ppref];
-  if (!id) return searchOrder(api, question, subject);
-  const answer = await api.read('inquiry', transactionPath(kind, id), subject);
+export async function search(
+  api: RestApi,
+  inquiry: Inquiry,
+  logFields: LogFields,
+): Promise<Search> {
+  const isVoid = inquiry.type === 'void';
+  const [kind, id] = [kindOf(inquiry), isVoid ? inquiry.parentPpref : inquiry.ppref];
+  if (!id) return searchOrder(api, inquiry, logFields);
+  const answer = await api.read('inquiry', transactionPath(kind, id), logFields);
   const transaction = resourceIn(answer, transactionSchema);
   if (!transaction) return missed(answer);
   if (isVoid) return transaction.status === 'VOIDED' ? { reported: { outcome: 'done' } } : 'absent';
-  return evidenceIn(kind, transaction, question);
+  return evidenceIn(kind, transaction, inquiry);
 }

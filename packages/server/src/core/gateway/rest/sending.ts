@@ -7,11 +7,11 @@ import type { ApiRequest, RestApi } from './api.js';
 import type { HttpAnswer } from './connection.js';
 import { holdsAmount, moneyOf, patchFor } from './orders.js';
 import {
-  isAtTheDoor,
+  isAuthError,
   isInconclusive,
-  isPassing,
+  isTransient,
   isSuccess,
-  mayBeSelfInflicted,
+  mayBeDueToEarlierAttempt,
   problemOf,
   refusalOf,
 } from './problems.js';
@@ -22,10 +22,10 @@ import {
   transactionPath,
   transactionSchema,
 } from './resources.js';
-import { findingInOrder, invoiceIdOf, kindOf, search } from './search.js';
+import { evidenceInOrder, invoiceIdOf, kindOf, search } from './search.js';
 import { evidenceIn } from './transactions.js';
 
-/** Few and quick, because a buyer is waiting. Riding out a long outage is the sweep's job. */
+/** Few and quick, because a buyer is waiting. The sweep retries through a long outage. */
 const ATTEMPTS = 3;
 const PAUSE_MS = 200;
 
@@ -41,7 +41,7 @@ export function isRestCall(call: StoredCall): call is RestCall {
   return 'kind' in call && ['pay', 'capture', 'refund', 'void', 'reauthorize'].includes(call.kind);
 }
 
-function requestOf(call: RestCall, question: Inquiry): Pick<ApiRequest, 'path' | 'body'> {
+function requestOf(call: RestCall, inquiry: Inquiry): Pick<ApiRequest, 'path' | 'body'> {
   if (call.kind === 'pay') {
     const step = call.purchase.intent === 'sale' ? 'capture' : 'authorize';
     return { path: `${orderPath(call.token)}/${step}`, body: {} };
@@ -54,22 +54,21 @@ function requestOf(call: RestCall, question: Inquiry): Pick<ApiRequest, 'path' |
   if (call.kind === 'reauthorize') return { path, body: { amount } };
   const body = {
     amount,
-    invoice_id: invoiceIdOf(question),
+    invoice_id: invoiceIdOf(inquiry),
     note_to_payer: cleanText(call.note ?? '', NOTE_LIMIT, false) || undefined,
     final_capture: call.kind === 'capture' ? call.final : undefined,
   };
   return { path, body };
 }
 
-function findingInAnswer(
+function evidenceInAnswer(
   answer: HttpAnswer,
   call: RestCall,
-  question: Inquiry,
+  inquiry: Inquiry,
 ): Answer | undefined {
-  if (call.kind === 'pay') return findingInOrder(resourceIn(answer, orderSchema), question);
+  if (call.kind === 'pay') return evidenceInOrder(resourceIn(answer, orderSchema), inquiry);
   const transaction = resourceIn(answer, transactionSchema);
-  if (call.kind !== 'void')
-    return transaction && evidenceIn(kindOf(question), transaction, question);
+  if (call.kind !== 'void') return transaction && evidenceIn(kindOf(inquiry), transaction, inquiry);
   const isVoided =
     answer.status === 204 ||
     transaction?.status === 'VOIDED' ||
@@ -77,11 +76,11 @@ function findingInAnswer(
   return isVoided ? { reported: { outcome: 'done' } } : undefined;
 }
 
-const either = (answer: Answer): Readings => ({ ifOnlySending: answer, ifRepeated: answer });
+const either = (answer: Answer): Readings => ({ ifOnlyAttempt: answer, ifRepeated: answer });
 
-function messageOf(answer: HttpAnswer): Pick<Answer, 'words' | 'correlationId'> {
+function messageOf(answer: HttpAnswer): Pick<Answer, 'gatewayMessage' | 'correlationId'> {
   const { message, debugId: correlationId } = problemOf(answer);
-  return { words: { message }, correlationId };
+  return { gatewayMessage: { message }, correlationId };
 }
 
 const silenceAfter = (answer: HttpAnswer): Answer => ({
@@ -97,23 +96,23 @@ const silenceAfter = (answer: HttpAnswer): Answer => ({
 async function patchOrder(
   api: RestApi,
   call: PayCall,
-  { question, wasSentBefore }: Attempt,
-  subject: LogFields,
+  { inquiry, wasSentBefore }: Attempt,
+  logFields: LogFields,
 ): Promise<Readings | undefined> {
   const body = patchFor(call);
   if (!body) return undefined;
   const path = orderPath(call.token);
-  const answer = await api.call({ name: 'patch', method: 'PATCH', path, body }, subject);
+  const answer = await api.call({ name: 'patch', method: 'PATCH', path, body }, logFields);
   if (answer.status === 204) return undefined;
   const silence = silenceAfter(answer);
-  if (isSuccess(answer) || isPassing(answer)) return either(silence);
+  if (isSuccess(answer) || isTransient(answer)) return either(silence);
   const failure = refusalOf(answer) ?? 'gateway_refused';
   const refusal: Answer = { ...messageOf(answer), reported: { outcome: 'refused', failure } };
   if (!wasSentBefore && !isInconclusive(answer))
-    return { ifOnlySending: refusal, ifRepeated: silence };
+    return { ifOnlyAttempt: refusal, ifRepeated: silence };
 
-  const order = resourceIn(await api.read('order', path, subject), orderSchema);
-  const payment = findingInOrder(order, question);
+  const order = resourceIn(await api.read('order', path, logFields), orderSchema);
+  const payment = evidenceInOrder(order, inquiry);
   if (payment || !order || isInconclusive(answer)) return either(payment ?? silence);
   // An order with another total was never patched, so no capture was sent. With the right total, one
   // may still be running, and only a repeat under its request id can tell.
@@ -121,59 +120,59 @@ async function patchOrder(
 }
 
 /**
- * Sends a stored call. Wherever an earlier sending may have run, it first reads what PayPal holds,
+ * Sends a stored call. Wherever an earlier attempt may have run, it first reads what PayPal holds,
  * and sends again, under the same request id, unless it finds the call there.
  */
 export async function sendRestCall(
   api: RestApi,
   call: RestCall,
-  sending: Attempt,
-  subject: LogFields,
+  attempt: Attempt,
+  logFields: LogFields,
 ): Promise<Readings> {
-  const { question, requestId } = sending;
+  const { inquiry, requestId } = attempt;
   // Only the order names the payer, so a payment is looked up there even once its id is known.
-  const lookup = call.kind === 'pay' ? { ...question, ppref: undefined } : question;
+  const lookup = call.kind === 'pay' ? { ...inquiry, ppref: undefined } : inquiry;
   let silence: Answer = {
     reported: UNKNOWN,
     isSilent: true,
-    words: { message: 'PayPal could not be asked what became of this' },
+    gatewayMessage: { message: 'PayPal could not be asked what became of this' },
   };
-  let mayHaveRun = sending.wasSentBefore;
+  let mayHaveRun = attempt.wasSentBefore;
   let isPatched = false;
-  for (let attempt = 0; attempt < ATTEMPTS; attempt += 1) {
-    if (attempt > 0) await pause(PAUSE_MS * attempt);
-    const earlier = mayHaveRun ? await search(api, lookup, subject) : 'absent';
+  for (let retry = 0; retry < ATTEMPTS; retry += 1) {
+    if (retry > 0) await pause(PAUSE_MS * retry);
+    const earlier = mayHaveRun ? await search(api, lookup, logFields) : 'absent';
     if (typeof earlier === 'object') return either(earlier);
     // An order that has vanished was probably never paid, but a wrong login looks the same.
     if (earlier === 'gone' && call.kind === 'pay')
       return either({
         reported: UNKNOWN,
         repeat: 'not_replayed',
-        words: { message: 'PayPal no longer shows the order' },
+        gatewayMessage: { message: 'PayPal no longer shows the order' },
       });
 
     if (call.kind === 'pay' && !isPatched) {
-      const setback = await patchOrder(api, call, sending, subject);
-      if (setback && !setback.ifOnlySending.isSilent) return setback;
+      const setback = await patchOrder(api, call, attempt, logFields);
+      if (setback && !setback.ifOnlyAttempt.isSilent) return setback;
       if (setback) {
-        silence = setback.ifOnlySending;
+        silence = setback.ifOnlyAttempt;
         continue;
       }
       isPatched = true;
     }
 
     const answer = await api.call(
-      { name: question.type, method: 'POST', requestId, ...requestOf(call, question) },
-      subject,
+      { name: inquiry.type, method: 'POST', requestId, ...requestOf(call, inquiry) },
+      logFields,
     );
-    const finding = findingInAnswer(answer, call, question);
-    if (finding) return either(finding);
-    const heard = messageOf(answer);
+    const evidence = evidenceInAnswer(answer, call, inquiry);
+    if (evidence) return either(evidence);
+    const message = messageOf(answer);
     silence = silenceAfter(answer);
     const failure = refusalOf(answer);
     if (failure) {
       const refusal: Answer = {
-        ...heard,
+        ...message,
         reported: {
           outcome: 'refused',
           failure: failure === 'expired' && call.kind !== 'pay' ? 'gateway_refused' : failure,
@@ -182,17 +181,17 @@ export async function sendRestCall(
       if (!mayHaveRun) {
         // The payment may have been refunded, disputed or voided at PayPal, with no webhook to say so.
         const hasChangedSince = call.kind !== 'pay' && answer.status === 422;
-        return { ifOnlySending: { ...refusal, hasChangedSince }, ifRepeated: silence };
+        return { ifOnlyAttempt: { ...refusal, hasChangedSince }, ifRepeated: silence };
       }
-      if (isAtTheDoor(answer)) break;
-      // Whether PayPal replays a refusal is not known, so this one may be the first sending's doing.
-      const found = await search(api, lookup, subject);
+      if (isAuthError(answer)) break;
+      // Whether PayPal replays a refusal is not known, so the first attempt's success may have caused this one.
+      const found = await search(api, lookup, logFields);
       if (typeof found === 'object') return either(found);
-      if (found === 'absent' && !mayBeSelfInflicted(answer)) return either(refusal);
+      if (found === 'absent' && !mayBeDueToEarlierAttempt(answer)) return either(refusal);
       if (found !== 'unanswered')
-        return either({ ...heard, reported: UNKNOWN, repeat: 'not_replayed' });
+        return either({ ...message, reported: UNKNOWN, repeat: 'not_replayed' });
     }
-    // A request that met the rate limit was not looked at.
+    // PayPal does not run a rate-limited request.
     mayHaveRun ||= answer.status !== 429;
   }
   return either(silence);

@@ -102,14 +102,14 @@ export function evidenceIn(
   const { reported, ppref, fee, hasEnded, isHeld, returned } = stateOf(kind, transaction, currency);
   const { status, status_details: statusDetails, amount } = transaction;
   const details = { ppref, fee: reported.outcome === 'done' ? fee : undefined };
-  const words = { message: [status, statusDetails?.reason].filter(Boolean).join(': ') };
+  const gatewayMessage = { message: [status, statusDetails?.reason].filter(Boolean).join(': ') };
   // An authorization that ends while it is pending was never usable.
   if (reported.outcome === 'refused' || (isPending && hasEnded))
-    return { reported: { outcome: 'refused', failure: 'declined' }, details, words };
+    return { reported: { outcome: 'refused', failure: 'declined' }, details, gatewayMessage };
   if (amount && !isAmount(amount, expected, currency)) {
     const message = `PayPal's amount, ${amount.value} ${amount.currency_code}, is not the one that was asked for`;
-    return { reported: { outcome: 'unknown' }, details, words: { message } };
+    return { reported: { outcome: 'unknown' }, details, gatewayMessage: { message } };
   }
-  if (reported.outcome === 'unknown') return { reported, details, words };
+  if (reported.outcome === 'unknown') return { reported, details, gatewayMessage };
   return { reported, details, hasChangedSince: hasEnded || isHeld || returned !== undefined };
 }
