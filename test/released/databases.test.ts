@@ -201,6 +201,8 @@ describe(`a ${ENGINE} database of format 1`, () => {
       without(['id', 'version', 'requestId', 'customerReference', 'CUSTREF', ...names], value);
 
     expect(await NEXT_STEPS[title](scene, kept)).toMatchObject(lasting(result));
-    expect(scene.calls()).toMatchObject(lasting(exchanges));
+    // Unlike the release, a confirmation first reads who has approved.
+    const reads = title.endsWith('at the review') ? [{ call: 'get' }] : [];
+    expect(scene.calls()).toMatchObject([...reads, ...lasting(exchanges)]);
   });
 });

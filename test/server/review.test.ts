@@ -430,15 +430,28 @@ describe('a second approval at PayPal', () => {
     expect([await confirming, calls('do')]).toMatchObject([changed, []]);
   });
 
-  it('cannot be ruled out while PayPal is silent, so the review waits', async () => {
-    const { confirm, submit, simulator, shown, charges } = await inReview();
-    simulator.script(failedReadings(2));
-    expect((await confirm(shown)).body.error.code).toBe('gateway_unavailable');
-    const form = await submit({ choice: shown.amount });
-    expect([form.status, charges()]).toEqual([502, []]);
-    expect(await form.text()).toContain('name="approvalId"');
-    expect((await confirm(shown)).body.status).toBe('paid');
+  it.runIf(ON_PAYFLOW).each([
+    ['the first payer is charged', {}, 'paid', ['53.00']],
+    ['another is not', other, 'open', []],
+  ])('is left to Do while Get fails: %s', async (_, buyer, status, expected) => {
+    const { confirm, approveOnly, simulator, shown, charges } = await inReview();
+    approveOnly({ buyer });
+    simulator.script(failedReadings(1));
+    expect([(await confirm(shown)).body.status, charges()]).toEqual([status, expected]);
   });
+
+  it.skipIf(ON_PAYFLOW)(
+    'cannot be ruled out while PayPal is silent, so the review waits',
+    async () => {
+      const { confirm, submit, simulator, shown, charges } = await inReview();
+      simulator.script(failedReadings(2));
+      expect((await confirm(shown)).body.error.code).toBe('gateway_unavailable');
+      const form = await submit({ choice: shown.amount });
+      expect([form.status, charges()]).toEqual([502, []]);
+      expect(await form.text()).toContain('name="approvalId"');
+      expect((await confirm(shown)).body.status).toBe('paid');
+    },
+  );
 
   describe('just before the payment', () => {
     async function overtaken(buyer, fault) {

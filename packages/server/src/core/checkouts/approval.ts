@@ -21,6 +21,12 @@ export interface ApprovalParts {
 
 type ApprovalResult = Promise<Approval | Failure | undefined>;
 
+/**
+ * Payflow's payment call names the payer and the address, and is refused if somebody else approved.
+ * REST's names neither, and charges whoever approved last.
+ */
+export const paymentNamesPayer = ({ origin }: Checkout): boolean => origin.gateway !== 'rest';
+
 /** Asks the gateway who has approved. The order is left as the checkout has it. */
 export async function fetchApproval(
   gateways: Gateways,
@@ -88,9 +94,8 @@ export async function readApproval(
   session: ApprovalSession,
   payerId?: string,
 ): ApprovalResult {
-  // Payflow refuses a payment whose PayerID is not the approver's. REST checks none, so the callback
-  // must not be shown an id that came in the return address.
-  const mustVerifyPayer = checkout.origin.gateway === 'rest' && callbacks.has('beforePayment');
+  // The callback must not be shown an id from the return address that nothing will check.
+  const mustVerifyPayer = !paymentNamesPayer(checkout) && callbacks.has('beforePayment');
   const needsGet =
     mustVerifyPayer || session.userAction !== 'commit' || shipping.needsQuote(unquoted(checkout));
   if (settings.skipGet && !needsGet) {

@@ -9,6 +9,7 @@ import { KeyTakenError } from '../store/record-store.js';
 import { SECOND, within, type Clock } from '../time.js';
 import {
   fetchApproval,
+  paymentNamesPayer,
   quoteApproval,
   readApproval,
   type Approval,
@@ -180,12 +181,13 @@ async function payIfStillApproved(
 ): Promise<Checkout> {
   const { checkouts } = parts;
   // Somebody may have approved again at PayPal without coming back to us.
-  const latest = await fetchApproval(parts.gateways, checkout, session);
-  if (latest && 'code' in latest) {
-    if (latest.code !== 'gateway_unavailable')
-      return failOrRetry(checkouts, checkout, session, latest);
-    throw new PayflowCheckoutError(latest.code, FAILURE_MESSAGES[latest.code]);
+  const reply = await fetchApproval(parts.gateways, checkout, session);
+  if (reply && 'code' in reply && !paymentNamesPayer(checkout)) {
+    if (reply.code !== 'gateway_unavailable')
+      return failOrRetry(checkouts, checkout, session, reply);
+    throw new PayflowCheckoutError(reply.code, FAILURE_MESSAGES[reply.code]);
   }
+  const latest = reply && 'code' in reply ? undefined : reply;
   if (latest && approvalIdOf(latest) !== approvalIdOf(checkout)) {
     const approval = await quoteApproval(parts.shipping, checkout, latest);
     if ('code' in approval) return failOrRetry(checkouts, checkout, session, approval);
