@@ -90,6 +90,14 @@ describe.each(ENGINES)('a %s database of format 2', (engine) => {
     }
   });
 
+  it('puts its old records on the list of alerts, if they have one', async () => {
+    const { payflow } = await upgrade();
+    const list = async (query) => (await payflow.checkouts.list({ limit: 200, ...query })).data;
+    const alerted = (await list()).filter(({ alerts }) => alerts);
+    expect(alerted).not.toEqual([]);
+    expect(await list({ hasAlerts: true })).toEqual(alerted);
+  });
+
   it('gives buyers the same views, their receipts and downloads, and nothing twice', async () => {
     const { url, buyer, simulator } = await upgrade();
     const views = await Promise.all(checkouts.map(({ id }) => buyer.view(id)));

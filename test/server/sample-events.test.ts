@@ -62,6 +62,11 @@ const STORIES = {
     await scene.checkouts.capture(scene.id, keyed());
     return scene;
   },
+  async 'checkout.authorization_expiring'() {
+    const scene = await bought({ intent: 'authorization' });
+    await scene.pass(23 * DAY);
+    return scene;
+  },
   async 'checkout.voided'() {
     const scene = await bought({ intent: 'authorization' });
     await scene.checkouts.void(scene.id);

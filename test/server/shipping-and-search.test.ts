@@ -29,6 +29,16 @@ describe('shipping an order', () => {
     expect(calls()).toHaveLength(before);
   });
 
+  it('can be undone with no event, which puts the order back on the list', async () => {
+    const { id, checkouts, pass, eventTypes, payflow } = await afterCheckout();
+    await checkouts.ship(id, { tracking: '1Z9' });
+    await checkouts.unship(id);
+    expect((await checkouts.unship(id)).shipped).toBeUndefined();
+    await pass();
+    expect(eventTypes(id)).toEqual(['checkout.paid', 'checkout.shipped']);
+    expect(await finder(payflow)({ toShip: true })).toEqual([id]);
+  });
+
   it.for(['echeck', 'decline'])('is refused after an approval that ends in %s', async (outcome) => {
     const { id, checkouts } = await afterCheckout({}, { approval: { outcome } });
     await expect(checkouts.ship(id)).rejects.toMatchObject({ code: 'invalid_state' });

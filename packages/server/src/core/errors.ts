@@ -32,6 +32,7 @@ export const ERROR_STATUS = {
   agreement_canceled: 409,
   idempotency_conflict: 409,
   review_changed: 409,
+  record_changed: 409,
   refused: 409,
   too_large: 413,
   rate_limited: 429,

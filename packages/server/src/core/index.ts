@@ -31,7 +31,7 @@ export { languageFor, type Language } from './languages.js';
 export type { Log } from './log.js';
 export { isMailbox, type Mailbox, type SmtpServer } from './mail-addresses.js';
 export type { MerchantApi } from './merchant/api.js';
-export type { PayflowEvent } from './merchant/events.js';
+export { EVENT_TYPES, type PayflowEvent } from './merchant/events.js';
 export { pageQuery } from './merchant/paging.js';
 export {
   periodQuery,

@@ -53,6 +53,13 @@ export function addCheckoutCommands(program: Command): void {
       reportRecord(await api.checkouts.ship(id, fields), checkoutSheet),
   });
 
+  declare(program, {
+    usage: 'unship <id>',
+    summary: 'undo "ship", for an order that was marked by mistake',
+    examples: ['K7M-2QX-9TD'],
+    job: async ({ api }, _, id) => reportRecord(await api.checkouts.unship(id), checkoutSheet),
+  });
+
   declare<Fields<Api['capture']>>(program, {
     usage: 'capture <id>',
     summary: 'take the money of an authorization, in full or in part',

@@ -1,6 +1,7 @@
 import { cancellationDeadline } from '../billing/agreements/agreement.js';
 import type { RecordKind } from '../journal/record.js';
 import { linkAgreement, relatedRecordsOf, watchAgreement } from './record/agreement-link.js';
+import { alertsOf } from './record/alerts.js';
 import { authorizationDeadline, nextAuthorizationChange } from './record/authorization-end.js';
 import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
@@ -63,6 +64,7 @@ export const checkoutKind: RecordKind<Checkout> = {
       : (nextNoticeChange(checkout, now) ?? nextAuthorizationChange(checkout, now)),
   events: eventsOf,
   view: viewCheckout,
+  alerts: alertsOf,
   purchase: ({ order, invoiceNumber, visit }) => ({
     currency: order.currency,
     invoiceNumber,

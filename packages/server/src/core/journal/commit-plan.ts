@@ -2,7 +2,9 @@ import { isId, newId } from '../ids.js';
 import type { Commit } from '../store/record-store.js';
 import type { KeyRow } from '../store/schema.js';
 import { isoTime } from '../time.js';
+import { alertFlagOf } from './alerts.js';
 import { attentionOf, raisesAttention } from './attention.js';
+import { changedVersionOf } from './precondition.js';
 import { aliasKey, idempotencyClaim, type RecordKind, type StoredRecord } from './record.js';
 
 function without(keys: string[], others: string[]): string[] {
@@ -50,6 +52,7 @@ export function planCommit<R extends StoredRecord>(
     previous = structuredClone(draft);
     next(draft);
   }
+  draft.changedVersion = changedVersionOf(kind, before, draft);
 
   const row = {
     id: draft.id,
@@ -58,6 +61,7 @@ export function planCommit<R extends StoredRecord>(
     env,
     reference: kind.index(draft).reference ?? null,
     needs_attention: attentionOf(draft).length > 0 ? (1 as const) : (0 as const),
+    has_alerts: alertFlagOf(kind, draft),
     due_at: dueTimeOf(kind, draft),
     indexed: 1 as const,
     data: JSON.stringify(draft),

@@ -6,18 +6,22 @@ import type { CountChange } from '../store/count-store.js';
 import type { Movement } from '../store/movement-store.js';
 import type { Commit } from '../store/record-store.js';
 import type { CheckoutColumns, RecordTable } from '../store/schema.js';
+import type { Alert } from './alerts.js';
 import type { Notice } from './notice.js';
 import type { Operation } from './operation.js';
 
 export interface StoredRecord {
   id: string;
   version: number;
+  /** The latest version that a merchant could tell from the one before. */
+  changedVersion?: number;
   status: string;
   origin: MerchantAccount;
   createdAt: number;
   updatedAt: number;
   operations: Operation[];
   notices?: Notice[];
+  dismissedAlerts?: string[];
 }
 
 /** Edits a copy of a record. It runs again if another writer gets in first, so it does nothing else. */
@@ -36,6 +40,8 @@ export interface RecordKind<R extends StoredRecord> {
   events(before: R | undefined, after: R): string[];
   /** The record as the merchant sees it. */
   view(record: R): object;
+  /** What may cost the merchant money, whether dismissed or not. */
+  alerts?(record: R): Alert[];
   /** What a gateway needs to find the record's calls. */
   purchase?(record: R): Pick<Inquiry, 'currency' | 'invoiceNumber' | 'token'>;
   /** Notes that PayPal has more to tell than the record holds. */

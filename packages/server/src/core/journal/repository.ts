@@ -8,6 +8,7 @@ import type { RecordQuery } from '../store/record-query.js';
 import { StaleVersionError, type RecordStore } from '../store/record-store.js';
 import type { EventRow, StoredRow } from '../store/schema.js';
 import type { Clock } from '../time.js';
+import { alertFlagOf } from './alerts.js';
 import { planCommit } from './commit-plan.js';
 import { aliasKey, type Change, type RecordKind, type StoredRecord } from './record.js';
 
@@ -92,9 +93,9 @@ export class Repository<R extends StoredRecord> {
   }
 
   /** Makes the records of an earlier release searchable, and enters their money in the books. */
-  indexOldRows(): Promise<void> {
+  async indexOldRows(): Promise<void> {
     const { kind } = this;
-    return this.store.indexOldRows(kind.table, (row) => {
+    await this.store.indexOldRows(kind.table, (row) => {
       try {
         const record = this.parse(row);
         return {
@@ -104,6 +105,14 @@ export class Repository<R extends StoredRecord> {
       } catch (err) {
         this.log.error({ ...this.logFields(row), err }, 'skipped an unreadable record');
         return { movements: [] };
+      }
+    });
+    await this.store.flagOldAlerts(kind.table, (row) => {
+      try {
+        return alertFlagOf(kind, this.parse(row));
+      } catch (err) {
+        this.log.error({ ...this.logFields(row), err }, 'skipped an unreadable record');
+        return null;
       }
     });
   }

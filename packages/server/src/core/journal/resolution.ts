@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PayflowCheckoutError, parseInput, quote } from '../errors.js';
+import { PayflowCheckoutError, quote } from '../errors.js';
 import type { StoredCall } from '../gateway/calls.js';
 import type { Gateway } from '../gateway/gateway.js';
 import type { Gateways } from '../gateway/gateways.js';
@@ -7,7 +7,6 @@ import { ID_PATTERN } from '../ids.js';
 import { applyEvidence, lacksCreatedId } from './evidence.js';
 import { isInDoubt, isSettled, type Operation } from './operation.js';
 import type { StoredRecord } from './record.js';
-import type { Repository } from './repository.js';
 
 const gatewayId = z.string().regex(ID_PATTERN, 'must be an id of letters and digits');
 
@@ -102,16 +101,7 @@ function settleByHand(draft: StoredRecord, resolution: Resolution, gateway?: Gat
 }
 
 /** Records what a person found at PayPal. It sends nothing. */
-export async function resolve<R extends StoredRecord>(
-  gateways: Gateways,
-  records: Repository<R>,
-  id: string,
-  input: unknown,
-): Promise<R> {
-  const resolution = parseInput(resolutionSchema, input);
-  return records.update(await records.lookUp(id), (draft) =>
-    resolution.outcome === 'checked'
-      ? markChecked(draft)
-      : settleByHand(draft, resolution, gateways.find(draft.origin)),
-  );
+export function resolve(gateways: Gateways, draft: StoredRecord, resolution: Resolution): void {
+  if (resolution.outcome === 'checked') markChecked(draft);
+  else settleByHand(draft, resolution, gateways.find(draft.origin));
 }

@@ -4,7 +4,13 @@ import { ENVIRONMENTS, GATEWAYS } from '../merchant-account.js';
 import { formatAmount, type Currency } from '../money.js';
 import { isoTime } from '../time.js';
 import { attentionOf, attentionSchema } from './attention.js';
-import { OPERATION_STATUSES, OPERATION_TYPES, SOURCES, type Operation } from './operation.js';
+import {
+  OPERATION_STATUSES,
+  OPERATION_TYPES,
+  SOURCES,
+  isSettled,
+  type Operation,
+} from './operation.js';
 import type { StoredRecord } from './record.js';
 
 export const text = z.string().optional();
@@ -25,6 +31,14 @@ export const operationRecordSchema = z.object({
   customerReference: text.describe('Finds the call in PayPal Manager when it has no PNREF'),
   correlationId: text.describe("What PayPal's support asks for"),
   pendingReason: text,
+  resending: z
+    .literal(true)
+    .optional()
+    .describe('The call is still being sent again, so it cannot be resolved as failed'),
+  nextAttemptAt: z.iso
+    .datetime()
+    .optional()
+    .describe('When the server next sends it, or asks about it'),
   fee: money.optional().describe('What PayPal kept. Negative where it gave a fee back'),
   settledBy: z.enum(SOURCES).optional(),
   resolution: text.describe('The note of the person who resolved it'),
@@ -79,6 +93,10 @@ function viewOperation(operation: Operation, currency: Currency): OperationRecor
     ...shown,
     amount: formatAmount(operation.amount, currency),
     createdAt: isoTime(operation.createdAt),
+    ...(!isSettled(operation) && {
+      resending: call || operation.status === 'processing' ? true : undefined,
+      nextAttemptAt: dueAt === undefined ? undefined : isoTime(dueAt),
+    }),
   };
 }
 

@@ -7,6 +7,7 @@ import type { FailureCode } from '../gateway/failures.js';
 import type { Gateways } from '../gateway/gateways.js';
 import type { Journal } from '../journal/journal.js';
 import { ANSWER_WAIT, isInDoubt, operationOf, type Operation } from '../journal/operation.js';
+import { checkVersion, preconditionShape, type Precondition } from '../journal/precondition.js';
 import { idempotencyClaim, type StoredRecord } from '../journal/record.js';
 import type { Repository } from '../journal/repository.js';
 import {
@@ -29,7 +30,7 @@ export interface ActionParts {
   now: Clock;
 }
 
-export interface Keyed {
+export interface Keyed extends Precondition {
   /** Any text of your own that names this request. Repeating it never repeats the call. */
   idempotencyKey: string;
 }
@@ -62,6 +63,7 @@ export interface Action<R, Request> {
 type AfterCall<R> = (record: R) => Promise<R>;
 
 const keySchema = z.looseObject({
+  ...preconditionShape,
   idempotencyKey: z
     .string()
     .regex(/^[ -~]{1,255}$/, 'must be 1 to 255 printable ASCII characters')
@@ -79,6 +81,8 @@ interface Target<R extends StoredRecord, View, Request> {
   targetId: string;
   load: (request: Request) => R;
   afterCall?: AfterCall<R>;
+  /** For an action that creates a record: the stored one that `ifVersion` is about. */
+  source?: StoredRecord;
 }
 
 function outcomeOf<View extends { operations: OperationRecord[] }>(
@@ -128,12 +132,13 @@ export async function perform<
   Request,
 >(
   parts: ActionParts,
-  { records, view, targetId, load, afterCall }: Target<R, View, Request>,
+  { records, view, targetId, load, source, afterCall }: Target<R, View, Request>,
   action: Action<R, Request>,
   input: unknown,
 ): Promise<Outcome<View>> {
   const { store, journal, gateways, now } = parts;
-  const { idempotencyKey: key, ...fields } = parseInput(keySchema, input ?? {});
+  // The precondition is no part of the fingerprint, so a repeat is replayed whatever version it names.
+  const { idempotencyKey: key, ifVersion, ...fields } = parseInput(keySchema, input ?? {});
   if (key === undefined && action.movesMoney) {
     throw new PayflowCheckoutError(
       'idempotency_key_required',
@@ -174,6 +179,7 @@ export async function perform<
     const addOperation = (draft: R): void => {
       if (key !== undefined && draft.operations.some(({ idempotency }) => idempotency?.key === key))
         throw new KeyTakenError(key);
+      checkVersion(source ?? draft, ifVersion);
       const gateway = gateways.require(draft);
       const operation = action.plan(now(), draft, request);
       const problem =

@@ -16,8 +16,9 @@ import { chargeRequest, checkoutFor, planCharge, type Charge } from '../checkout
 import type { Checkout } from '../checkouts/record/checkout.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
 import { parseInput } from '../errors.js';
+import type { Precondition } from '../journal/precondition.js';
 import type { Repository } from '../journal/repository.js';
-import { resolve, type Resolution } from '../journal/resolution.js';
+import { resolve, resolutionSchema, type Resolution } from '../journal/resolution.js';
 import type { Settings } from '../settings.js';
 import type { Calendar } from '../time-zone.js';
 import {
@@ -28,6 +29,7 @@ import {
   type Keyed,
   type Outcome,
 } from './action.js';
+import { editOn } from './edit.js';
 import { listRecords, recordQuery, type Page } from './paging.js';
 
 export const agreementQuery = recordQuery.extend({ status: z.enum(AGREEMENT_STATUSES).optional() });
@@ -47,7 +49,7 @@ export interface AgreementsApi {
     request: z.input<typeof agreementChanges> & Partial<Keyed>,
   ): Promise<Outcome<AgreementRecord>>;
   cancel(id: string, request?: Partial<Keyed>): Promise<Outcome<AgreementRecord>>;
-  resolve(id: string, resolution: Resolution): Promise<AgreementRecord>;
+  resolve(id: string, resolution: Resolution & Precondition): Promise<AgreementRecord>;
 }
 
 export function agreementsApi(
@@ -67,6 +69,7 @@ export function agreementsApi(
         records: checkouts,
         view: viewCheckout,
         targetId: agreement.id,
+        source: agreement,
         load: (request: Charge) => checkoutFor(agreement, request, parts.now()),
       },
       {
@@ -100,7 +103,8 @@ export function agreementsApi(
       movesMoney: false,
       plan: planAgreementCancel,
     }),
-    resolve: async (id, resolution) =>
-      viewAgreement(await resolve(gateways, agreements, id, resolution)),
+    resolve: editOn(agreements, viewAgreement, resolutionSchema, (draft, resolution) =>
+      resolve(gateways, draft, resolution),
+    ),
   };
 }

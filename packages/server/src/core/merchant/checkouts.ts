@@ -11,6 +11,7 @@ import {
   voidRequest,
 } from '../checkouts/after-sale.js';
 import { inquireCheckout } from '../checkouts/inquire.js';
+import { alertsOf } from '../checkouts/record/alerts.js';
 import type { Checkout } from '../checkouts/record/checkout.js';
 import { closeDispute, closeDisputeRequest } from '../checkouts/record/disputes.js';
 import { markShipped, shipRequest } from '../checkouts/record/shipment.js';
@@ -19,7 +20,9 @@ import type { CheckoutRepository } from '../checkouts/repository.js';
 import { syncIfAnswered } from '../checkouts/sync.js';
 import { viewCheckout, type CheckoutRecord } from '../checkouts/views/merchant.js';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
-import { resolve, type Resolution } from '../journal/resolution.js';
+import { dismissAlert, dismissRequest } from '../journal/alerts.js';
+import type { Precondition } from '../journal/precondition.js';
+import { resolve, resolutionSchema, type Resolution } from '../journal/resolution.js';
 import type { Log } from '../log.js';
 import type { Calendar } from '../time-zone.js';
 import {
@@ -30,6 +33,7 @@ import {
   type Keyed,
   type Outcome,
 } from './action.js';
+import { editOn } from './edit.js';
 import { flag, listRecords, moment, recordQuery, type Page } from './paging.js';
 
 const searchText = z
@@ -51,6 +55,7 @@ export const checkoutQuery = recordQuery.extend({
   toShip: flag
     .optional()
     .describe('Whether it is paid or held, has an address, and is neither shipped nor disputed'),
+  hasAlerts: flag.optional(),
   holdEndsBefore: moment.optional(),
 });
 
@@ -69,16 +74,26 @@ export interface CheckoutsApi {
   void(id: string, request?: z.input<typeof voidRequest> & Partial<Keyed>): Result;
   refund(id: string, request: z.input<typeof refundRequest> & Keyed): Result;
   /** Notes that the goods have left. It moves no money and tells PayPal nothing. */
-  ship(id: string, request?: z.input<typeof shipRequest>): Promise<CheckoutRecord>;
+  ship(id: string, request?: z.input<typeof shipRequest> & Precondition): Promise<CheckoutRecord>;
+  /** Undoes `ship`, and fires no event. */
+  unship(id: string, request?: Precondition): Promise<CheckoutRecord>;
   /** Marks a Payflow case as ended, where no notification says so. It moves no money. */
-  closeDispute(id: string, request?: z.input<typeof closeDisputeRequest>): Promise<CheckoutRecord>;
+  closeDispute(
+    id: string,
+    request?: z.input<typeof closeDisputeRequest> & Precondition,
+  ): Promise<CheckoutRecord>;
   /**
    * Asks the gateway now about whatever is unknown, pending or resolved by hand. On REST it also
    * reads the payment's refunds, reversals and disputes, and corrects the record.
    */
   inquire(id: string): Promise<CheckoutRecord>;
   /** Records what a person found at PayPal. */
-  resolve(id: string, resolution: Resolution): Promise<CheckoutRecord>;
+  resolve(id: string, resolution: Resolution & Precondition): Promise<CheckoutRecord>;
+  /** Takes an alert off the record, once it has been dealt with some other way. */
+  dismiss(
+    id: string,
+    request: z.input<typeof dismissRequest> & Precondition,
+  ): Promise<CheckoutRecord>;
 }
 
 export function checkoutsApi(
@@ -132,28 +147,25 @@ export function checkoutsApi(
     }),
     void: act({ name: 'void', schema: voidRequest, movesMoney: false, plan: planVoid }),
     refund: act({ name: 'refund', schema: refundRequest, movesMoney: true, plan: planRefund }),
-    async ship(id, request = {}) {
-      const { tracking } = parseInput(shipRequest, request);
-      const checkout = await checkouts.lookUp(id);
-      return viewCheckout(
-        await checkouts.update(checkout, (draft) => markShipped(draft, tracking, parts.now())),
-      );
-    },
-    async closeDispute(id, input = {}) {
-      const request = parseInput(closeDisputeRequest, input);
-      const checkout = await checkouts.lookUp(id);
-      if (parts.gateways.find(checkout.origin)?.readPayment) {
+    ship: editOn(checkouts, viewCheckout, shipRequest, (draft, { tracking }) =>
+      markShipped(draft, tracking, parts.now()),
+    ),
+    unship: editOn(checkouts, viewCheckout, emptyRequest, (draft) => delete draft.shipped),
+    closeDispute: editOn(checkouts, viewCheckout, closeDisputeRequest, (draft, request) => {
+      if (parts.gateways.find(draft.origin)?.readPayment) {
         throw new PayflowCheckoutError(
           'invalid_state',
           'PayPal says when a case on REST has ended. Use inquire to ask it now',
         );
       }
-      return viewCheckout(
-        await checkouts.update(checkout, (draft) => closeDispute(draft, request)),
-      );
-    },
+      closeDispute(draft, request);
+    }),
     inquire: async (id) => viewCheckout(await inquireCheckout({ ...parts, checkouts }, id)),
-    resolve: async (id, resolution) =>
-      viewCheckout(await resolve(parts.gateways, checkouts, id, resolution)),
+    resolve: editOn(checkouts, viewCheckout, resolutionSchema, (draft, resolution) =>
+      resolve(parts.gateways, draft, resolution),
+    ),
+    dismiss: editOn(checkouts, viewCheckout, dismissRequest, (draft, { alertId }) =>
+      dismissAlert(draft, alertsOf(draft), alertId),
+    ),
   };
 }

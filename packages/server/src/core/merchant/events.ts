@@ -24,6 +24,7 @@ const CHECKOUT_EVENTS = [
   'checkout.disputed',
   'checkout.dispute_closed',
   'checkout.shipped',
+  'checkout.authorization_expiring',
   'checkout.captured',
   'checkout.partially_refunded',
   'checkout.reversal_canceled',

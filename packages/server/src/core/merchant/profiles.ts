@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Agreement } from '../billing/agreements/agreement.js';
+import { alertsOf } from '../billing/profiles/alerts.js';
 import { PROFILE_STATUSES, creationOperation, type Profile } from '../billing/profiles/profile.js';
 import { refreshProfile } from '../billing/profiles/refresh.js';
 import {
@@ -15,8 +16,10 @@ import {
 } from '../billing/profiles/requests.js';
 import { viewProfile, type ProfileRecord } from '../billing/profiles/view.js';
 import { parseInput } from '../errors.js';
+import { dismissAlert, dismissRequest } from '../journal/alerts.js';
+import type { Precondition } from '../journal/precondition.js';
 import type { Repository } from '../journal/repository.js';
-import { resolve, type Resolution } from '../journal/resolution.js';
+import { resolve, resolutionSchema, type Resolution } from '../journal/resolution.js';
 import type { Calendar } from '../time-zone.js';
 import {
   actOn,
@@ -27,9 +30,13 @@ import {
   type Keyed,
   type Outcome,
 } from './action.js';
-import { listRecords, recordQuery, type Page } from './paging.js';
+import { editOn } from './edit.js';
+import { flag, listRecords, recordQuery, type Page } from './paging.js';
 
-export const profileQuery = recordQuery.extend({ status: z.enum(PROFILE_STATUSES).optional() });
+export const profileQuery = recordQuery.extend({
+  status: z.enum(PROFILE_STATUSES).optional(),
+  hasAlerts: flag.optional(),
+});
 
 type Result = Promise<Outcome<ProfileRecord>>;
 
@@ -45,7 +52,12 @@ export interface ProfilesApi {
   reactivate(id: string, request?: z.input<typeof reactivateRequest> & Partial<Keyed>): Result;
   /** Tries a failed payment again. */
   retry(id: string, request: z.input<typeof retryRequest> & Keyed): Result;
-  resolve(id: string, resolution: Resolution): Promise<ProfileRecord>;
+  resolve(id: string, resolution: Resolution & Precondition): Promise<ProfileRecord>;
+  /** Takes an alert off the record, once it has been dealt with some other way. */
+  dismiss(
+    id: string,
+    request: z.input<typeof dismissRequest> & Precondition,
+  ): Promise<ProfileRecord>;
 }
 
 export function profilesApi(
@@ -74,7 +86,7 @@ export function profilesApi(
       return background.track(
         perform(
           parts,
-          { records: profiles, view: viewProfile, targetId: agreement.id, load },
+          { records: profiles, view: viewProfile, targetId: agreement.id, load, source: agreement },
           {
             name: 'create a profile',
             schema: createRequest,
@@ -98,7 +110,11 @@ export function profilesApi(
       await get(id);
       return retry(id, request);
     },
-    resolve: async (id, resolution) =>
-      viewProfile(await resolve(gateways, profiles, id, resolution)),
+    resolve: editOn(profiles, viewProfile, resolutionSchema, (draft, resolution) =>
+      resolve(gateways, draft, resolution),
+    ),
+    dismiss: editOn(profiles, viewProfile, dismissRequest, (draft, { alertId }) =>
+      dismissAlert(draft, alertsOf(draft), alertId),
+    ),
   };
 }

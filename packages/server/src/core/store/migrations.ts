@@ -229,6 +229,30 @@ const MIGRATIONS: Record<string, Migration> = {
         .execute();
     },
   },
+  '012_to_do': {
+    async up(db: Kysely<unknown>) {
+      for (const table of ['payflow_checkouts', 'payflow_agreements', 'payflow_profiles']) {
+        await db.schema.alterTable(table).addColumn('has_alerts', 'integer').execute();
+        await db.schema
+          .createIndex(`${table}_has_alerts`)
+          .on(table)
+          .column('id')
+          .where(sql.ref('has_alerts'), 'is not', null)
+          .execute();
+      }
+      // Marks every row that could have an alert. `flagOldAlerts` then applies the rules to them.
+      await sql`
+        update payflow_checkouts set has_alerts = 0
+        where status in ('authorized', 'ordered', 'reversed')
+          or data like '%"status":"failed"%' or data like '%"type":"void"%'
+      `.execute(db);
+      await sql`update payflow_profiles set has_alerts = 0`.execute(db);
+      // The sweep works out when to warn of each authorization's end.
+      await sql`
+        update payflow_checkouts set due_at = 0 where status in ('authorized', 'ordered')
+      `.execute(db);
+    },
+  },
 };
 
 export async function migrate(db: Queries): Promise<void> {

@@ -57,3 +57,34 @@ async function fillIn(
     });
   }
 }
+
+/** Works out `has_alerts` for the rows that a migration marked with 0. */
+export async function flagOldAlerts(
+  database: Database,
+  table: RecordTable,
+  flagOf: (row: StoredRow) => 1 | null,
+): Promise<void> {
+  for (let after = ''; ;) {
+    const rows = await database.queries
+      .selectFrom(table)
+      .select(['id', 'version', 'data'])
+      .where('has_alerts', 'is not', null)
+      .where('has_alerts', '=', 0)
+      .where('id', '>', after)
+      .orderBy('id')
+      .limit(BATCH)
+      .execute();
+    if (rows.length === 0) return;
+    await database.write(async (transaction) => {
+      for (const row of rows) {
+        await transaction
+          .updateTable(table)
+          .set({ has_alerts: flagOf(row) })
+          .where('id', '=', row.id)
+          .where('version', '=', row.version)
+          .execute();
+      }
+    });
+    after = rows.at(-1)?.id ?? after;
+  }
+}

@@ -8,6 +8,7 @@ export interface RecordQuery {
   env?: string;
   reference?: string;
   needsAttention?: boolean;
+  hasAlerts?: boolean;
   /** Bounds on the id, which sorts by the time of creation. */
   from?: string;
   before?: string;
@@ -41,7 +42,8 @@ export function selectRows(
   const equal = { id, status, reference, invoice_number: invoiceNumber, email };
   for (const [column, value] of Object.entries(equal))
     if (value !== undefined) query = query.where(sql.ref(column), '=', value);
-  for (const [column, isSet] of Object.entries({ disputed, to_ship: toShip }))
+  const flags = { disputed, to_ship: toShip, has_alerts: filter.hasAlerts };
+  for (const [column, isSet] of Object.entries(flags))
     if (isSet !== undefined) query = query.where(sql.ref(column), isSet ? 'is not' : 'is', null);
   if (filter.needsAttention !== undefined) {
     // A literal, because SQLite picks a partial index before it sees the parameters.

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { changeCounts, type CountChange } from './count-store.js';
 import { insertEvents } from './event-store.js';
 import { insertMovements, rowOfMovement, type Movement } from './movement-store.js';
-import { indexOldRows, type Indexed } from './old-rows.js';
+import { flagOldAlerts, indexOldRows, type Indexed } from './old-rows.js';
 import { listByPrefix } from './prefix-search.js';
 import { selectRows, type RecordQuery } from './record-query.js';
 import type {
@@ -249,6 +249,10 @@ export class RecordStore {
 
   indexOldRows(table: RecordTable, read: (row: StoredRow) => Indexed): Promise<void> {
     return indexOldRows(this.#database, table, read);
+  }
+
+  flagOldAlerts(table: RecordTable, flagOf: (row: StoredRow) => 1 | null): Promise<void> {
+    return flagOldAlerts(this.#database, table, flagOf);
   }
 
   /** Rejects when the database cannot be read. */

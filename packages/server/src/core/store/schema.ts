@@ -12,6 +12,8 @@ export interface RecordRow {
   env: string | null;
   reference: string | null;
   needs_attention: 0 | 1;
+  /** 0 in an old row that has yet to be looked at. */
+  has_alerts: 0 | 1 | null;
   /** When the sweep must next look at the record. */
   due_at: number | null;
   /** Null in a row of format 1, until its other columns and its movements have been filled in. */

@@ -8,6 +8,7 @@ import {
 } from '../../core/index.js';
 import type { Letter, MailParts, Paragraph } from './letter.js';
 import { orderSheet } from './order-sheet.js';
+import { aboutAlerts, aboutClosedDispute, aboutExpiry, newAlertIds } from './risks.js';
 
 /** The first of these makes a new order. A pending payment is none yet: it may never clear. */
 const ORDER_EVENTS = [
@@ -21,15 +22,8 @@ const SHOW_COMMANDS = { order: 'show', agreement: 'agreements show', profile: 'p
 
 type Kind = keyof typeof SHOW_COMMANDS;
 
-function whereToLook(
-  { deskPassword, publicUrl }: Settings,
-  kind: Kind,
-  id: string,
-  checkoutId: string | undefined,
-): Paragraph {
-  if (deskPassword && checkoutId)
-    return ['Open the order on the desk:', `${publicUrl}/desk#/orders/${checkoutId}`];
-  if (deskPassword) return ['Open the desk:', `${publicUrl}/desk`];
+function whereToLook({ deskPassword, publicUrl }: Settings, kind: Kind, id: string): Paragraph {
+  if (deskPassword) return [`Open the ${kind} on the desk:`, `${publicUrl}/desk#/${kind}s/${id}`];
   return [`To see the ${kind}, run:`, `npx payflow-checkout ${SHOW_COMMANDS[kind]} ${id}`];
 }
 
@@ -38,16 +32,25 @@ function timeIn(timeZone: string | undefined, time: string): string {
   return timeZone ? `${new Calendar(timeZone).dateAndTime(Date.parse(time))} (${timeZone})` : time;
 }
 
+function lastDayOf(
+  { authorizationEndsAt }: CheckoutRecord,
+  calendar: Calendar,
+): string | undefined {
+  return (
+    authorizationEndsAt &&
+    `${calendar.date(Date.parse(authorizationEndsAt))} (${calendar.timeZone})`
+  );
+}
+
 function standingOf(checkout: CheckoutRecord, calendar: Calendar): string {
-  const { status, amount, capturedAmount, currency, authorizationEndsAt } = checkout;
-  const deadline = authorizationEndsAt
-    ? ` before ${calendar.date(Date.parse(authorizationEndsAt))} (${calendar.timeZone})`
-    : '';
+  const { status, amount, capturedAmount, capturableAmount, currency } = checkout;
+  const lastDay = lastDayOf(checkout, calendar);
+  const deadline = lastDay ? ` before ${lastDay}` : '';
   switch (status) {
     case 'paid':
       return `The buyer has paid ${capturedAmount} ${currency}.`;
     case 'authorized':
-      return `PayPal is holding ${amount} ${currency} for you. To be paid, capture it${deadline}.`;
+      return `PayPal is holding ${capturableAmount} ${currency} for you. To be paid, capture it${deadline}.`;
     case 'ordered':
       return `The buyer has approved ${amount} ${currency}, but no money is held yet. To be paid, authorize it and then capture it.`;
     case 'agreed':
@@ -113,45 +116,65 @@ async function isFirstOrderEvent(events: EventStore, { data }: PayflowEvent): Pr
   return bodies.every((body) => (JSON.parse(body) as PayflowEvent).data.version >= data.version);
 }
 
+/** Makes one letter of those that there are, under the first one's subject. */
+function joined(letters: (Letter | undefined)[], ending: Paragraph[]): Letter | undefined {
+  const subject = letters.find(Boolean)?.subject;
+  const paragraphs = letters.flatMap((letter) => letter?.paragraphs ?? []);
+  return subject ? { subject, paragraphs: [...paragraphs, ...ending] } : undefined;
+}
+
 /** The merchant's mail for an event, if it calls for one. */
 export async function letterToMerchant(
   { settings, checkouts, events }: MailParts,
   event: PayflowEvent,
 ): Promise<Letter | undefined> {
   const { timeZone } = settings;
+  const alertIds = await newAlertIds(events, event);
 
   async function aboutOrder(
-    begin: (checkout: CheckoutRecord, name: string, timeZone?: string) => Letter,
-  ): Promise<Letter> {
+    begin?: (checkout: CheckoutRecord, name: string, timeZone?: string) => Letter | undefined,
+  ): Promise<Letter | undefined> {
     // As it is now, because the mail may be late.
     const checkout = viewCheckout(await checkouts.get(event.data.id));
     const { id, orderNumber = checkout.invoiceNumber } = checkout;
-    const { subject, paragraphs } = begin(checkout, `order ${orderNumber}`, timeZone);
-    const link = whereToLook(settings, 'order', id, id);
-    return { subject, paragraphs: [...paragraphs, link, ...orderSheet(checkout)] };
+    const name = `order ${orderNumber}`;
+    return joined(
+      [begin?.(checkout, name, timeZone), aboutAlerts(checkout, alertIds, name)],
+      [whereToLook(settings, 'order', id), ...orderSheet(checkout)],
+    );
   }
 
-  function aboutBilling(kind: Kind, description: string, checkoutId?: string): Letter {
-    const { id } = event.data;
-    const { subject, paragraphs } = callForAttention(event.data, `${kind} ${id}`, timeZone);
-    const link = whereToLook(settings, kind, id, checkoutId);
-    return { subject, paragraphs: [...paragraphs, link, [`The ${kind} is for: ${description}`]] };
+  function aboutBilling(kind: Kind, description: string): Letter | undefined {
+    const { type, data } = event;
+    const name = `${kind} ${data.id}`;
+    return joined(
+      [
+        type.endsWith('.needs_attention') ? callForAttention(data, name, timeZone) : undefined,
+        aboutAlerts(data, alertIds, name),
+      ],
+      [whereToLook(settings, kind, data.id), [`The ${kind} is for: ${description}`]],
+    );
   }
 
-  switch (event.type) {
+  const { type, data } = event;
+  if ('payments' in data) return aboutBilling('profile', data.name);
+  if (!('items' in data)) return aboutBilling('agreement', data.description);
+  switch (type) {
     case 'checkout.disputed':
       return aboutOrder(dispute);
+    case 'checkout.dispute_closed':
+      return aboutOrder(aboutClosedDispute);
     case 'checkout.needs_attention':
-      return aboutOrder((_, name) => callForAttention(event.data, name, timeZone));
-    case 'agreement.needs_attention':
-      return aboutBilling('agreement', event.data.description, event.data.checkoutId);
-    case 'profile.needs_attention':
-      return aboutBilling('profile', event.data.name, event.data.checkoutId);
+      return aboutOrder((_, name) => callForAttention(data, name, timeZone));
+    case 'checkout.authorization_expiring':
+      return aboutOrder((checkout, name) =>
+        aboutExpiry(checkout, name, lastDayOf(checkout, new Calendar(timeZone))),
+      );
     default: {
       // A charge on an agreement is the merchant's own doing.
-      const isCharge = 'pricedBy' in event.data && event.data.pricedBy === 'merchant';
-      if (!ORDER_EVENTS.includes(event.type) || isCharge) return undefined;
-      return (await isFirstOrderEvent(events, event)) ? aboutOrder(newOrder) : undefined;
+      const isOrder = ORDER_EVENTS.includes(type) && data.pricedBy !== 'merchant';
+      if (isOrder && (await isFirstOrderEvent(events, event))) return aboutOrder(newOrder);
+      return alertIds.length > 0 ? aboutOrder() : undefined;
     }
   }
 }

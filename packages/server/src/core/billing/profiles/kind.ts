@@ -3,6 +3,7 @@ import type { RecordKind } from '../../journal/record.js';
 import type { Schedule } from '../../orders/schedule.js';
 import { HOUR } from '../../time.js';
 import { cancellationDeadline } from '../agreements/agreement.js';
+import { alertsOf } from './alerts.js';
 import { movementsOf } from './movements.js';
 import { identityOfPayment } from './payments.js';
 import { cancelOperation, type Profile } from './profile.js';
@@ -69,6 +70,7 @@ export const profileKind: RecordKind<Profile> = {
     return [was === 'creating' ? 'created' : 'reactivated', ...events];
   },
   view: viewProfile,
+  alerts: alertsOf,
   movements: movementsOf,
   aliases: ({ gatewayId, agreementId, payments }) => [
     gatewayId,

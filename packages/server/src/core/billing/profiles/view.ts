@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { alertsSchema, viewAlerts } from '../../journal/alerts.js';
 import { money, recordShape, text, viewRecord } from '../../journal/shared-view.js';
 import { formatAmount } from '../../money.js';
 import { BILLING_TYPES } from '../../orders/agreement-terms.js';
 import { currencySchema } from '../../orders/amounts.js';
 import { scheduleSchema } from '../../orders/schedule.js';
 import { isoTime } from '../../time.js';
+import { alertsOf } from './alerts.js';
 import { PROFILE_STATUSES, type Profile } from './profile.js';
 
 export const profileRecordSchema = z.object({
@@ -36,6 +38,7 @@ export const profileRecordSchema = z.object({
   reference: text,
   checkoutId: text,
   agreementId: text,
+  alerts: alertsSchema,
 });
 
 /** A recurring profile as the merchant sees it. */
@@ -61,5 +64,6 @@ export function viewProfile(profile: Profile): ProfileRecord {
     reference: profile.reference,
     checkoutId: profile.checkoutId,
     agreementId: profile.agreementId,
+    alerts: viewAlerts(profile, alertsOf(profile), currency),
   };
 }

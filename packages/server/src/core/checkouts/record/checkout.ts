@@ -74,6 +74,8 @@ export interface Checkout extends MadeOnAgreement {
   /** Taken in the transaction that stores the payment call, and given back if that fails. */
   countedClaims?: CountedClaim[];
   shipped?: { at: number; tracking?: string };
+  /** When the merchant was warned that the authorization is about to end. */
+  expiryWarnedAt?: number;
 }
 
 export type Failure = NonNullable<Checkout['failure']>;

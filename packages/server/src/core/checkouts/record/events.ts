@@ -74,7 +74,9 @@ function disputeEvents(
 export function eventsOf(before: Checkout | undefined, after: Checkout): string[] {
   const { opened, closed } = disputeEvents(before, after);
   const events = [...opened, ...operationEvents(before, after)];
-  if (JSON.stringify(after.shipped) !== JSON.stringify(before?.shipped)) events.push('shipped');
+  if (after.shipped && JSON.stringify(after.shipped) !== JSON.stringify(before?.shipped))
+    events.push('shipped');
+  if (after.expiryWarnedAt !== before?.expiryWarnedAt) events.push('authorization_expiring');
   const { status } = after;
   const isNewStatus = status !== before?.status && !awaitsBuyer(status) && status !== 'processing';
   if (isNewStatus && !isReturnTo(before, after)) events.push(status);

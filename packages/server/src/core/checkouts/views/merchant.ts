@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FAILURE_MESSAGES, type FailureCode } from '../../gateway/failures.js';
 import { DISPUTE_OUTCOMES } from '../../gateway/payment-state.js';
+import { alertsSchema, viewAlerts } from '../../journal/alerts.js';
 import {
   buyerSchema,
   failureSchema,
@@ -17,6 +18,7 @@ import { INTENTS, addressSchema, totalOf } from '../../orders/order.js';
 import { PRICE_SOURCES } from '../../orders/pricing.js';
 import { isoTime } from '../../time.js';
 import { AGREEMENT_OUTCOMES, agreementStatusOf } from '../record/agreement-link.js';
+import { alertsOf } from '../record/alerts.js';
 import {
   authorizationPeriods,
   capturableOf,
@@ -108,6 +110,8 @@ export const checkoutRecordSchema = z.object({
     )
     .describe('The cases that the buyer has opened at PayPal'),
   shipped: z.object({ at: z.iso.datetime(), tracking: text }).optional(),
+  digital: z.literal(true).optional().describe('Nothing in the order is shipped'),
+  alerts: alertsSchema,
   error: failureSchema.optional(),
 });
 
@@ -176,6 +180,8 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
       createdAt: isoTime(dispute.createdAt),
     })),
     shipped: checkout.shipped && { ...checkout.shipped, at: isoTime(checkout.shipped.at) },
+    digital: order.digital || undefined,
+    alerts: viewAlerts(checkout, alertsOf(checkout), order.currency),
     error: viewFailure(checkout),
   };
 }

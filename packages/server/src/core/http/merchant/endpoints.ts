@@ -15,6 +15,7 @@ import {
 import { chargeRequest } from '../../checkouts/charge.js';
 import { closeDisputeRequest } from '../../checkouts/record/disputes.js';
 import { shipRequest } from '../../checkouts/record/shipment.js';
+import { dismissRequest } from '../../journal/alerts.js';
 import { resolutionSchema } from '../../journal/resolution.js';
 import { agreementQuery } from '../../merchant/agreements.js';
 import type { MerchantApi } from '../../merchant/api.js';
@@ -35,6 +36,7 @@ interface Endpoint {
 }
 
 const resolve = { summary: 'Record what a person found at PayPal', input: resolutionSchema };
+const dismiss = { summary: 'Take an alert off the record', input: dismissRequest };
 
 /** One endpoint for each method of the Node API. The routes and the OpenAPI document both come from here. */
 const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
@@ -64,8 +66,10 @@ const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
     },
     ship: { summary: 'Note that the goods have left', input: shipRequest },
     closeDispute: { summary: 'Mark a Payflow case as ended', input: closeDisputeRequest },
+    unship: { summary: 'Undo the note that the goods have left' },
     inquire: { summary: 'Ask the gateway about whatever is unknown or pending' },
     resolve,
+    dismiss,
   },
   agreements: {
     list: { summary: 'List billing agreements', input: agreementQuery },
@@ -110,6 +114,7 @@ const ENDPOINTS: { [R in Resource]: Record<keyof MerchantApi[R], Endpoint> } = {
       idempotencyKey: 'required',
     },
     resolve,
+    dismiss,
   },
   events: {
     list: { summary: 'List events with their deliveries', input: eventQuery },

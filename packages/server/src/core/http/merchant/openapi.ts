@@ -3,6 +3,7 @@ import { agreementRecordSchema } from '../../billing/agreements/agreement.js';
 import { profileRecordSchema } from '../../billing/profiles/view.js';
 import { checkoutRecordSchema } from '../../checkouts/views/merchant.js';
 import { ERROR_STATUS } from '../../errors.js';
+import { preconditionShape } from '../../journal/precondition.js';
 import { operationRecordSchema } from '../../journal/shared-view.js';
 import { outcomeShape } from '../../merchant/action.js';
 import { eventRecordSchema, eventSchema } from '../../merchant/events.js';
@@ -87,8 +88,17 @@ function responsesOf({ name, resource, answersWith = resource, idempotencyKey }:
   };
 }
 
+/** Every post that acts on a record also takes the precondition. */
+function inputOf({ resource, name, method, input }: Route): z.ZodType | undefined {
+  if (method === 'get' || resource === 'events' || name === 'inquire') return input;
+  return input instanceof z.ZodObject
+    ? input.safeExtend(preconditionShape)
+    : z.strictObject(preconditionShape);
+}
+
 function operationOf(route: Route): object {
-  const { resource, name, summary, method, path, input, idempotencyKey } = route;
+  const { resource, name, summary, method, path, idempotencyKey } = route;
+  const input = inputOf(route);
   const { $schema, ...schema } = z.toJSONSchema(input ?? z.object({}), OPTIONS);
   const text = { type: 'string' };
   const query = method === 'get' ? Object.entries(schema.properties ?? {}) : [];

@@ -96,6 +96,7 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
     case 'paid':
       return after('paid', sale);
     case 'authorized':
+    case 'authorization_expiring':
       return after('authorized', authorization);
     case 'ordered':
       return after('ordered', done('order'));
@@ -111,7 +112,12 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
         agreementId: `B-${sampleCode(17)}`,
       };
     case 'pending':
-      return after('pending', { ...done('sale'), status: 'pending', pendingReason: 'echeck' });
+      return after('pending', {
+        ...done('sale'),
+        status: 'pending',
+        pendingReason: 'echeck',
+        dueAt: scene.now,
+      });
     case 'canceled':
       return { ...unapproved, status: 'canceled' };
     case 'expired':

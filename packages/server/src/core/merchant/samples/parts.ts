@@ -49,6 +49,7 @@ export function sentCall(scene: Scene, type: OperationType, amount = 0): Operati
 export const inDoubt = (call: Operation): Operation => ({
   ...call,
   attention: 'unknown_outcome',
+  dueAt: call.createdAt,
   gateway: { message: 'The gateway did not answer' },
 });
 
