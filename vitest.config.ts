@@ -17,7 +17,7 @@ const withPostgres = {
     exclude: [
       'test/server/{client-on-simulator,locked-database}.test.ts',
       // These are about HTTP or what the gateway is sent, and only store purchases as the others do.
-      'test/server/{widget-files,languages,mounted,page-words,desk-session}.test.ts',
+      'test/server/{widget-files,languages,mounted,page-words,desk-session,desk-rules}.test.ts',
       'test/server/{order-on-the-wire,buyer-details,quoted-address}.test.ts',
       'test/server/rest/{connection,openapi}.test.ts',
     ],
@@ -34,9 +34,10 @@ const onRest = {
     include: [
       'test/server/{purchase,review,recovery,signed-orders,events}.test.ts',
       'test/server/{after-sale,balances,holds,disputes}.test.ts',
+      'test/server/{alerts,preconditions,desk-rules}.test.ts',
       'test/server/{pay-links,receipts}.test.ts',
       'test/server/{rates,stock,export,metrics,sample-events}.test.ts',
-      'test/browser/journeys.test.ts',
+      'test/browser/{journeys,desk-journeys}.test.ts',
     ],
     env: { TEST_ENGINE: 'sqlite', TEST_GATEWAY: 'rest' },
   },
@@ -77,7 +78,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'default',
-          include: ['packages/{server,simulator}/src/**/*.test.ts', 'test/**/*.test.ts'],
+          include: ['packages/{server,simulator,desk}/src/**/*.test.ts', 'test/**/*.test.ts'],
           exclude: installs,
           env: { TEST_ENGINE: 'sqlite', TEST_GATEWAY: 'payflow' },
         },

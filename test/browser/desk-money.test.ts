@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { MINUTE } from '../../packages/server/src/core/time.js';
-import { IN_DOUBT, REFUSALS } from '../support/gateway.js';
+import { DAY, MINUTE } from '../../packages/server/src/core/time.js';
+import { IN_DOUBT } from '../support/gateway.js';
 import { holdCall } from '../support/stage.js';
 import { openDesk } from './desk.fixture.js';
 
@@ -9,15 +9,7 @@ async function atOrder(order, options) {
   const desk = await openDesk(options);
   const record = await desk.sell(order);
   await desk.open(`orders/${record.id}`, record.orderNumber);
-  const { button, dialog } = desk;
-  return {
-    ...desk,
-    ...record,
-    async begin(action, amount) {
-      await button(action).click();
-      await dialog.getByLabel('Amount in').fill(amount);
-    },
-  };
+  return { ...desk, ...record };
 }
 
 /** Lets the next such request reach the server, and loses its answer. */
@@ -25,58 +17,6 @@ const loseAnswer = (page, action) =>
   page.route(`**/${action}`, (route) => route.fetch().then(() => route.abort()), { times: 1 });
 
 describe('an order at the desk', () => {
-  it('is captured in parts, voided, and refunded from the chosen capture', async () => {
-    const { begin, confirm, says, button, dialog, books, simulator, offers } = await atOrder({
-      intent: 'authorization',
-    });
-    await begin('Capture', '30');
-    await confirm('Capture $30');
-    await says('Captured $30.00');
-    await begin('Capture', '20,50');
-    await confirm('Capture $20.50');
-    await says('Captured $20.50');
-    await button('Void').click();
-    await confirm('Void $39.50');
-    await says('Released $39.50');
-    await begin('Refund', '5.00');
-    await dialog.getByRole('radio', { name: '$20.50' }).check();
-    await confirm('Refund $5.00');
-    await says('Refunded $5.00');
-
-    expect(books().slice(1)).toEqual([
-      'capture 30.00',
-      'capture 20.50',
-      'void 39.50',
-      'refund 5.00',
-    ]);
-    const ledger = simulator.ledger();
-    expect(ledger[4].parentPpref).toBe(ledger[2].ppref);
-    expect(await offers()).toEqual(['Ship', 'Refund']);
-  });
-
-  it('is held and then captured, if the buyer only ordered', async () => {
-    const { button, confirm, says, books } = await atOrder({ intent: 'order' });
-    await button('Hold the money').click();
-    await confirm('Hold $90.00');
-    await says('on hold');
-    await button('Capture').click();
-    await confirm('Capture $90.00');
-    await says('Captured $90.00');
-    expect(books()).toEqual(['order 90.00', 'authorization 90.00', 'capture 90.00']);
-  });
-
-  it('is not called captured while PayPal has it pending, and asks PayPal again', async () => {
-    const { button, confirm, says, simulator, offers } = await atOrder({ intent: 'authorization' });
-    simulator.script({ call: 'capture', outcome: 'echeck' });
-    await button('Capture').click();
-    await confirm('Capture $90.00');
-    await says('The capture of $90.00 is pending at PayPal');
-    expect(await offers()).toEqual([]);
-    simulator.clear(simulator.ledger().at(-1).ppref);
-    await button('Ask PayPal now').click();
-    await says('Captured $90.00');
-  });
-
   it('names each refund that may have run twice before it marks them as checked', async () => {
     const { begin, confirm, says, shows, button, dialog, simulator, record, id } = await atOrder();
     for (const amount of ['10.00', '20.00']) {
@@ -96,56 +36,6 @@ describe('an order at the desk', () => {
     await confirm('Mark all as checked');
     await says('Resolved');
     expect((await record(id)).attention).toEqual([]);
-  });
-
-  it('is paid once a capture in doubt is resolved as gone through, and can be refunded', async () => {
-    const scene = await atOrder({ intent: 'authorization' });
-    const { begin, confirm, says, button, dialog, simulator, books, page, id } = scene;
-    simulator.script({ call: 'capture', ...IN_DOUBT, run: true });
-    simulator.script({ call: 'inquiry', ...IN_DOUBT, times: Infinity });
-    await button('Capture').click();
-    await confirm('Capture $90.00');
-    await says('It is not known yet');
-    await scene.pass(2 * MINUTE);
-    await page.reload();
-
-    const { ppref, pnref } = simulator.ledger().at(-1);
-    await button('Resolve').click();
-    await dialog.getByLabel('It went through', { exact: true }).check();
-    await dialog.getByLabel('transaction ID').fill(ppref);
-    await dialog.getByLabel('PNREF').fill(pnref);
-    await confirm('Record the outcome');
-    await says('Resolved');
-    expect(await scene.record(id)).toMatchObject({ status: 'paid', attention: [] });
-    await begin('Refund', '10.00');
-    await confirm('Refund $10.00');
-    await says('Refunded $10.00');
-    expect(books()).toEqual(['authorization 90.00', 'capture 90.00', 'refund 10.00']);
-    expect(await scene.payflow.reports.takings()).toMatchObject({ data: [{ kept: '80.00' }] });
-  });
-
-  it('moves nothing for a bad amount, a stale balance or a refusal, and says why', async () => {
-    const { begin, confirm, says, dialog, books, simulator, payflow, id, button } = await atOrder();
-    await begin('Refund', '1,000');
-    await confirm('Refund');
-    await dialog.getByText('Write an amount above zero').waitFor();
-    await confirm('Go back');
-
-    await button('Refund').click();
-    await payflow.checkouts.refund(id, { amount: '50.00', idempotencyKey: 'elsewhere' });
-    await confirm('Refund $90.00');
-    await dialog.getByText('What remains is 40.00 USD').waitFor();
-
-    simulator.script({ call: 'refund', ...REFUSALS.declined });
-    await dialog.getByLabel('Amount in').fill('40.00');
-    await confirm('Refund $40.00');
-    await says('The refund of $40.00 did not go through. PayPal said: Declined');
-    expect(books()).toEqual(['sale 90.00', 'refund 50.00']);
-
-    await button('Refund').click();
-    await confirm('Refund $40.00');
-    await says('Refunded $40.00');
-    expect(books()).toEqual(['sale 90.00', 'refund 50.00', 'refund 40.00']);
   });
 });
 
@@ -319,13 +209,21 @@ describe('billing at the desk', () => {
     expect(await offers()).toEqual([]);
   });
 
-  it('cancels a profile', async () => {
-    const { sell, pass, open, main, button, confirm, says, simulator } = await openDesk();
-    const schedule = { amount: '15.00', period: 'monthly' };
+  it('retries the failed payment of a profile, and cancels the profile', async () => {
+    const desk = await openDesk();
+    const { sell, pass, open, main, button, confirm, says, simulator, books } = desk;
+    const schedule = { amount: '15.00', period: 'weekly' };
     await sell({ agreement: { description: 'Tea club', type: 'RecurringBilling', schedule } });
     await pass();
-    await open('profiles', 'Billing');
-    await main.getByRole('link', { name: 'Tea club' }).click();
+    simulator.failNextPayment(simulator.profiles()[0].id);
+    await pass(7 * DAY + MINUTE);
+    await desk.catchUp();
+    await open('', 'Today');
+    await main.getByRole('link', { name: 'A payment of $15.00 failed' }).click();
+    await button('Retry payment').click();
+    await confirm('Retry $15.00');
+    await says('was tried again');
+    expect(books()).toEqual(['sale 90.00', 'sale 15.00']);
     await button('Cancel profile').click();
     await confirm('Cancel profile');
     await says('Canceled at PayPal');

@@ -20,10 +20,10 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
   });
   const { context, page } = await openTab({ contextOptions });
   const desk = `${scene.url}/desk`;
-  if (signedIn) {
-    const headers = { Origin: new URL(desk).origin };
-    await context.request.post(`${desk}/session`, { headers, data: { password: PASSWORD } });
-  }
+  const headers = { Origin: new URL(desk).origin };
+  const signIn = () =>
+    context.request.post(`${desk}/session`, { headers, data: { password: PASSWORD } });
+  if (signedIn) await signIn();
   await keepIntercepting(page);
 
   const main = page.locator('main');
@@ -49,6 +49,15 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
       await page.goto(`${desk}#/${path}`);
       await page.getByRole('heading', { level: 1, name: title }).waitFor();
       await page.locator('main[aria-busy=true]').waitFor({ state: 'detached' });
+    },
+    /** Brings the browser's clock to the simulator's, and signs in again. */
+    async catchUp() {
+      await page.clock.setFixedTime(scene.simulator.now());
+      await signIn();
+    },
+    async begin(action, amount) {
+      await button(action).click();
+      await dialog.getByLabel('Amount in').fill(amount);
     },
     confirm: (name) => dialog.getByRole('button', { name, exact: true }).click(),
     says: (text) => page.locator('.notice').filter({ hasText: text }).waitFor(),

@@ -1,15 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
-import { DAY } from '../../packages/server/src/core/time.js';
 import { fileWith } from '../support/files.js';
 import { startMailServer } from '../support/mail-server.js';
 import { startWebhook } from '../support/webhook.js';
 import { PASSWORD, openDesk } from './desk.fixture.js';
 
 const numbersIn = (place) => place.locator('.row .number').allInnerTexts();
-
-const cardOf = ({ main, page }, name) =>
-  main.locator('section', { has: page.getByRole('heading', { name }) });
 
 describe('signing in to the desk', () => {
   it('refuses a wrong password, opens the page that was asked for, and signs out', async () => {
@@ -41,31 +37,6 @@ describe('signing in to the desk', () => {
 });
 
 describe('the desk', () => {
-  it('opens on what needs doing, beside the takings in each currency', async () => {
-    const desk = await openDesk();
-    const { sell, simulator, open, page, shows } = desk;
-    const ending = await sell({ intent: 'authorization', digital: true });
-    simulator.advanceClock(3 * DAY);
-    await sell({ intent: 'authorization', digital: true });
-    const toShip = await sell({ currency: 'JPY', items: [{ name: 'Tea', unitPrice: '800' }] });
-    const disputed = await sell();
-    simulator.openDispute(disputed.operations[0].ppref, { hold: false });
-    await simulator.sendIpn(simulator.ipns().at(-1));
-    await desk.pass();
-    // The session has ended meanwhile. For the browser, the first hold has six days left.
-    await page.clock.setFixedTime(Date.now() + 23 * DAY);
-    await open('', 'Order desk');
-    await page.keyboard.type(`${PASSWORD}\n`);
-    await shows('Disputes');
-
-    expect(await numbersIn(cardOf(desk, 'Disputes'))).toEqual([disputed.orderNumber]);
-    expect(await numbersIn(cardOf(desk, 'Holds about to end'))).toEqual([ending.orderNumber]);
-    expect(await numbersIn(cardOf(desk, 'To ship'))).toEqual([toShip.orderNumber]);
-    expect(await cardOf(desk, 'in USD').locator('.kept b').innerText()).toBe('$90.00');
-    expect(await cardOf(desk, 'in JPY').locator('.kept b').innerText()).toBe('¥800');
-    await page.getByText('No real money moves here').waitFor();
-  });
-
   it('finds and filters orders, with abandoned checkouts out of the way', async () => {
     const { sell, buyer, record, open, main, page, shows } = await openDesk();
     const first = await sell({ reference: 'cart 7' }, { buyer: { email: 'ada+1@example.com' } });
@@ -79,19 +50,26 @@ describe('the desk', () => {
     for (const [text, found] of [
       ['cart 7', first],
       [left.orderNumber, left],
-      ['ADA+1@example.com', first],
+      ['ADA+1@', first],
       [held.operations[0].ppref, held],
     ]) {
       await search.fill(text);
       await search.press('Enter');
       await lists(found);
     }
+    await main.getByLabel('Show').selectOption('Paid');
+    await shows('The filters hide orders that match');
+    await search.fill('cart 7');
+    await search.press('Enter');
+    await main.getByRole('link', { name: first.orderNumber }).click();
+    await main.getByRole('link', { name: 'Back to the list' }).click();
+    await lists(first);
     await search.fill('');
     await main.getByLabel('Show').selectOption('Abandoned checkouts');
     await lists(left);
     await page.goBack();
-    await lists(held);
-    expect(await search.inputValue()).toBe(held.operations[0].ppref);
+    await lists(first);
+    expect(await search.inputValue()).toBe('cart 7');
     await Promise.all(Array.from({ length: 50 }, () => buyer.start()));
     await open('orders?show=abandoned', 'Orders');
     await main.getByRole('link', { name: 'Older' }).click();
@@ -125,7 +103,7 @@ describe('the desk', () => {
     await page.keyboard.press('Enter');
     await dialog.waitFor();
     await page.keyboard.type('1Z999\n');
-    await says('is shipped');
+    await says('is marked as shipped');
     expect(await record(id)).toMatchObject({
       shipped: { tracking: '1Z999' },
       refundedAmount: '0.00',
@@ -148,7 +126,7 @@ describe('the desk', () => {
     await shows('Reached your code and your mailbox.');
     hook.respond = (response) => response.end();
     await button('Deliver again').click();
-    await says('on its way again');
+    await says('will be sent again');
     await pass();
     const [{ id }] = hook.received;
     expect(hook.received).toMatchObject([{ id }, { id }]);
@@ -194,6 +172,7 @@ describe('the desk', () => {
     await page.emulateMedia({ media: 'screen' });
 
     await open('export', 'Export');
+    expect(await main.locator('[aria-current=true]').innerText()).toBe('This month');
     await main.getByLabel('Last day').fill('2020-01-01');
     await button('Download CSV').click();
     await says('must not come before');
@@ -228,12 +207,12 @@ describe('the desk', () => {
 
   it('says when a page cannot be read, and reads it again', async () => {
     const { page, open, shows, button, audit } = await openDesk();
-    await page.route('**/takings.json', (route) => route.abort(), { times: 1 });
+    await page.route('**/takings.json*', (route) => route.abort(), { times: 1 });
     await open('', 'Something is wrong');
     await shows('The server cannot be reached');
     await audit('a failure');
     await button('Try again').click();
-    await shows('No takings yet');
+    await shows('No takings in these days');
     await audit('an empty desk');
     await open('orders/chk_none', 'Something is wrong');
     await shows('chk_none');

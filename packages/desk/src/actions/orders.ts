@@ -1,14 +1,12 @@
-import { html, nothing } from 'lit';
+import { html } from 'lit';
 import { choice, field } from '../parts/fields.js';
-import type { Order } from '../api/records.js';
-import { pathOf } from '../api/requests.js';
-import { isZero, moment, money, nameOf, numberOf } from '../words/formats.js';
-import type { Action } from './action.js';
-
-const on = (order: Order, name: string): Pick<Action, 'record' | 'path'> => ({
-  record: order,
-  path: pathOf('checkouts', order.id, name),
-});
+import type { Dispute, Order } from '../api/records.js';
+import { hasOpenDispute, uncapturedOf } from '../rules/offers.js';
+import { refundableOf, splitRefund } from '../rules/refunds.js';
+import { isZero, money, nameOf, numberOf } from '../words/formats.js';
+import { operationName } from '../words/operations.js';
+import { day, moment } from '../words/times.js';
+import { on, type Action } from './action.js';
 
 const buyerOf = (order: Order): string => nameOf(order.buyer) ?? 'the buyer';
 
@@ -17,12 +15,13 @@ const note = field({ name: 'note', label: 'Note to the buyer (optional)', maxLen
 export function ship(order: Order): Action {
   const { shipped, status } = order;
   const unpaid = status === 'paid' ? '' : ' It takes no money: capture the payment as well.';
+  const disputed = hasOpenDispute(order) ? ' The buyer disputes this payment.' : '';
   return {
     ...on(order, 'ship'),
     title: `${shipped ? 'Tracking for' : 'Ship'} order ${numberOf(order)}`,
     explanation: shipped
       ? 'The new tracking number takes the place of any earlier one.'
-      : `This notes that the goods have left for ${buyerOf(order)}.${unpaid}`,
+      : `This notes that the goods have left for ${buyerOf(order)}.${unpaid}${disputed}`,
     fields: field({
       name: 'tracking',
       label: `Tracking number or link${shipped ? '' : ' (optional)'}`,
@@ -31,17 +30,39 @@ export function ship(order: Order): Action {
       maxLength: 200,
     }),
     verb: shipped ? 'Save tracking' : 'Mark as shipped',
-    done: shipped ? 'The tracking number is saved.' : `Order ${numberOf(order)} is shipped.`,
+    done: shipped
+      ? 'The tracking number is saved.'
+      : `Order ${numberOf(order)} is marked as shipped.`,
+  };
+}
+
+export function unship(order: Order): Action {
+  const tracking = order.shipped?.tracking
+    ? ' Its tracking number is removed, but a mail that was sent with it cannot be recalled.'
+    : '';
+  return {
+    ...on(order, 'unship'),
+    title: `Undo the shipping of order ${numberOf(order)}`,
+    explanation: `Do this if it was marked as shipped by mistake. Nobody is told.${tracking}`,
+    verb: 'Mark as not shipped',
+    done: `Order ${numberOf(order)} is no longer marked as shipped.`,
   };
 }
 
 export function capture(order: Order): Action {
-  const { capturableAmount, currency } = order;
+  const { capturableAmount, currency, honorPeriodEndsAt = '' } = order;
+  const risk =
+    Date.now() >= Date.parse(honorPeriodEndsAt)
+      ? ' PayPal no longer guarantees it, so the capture may be declined.'
+      : '';
   return {
     ...on(order, 'capture'),
     title: `Capture order ${numberOf(order)}`,
-    explanation: `This takes the money that PayPal holds from ${buyerOf(order)}.`,
-    amount: { value: capturableAmount, hint: `${money(capturableAmount, currency)} is held.` },
+    explanation: `This takes the money that ${buyerOf(order)} has authorized.${risk}`,
+    amount: {
+      value: capturableAmount,
+      hint: `${money(capturableAmount, currency)} is left to capture.`,
+    },
     fields: choice('checkbox', 'final', 'yes', 'Release whatever is left afterwards'),
     body: ({ amount, final }) => ({ amount, currency, final: final ? true : undefined }),
     verb: 'Capture',
@@ -49,33 +70,43 @@ export function capture(order: Order): Action {
 }
 
 export function authorize(order: Order): Action {
-  const { amount, capturedAmount, currency } = order;
+  const { currency } = order;
+  const left = uncapturedOf(order);
   return {
     ...on(order, 'authorize'),
-    title: `Hold the money for order ${numberOf(order)}`,
-    explanation: `PayPal holds this much from ${buyerOf(order)}, and you can then capture it.`,
-    amount: {
-      value: isZero(capturedAmount) ? amount : '',
-      hint: `Of ${money(amount, currency)}, you have captured ${money(capturedAmount, currency)}.`,
-    },
+    title: `Authorize order ${numberOf(order)}`,
+    explanation: `This asks PayPal to reserve the money from ${buyerOf(order)}, so that you can capture it.`,
+    amount: { value: left, hint: `${money(left, currency)} of the order is left.` },
     body: (values) => ({ ...values, currency }),
-    verb: 'Hold',
+    verb: 'Authorize',
   };
 }
 
-export function release(order: Order): Action {
-  const { status, amount, capturableAmount, capturedAmount, currency, intent } = order;
-  // A void names no amount. It ends all that was not captured, of an order as of a hold.
-  const isKnown = isZero(capturedAmount) || (status === 'authorized' && intent !== 'order');
-  const value = !isKnown ? '' : isZero(capturedAmount) ? amount : capturableAmount;
-  const what = isKnown
-    ? money(value, currency)
-    : `all of the ${money(amount, currency)} but the ${money(capturedAmount, currency)} captured`;
+export function reauthorize(order: Order): Action {
+  const { authorizationEndsAt = '', operations } = order;
+  const isRepeat = operations.some(
+    ({ type, status }) => type === 'reauthorization' && status === 'succeeded',
+  );
+  const risk = isRepeat ? ' It has been renewed before, and PayPal may allow that only once.' : '';
+  return {
+    ...on(order, 'reauthorize'),
+    title: `Reauthorize order ${numberOf(order)}`,
+    explanation: `This asks PayPal to guarantee the money for three more days, and takes nothing. The authorization still ends on ${day(authorizationEndsAt)}.${risk}`,
+    amount: { value: '' },
+    verb: 'Reauthorize',
+  };
+}
+
+export function voidRest(order: Order): Action {
+  const { currency, shipped, capturedAmount } = order;
+  const left = uncapturedOf(order);
+  const rest = isZero(capturedAmount) ? '' : 'remaining ';
+  const warning = shipped ? ' The order is marked as shipped.' : '';
   return {
     ...on(order, 'void'),
     title: `Void order ${numberOf(order)}`,
-    explanation: `This releases ${what} to ${buyerOf(order)}. You cannot capture it afterwards.`,
-    amount: { value },
+    explanation: `This gives up the ${rest}${money(left, currency)} from ${buyerOf(order)}. You cannot capture it afterwards.${warning}`,
+    amount: { value: left },
     fields: note,
     verb: 'Void',
     cannotBeUndone: true,
@@ -83,28 +114,39 @@ export function release(order: Order): Action {
 }
 
 export function refund(order: Order): Action {
-  const { refundableAmount, currency, operations } = order;
-  const captures = operations.filter(
-    ({ type, status }) => type === 'capture' && status === 'succeeded',
-  );
-  const isSplit = captures.length > 1;
-  const whichCapture = html`<fieldset>
-    <legend>From the capture of</legend>
-    ${captures.map(({ id, amount, createdAt }) =>
-      choice('radio', 'captureId', id, `${money(amount, currency)} on ${moment(createdAt)}`),
-    )}
-  </fieldset>`;
+  const { currency } = order;
+  const refundable = refundableOf(order);
   return {
     ...on(order, 'refund'),
     title: `Refund order ${numberOf(order)}`,
     explanation: `This sends money back to ${buyerOf(order)}. A refund cannot be undone.`,
-    amount: {
-      value: isSplit ? '' : refundableAmount,
-      hint: `${money(refundableAmount, currency)} is left to refund.`,
-    },
-    fields: html`${isSplit ? whichCapture : nothing}${note}`,
+    amount: { value: refundable, hint: `${money(refundable, currency)} is left to refund.` },
+    split: (total) =>
+      splitRefund(order, total).map(({ payment, amount }) => ({
+        amount,
+        source: `${operationName(payment, currency)} on ${moment(payment.createdAt)}`,
+        fields: { captureId: payment.id },
+      })),
+    fields: note,
     body: (values) => ({ ...values, currency }),
     verb: 'Refund',
     cannotBeUndone: true,
+  };
+}
+
+export function closeDispute(order: Order, { id }: Dispute): Action {
+  return {
+    ...on(order, 'close-dispute'),
+    title: `Close case ${id}`,
+    explanation:
+      'Do this once PayPal’s Resolution Center shows the case as closed. It moves no money, and tells PayPal nothing.',
+    fields: html`<fieldset>
+      <legend>How did it end?</legend>
+      ${choice('radio', 'outcome', 'won', 'I won')} ${choice('radio', 'outcome', 'lost', 'I lost')}
+      ${choice('radio', 'outcome', 'unknown', 'PayPal does not say')}
+    </fieldset>`,
+    body: ({ outcome }) => ({ disputeId: id, outcome }),
+    verb: 'Mark as closed',
+    done: 'The case is marked as closed.',
   };
 }

@@ -1,27 +1,32 @@
 import { html, nothing } from 'lit';
 import { choice, field } from '../parts/fields.js';
-import type { AnyRecord, Operation, Resource } from '../api/records.js';
-import { pathOf } from '../api/requests.js';
-import { thingOf } from '../words/operations.js';
+import {
+  isSettled,
+  type AnyRecord,
+  type Operation,
+  type Order,
+  type ShopRecord,
+} from '../api/records.js';
+import { resolvableOutcomes } from '../rules/offers.js';
+import { operationName } from '../words/operations.js';
 import { ATTENTION } from '../words/statuses.js';
-import type { Action } from './action.js';
+import { on, type Action } from './action.js';
 
 const isOpen = (operation?: Operation): operation is Operation =>
-  operation !== undefined && operation.status !== 'succeeded' && operation.status !== 'failed';
+  operation !== undefined && !isSettled(operation);
 
 /** The server marks all of these as checked at once, whichever of them the merchant chose. */
 function toBeChecked({ attention, operations, currency }: AnyRecord): string[] {
   return attention.flatMap(({ reason, operationId, reported }) => {
     const operation = operations.find(({ id }) => id === operationId);
-    const subject = operation ? thingOf(operation, currency) : reported;
+    const subject = operation ? operationName(operation, currency) : reported;
     return isOpen(operation) ? [] : [ATTENTION[reason], subject].filter(Boolean).join(': ');
   });
 }
 
 /** Records what the merchant found at PayPal about one call for attention. */
 export function resolve(
-  resource: Resource,
-  record: AnyRecord & { agreement?: object },
+  record: ShopRecord,
   { operationId, reason }: AnyRecord['attention'][number],
 ): Action {
   const operation = record.operations.find(({ id }) => id === operationId);
@@ -31,7 +36,7 @@ export function resolve(
     label: 'Billing agreement ID, if there is one',
   });
   const profileId = field({ name: 'profileId', label: 'Profile ID, if there is one' });
-  const common = { record, path: pathOf(resource, record.id, 'resolve'), done: 'Resolved.' };
+  const common = { ...on(record, 'resolve'), done: 'Resolved.' };
 
   if (!isOpen(operation)) {
     const calls = toBeChecked(record);
@@ -40,7 +45,7 @@ export function resolve(
     return {
       ...common,
       title: verb,
-      explanation: `Do this once you have looked in your PayPal account. It ends ${isOne ? 'this call' : 'all these calls'} for attention, and moves no money.`,
+      explanation: `Do this once you have looked in your PayPal account. It takes ${isOne ? 'this' : 'all of these'} off your list, and moves no money.`,
       fields: html`<ul>
           ${calls.map((call) => html`<li>${call}</li>`)}
         </ul>
@@ -52,16 +57,17 @@ export function resolve(
       verb,
     };
   }
-  const makesAgreement = record.agreement !== undefined && !operation.parentId;
+  const makesAgreement = 'agreement' in record && !operation.parentId;
+  const mayHaveFailed = resolvableOutcomes(record, operation).includes('failed');
   return {
     ...common,
-    title: `Resolve ${thingOf(operation, record.currency)}`,
+    title: `Resolve ${operationName(operation, record.currency)}`,
     explanation:
       'Look it up in your PayPal account first. This records what you found there, and moves no money.',
     fields: html`<fieldset>
         <legend>What does PayPal show?</legend>
         ${choice('radio', 'outcome', 'succeeded', 'It went through')}
-        ${choice('radio', 'outcome', 'failed', 'It did not go through')}
+        ${mayHaveFailed ? choice('radio', 'outcome', 'failed', 'It did not go through') : html`<small>It cannot be marked as failed while the server is still sending it.</small>`}
       </fieldset>
       ${field({ name: 'ppref', label: 'PayPal’s transaction ID, if it went through' })}
       ${
@@ -73,5 +79,21 @@ export function resolve(
       ${makesAgreement || operation.type === 'create' ? profileId : nothing} ${note}`,
     body: (values) => ({ ...values, operationId }),
     verb: 'Record the outcome',
+  };
+}
+
+export function addGatewayId(order: Order, operation: Operation): Action {
+  const [name, label] =
+    order.gateway === 'rest'
+      ? ['ppref', 'PayPal’s transaction ID']
+      : ['pnref', 'PNREF in PayPal Manager'];
+  return {
+    ...on(order, 'resolve'),
+    title: `Add the ID of ${operationName(operation, order.currency)}`,
+    explanation: 'Later captures and refunds name it, so copy it with care. This moves no money.',
+    fields: field({ name, label, required: true }),
+    body: (values) => ({ ...values, operationId: operation.id, outcome: 'succeeded' }),
+    verb: 'Save the ID',
+    done: 'The ID is saved.',
   };
 }

@@ -11,14 +11,16 @@ export interface Unanswered {
   body: object;
   /** The words of the button that confirmed it, such as "Refund $10.00". */
   label: string;
+  /** What to add to its outcome, where it is one part of a larger amount. */
+  rest?: string;
   /** The screen from which it was sent. */
   href: string;
   /** When it was last sent. */
   sentAt: number;
   /** How many operations the record had before. */
   operations: number;
-  /** Set once the server has said that it has the request, and waits for PayPal. */
-  accepted?: { orderId: string; operationId: string };
+  /** Set once the server has said that it has the request, and waits for PayPal. A profile's has no order. */
+  accepted?: { orderId?: string; operationId: string };
 }
 
 /** One entry for each record, so that two tabs never write over each other's. */

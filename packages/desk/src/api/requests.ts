@@ -1,7 +1,7 @@
 type Query = Record<string, string | number | boolean | undefined>;
 
 /** Longer than the server waits for PayPal through all its attempts. */
-const PATIENCE = 180_000;
+const TIMEOUT = 180_000;
 
 /** `status` is set only when the server itself answered, and not a proxy or nobody. */
 export class RequestError extends Error {
@@ -9,6 +9,7 @@ export class RequestError extends Error {
     message: string,
     readonly status?: number,
     readonly retryAfter?: number,
+    readonly code?: string,
   ) {
     super(message);
   }
@@ -16,6 +17,10 @@ export class RequestError extends Error {
 
 export const statusOf = (error: unknown): number | undefined =>
   error instanceof RequestError ? error.status : undefined;
+
+/** Whether the server refused an action because the record is no longer as the merchant saw it. */
+export const isStale = (error: unknown): boolean =>
+  error instanceof RequestError && error.code === 'record_changed';
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
@@ -33,20 +38,21 @@ export const pathOf = (...parts: string[]): string =>
   ['admin', ...parts].map(encodeURIComponent).join('/');
 
 async function request<T>(address: string, init: RequestInit = {}): Promise<T> {
-  const signal = AbortSignal.timeout(PATIENCE);
+  const signal = AbortSignal.timeout(TIMEOUT);
   const response = await fetch(address, { cache: 'no-store', signal, ...init }).catch(() => {
     throw new RequestError('The server cannot be reached. Check your connection.');
   });
   const { ok, status, headers } = response;
   if (ok && init.method === 'DELETE') return undefined as T;
   const body = (await response.json().catch(() => undefined)) as
-    { id?: string; error?: { message?: string } } | undefined;
+    { id?: string; error?: { code?: string; message?: string } } | undefined;
   // A refusal by PayPal comes with the record, and is an outcome like any other.
   if (body && (ok || (status === 402 && body.id))) return body as T;
   const message = body?.error?.message;
   if (!message) throw new RequestError(`The server's answer cannot be read (HTTP ${status}).`);
   const sentence = message.replace(/[^.]$/, '$&.');
-  throw new RequestError(sentence, status, Number(headers.get('Retry-After')) || undefined);
+  const retryAfter = Number(headers.get('Retry-After')) || undefined;
+  throw new RequestError(sentence, status, retryAfter, body.error?.code);
 }
 
 export const get = <T>(path: string, query?: Query): Promise<T> => request(addressOf(path, query));

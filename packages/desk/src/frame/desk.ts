@@ -5,6 +5,7 @@ import { button, callout, heading } from '../parts/layout.js';
 import type { View } from '../parts/screen.js';
 import type { Session } from '../api/records.js';
 import { get, messageOf, remove, statusOf } from '../api/requests.js';
+import { setShopZone, zoneNote } from '../words/times.js';
 import { masthead } from './masthead.js';
 import { PageElement } from './page-element.js';
 import { routeOf } from './routes.js';
@@ -76,6 +77,7 @@ export class Desk extends PageElement {
     this.isBusy = true;
     try {
       const session = (this.session ??= await get<Session>('session'));
+      setShopZone(session.timeZone);
       const view = await screen({ session, id, query, confirm: this.#confirm, run: this.#run });
       if (reading !== this.#readings) return;
       this.view = view;
@@ -169,7 +171,7 @@ export class Desk extends PageElement {
         <div role="status">
           ${notice && html`<p class="notice message ${notice.tone}" tabindex="-1">${notice.text} ${link}</p>`}
         </div>
-        ${this.#content()}
+        ${this.#content()} ${this.view ? html`<p class="footnote">${zoneNote()}</p>` : nothing}
       </main>
       ${action && keyed(action, html`<payflow-desk-dialog .action=${action} .finish=${finish}></payflow-desk-dialog>`)}`;
   }

@@ -1,22 +1,17 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Action, Notice } from '../actions/action.js';
-import { perform } from '../actions/sending.js';
+import { perform } from '../actions/perform.js';
 import { envBadge } from '../parts/badges.js';
 import { valuesOf } from '../parts/fields.js';
 import { messageOf, statusOf } from '../api/requests.js';
-import { isZero, money } from '../words/formats.js';
+import { readAmount } from '../rules/amounts.js';
+import { money } from '../words/formats.js';
 import { PageElement } from './page-element.js';
 
-/** Many phones offer only a comma. Three digits after it may mean thousands, and are refused. */
-function readAmount(typed: string): string | undefined {
-  const text = typed.trim();
-  return /^\d+([.,]\d{1,2})?$/.test(text) && !isZero(text) ? text.replace(',', '.') : undefined;
-}
-
 /** The press that opened the dialog must not confirm it too, by being double or held down. */
-function ignoreEcho(event: MouseEvent | KeyboardEvent): void {
-  const isEcho = 'key' in event ? event.repeat && event.key === 'Enter' : event.detail > 1;
-  if (isEcho) event.preventDefault();
+function ignoreRepeat(event: MouseEvent | KeyboardEvent): void {
+  const isRepeat = 'key' in event ? event.repeat && event.key === 'Enter' : event.detail > 1;
+  if (isRepeat) event.preventDefault();
 }
 
 /** Confirms one action. The frame makes a new dialog for each. */
@@ -81,6 +76,20 @@ export class ActionDialog extends PageElement {
     }
   };
 
+  /** Shows where the amount comes from, as it is typed. */
+  #sources(): unknown {
+    const { split, record } = this.action;
+    if (!split || !this.#amount) return nothing;
+    try {
+      return split(this.#amount).map(
+        ({ amount, source }) => html`<li>${money(amount, record.currency)} from ${source}</li>`,
+      );
+    } catch {
+      // Confirming such an amount says what is wrong with it.
+      return nothing;
+    }
+  }
+
   #amountField(): unknown {
     const { amount, record } = this.action;
     if (!amount?.hint) return nothing;
@@ -97,6 +106,9 @@ export class ActionDialog extends PageElement {
         @input=${({ target }: Event) => (this.typed = (target as HTMLInputElement).value)}
       />
       <small id="amount-hint">${amount.hint}</small>
+      <ul class="sources" aria-live="polite">
+        ${this.#sources()}
+      </ul>
     </div>`;
   }
 
@@ -109,7 +121,7 @@ export class ActionDialog extends PageElement {
       @cancel=${(event: Event) => isSending && event.preventDefault()}
       @close=${() => isSending || this.finish()}
     >
-      <form @submit=${this.#submit} @keydown=${ignoreEcho}>
+      <form @submit=${this.#submit} @keydown=${ignoreRepeat}>
         <div>
           <div class="named">
             <h2 id="dialog-title">${title}</h2>
@@ -127,7 +139,7 @@ export class ActionDialog extends PageElement {
           <button
             class=${cannotBeUndone ? 'danger' : 'primary'}
             aria-disabled=${isSending}
-            @click=${ignoreEcho}
+            @click=${ignoreRepeat}
           >
             ${this.#label}
           </button>

@@ -1,6 +1,6 @@
 import { html } from 'lit';
 import { empty, heading } from '../parts/layout.js';
-import type { Screen, Visit } from '../parts/screen.js';
+import type { Screen, ScreenContext } from '../parts/screen.js';
 import { agreement } from '../screens/billing/agreement.js';
 import { agreements, profiles } from '../screens/billing/lists.js';
 import { profile } from '../screens/billing/profile.js';
@@ -40,7 +40,7 @@ const missing: Screen = () =>
       </div>`,
   });
 
-export interface Route extends Pick<Visit, 'id' | 'query'> {
+export interface Route extends Pick<ScreenContext, 'id' | 'query'> {
   path: string;
   tab?: keyof typeof TABS;
   screen: Screen;
@@ -50,7 +50,7 @@ export function routeOf(hash: string): Route {
   const [, path = '', search] = /^#?\/?([^?]*)(.*)$/.exec(hash) ?? [];
   const [name = '', id = ''] = path.split('/');
   const [tab, screen = missing] = SCREENS.get(id ? `${name}/:id` : name) ?? [];
-  const query: Visit['query'] = {};
+  const query: ScreenContext['query'] = {};
   new URLSearchParams(search).forEach((value, key) => (query[key] = value));
   return { path, tab, screen, id, query };
 }

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { Session } from '../api/records.js';
 import { RequestError, messageOf, post, statusOf } from '../api/requests.js';
 import { counted } from '../words/formats.js';
-import { mark } from './masthead.js';
+import { logo } from './masthead.js';
 import { PageElement } from './page-element.js';
 
 function refusalOf(error: unknown): string {
@@ -46,9 +46,9 @@ export class SignIn extends PageElement {
   };
 
   protected override render(): TemplateResult {
-    return html`<main class="door">
+    return html`<main class="sign-in">
       <form class="card" @submit=${this.#submit}>
-        ${mark}
+        ${logo}
         <div>
           <h1>Order desk</h1>
           <p>${this.reason ?? 'Sign in to see, ship and refund your orders.'}</p>

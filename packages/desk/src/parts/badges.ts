@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Agreement, AnyRecord, Order, Profile } from '../api/records.js';
-import { capitalized, isZero } from '../words/formats.js';
+import type { AnyRecord, ShopRecord } from '../api/records.js';
+import { capitalized } from '../words/formats.js';
+import { labelsOf } from '../words/orders.js';
 import { STATUSES, type Tone } from '../words/statuses.js';
 
 export const badge = (label: string, tone: Tone): TemplateResult =>
@@ -9,15 +10,9 @@ export const badge = (label: string, tone: Tone): TemplateResult =>
 export const envBadge = ({ env }: AnyRecord): TemplateResult | typeof nothing =>
   env === 'live' ? nothing : html`<span class="badge env">${capitalized(env)}</span> `;
 
-function orderBadges({ status, refundedAmount, shipped, disputes }: Order): unknown[] {
-  return [
-    status === 'paid' && !isZero(refundedAmount) ? badge('Part refunded', 'plain') : nothing,
-    shipped ? badge('Shipped', 'plain') : nothing,
-    disputes.some((dispute) => dispute.status === 'open') ? badge('Disputed', 'bad') : nothing,
-  ];
-}
-
-export function badgesOf(record: Order | Agreement | Profile): TemplateResult {
-  return html`${badge(...STATUSES[record.status])}${'items' in record ? orderBadges(record) : nothing}
+export function badgesOf(record: ShopRecord): TemplateResult {
+  const labels = 'items' in record ? labelsOf(record) : [STATUSES[record.status]];
+  return html`${labels.map((label) => badge(...label))}
+  ${'alerts' in record && record.alerts ? badge('Alert', 'bad') : nothing}
   ${record.attention.length > 0 ? badge('Attention', 'warn') : nothing}${envBadge(record)}`;
 }

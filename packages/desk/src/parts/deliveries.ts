@@ -1,10 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { ShopEvent } from '../api/records.js';
 import { pathOf, post } from '../api/requests.js';
-import { capitalized, counted, moment, numberOf, spaced } from '../words/formats.js';
+import { capitalized, counted, numberOf, spaced } from '../words/formats.js';
+import { moment } from '../words/times.js';
 import { button } from './layout.js';
-import { linkTo, type Visit } from './screen.js';
-import { isOwn } from './warnings.js';
+import { linkTo, type ScreenContext } from './screen.js';
+import { isThisEnvironment } from './warnings.js';
 
 type Delivery = ShopEvent['deliveries'][number];
 
@@ -26,7 +27,7 @@ function troubleOf(delivery: Delivery, env: string): TemplateResult {
   const words =
     status === 'failed'
       ? `Did not reach ${nameOf(delivery, env)} in ${counted(attempts, 'attempt')}`
-      : `On its way to ${nameOf(delivery, env)}`;
+      : `Has not yet reached ${nameOf(delivery, env)}`;
   return html`<small class=${status}>${words}. ${lastError}</small>`;
 }
 
@@ -45,24 +46,24 @@ function subjectOf({ data }: ShopEvent): TemplateResult {
 }
 
 /** Events, with what became of them at each receiver. */
-export function deliveries(events: ShopEvent[], visit: Visit): TemplateResult {
+export function deliveries(events: ShopEvent[], context: ScreenContext): TemplateResult {
   const redeliver = ({ id }: ShopEvent): void =>
-    visit.run(async () => {
+    context.run(async () => {
       await post(pathOf('events', id, 'redeliver'));
-      return { tone: 'good', text: 'It is on its way again.' };
+      return { tone: 'good', text: 'It will be sent again.' };
     });
   return html`<ul class="deliveries">
     ${events.map((event) => {
       const hasFailed = event.deliveries.some(({ status }) => status === 'failed');
       return html`<li>
         <div>
-          ${visit.id ? nothing : subjectOf(event)}
+          ${context.id ? nothing : subjectOf(event)}
           <span class="what">${capitalized(spaced(event.type.replace('checkout', 'order')))}</span>
           <time datetime=${event.timestamp}>${moment(event.timestamp)}</time>
           ${statesOf(event)}
         </div>
         ${
-          hasFailed && isOwn(event.data, visit)
+          hasFailed && isThisEnvironment(event.data, context)
             ? button('Deliver again', () => redeliver(event), 'small')
             : nothing
         }

@@ -3,7 +3,7 @@ import type { Action, Notice } from '../actions/action.js';
 import type { Session } from '../api/records.js';
 
 /** What the frame gives a screen. */
-export interface Visit {
+export interface ScreenContext {
   session: Session;
   /** The part of the address after the screen's name. */
   id: string;
@@ -20,9 +20,9 @@ export interface View {
 }
 
 /** A screen reads what it needs from the server, and keeps nothing: its state is in the address. */
-export type Screen = (visit: Visit) => Promise<View>;
+export type Screen = (context: ScreenContext) => Promise<View>;
 
-export function linkTo(path: string, query: Visit['query'] = {}): string {
+export function linkTo(path: string, query: ScreenContext['query'] = {}): string {
   const pairs = Object.entries(query).filter((pair): pair is [string, string] => Boolean(pair[1]));
   return `#/${path}${pairs.length > 0 ? '?' : ''}${new URLSearchParams(pairs).toString()}`;
 }

@@ -4,36 +4,39 @@ import type { Notice, Values } from '../actions/action.js';
 import { field, valuesOf } from '../parts/fields.js';
 import { card, heading } from '../parts/layout.js';
 import { linkTo, type Screen } from '../parts/screen.js';
+import type { Order, Page } from '../api/records.js';
 import { addressOf, get, pathOf } from '../api/requests.js';
+import { dateIn, periodsAround, startOfDay, type Period } from '../rules/days.js';
+import { isZero } from '../words/formats.js';
+import { timeZone } from '../words/times.js';
 
-/** Whole months in UTC, as the export counts days. Months before this one are negative. */
-function months(first: number, last: number): Values {
-  const now = new Date();
-  const date = (month: number, day: number): string =>
-    new Date(Date.UTC(now.getUTCFullYear(), now.getUTCMonth() + month, day))
-      .toISOString()
-      .slice(0, 10);
-  return { from: date(first, 1), to: date(last + 1, 0) };
+async function hasPayments(env: string, { from, to }: Period): Promise<boolean> {
+  const { data, nextCursor } = await get<Page<Order>>(pathOf('checkouts'), {
+    env,
+    abandoned: false,
+    createdFrom: startOfDay(timeZone(), from),
+    createdBefore: startOfDay(timeZone(), to, 1),
+    limit: 20,
+  });
+  return nextCursor !== null || data.some(({ capturedAmount }) => !isZero(capturedAmount));
 }
 
 async function download({ from = '', to = '' }: Values): Promise<Notice> {
   if (from > to) return { tone: 'bad', text: 'The last day must not come before the first.' };
   // The browser saves the file as it comes, and would not tell us that the session has ended.
   await get('session');
-  const href = addressOf(pathOf('export.csv'), { from, to });
+  const href = addressOf(pathOf('export.csv'), { from, to, timeZone: timeZone() });
   Object.assign(document.createElement('a'), { href, download: '' }).click();
   return { tone: 'good', text: 'The download has begun.' };
 }
 
-export const exportScreen: Screen = ({ query, run, session }) => {
-  const month = new Date().getUTCMonth();
-  const ranges = {
-    'Last month': months(-1, -1),
-    'This month': months(0, 0),
-    'This year': months(-month, 11 - month),
-    'Last year': months(-month - 12, -month - 1),
-  };
-  const { from, to } = { ...ranges['Last month'], ...query };
+export const exportScreen: Screen = async ({ query, run, session }) => {
+  const ranges = periodsAround(dateIn(timeZone(), Date.now()));
+  // A bookkeeper wants the last whole month, but a new shop has none.
+  const usual = (await hasPayments(session.env, ranges['Last month']))
+    ? 'Last month'
+    : 'This month';
+  const { from, to } = { ...ranges[usual], ...query };
   const submit = (event: Event): void => {
     event.preventDefault();
     const values = valuesOf(event);
@@ -63,11 +66,11 @@ export const exportScreen: Screen = ({ query, run, session }) => {
       ${keyed(linkTo('export', query), days)}
       <button class="primary">Download CSV</button>
     </div>
-    <small>Days are counted in UTC. Only ${session.env} payments are included.</small>
+    <small>Only ${session.env} payments are included.</small>
   </form>`;
-  return Promise.resolve({
+  return {
     title: 'Export',
     content: html`<div class="title">${heading('Export')}</div>
       <div class="narrow">${card('Movements of money', form)}</div>`,
-  });
+  };
 };

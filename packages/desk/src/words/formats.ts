@@ -1,9 +1,10 @@
 import type { Order } from '../api/records.js';
 
 /** The desk speaks English, and writes dates and numbers as the reader's kind of English does. */
-const locale = navigator.languages.find((tag) => /^en(-[A-Z]{2})?$/.test(tag)) ?? 'en-GB';
-
-export const DAY = 24 * 60 * 60 * 1000;
+export const locale =
+  (typeof navigator === 'undefined' ? [] : navigator.languages).find((tag) =>
+    /^en(-[A-Z]{2})?$/.test(tag),
+  ) ?? 'en-GB';
 
 /** Formats the decimal string itself, so that nothing is rounded on the way. */
 export function money(amount: string, currency: string): string {
@@ -22,20 +23,6 @@ export const count = (number: number): string => number.toLocaleString(locale);
 export const counted = (number: number, noun: string): string =>
   `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
 
-export const moment = (time: string): string =>
-  new Date(time).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' });
-
-/** A date with no time names the same day everywhere. This year goes without saying. */
-export function day(time: string): string {
-  const date = new Date(time);
-  return date.toLocaleDateString(locale, {
-    day: 'numeric',
-    month: 'short',
-    year: date.getFullYear() === new Date().getFullYear() ? undefined : 'numeric',
-    timeZone: time.includes('T') ? undefined : 'UTC',
-  });
-}
-
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** For codes such as `non_receipt`. */
@@ -46,7 +33,8 @@ export function nameOf(buyer: Order['buyer']): string | undefined {
   return name || buyer?.business || buyer?.email;
 }
 
-export const numberOf = (order: Order): string => order.orderNumber ?? order.invoiceNumber;
+export const numberOf = (order: Pick<Order, 'orderNumber' | 'invoiceNumber'>): string =>
+  order.orderNumber ?? order.invoiceNumber;
 
 export function goodsOf({ items, description, agreement }: Order): string {
   const lines = items.map(({ name, quantity }) => (quantity > 1 ? `${quantity} × ${name}` : name));

@@ -9,7 +9,7 @@ export const STATUSES: Record<Status, [label: string, tone: Tone]> = {
   review: ['Buyer reviewing', 'plain'],
   processing: ['Outcome unknown', 'warn'],
   paid: ['Paid', 'good'],
-  authorized: ['Held', 'info'],
+  authorized: ['Authorized', 'info'],
   ordered: ['Ordered', 'info'],
   agreed: ['Agreed', 'good'],
   pending: ['Pending', 'warn'],

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { cancelAgreement, charge } from '../../actions/billing.js';
+import { cancelAgreement, charge, latestOrders } from '../../actions/billing.js';
 import { stillUnanswered } from '../../actions/sending.js';
 import { badgesOf } from '../../parts/badges.js';
 import { buyerCard } from '../../parts/buyer.js';
@@ -7,19 +7,17 @@ import { history } from '../../parts/history.js';
 import { button, callout, card, facts, recordHeader } from '../../parts/layout.js';
 import { orderRow, rows } from '../../parts/rows.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
-import { callsForAttention, isOwn, lostAnswer, otherEnvironment } from '../../parts/warnings.js';
-import type { Agreement, Order, Page } from '../../api/records.js';
+import {
+  callsForAttention,
+  isThisEnvironment,
+  lostAnswer,
+  otherEnvironment,
+} from '../../parts/warnings.js';
+import type { Agreement } from '../../api/records.js';
 import { get, pathOf } from '../../api/requests.js';
 
-/** A charge carries the agreement's buyer, and so is among that buyer's orders. */
-async function latestOrders({ id, buyer }: Agreement): Promise<Order[]> {
-  if (!buyer?.email) return [];
-  const { data } = await get<Page<Order>>(pathOf('checkouts'), { search: buyer.email });
-  return data.filter(({ agreementId }) => agreementId === id);
-}
-
-export const agreement: Screen = async (visit) => {
-  const record = await get<Agreement>(pathOf('agreements', visit.id));
+export const agreement: Screen = async (context) => {
+  const record = await get<Agreement>(pathOf('agreements', context.id));
   const unanswered = await stillUnanswered(record.id);
   const orders = await latestOrders(record);
   const inDoubt =
@@ -27,11 +25,11 @@ export const agreement: Screen = async (visit) => {
   const controls = html`${
     unanswered || inDoubt
       ? nothing
-      : button('Charge', () => visit.confirm(charge(record)), 'primary')
+      : button('Charge', () => context.confirm(charge(record, orders)), 'primary')
   }
-  ${button('Cancel agreement', () => visit.confirm(cancelAgreement(record)))}`;
-  const mayAct = isOwn(record, visit) && record.status === 'active';
-  const back = { href: linkTo('agreements'), label: 'All agreements' };
+  ${button('Cancel agreement', () => context.confirm(cancelAgreement(record)))}`;
+  const mayAct = isThisEnvironment(record, context) && record.status === 'active';
+  const back = { href: linkTo('agreements', context.query), label: 'All agreements' };
   const details = facts([
     ['Agreed to', record.description],
     ['Currency', record.currency],
@@ -43,8 +41,8 @@ export const agreement: Screen = async (visit) => {
   return {
     title: `Agreement ${record.id}`,
     content: html`${recordHeader(back, record.description, badgesOf(record), mayAct ? controls : nothing)}
-      ${otherEnvironment(record, visit)}
-      ${isOwn(record, visit) ? lostAnswer(unanswered, visit) : nothing}
+      ${otherEnvironment(record, context)}
+      ${isThisEnvironment(record, context) ? lostAnswer(unanswered, context) : nothing}
       ${
         inDoubt
           ? callout(
@@ -55,11 +53,11 @@ export const agreement: Screen = async (visit) => {
             )
           : nothing
       }
-      ${callsForAttention('agreements', record, visit)}
+      ${callsForAttention(record, context)}
       <div class="columns">
         <div class="stack">
-          ${orders.length > 0 ? card('Latest orders', rows(orders.map(orderRow))) : nothing}
-          ${history(record, 'The buyer agreed to later charges')}
+          ${orders.length > 0 ? card('Latest orders', rows(orders.map((order) => orderRow(order)))) : nothing}
+          ${history(record)}
         </div>
         <div class="stack">${buyerCard(record.buyer)} ${card('Details', details)}</div>
       </div>`,

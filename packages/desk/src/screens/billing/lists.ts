@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { empty, heading } from '../../parts/layout.js';
 import { agreementRow, pager, profileRow, rows, type Row } from '../../parts/rows.js';
-import { linkTo, type Screen } from '../../parts/screen.js';
+import { linkTo, type Screen, type ScreenContext } from '../../parts/screen.js';
 import type { Page } from '../../api/records.js';
 import { get, pathOf } from '../../api/requests.js';
 
@@ -9,7 +9,7 @@ const TABS = { agreements: 'Agreements', profiles: 'Recurring profiles' };
 
 function listOf(
   resource: keyof typeof TABS,
-  rowOf: (record: never) => Row,
+  rowOf: (record: never, query: ScreenContext['query']) => Row,
   none: TemplateResult,
 ): Screen {
   return async ({ query }) => {
@@ -28,7 +28,7 @@ function listOf(
           </nav>
         </div>
         <div class="card long-numbers">
-          ${page.data.length > 0 ? rows(page.data.map(rowOf)) : none}
+          ${page.data.length > 0 ? rows(page.data.map((record) => rowOf(record, query))) : none}
         </div>
         ${pager(resource, query, page)}`,
     };

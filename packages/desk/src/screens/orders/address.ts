@@ -2,7 +2,8 @@ import { html, nothing } from 'lit';
 import { button, card, facts } from '../../parts/layout.js';
 import type { Order } from '../../api/records.js';
 import { addressLines } from '../../words/address.js';
-import { moment, numberOf } from '../../words/formats.js';
+import { numberOf } from '../../words/formats.js';
+import { moment } from '../../words/times.js';
 
 const lines = (order: Order): unknown =>
   addressLines(order).map((line) => html`<div dir="auto">${line}</div>`);
@@ -52,8 +53,8 @@ export function addressCard(order: Order): unknown {
 /** Seen only on paper. */
 export function parcelLabel(order: Order): unknown {
   if (!order.shippingAddress) return nothing;
-  const trial = order.env === 'live' ? '' : ` · ${order.env} order, do not ship`;
+  const warning = order.env === 'live' ? '' : ` · ${order.env} order, do not ship`;
   return html`<div class="label">
-    ${lines(order)}<small>Order ${numberOf(order)}${trial}</small>
+    ${lines(order)}<small>Order ${numberOf(order)}${warning}</small>
   </div>`;
 }

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { card } from '../../parts/layout.js';
 import type { Order } from '../../api/records.js';
 import { count, isZero, money } from '../../words/formats.js';
+import { balanceLines } from '../../words/orders.js';
 
 function line(item: Order['items'][number], currency: string): TemplateResult {
   const { name, sku, description, options = {}, quantity, unitPrice } = item;
@@ -44,8 +45,10 @@ export function bill(order: Order): TemplateResult {
         ${sum(shippingOption ? `Shipping: ${shippingOption.label}` : 'Shipping', order.shipping)}
         ${sum('Handling', order.handling)} ${sum('Insurance', order.insurance)}
         ${sum('Tax', order.tax)} ${sum('Discount', `-${order.discount}`)}
-        ${sum(`Total in ${currency}`, order.amount, 'total')} ${sum('Taken', order.capturedAmount)}
-        ${sum('Still held', order.capturableAmount)} ${sum('Refunded', `-${order.refundedAmount}`)}
+        ${sum(`Total in ${currency}`, order.amount, 'total')}
+        ${balanceLines(order).map(([name, amount]) => sum(name, amount))}
+        ${sum('Kept, before PayPal’s fees', order.keptAmount, 'total')}
+        ${sum('Left to capture', order.capturableAmount)}
       </tfoot>
     </table>`,
   );

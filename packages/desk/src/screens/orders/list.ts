@@ -1,15 +1,24 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import { field, valuesOf } from '../../parts/fields.js';
-import { empty, heading } from '../../parts/layout.js';
+import { callout, empty, heading } from '../../parts/layout.js';
 import { orderRow, pager, rows } from '../../parts/rows.js';
 import { linkTo, type Screen } from '../../parts/screen.js';
 import type { Order, Page } from '../../api/records.js';
 import { get, pathOf } from '../../api/requests.js';
+import { DAY, startOfDay } from '../../rules/days.js';
 import { STATUSES } from '../../words/statuses.js';
+import { timeZone } from '../../words/times.js';
+
+/** The server warns by mail at the same time. */
+export const EXPIRY_WARNING = 7 * DAY;
+
+export const endingSoon = (): object => ({
+  holdEndsBefore: new Date(Date.now() + EXPIRY_WARNING).toISOString(),
+});
 
 interface Choice {
   label: string;
-  filter: object;
+  filter: object | (() => object);
   /** A list of things to do holds only what this server can act on. */
   isToDo?: boolean;
 }
@@ -30,6 +39,8 @@ const CHOICES = new Map<string, Choice>([
   ['', { label: 'All orders', filter: { abandoned: false } }],
   ['to-ship', { label: 'To ship', filter: { toShip: true }, isToDo: true }],
   ['attention', { label: 'Needs attention', filter: { needsAttention: true }, isToDo: true }],
+  ['alerts', { label: 'Money at risk', filter: { hasAlerts: true }, isToDo: true }],
+  ['ending', { label: 'About to end', filter: endingSoon, isToDo: true }],
   ['disputed', { label: 'Disputed', filter: { disputed: true }, isToDo: true }],
   ...BY_STATUS.map((status): [string, Choice] => [
     status,
@@ -37,13 +48,6 @@ const CHOICES = new Map<string, Choice>([
   ]),
   ['abandoned', { label: 'Abandoned checkouts', filter: { abandoned: true } }],
 ]);
-
-/** When a day begins for the merchant, since the list shows dates in their time zone. */
-function startOf(date: string | undefined, daysLater = 0): string | undefined {
-  const start = new Date(`${date ?? ''}T00:00`);
-  start.setDate(start.getDate() + daysLater);
-  return Number.isNaN(start.getTime()) ? undefined : start.toISOString();
-}
 
 function apply(event: Event): void {
   event.preventDefault();
@@ -54,22 +58,36 @@ export const orders: Screen = async ({ session, query }) => {
   const { search, show = '', from, to, cursor } = query;
   // Whoever looks for one order wants it found, even if the buyer left it unpaid.
   const choice = search && !show ? undefined : CHOICES.get(show);
-  const page = await get<Page<Order>>(pathOf('checkouts'), {
-    ...choice?.filter,
-    env: choice?.isToDo ? session.env : undefined,
-    createdFrom: startOf(from),
-    createdBefore: startOf(to, 1),
-    search,
-    cursor,
-  });
-  const none = search
-    ? empty(
-        'No order matches',
-        'Give a whole order number, reference, e-mail address or PayPal ID.',
-      )
-    : show || from || to
-      ? empty('No order matches', 'Choose another filter, or other dates.')
-      : empty('No orders yet', 'An order shows here as soon as a buyer has paid.');
+  const isFiltered = Boolean(show || from || to);
+  const [page, unfiltered] = await Promise.all([
+    get<Page<Order>>(pathOf('checkouts'), {
+      ...(typeof choice?.filter === 'function' ? choice.filter() : choice?.filter),
+      env: choice?.isToDo ? session.env : undefined,
+      createdFrom: startOfDay(timeZone(), from),
+      createdBefore: startOfDay(timeZone(), to, 1),
+      find: search,
+      cursor,
+    }),
+    search && isFiltered && !cursor
+      ? get<Page<Order>>(pathOf('checkouts'), { find: search })
+      : undefined,
+  ]);
+  const isHiding = unfiltered?.data.some(({ id }) => !page.data.some((order) => order.id === id));
+  const hidden = callout(
+    'warn',
+    'The filters hide orders that match',
+    `Not every order that matches “${search ?? ''}” is shown.`,
+    html`<a class="button" href=${linkTo('orders', { search })}>Show all matches</a>`,
+  );
+  const none =
+    search && !isHiding
+      ? empty(
+          'No order matches',
+          'Give a name, the start of an e-mail address, or a whole order number, reference or PayPal ID.',
+        )
+      : isFiltered || cursor
+        ? empty('No order matches', 'Choose another filter, or other dates.')
+        : empty('No orders yet', 'An order shows here once a buyer has confirmed it.');
   const choose = ({ target }: Event): void => (target as HTMLSelectElement).form?.requestSubmit();
   return {
     title: 'Orders',
@@ -79,7 +97,7 @@ export const orders: Screen = async ({ session, query }) => {
           name: 'search',
           type: 'search',
           label: 'Find an order',
-          placeholder: 'Number, reference, e-mail or PayPal ID',
+          placeholder: 'Name, e-mail, number or PayPal ID',
           value: search,
           maxLength: 254,
         })}
@@ -96,7 +114,10 @@ export const orders: Screen = async ({ session, query }) => {
         </label>
         <button>Find</button>
       </form>
-      <div class="card">${page.data.length > 0 ? rows(page.data.map(orderRow)) : none}</div>
+      ${isHiding ? hidden : nothing}
+      <div class="card">
+        ${page.data.length > 0 ? rows(page.data.map((order) => orderRow(order, query))) : none}
+      </div>
       ${pager('orders', query, page)}`,
   };
 };

@@ -1,7 +1,8 @@
 import { html, svg, type TemplateResult } from 'lit';
 import { card, empty, facts } from '../../parts/layout.js';
 import type { Takings } from '../../api/records.js';
-import { count, day, money } from '../../words/formats.js';
+import { count, money } from '../../words/formats.js';
+import { day } from '../../words/times.js';
 
 type InCurrency = Takings['data'][number];
 
@@ -14,7 +15,8 @@ function chart({ days, currency }: InCurrency): TemplateResult {
   const scale = (HEIGHT - 2) / (top - bottom || 1);
   const zero = top > 0 || bottom < 0 ? top * scale + 1 : HEIGHT - 1;
   const best = days[values.indexOf(top)];
-  const summary = best ? `Best day: ${day(best.date)}, ${money(best.kept, currency)}` : '';
+  const summary =
+    best && top > 0 ? `Best day: ${day(best.date)}, ${money(best.kept, currency)}` : '';
   const bars = days.map(({ date, kept }, index) => {
     const value = Number(kept);
     const height = Math.max(1, Math.abs(value) * scale);
@@ -37,7 +39,10 @@ function chart({ days, currency }: InCurrency): TemplateResult {
 
 export function takingsCards({ data }: Takings): unknown {
   if (data.length === 0)
-    return card('Last 30 days', empty('No takings yet', 'Each currency gets its own total here.'));
+    return card(
+      'Last 30 days',
+      empty('No takings in these days', 'Each currency gets its own total here.'),
+    );
   return data.map((takings) => {
     const { currency, kept, taken, returned, payments } = takings;
     return card(

@@ -1,107 +1,144 @@
 import { html, nothing } from 'lit';
-import { envBadge } from '../../parts/badges.js';
+import { badge, envBadge } from '../../parts/badges.js';
 import { deliveries } from '../../parts/deliveries.js';
 import { card, empty } from '../../parts/layout.js';
 import { agreementRow, orderRow, profileRow, rows, type Row } from '../../parts/rows.js';
-import { linkTo, type Visit } from '../../parts/screen.js';
-import { isOwn } from '../../parts/warnings.js';
-import type { Agreement, AnyRecord, Order, Page, Profile, ShopEvent } from '../../api/records.js';
+import { linkTo, type ScreenContext } from '../../parts/screen.js';
+import { isThisEnvironment } from '../../parts/warnings.js';
+import type {
+  Agreement,
+  AnyRecord,
+  Order,
+  Page,
+  Profile,
+  ShopEvent,
+  ShopRecord,
+} from '../../api/records.js';
 import { get, pathOf } from '../../api/requests.js';
-import { DAY, capitalized, day, money, spaced } from '../../words/formats.js';
+import { uncapturedOf } from '../../rules/offers.js';
+import { capitalized, money, spaced } from '../../words/formats.js';
+import { PRICED_BY_PAGE, alertTitle } from '../../words/orders.js';
 import { ATTENTION, type Tone } from '../../words/statuses.js';
+import { day } from '../../words/times.js';
+import { endingSoon } from '../orders/list.js';
 
-/** A week's warning still reaches a merchant who looks once a week. */
-const HOLD_WARNING = 7 * DAY;
-
-/** How many rows of a list are shown, if there is a screen for the rest. */
+/** How many orders of a list are shown. The Orders screen has the rest. */
 const SHOWN = 6;
 
 /** In a list of things to do, the heading tells the state, and the row says why it is there. */
-const task = (record: AnyRecord, row: Row, detail = row.detail): Row => ({
-  ...row,
-  detail,
-  badges: envBadge(record),
-});
+function task(record: ShopRecord, why?: string): Row {
+  const row =
+    'items' in record
+      ? orderRow(record)
+      : 'payments' in record
+        ? profileRow(record)
+        : agreementRow(record);
+  const isPricedByPage = 'items' in record && record.pricedBy === 'page';
+  return {
+    ...row,
+    why,
+    badges: [isPricedByPage ? badge(...PRICED_BY_PAGE) : nothing, envBadge(record)],
+  };
+}
 
 const reasonsOf = ({ attention }: AnyRecord): string =>
   [...new Set(attention.map(({ reason }) => ATTENTION[reason]))].join('. ');
+
+const alertsOf = (record: Order | Profile): string =>
+  (record.alerts ?? []).map((alert) => alertTitle(alert, record)).join('. ');
 
 function caseOf({ disputes }: Order): string {
   const { type = 'dispute', reason } = disputes.find(({ status }) => status === 'open') ?? {};
   return capitalized(spaced(reason ? `${type}: ${reason}` : type));
 }
 
-function holdRow(order: Order): Row {
-  const { authorizationEndsAt = '', capturableAmount, currency, status } = order;
-  const row = task(order, orderRow(order), `Capture it before ${day(authorizationEndsAt)}`);
-  return status === 'authorized' ? { ...row, amount: money(capturableAmount, currency) } : row;
+function deadlineOf(order: Order): string {
+  const { authorizationEndsAt = '', currency, status } = order;
+  const steps = status === 'ordered' ? 'Authorize and capture' : 'Capture';
+  return `${steps} ${money(uncapturedOf(order), currency)} before ${day(authorizationEndsAt)}`;
 }
 
-function tally(length: number, tone: Tone, { nextCursor }: Page<unknown>): unknown {
-  return html`<span class="badge ${tone}">${length}${nextCursor ? '+' : ''}</span>`;
+function countBadge(length: number, tone: Tone, ...pages: Page<unknown>[]): unknown {
+  return badge(`${length}${pages.some(({ nextCursor }) => nextCursor) ? '+' : ''}`, tone);
 }
 
-function list(title: string, tone: Tone, show: string, page: Page<Order>, all: Row[]): unknown {
-  if (all.length === 0) return nothing;
-  const others = all.length - page.data.length;
+interface List<R> {
+  title: string;
+  tone: Tone;
+  /** The choice on the Orders screen that has them all. */
+  show: string;
+  orders: Page<Order>;
+  /** Agreements and profiles, which are all shown. */
+  others?: Page<R>[];
+  why?: (record: Order | R) => string;
+}
+
+function list<R extends ShopRecord = Order>(options: List<R>): unknown {
+  const { title, tone, show, orders, others = [], why } = options;
+  const billing = others.flatMap(({ data }) => data);
+  const length = billing.length + orders.data.length;
+  if (length === 0) return nothing;
   const seeAll = html`<a href=${linkTo('orders', { show })} aria-label="See all: ${title}"
     >See all</a
   >`;
   return card(
     title,
-    rows(all.slice(0, others + SHOWN)),
-    html`${tally(all.length, tone, page)}${page.data.length > SHOWN ? seeAll : nothing}`,
+    rows([...billing, ...orders.data.slice(0, SHOWN)].map((each) => task(each, why?.(each)))),
+    html`${countBadge(length, tone, orders, ...others)}${orders.data.length > SHOWN ? seeAll : nothing}`,
   );
 }
 
-/** What needs doing, the most urgent first. Records of another environment are nobody's to do. */
-export async function toDo(visit: Visit): Promise<unknown> {
-  const read = <T>(resource: string, filter: object): Promise<Page<T>> =>
-    get(pathOf(resource), { env: visit.session.env, ...filter });
-  const holdEndsBefore = new Date(Date.now() + HOLD_WARNING).toISOString();
-  const [attention, agreements, profiles, disputed, holds, toShip, events] = await Promise.all([
-    read<Order>('checkouts', { needsAttention: true }),
-    read<Agreement>('agreements', { needsAttention: true }),
-    read<Profile>('profiles', { needsAttention: true }),
-    read<Order>('checkouts', { disputed: true }),
-    read<Order>('checkouts', { holdEndsBefore }),
-    read<Order>('checkouts', { toShip: true }),
-    get<Page<ShopEvent>>(pathOf('events'), { delivery: 'failed' }),
-  ]);
-  const failed = events.data.filter(({ data }) => isOwn(data, visit));
+/** What needs doing, the most urgent first. Records of another environment are left out. */
+export async function toDo(context: ScreenContext): Promise<unknown> {
+  const read = <T = Order>(filter: object, resource = 'checkouts'): Promise<Page<T>> =>
+    get(pathOf(resource), { env: context.session.env, ...filter });
+  const [attention, agreements, profiles, alerted, billing, disputed, ending, toShip, events] =
+    await Promise.all([
+      read({ needsAttention: true }),
+      read<Agreement>({ needsAttention: true }, 'agreements'),
+      read<Profile>({ needsAttention: true }, 'profiles'),
+      read({ hasAlerts: true }),
+      read<Profile>({ hasAlerts: true }, 'profiles'),
+      read({ disputed: true }),
+      // A page has the newest first, and the oldest end first.
+      read({ ...endingSoon(), limit: 200 }),
+      read({ toShip: true }),
+      get<Page<ShopEvent>>(pathOf('events'), { delivery: 'failed' }),
+    ]);
+  const failed = events.data.filter(({ data }) => isThisEnvironment(data, context));
   const endOf = (order: Order): number => Date.parse(order.authorizationEndsAt ?? '');
+  ending.data.sort((a, b) => endOf(a) - endOf(b));
   const cards = [
-    list('Needs attention', 'warn', 'attention', attention, [
-      ...agreements.data.map((each) => task(each, agreementRow(each), reasonsOf(each))),
-      ...profiles.data.map((each) => task(each, profileRow(each), reasonsOf(each))),
-      ...attention.data.map((each) => task(each, orderRow(each), reasonsOf(each))),
-    ]),
-    list(
-      'Disputes',
-      'bad',
-      'disputed',
-      disputed,
-      disputed.data.map((each) => task(each, orderRow(each), caseOf(each))),
-    ),
-    list(
-      'Holds about to end',
-      'warn',
-      'authorized',
-      holds,
-      holds.data.sort((a, b) => endOf(a) - endOf(b)).map(holdRow),
-    ),
-    list(
-      'To ship',
-      'info',
-      'to-ship',
-      toShip,
-      toShip.data.map((each) => task(each, orderRow(each))),
-    ),
+    list<Agreement | Profile>({
+      title: 'Needs attention',
+      tone: 'warn',
+      show: 'attention',
+      orders: attention,
+      others: [agreements, profiles],
+      why: reasonsOf,
+    }),
+    list({
+      title: 'Money at risk',
+      tone: 'bad',
+      show: 'alerts',
+      orders: alerted,
+      others: [billing],
+      why: alertsOf,
+    }),
+    list({ title: 'Disputes', tone: 'bad', show: 'disputed', orders: disputed, why: caseOf }),
+    list({
+      title: 'Authorizations about to end',
+      tone: 'warn',
+      show: 'ending',
+      orders: ending,
+      why: deadlineOf,
+    }),
+    list({ title: 'To ship', tone: 'info', show: 'to-ship', orders: toShip }),
     failed.length > 0
       ? card(
           'Failed deliveries',
-          deliveries(failed.slice(0, SHOWN), visit),
-          tally(failed.length, 'bad', events),
+          deliveries(failed.slice(0, SHOWN), context),
+          countBadge(failed.length, 'bad', events),
         )
       : nothing,
   ];

@@ -4,6 +4,7 @@ import { callout, heading } from '../../parts/layout.js';
 import type { Screen } from '../../parts/screen.js';
 import type { Takings } from '../../api/records.js';
 import { get, pathOf } from '../../api/requests.js';
+import { timeZone } from '../../words/times.js';
 import { takingsCards } from './takings.js';
 import { toDo } from './to-do.js';
 
@@ -21,8 +22,11 @@ function lostAnswers(): unknown {
     );
 }
 
-export const today: Screen = async (visit) => {
-  const [lists, takings] = await Promise.all([toDo(visit), get<Takings>(pathOf('takings.json'))]);
+export const today: Screen = async (context) => {
+  const [lists, takings] = await Promise.all([
+    toDo(context),
+    get<Takings>(pathOf('takings.json'), { timeZone: timeZone() }),
+  ]);
   return {
     title: 'Today',
     content: html`<div class="title">${heading('Today')}</div>
