@@ -239,3 +239,64 @@ it('calls a person for a part that has gone back unexplained, until PayPal expla
   ]);
   expect(await checkouts.inquire(id)).toMatchObject({ refundedAmount: '10.00', attention: [] });
 });
+
+it('asks for a webhook again while PayPal does not show the refund that it names', async () => {
+  const { simulator, ppref, now } = await afterSale();
+  simulator.script({ call: 'get', httpStatus: 404, json: {}, times: Infinity });
+  const refund = simulator.refund(ppref, '10.00');
+  simulator.script((_, { id }) =>
+    id === refund.ppref ? { httpStatus: 404, json: {} } : undefined,
+  );
+  expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(503);
+  simulator.clearFaults();
+  expect(await simulator.sendIpn(simulator.ipns().at(-1))).toBe(200);
+  expect(await now()).toMatchObject({ refundedAmount: '10.00', attention: [] });
+});
+
+it('counts a refund of ours once, if the order showed it with no name before its answer came', async () => {
+  const { simulator, id, checkouts, now, pass } = await afterSale();
+  const edit = (order) => void delete refundsIn(order)[0].invoice_id;
+  simulator.script({ call: 'get', times: Infinity, edit });
+  const { reached, release } = holdCall(simulator, 'refund', 'after');
+  const refunding = checkouts.refund(id, keyed({ amount: '10.00' }));
+  await reached;
+  await simulator.flushIpns();
+  release();
+  await refunding;
+  await pass(HOUR);
+  expect(await now()).toMatchObject({ refundedAmount: '10.00', keptAmount: '80.00' });
+});
+
+it('counts a refund at PayPal that looked like one of ours, once ours has failed', async () => {
+  const { simulator, ppref, id, checkouts, now, pass } = await afterSale();
+  const edit = (order) => void delete refundsIn(order)[0].invoice_id;
+  simulator.script({ call: 'get', times: Infinity, edit });
+  const { reached, release } = holdCall(simulator, 'refund', 'before', {
+    httpStatus: 403,
+    json: { name: 'NOT_AUTHORIZED', details: [{ issue: 'PERMISSION_DENIED' }] },
+  });
+  const refunding = checkouts.refund(id, keyed({ amount: '10.00' })).catch(() => undefined);
+  await reached;
+  simulator.refund(ppref, '10.00');
+  await simulator.flushIpns();
+  release();
+  await refunding;
+  await pass(HOUR);
+  const operations = [{ type: 'sale' }, { status: 'failed' }, { status: 'succeeded' }];
+  expect(await now()).toMatchObject({ refundedAmount: '10.00', operations, attention: [] });
+});
+
+it('does not open a case again for an answer that is older than its end', async () => {
+  const { simulator, ppref, id, checkouts, now } = await afterSale();
+  simulator.openDispute(ppref, { hold: false });
+  simulator.winDispute(ppref);
+  await simulator.flushIpns();
+  const closed = await now();
+  const older = { status: 'OPEN', dispute_outcome: undefined, update_time: '2001-01-01T00:00:00Z' };
+  simulator.script({
+    call: 'inquiry',
+    times: Infinity,
+    edit: (body) => void (body.dispute_id && Object.assign(body, older)),
+  });
+  expect(await checkouts.inquire(id)).toEqual(closed);
+});

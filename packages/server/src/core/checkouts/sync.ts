@@ -2,7 +2,7 @@ import type { Gateways } from '../gateway/gateways.js';
 import type { PaymentNotification } from '../gateway/notifications.js';
 import type { PaymentQuery, PaymentState, TransactionState } from '../gateway/payment-state.js';
 import { addNotice, unexplained } from '../journal/notice.js';
-import type { Source } from '../journal/operation.js';
+import { isInDoubt, type Source } from '../journal/operation.js';
 import type { Change } from '../journal/record.js';
 import type { Log } from '../log.js';
 import type { RecordStore } from '../store/record-store.js';
@@ -90,6 +90,8 @@ function changesFor(state: PaymentState, source: Source, now: number): Change<Ch
     (draft) => {
       delete draft.needsSync;
       if (state.transactions.length === 0) return;
+      // What a call in doubt turns out to have done changes what this reading means.
+      if (draft.operations.some((each) => each.parentId && isInDoubt(each))) draft.needsSync = true;
       if (needsRecheck(draft)) draft.cases = [];
       syncAuthorizationEnd(draft, state, source, now);
       const short = syncRepayments(draft, state, source, now);
@@ -103,7 +105,10 @@ function changesFor(state: PaymentState, source: Source, now: number): Change<Ch
   ];
 }
 
-/** Rejects if PayPal cannot be asked. On a gateway that has no such reading, it does nothing. */
+/**
+ * Rejects if PayPal cannot be asked, or has announced more than it shows yet. On a gateway that has
+ * no such reading, it does nothing.
+ */
 export async function syncCheckout(
   { gateways, checkouts, now }: SyncParts,
   checkout: Checkout,
@@ -124,7 +129,9 @@ export async function syncCheckout(
         if (!stale.isStale) change(draft);
       });
     }
-    if (!stale.isStale) return checkout;
+    if (stale.isStale) continue;
+    if (state.isBehind) throw new Error('PayPal does not show what its notification names');
+    return checkout;
   }
   throw new Error(`${checkout.id} kept changing while it was read from PayPal`);
 }

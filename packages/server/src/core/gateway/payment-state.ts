@@ -50,6 +50,7 @@ export interface DisputeState extends Dispute {
   /** The merchant ended it with a refund, so no chargeback belongs to it. */
   isRefunded?: boolean;
   openedAt?: number;
+  updatedAt?: number;
 }
 
 export interface PaymentQuery {
@@ -66,6 +67,8 @@ export interface PaymentQuery {
 export interface PaymentState {
   /** False once PayPal no longer shows the order. Refunds whose ids we lack are then missing. */
   isOrderListed: boolean;
+  /** PayPal does not show the transaction that the notification names yet. */
+  isBehind: boolean;
   transactions: TransactionState[];
   disputes: DisputeState[];
   /** Cases that the app has no permission to read. */

@@ -18,6 +18,8 @@ function syncCases(draft: Checkout, { disputes }: PaymentState, now: number): vo
     const heardAt = disputesOf(draft).find(isSame)?.createdAt ?? now;
     const cases = (draft.cases ??= []);
     const index = cases.findIndex(isSame);
+    // PayPal's answer can be older than one that it has given before.
+    if ((dispute.updatedAt ?? Infinity) < (cases[index]?.updatedAt ?? 0)) continue;
     cases[index < 0 ? cases.length : index] = { ...dispute, heardAt };
   }
 }
@@ -67,7 +69,11 @@ export function syncRepayments(
       ({ parentId }) => parentId === payment.id,
     );
     const recorded = under.filter(({ sends }) => sends === 0);
-    const ownRefunds = under.filter(({ sends }) => sends > 0).map(({ amount }) => amount);
+    const own = under.filter(({ sends }) => sends > 0);
+    const ownRefunds = own.map(({ amount }) => amount);
+    // One that has no name may be a refund of ours whose answer has not come yet.
+    const mayBeOurs = ({ amount, invoiceId, isReversal }: TransactionState): boolean =>
+      !invoiceId && !isReversal && own.some((each) => !each.ppref && each.amount === amount);
     const isUnder = ({ kind, parentPpref }: TransactionState): boolean =>
       kind === 'refund' && (parentPpref ? parentPpref === payment.ppref : payments.length === 1);
     const wanted = repaymentsOf({
@@ -76,7 +82,7 @@ export function syncRepayments(
       currency,
       isOrderListed: state.isOrderListed,
       refunds: state.transactions
-        .filter((each) => isUnder(each) && !operationFor(draft, each)?.sends)
+        .filter((each) => isUnder(each) && !operationFor(draft, each)?.sends && !mayBeOurs(each))
         .map((each) => (reversals.includes(each.ppref) ? { ...each, isReversal: true } : each)),
       ownRefunds,
       cases: (draft.cases ?? []).filter(({ ppref }) => ppref === payment.ppref),

@@ -68,7 +68,7 @@ async function readTransactions(
   api: RestApi,
   { token, currency, transactions: known, notification }: PaymentQuery,
   logFields: LogFields,
-): Promise<Pick<PaymentState, 'isOrderListed' | 'transactions'>> {
+): Promise<Pick<PaymentState, 'isOrderListed' | 'isBehind' | 'transactions'>> {
   const order = resourceOrNothing(
     await api.read('order', orderPath(token), logFields),
     orderSchema,
@@ -78,8 +78,11 @@ async function readTransactions(
   );
   const has = (id?: string): boolean => transactions.some(({ ppref }) => ppref === id);
   const named = notification?.transaction;
+  let isBehind = false;
   for (const id of named ? [...known, named] : known) {
-    const found = has(id.ppref) ? undefined : await readTransaction(api, id, logFields);
+    if (has(id.ppref)) continue;
+    const found = await readTransaction(api, id, logFields);
+    isBehind ||= !found && id === named;
     if (!found) continue;
     // A notification can name any transaction of the account.
     const isOfOrder = found.links.some(({ href }) => href.endsWith(orderPath(token)));
@@ -89,7 +92,7 @@ async function readTransactions(
   const reversal =
     notification?.isReversal && transactions.find(({ ppref }) => ppref === named?.ppref);
   if (reversal) reversal.isReversal = true;
-  return { isOrderListed: order !== undefined, transactions };
+  return { isOrderListed: order !== undefined, isBehind, transactions };
 }
 
 /** The ids of a capture's cases, newest first. An app that has no permission to list them finds none. */
@@ -116,6 +119,7 @@ function statesOf(dispute: z.infer<typeof disputeSchema>, currency: Currency): D
     lostAmount: amountOf(ending?.amount_refunded),
     isRefunded: BY_REFUND.test(ending?.outcome_reason ?? '') || undefined,
     openedAt: timeOf(dispute.create_time),
+    updatedAt: timeOf(dispute.update_time),
   }));
 }
 
@@ -126,8 +130,8 @@ export async function readPayment(
   logFields: LogFields,
 ): Promise<PaymentState> {
   const { notification, currency } = query;
-  const { isOrderListed, transactions } = await readTransactions(api, query, logFields);
-  const captures = transactions.filter(({ kind }) => kind === 'capture');
+  const shown = await readTransactions(api, query, logFields);
+  const captures = shown.transactions.filter(({ kind }) => kind === 'capture');
   const ids = new Set(query.disputeIds);
   for (const { ppref, isHeld, returned } of captures) {
     // Most webhooks announce a plain payment, and are spared this call.
@@ -136,12 +140,7 @@ export async function readPayment(
     for (const id of (await listDisputes(api, ppref, logFields)).reverse()) ids.add(id);
   }
   if (notification?.disputeId) ids.add(notification.disputeId);
-  const state: PaymentState = {
-    isOrderListed,
-    transactions,
-    disputes: [],
-    forbiddenDisputeIds: [],
-  };
+  const state: PaymentState = { ...shown, disputes: [], forbiddenDisputeIds: [] };
   for (const id of ids) {
     const answer = await api.read('dispute', `${DISPUTES}/${id}`, logFields);
     if (answer.status === 403) {

@@ -93,6 +93,7 @@ export const disputeSchema = z.object({
   dispute_life_cycle_stage: text,
   disputed_transactions: z.array(z.object({ seller_transaction_id: id, custom: text })),
   create_time: text,
+  update_time: text,
   dispute_amount: money.optional().catch(undefined),
   dispute_outcome: z
     .object({
