@@ -133,6 +133,11 @@ export default defineConfig(
   },
   simulatorRules,
   {
+    files: ['packages/server/src/core/**'],
+    ignores: tests,
+    rules: { 'no-restricted-imports': ['error', { patterns: aboveCore }] },
+  },
+  {
     files: ['packages/server/src/core/*.ts'],
     ignores: tests,
     rules: { 'no-restricted-imports': ['error', { patterns: [...aboveCore, '../*'] }] },

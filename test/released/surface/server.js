@@ -82,7 +82,9 @@ function declaredRoutes({ stack = [] }) {
 /** The routes that take a request. An unknown id gets a 404 too, so Express says which matched. */
 async function answeringRoutes(server, url, { origin, ...headers }, candidates) {
   const routes = [];
-  for (const route of new Set(candidates)) {
+  // Signing out ends the session that the desk's other routes need.
+  const isSignOut = (route) => Number(route === 'DELETE /desk/session');
+  for (const route of [...new Set(candidates)].sort((a, b) => isSignOut(a) - isSignOut(b))) {
     const [method, path] = route.split(' ');
     const arrived = once(server, 'request');
     const response = await fetch(url + path.replace(':tag', 'de').replace(/:\w+/g, 'unknown'), {
