@@ -131,16 +131,20 @@ export async function listByPrefix(
   }
 
   async function readIndex(most: number): Promise<boolean> {
-    // As an expression, so that the database reads the range, and not its index of ids.
-    const id = sql<string>`id || ''`;
-    let query = queries
+    // Backwards, so that few entries displace another in the sort. The inner limit keeps the
+    // database from reading its index of ids in place of the range.
+    const entries = queries
       .selectFrom(match.index)
       .select('id')
       .where(match.range)
-      .where(match.entryTest);
-    if (from) query = query.where(id, '>=', from);
-    if (before) query = query.where(id, '<', before);
-    const ids = (await query.orderBy(id, 'desc').limit(most).execute()).map((entry) => entry.id);
+      .where(match.entryTest)
+      .orderBy(match.index === 'payflow_words' ? 'word' : 'email', 'desc')
+      .orderBy('id', 'desc')
+      .limit(2 ** 31 - 1);
+    let newest = queries.selectFrom(entries.as('entries')).select('id');
+    if (from) newest = newest.where('id', '>=', from);
+    if (before) newest = newest.where('id', '<', before);
+    const ids = (await newest.orderBy('id', 'desc').limit(most).execute()).map(({ id }) => id);
     for (let start = 0; start < ids.length; start += CHUNK) {
       const chunk = ids.slice(start, start + CHUNK);
       // Always of the same length, so that it is one statement to compile.
