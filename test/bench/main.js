@@ -12,6 +12,7 @@ const MEASURES = [
   'latency',
   'waiting',
   'scale',
+  'search',
   'start-up',
   'reload',
   'codec',
