@@ -177,7 +177,7 @@ export function agreementSheet(agreement: AgreementRecord, timeZone?: string): s
 const periodOf = ({ period, frequency = 1 }: ProfileRecord): string =>
   period === 'daily' && frequency > 1 ? `every ${frequency} days` : period;
 
-export function profileTable(profiles: ProfileRecord[], timeZone?: string): string {
+export function profileTable(profiles: ProfileRecord[]): string {
   return table(
     profiles.map((profile) => ({
       ID: profile.id,
