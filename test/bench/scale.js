@@ -10,11 +10,16 @@ const LISTS = ['', 'status=paid', 'status=failed', 'reference=order-777', 'needs
 
 /** What the desk asks for when it opens. */
 const FIRST_SCREEN = [
-  ...['needsAttention=true', 'disputed=true', 'toShip=true', 'holdEndsBefore=2999-01-01'].map(
-    (filter) => `checkouts?env=simulator&${filter}`,
-  ),
+  ...[
+    'needsAttention=true',
+    'hasAlerts=true',
+    'disputed=true',
+    'toShip=true',
+    'holdEndsBefore=2999-01-01',
+  ].map((filter) => `checkouts?env=simulator&${filter}`),
   'agreements?env=simulator&needsAttention=true',
   'profiles?env=simulator&needsAttention=true',
+  'profiles?env=simulator&hasAlerts=true',
   'events?delivery=failed',
   'takings.json',
 ];

@@ -29,6 +29,10 @@ describe('a merchant at the desk', () => {
     await says('Captured $20.50');
     await begin('Refund', '40.00');
     await dialog.getByText('$10.00 from the capture of $20.50').waitFor();
+    simulator.script({ call: 'refund', ...REFUSALS.declined });
+    await confirm('Refund $40.00');
+    await says('The other $10.00 was not sent.');
+    await begin('Refund', '40.00');
     await confirm('Refund $40.00');
     await says('Refunded $30.00. Refunded $10.00.');
     await button('Undo shipping').click();

@@ -196,6 +196,13 @@ describe('billing at the desk', () => {
     await says('The buyer paid $7.25');
     expect(books()).toEqual(['sale 90.00', 'sale 7.25']);
 
+    const elsewhere = { amount: '7.25', currency: 'USD', idempotencyKey: 'elsewhere' };
+    await scene.payflow.agreements.charge(scene.agreementId, elsewhere);
+    await begin('Charge', '7.25');
+    await confirm('Charge $7.25');
+    await says('is a new charge of $7.25');
+    expect(books()).toHaveLength(3);
+
     simulator.script({ call: 'charge', ...IN_DOUBT });
     await begin('Charge', '7.25');
     await confirm('Charge $7.25');

@@ -7,6 +7,7 @@ import { amountsOf, balanceLines, labelsOf } from '../../packages/desk/src/words
 import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
 import { IN_DOUBT, ON_PAYFLOW, byGateway } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
+import { stage } from '../support/stage.js';
 
 // The desk's rules, applied to the records of a real server.
 
@@ -96,6 +97,12 @@ describe('the desk shows', () => {
     await atPayPal(control);
     const { row, labels, history } = await shown();
     expect([row, labels, history.at(-1)]).toEqual(['$0.00 of $90.00', [label], sentence]);
+  });
+
+  it('when the page chose the amount', async () => {
+    const { buyer, record } = await stage();
+    const { id } = await buyer.buy({ amount: '1.00', currency: 'USD', reference: 'INV-1001' });
+    expect(labelsOf(await record(id)).map(([text]) => text)).toEqual(['Paid', 'Priced by page']);
   });
 
   it('what has changed since a page was read, though it happened before too', async () => {

@@ -55,7 +55,7 @@ export function noticeOf({ operation, currency }: Outcome<AnyRecord>, done = 'Do
   const sequel = {
     succeeded: undefined,
     failed: refusalOf(operation),
-    pending: 'Do not count on the money yet.',
+    pending: 'It may yet fail.',
     processing: 'Do not make it again.',
     unknown: 'Do not make it again.',
   }[operation.status];

@@ -78,9 +78,7 @@ export function nextStepOf(operation: Operation): string {
   const { resending, nextAttemptAt } = operation;
   if (!nextAttemptAt) return 'The server has stopped asking PayPal about it.';
   const step =
-    resending && isInDoubt(operation)
-      ? 'sends the same request again, which cannot run twice,'
-      : 'asks PayPal again';
+    resending && isInDoubt(operation) ? 'sends the same request again' : 'asks PayPal again';
   return `The server ${step} on ${moment(nextAttemptAt)}.`;
 }
 

@@ -42,7 +42,10 @@ function paymentsOf({ payments, currency }: Profile): unknown {
         ({ number, status, amount, time, ppref, pnref }) =>
           html`<tr>
             <th scope="row">
-              No. ${number} <small>${[time, ppref ?? pnref].filter(Boolean).join(' · ')}</small>
+              No. ${number}
+              <small
+                >${[time && `${time} by PayPal’s clock`, ppref ?? pnref].filter(Boolean).join(' · ')}</small
+              >
             </th>
             <td>${OUTCOMES[status]}</td>
             <td>${amount && money(amount, currency)}</td>

@@ -12,13 +12,15 @@ import { timeZone } from '../../words/times.js';
 /** The server warns by mail at the same time. */
 export const EXPIRY_WARNING = 7 * DAY;
 
-export const endingSoon = (): object => ({
+type Filter = Record<string, string | boolean>;
+
+export const endingSoon = (): Filter => ({
   holdEndsBefore: new Date(Date.now() + EXPIRY_WARNING).toISOString(),
 });
 
 interface Choice {
   label: string;
-  filter: object | (() => object);
+  filter: Filter | (() => Filter);
   /** A list of things to do holds only what this server can act on. */
   isToDo?: boolean;
 }

@@ -39,7 +39,7 @@ function askButton(order: Order, context: ScreenContext, report: (read: Order) =
 function waiting(order: Order, operation: Operation, context: ScreenContext): unknown {
   const advice = isInDoubt(operation)
     ? 'Until it is known, no more money can be moved from here.'
-    : 'Do not count on the money yet.';
+    : 'It may yet fail.';
   const report = (read: Order): Notice =>
     noticeOf({ ...read, operation: read.operations.find(({ id }) => id === operation.id) });
   return callout(

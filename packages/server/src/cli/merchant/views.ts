@@ -35,7 +35,7 @@ function nameOf(buyer: CheckoutRecord['buyer'] = {}): string {
 
 /** The record's own sections, then its operations and what a person must look into. */
 function sheet(
-  { operations, attention }: AnyRecord,
+  { operations, attention, alerts = [] }: AnyRecord & Pick<CheckoutRecord, 'alerts'>,
   timeZone: string | undefined,
   ...sections: string[]
 ): string {
@@ -62,7 +62,10 @@ function sheet(
   const calls = attention.map(({ operationId, ppref, reported, message }) =>
     plain(`Needs attention (${join(', ', operationId, ppref, reported)}): ${message}`),
   );
-  return join('\n\n', ...sections, journal, ...calls);
+  const risks = alerts.map(
+    ({ amount, message }) => `Alert${amount ? ` (${amount})` : ''}: ${message}`,
+  );
+  return join('\n\n', ...sections, journal, ...calls, ...risks);
 }
 
 export function checkoutTable(checkouts: CheckoutRecord[], timeZone?: string): string {

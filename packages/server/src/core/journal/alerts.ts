@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { formatAmount, type Currency } from '../money.js';
-import type { RecordKind, StoredRecord } from './record.js';
 
 // An alert is a known fact that may cost the merchant money. What is not known calls for attention instead.
 
@@ -35,6 +34,11 @@ export interface Alert {
   amount?: number;
 }
 
+interface Alerted {
+  id: string;
+  dismissedAlerts?: string[];
+}
+
 export const alertsSchema = z
   .array(
     z.object({
@@ -53,17 +57,17 @@ export const dismissRequest = z.strictObject({
 
 const idOf = ({ reason, cause }: Alert): string => `${reason}:${cause}`;
 
-function undismissed({ dismissedAlerts = [] }: StoredRecord, alerts: Alert[]): Alert[] {
+function undismissed({ dismissedAlerts = [] }: Alerted, alerts: Alert[]): Alert[] {
   return alerts.filter((alert) => !dismissedAlerts.includes(idOf(alert)));
 }
 
 /** Returns the value of the record's `has_alerts` column. */
-export function alertFlagOf<R extends StoredRecord>(kind: RecordKind<R>, record: R): 1 | null {
-  return undismissed(record, kind.alerts?.(record) ?? []).length > 0 ? 1 : null;
+export function alertFlagOf(record: Alerted, alerts: Alert[] = []): 1 | null {
+  return undismissed(record, alerts).length > 0 ? 1 : null;
 }
 
 export function viewAlerts(
-  record: StoredRecord,
+  record: Alerted,
   alerts: Alert[],
   currency: Currency,
 ): z.infer<typeof alertsSchema> {
@@ -77,7 +81,7 @@ export function viewAlerts(
 }
 
 /** A repeat changes nothing. */
-export function dismissAlert(draft: StoredRecord, alerts: Alert[], alertId: string): void {
+export function dismissAlert(draft: Alerted, alerts: Alert[], alertId: string): void {
   if (draft.dismissedAlerts?.includes(alertId)) return;
   if (!alerts.some((alert) => idOf(alert) === alertId))
     throw new PayflowCheckoutError('invalid_state', `${draft.id} has no alert ${quote(alertId)}`);

@@ -61,7 +61,7 @@ export function planCommit<R extends StoredRecord>(
     env,
     reference: kind.index(draft).reference ?? null,
     needs_attention: attentionOf(draft).length > 0 ? (1 as const) : (0 as const),
-    has_alerts: alertFlagOf(kind, draft),
+    has_alerts: alertFlagOf(draft, kind.alerts?.(draft)),
     due_at: dueTimeOf(kind, draft),
     indexed: 1 as const,
     data: JSON.stringify(draft),

@@ -109,7 +109,8 @@ export class Repository<R extends StoredRecord> {
     });
     await this.store.flagOldAlerts(kind.table, (row) => {
       try {
-        return alertFlagOf(kind, this.parse(row));
+        const record = this.parse(row);
+        return alertFlagOf(record, kind.alerts?.(record));
       } catch (err) {
         this.log.error({ ...this.logFields(row), err }, 'skipped an unreadable record');
         return null;
