@@ -9,9 +9,7 @@ describe('a merchant at the desk', () => {
   it('reauthorizes, ships, captures in parts, and refunds across the captures', async () => {
     const desk = await openDesk();
     const { begin, confirm, says, button, dialog, books, simulator, offers, main } = desk;
-    await desk.sell({ intent: 'authorization' });
-    await desk.pass(23 * DAY);
-    await desk.catchUp();
+    await desk.ago(23 * DAY, () => desk.sell({ intent: 'authorization' }));
     await desk.open('', 'Today');
     await main.getByRole('link', { name: 'Capture $90.00 before' }).click();
     await button('Reauthorize').click();

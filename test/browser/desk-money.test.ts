@@ -100,36 +100,15 @@ describe('a refund at the desk', () => {
     expect(books()).toEqual(['sale 90.00', 'refund 10.00']);
   });
 
-  it('may be dropped only once it is clear that the server never had it', async () => {
-    const { begin, confirm, says, shows, button, books, page, offers } = await atOrder();
-    await page.route('**/refund', (route) => route.fulfill({ status: 502, body: 'Bad Gateway' }));
+  it('may be dropped only if the server never had it, and no other tab has acted since', async () => {
+    const { begin, confirm, says, shows, button, books, page, context, offers } = await atOrder();
+    await context.route('**/refund', (route) =>
+      route.fulfill({ status: 502, body: 'Bad Gateway' }),
+    );
     await begin('Refund', '10.00');
     await confirm('Refund $10.00');
     await shows('it may have gone through');
     expect(await button('Drop it').count()).toBe(0);
-
-    await page.clock.setFixedTime(Date.now() + 11 * MINUTE);
-    await page.reload();
-    await button('Drop it').waitFor();
-    // This sending may be on its way in its turn.
-    await button('Send it again').click();
-    await says('It is not known whether');
-    expect(await button('Drop it').count()).toBe(0);
-
-    await page.clock.setFixedTime(Date.now() + 22 * MINUTE);
-    await page.reload();
-    await button('Drop it').click();
-    await says('dropped');
-    expect(await offers()).toEqual(['Ship', 'Refund']);
-    expect(books()).toEqual(['sale 90.00']);
-  });
-
-  it('is neither dropped nor sent again from a tab that another has overtaken', async () => {
-    const { begin, confirm, says, shows, button, books, page, context } = await atOrder();
-    await context.route('**/refund', (route) => route.abort(), { times: 2 });
-    await begin('Refund', '10.00');
-    await confirm('Refund $10.00');
-    await shows('got no answer');
     await page.clock.setFixedTime(Date.now() + 11 * MINUTE);
     await page.reload();
     await button('Drop it').waitFor();
@@ -144,11 +123,14 @@ describe('a refund at the desk', () => {
     await inAnotherTab('Send it again', 'It is not known whether');
     await button('Drop it').click();
     await says('Nothing was dropped');
+    // That sending may be on its way in its turn.
+    expect(await button('Drop it').count()).toBe(0);
 
     await page.clock.setFixedTime(Date.now() + 22 * MINUTE);
     await inAnotherTab('Drop it', 'dropped');
     await button('Send it again').click();
     await says('Nothing was sent');
+    expect(await offers()).toEqual(['Ship', 'Refund']);
     expect(books()).toEqual(['sale 90.00']);
   });
 
@@ -220,11 +202,11 @@ describe('billing at the desk', () => {
     const desk = await openDesk();
     const { sell, pass, open, main, button, confirm, says, simulator, books } = desk;
     const schedule = { amount: '15.00', period: 'weekly' };
-    await sell({ agreement: { description: 'Tea club', type: 'RecurringBilling', schedule } });
-    await pass();
-    simulator.failNextPayment(simulator.profiles()[0].id);
-    await pass(7 * DAY + MINUTE);
-    await desk.catchUp();
+    await desk.ago(7 * DAY + MINUTE, async () => {
+      await sell({ agreement: { description: 'Tea club', type: 'RecurringBilling', schedule } });
+      await pass();
+      simulator.failNextPayment(simulator.profiles()[0].id);
+    });
     await open('', 'Today');
     await main.getByRole('link', { name: 'A payment of $15.00 failed' }).click();
     await button('Retry payment').click();

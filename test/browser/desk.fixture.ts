@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { stage } from '../support/stage.js';
 import { violationsIn } from './axe.fixture.js';
 import { keepIntercepting } from './interception.fixture.js';
@@ -20,10 +20,10 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
   });
   const { context, page } = await openTab({ contextOptions });
   const desk = `${scene.url}/desk`;
-  const headers = { Origin: new URL(desk).origin };
-  const signIn = () =>
-    context.request.post(`${desk}/session`, { headers, data: { password: PASSWORD } });
-  if (signedIn) await signIn();
+  if (signedIn) {
+    const headers = { Origin: new URL(desk).origin };
+    await context.request.post(`${desk}/session`, { headers, data: { password: PASSWORD } });
+  }
   await keepIntercepting(page);
 
   const main = page.locator('main');
@@ -50,10 +50,11 @@ export async function openDesk({ signedIn = true, contextOptions, ...options } =
       await page.getByRole('heading', { level: 1, name: title }).waitFor();
       await page.locator('main[aria-busy=true]').waitFor({ state: 'detached' });
     },
-    /** Brings the browser's clock to the simulator's, and signs in again. */
-    async catchUp() {
-      await page.clock.setFixedTime(scene.simulator.now());
-      await signIn();
+    /** Runs `work` with the server's clock set back. Setting the browser's would cost a new context. */
+    async ago(ms, work) {
+      vi.setSystemTime(Date.now() - ms);
+      await work().finally(() => vi.useRealTimers());
+      await scene.pass();
     },
     async begin(action, amount) {
       await button(action).click();

@@ -8,8 +8,9 @@ import { PASSWORD, openDesk } from './desk.fixture.js';
 const numbersIn = (place) => place.locator('.row .number').allInnerTexts();
 
 describe('signing in to the desk', () => {
-  it('refuses a wrong password, opens the page that was asked for, and signs out', async () => {
-    const { page, open, sell, shows, button, main, audit } = await openDesk({ signedIn: false });
+  it('refuses a wrong password, opens the page asked for, signs out, and limits attempts', async () => {
+    const scene = await openDesk({ signedIn: false });
+    const { page, open, sell, shows, button, main, audit, desk, context } = scene;
     const { id, orderNumber } = await sell();
     await open(`orders/${id}`, 'Order desk');
     await page.keyboard.type('not the password\n');
@@ -23,14 +24,10 @@ describe('signing in to the desk', () => {
     await shows('You are signed out.');
     await page.reload();
     await button('Sign in').waitFor();
-  });
 
-  it('says how long to wait after too many attempts', async () => {
-    const { page, open, shows, desk, context } = await openDesk({ signedIn: false });
     const wrong = { headers: { Origin: new URL(desk).origin }, data: { password: 'wrong' } };
     for (let attempt = 0; attempt < 10; attempt++)
       await context.request.post(`${desk}/session`, wrong);
-    await open('', 'Order desk');
     await page.keyboard.type(`${PASSWORD}\n`);
     await shows('too many attempts. Try again in 15 minutes.');
   });
