@@ -228,6 +228,30 @@ describe.each(['pending', 'reversed'])('a bank’s reversal in the shape %s', (r
     await simulator.flushIpns();
     expect(await now()).toMatchObject({ status: 'paid', refundableAmount: '90.00' });
   });
+
+  it('is not taken for the chargeback of a smaller case', async () => {
+    const { simulator, ppref, rows } = await afterSale();
+    simulator.configure({ restDisputes });
+    simulator.openDispute(ppref, { amount: '20.00' });
+    simulator.reverse(ppref);
+    await simulator.flushIpns();
+    simulator.loseDispute(ppref);
+    await simulator.flushIpns();
+    expect((await rows()).filter((row) => row.startsWith('chargeback'))).toEqual([
+      'chargeback -20.00',
+    ]);
+  });
+
+  it('is not taken for the chargeback of a case that found nothing left', async () => {
+    const { simulator, ppref, rows, now } = await afterSale();
+    simulator.configure({ restDisputes });
+    simulator.openDispute(ppref, { hold: false });
+    simulator.reverse(ppref);
+    simulator.loseDispute(ppref);
+    await simulator.flushIpns();
+    expect(await now()).toMatchObject({ status: 'reversed', disputes: [{ outcome: 'lost' }] });
+    expect((await rows()).filter((row) => row.startsWith('chargeback'))).toEqual([]);
+  });
 });
 
 it('calls a person for a part that has gone back unexplained, until PayPal explains it', async () => {

@@ -6,6 +6,7 @@ import type { Notice } from '../../journal/notice.js';
 import { operationOf, type Operation } from '../../journal/operation.js';
 import { MINUTE } from '../../time.js';
 import { notFailed, withPpref } from './balances.js';
+import { casesChargedBack } from './chargebacks.js';
 import type { Checkout } from './checkout.js';
 
 export interface CheckoutDispute extends Dispute {
@@ -38,35 +39,10 @@ function canEnd(ending: Notice, beginning: Pick<Notice, 'dispute' | 'receivedAt'
 const isClosing = ({ status }: Notice): boolean =>
   status === 'canceled_reversal' || status === 'dispute_closed';
 
-/**
- * A chargeback's message names no case. Of a payment's cases, it belongs to the one whose hold of
- * that amount was released at about the same time, or else to one that has no closing message.
- */
-function openingOf(chargeback: Notice, notices: Notice[]): Notice | undefined {
-  const distanceOf = ({ dispute }: Notice): number => {
-    const closing = notices.find((each) => isClosing(each) && each.dispute?.id === dispute?.id);
-    if (!closing) return SAME_ENDING;
-    const isSameAmount = Math.abs(chargeback.amount - closing.amount) <= Math.abs(closing.fee ?? 0);
-    return (
-      Math.abs(chargeback.receivedAt - closing.receivedAt) + (isSameAmount ? 0 : 2 * SAME_ENDING)
-    );
-  };
-  const openings = notices.filter((each) => each.status === 'disputed' && canEnd(chargeback, each));
-  return openings.toReversed().sort((a, b) => distanceOf(a) - distanceOf(b))[0];
-}
-
-/** How a case has ended, by the notices of its payment. Their order does not matter. */
-function endingOf(checkout: Checkout, opening: Notice, payment: Operation): Ending {
-  const all = checkout.notices.filter((notice) => paymentNamedBy(checkout, notice) === payment);
-  // Money that goes back ends a case only once it is on the record.
-  const own = all.filter(
-    (each) => canEnd(each, opening) && (isClosing(each) || each.state !== 'waiting'),
-  );
+/** How a case has ended, but for a chargeback. The order of its notices does not matter. */
+function endingOf(checkout: Checkout, own: Notice[]): Ending {
   const find = (status: Notice['status']): Notice | undefined =>
     own.find((notice) => notice.status === status);
-  const isChargedBack = own.some(
-    (each) => each.status === 'charged_back' && openingOf(each, all) === opening,
-  );
   const closing = find('canceled_reversal') ?? find('dispute_closed');
   const isRefundOfCase = ({ status, dispute, ppref, receivedAt }: Notice): boolean => {
     if (status !== 'refunded' || withPpref(checkout, ppref)?.sends) return false;
@@ -74,23 +50,57 @@ function endingOf(checkout: Checkout, opening: Notice, payment: Operation): Endi
     return dispute !== undefined || (closing?.amount !== 0 && gap <= SAME_ENDING);
   };
   // A closing message with a negative gross means that the buyer has the money.
-  if (isChargedBack || find('dispute_closed')?.amount || own.some(isRefundOfCase))
-    return { outcome: 'lost' };
-  if (!closing) return {};
+  if (find('dispute_closed')?.amount || own.some(isRefundOfCase)) return { outcome: 'lost' };
+  // While the case's own hold stands, a release that names no case was of another reversal.
+  const isHeld = own.some(
+    ({ status, dispute, ppref }) =>
+      status === 'reversed' && dispute && withPpref(checkout, ppref)?.status === 'succeeded',
+  );
+  const isTold = own.some((each) => isClosing(each) && each.dispute) || find('dispute_closed');
+  if (!closing || (isHeld && !isTold)) return {};
   const outcome = closing.status === 'canceled_reversal' ? 'won' : 'unknown';
   return { outcome, isProvisional: closing.isProvisional };
 }
 
 /** The cases that notices have reported. On REST, only a record of database format 2 has any. */
 function reportedCases(checkout: Checkout): Omit<CheckoutDispute, 'status'>[] {
-  return checkout.notices.flatMap((opening) => {
-    const { dispute, ppref, receivedAt } = opening;
+  const { notices } = checkout;
+  const cases = notices.flatMap((opening) => {
     if (opening.status !== 'disputed' || opening.state !== 'done') return [];
-    const payment = withPpref(checkout, ppref) ?? paymentNamedBy(checkout, opening);
+    const payment = withPpref(checkout, opening.ppref) ?? paymentNamedBy(checkout, opening);
     if (!payment) return [];
-    const ending = endingOf(checkout, opening, payment);
+    // Money that goes back ends a case only once it is on the record.
+    const own = notices
+      .filter((each) => paymentNamedBy(checkout, each) === payment && canEnd(each, opening))
+      .filter((each) => isClosing(each) || each.state !== 'waiting');
+    return { opening, own, payment, ending: endingOf(checkout, own) };
+  });
+  return cases.map((each) => {
+    const { dispute, ppref, receivedAt } = each.opening;
+    const { lost, suspect } = casesChargedBack(
+      cases.filter(({ payment, ending }) => payment === each.payment && ending.outcome !== 'lost'),
+    );
+    let { ending } = each;
+    if (lost.includes(each)) ending = { outcome: 'lost' };
+    // One that no message has closed stays open, for a person.
+    else if (suspect.includes(each) && ending.outcome) ending = { outcome: 'unknown' };
     return { id: ppref ?? '', ...dispute, ppref, createdAt: receivedAt, ...ending };
   });
+}
+
+/** The ids of the cases that a refund's message has named. */
+function casesRefunded({ notices }: Checkout): string[] {
+  return notices.flatMap(({ status, dispute }) => (status === 'refunded' && dispute?.id) || []);
+}
+
+/** Whether a reversal is the hold of a case that a refund has ended, whichever was heard of first. */
+export function isHoldOfRefundedCase(checkout: Checkout, reversal: Operation): boolean {
+  return checkout.notices.some(
+    ({ status, ppref, dispute }) =>
+      status === 'reversed' &&
+      ppref === reversal.ppref &&
+      casesRefunded(checkout).includes(dispute?.id ?? ''),
+  );
 }
 
 export const keyOfDispute = ({ id, ppref }: { id: string; ppref?: string }): string =>
@@ -109,11 +119,13 @@ export function disputesOf(checkout: Checkout): CheckoutDispute[] {
   const all = new Map(
     [...reportedCases(checkout), ...read].map((each) => [keyOfDispute(each), each]),
   );
+  // A refund of everything ends every case, unless it was the end of one of them.
+  const isRefunded = checkout.status === 'refunded' && casesRefunded(checkout).length === 0;
   return [...all.values()].map((dispute) => {
     const outcome =
       dispute.outcome ??
       checkout.closedCases?.find(({ id }) => id === dispute.id)?.outcome ??
-      (checkout.status === 'refunded' ? 'lost' : undefined);
+      (isRefunded ? 'lost' : undefined);
     return { ...dispute, status: outcome ? 'closed' : 'open', outcome };
   });
 }
@@ -167,8 +179,14 @@ export function disputeHoldReleasedBy(checkout: Checkout, release: Notice): Oper
       const fee = Math.abs(release.fee ?? placing?.fee ?? 0);
       const isWhole =
         release.amount === 0 || release.amount + fee >= Math.min(amount, placing?.amount ?? amount);
+      // A bank's reversal names no case. Its release must not free a case's smaller hold, or the reverse.
+      const isOfAnother =
+        ppref !== release.ppref &&
+        !release.dispute !== !placing?.dispute &&
+        release.amount > amount;
       return (
         !final &&
+        !isOfAnother &&
         parentId === payment?.id &&
         isWhole &&
         canEnd(release, placing ?? { receivedAt: createdAt })

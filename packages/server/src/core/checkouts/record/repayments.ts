@@ -57,7 +57,10 @@ class Classifier {
   constructor(private readonly facts: CaptureFacts) {
     const { cases, capture } = facts;
     this.#open = cases.filter(({ outcome }) => !outcome);
-    this.#lost = cases.filter(({ outcome, isRefunded }) => outcome === 'lost' && !isRefunded);
+    this.#lost = cases.filter(
+      ({ outcome, isRefunded, lostAmount }) =>
+        outcome === 'lost' && !isRefunded && lostAmount !== 0,
+    );
     this.#isHeld = capture.isHeld || (capture.reported.outcome === 'pending' && cases.length > 0);
   }
 
@@ -110,9 +113,12 @@ class Classifier {
       // A refund on record for a case's very amount was announced as one, and stays one.
       const canBeChargeback = (each: DisputeState): boolean =>
         this.#fits(refund, each) && (isMarked || known?.amount !== amountOf(each));
+      // A reversal of another amount is the bank's own, unless the case does not say what it took.
+      const mayBePartOf = (each: DisputeState): boolean =>
+        each.lostAmount === undefined && amount <= (each.amount ?? amount);
       const lost =
         take(this.#lost, canBeChargeback) ??
-        (isMarked && this.#open.length === 0 ? take(this.#lost) : undefined);
+        (isMarked && this.#open.length === 0 ? take(this.#lost, mayBePartOf) : undefined);
       const open = this.#open.find((each) => this.#fits(refund, each));
       // Only a reversal empties a capture with less than its amount.
       const isNet = open && amountOf(open) !== amount && capture.returned === 'all';

@@ -11,6 +11,7 @@ import {
   succeeded,
 } from './balances.js';
 import { fail, type Checkout } from './checkout.js';
+import { isHoldOfRefundedCase } from './disputes.js';
 import type { CheckoutStatus } from './transitions.js';
 
 /** How often a buyer whose funding fails is sent back to PayPal to choose another source. */
@@ -21,9 +22,10 @@ function isReversed(checkout: Checkout): boolean {
   const repayments = succeeded(checkout, 'refund', 'reversal');
   const isRefunded = refundedOf(checkout) >= capturedOf(checkout);
   const lastRefund = isRefunded ? repayments.findLastIndex(({ type }) => type === 'refund') : -1;
-  return repayments.some(
-    ({ type, final }, index) => type === 'reversal' && (final || index > lastRefund),
-  );
+  return repayments.some((each, index) => {
+    const isReplaced = index < lastRefund || (isRefunded && isHoldOfRefundedCase(checkout, each));
+    return each.type === 'reversal' && (each.final === true || !isReplaced);
+  });
 }
 
 function statusOnceAccepted(checkout: Checkout, payment: Operation): CheckoutStatus {

@@ -116,7 +116,9 @@ function statesOf(dispute: z.infer<typeof disputeSchema>, currency: Currency): D
     reason: dispute.reason?.toLowerCase(),
     outcome: dispute.status === 'RESOLVED' ? outcome : undefined,
     amount: amountOf(dispute.dispute_amount),
-    lostAmount: amountOf(ending?.amount_refunded),
+    // Such a case took nothing, because the money had gone back before it.
+    lostAmount:
+      ending?.outcome_reason === 'PAYMENT_REVERSED_ALREADY' ? 0 : amountOf(ending?.amount_refunded),
     isRefunded: BY_REFUND.test(ending?.outcome_reason ?? '') || undefined,
     openedAt: timeOf(dispute.create_time),
     updatedAt: timeOf(dispute.update_time),
