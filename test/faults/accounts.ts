@@ -11,7 +11,7 @@ async function listViews(rig) {
 
 /**
  * For each checkout, all that is known of it: the `plan`, our `record`, `view` and `agreements`, the
- * `stored` and `delivered` events, and the simulator's `entries`, `payments` and `balance`.
+ * `stored` and `delivered` events, and the simulator's `entries`, `payments`, `cases` and `balance`.
  */
 export async function gatherAccounts(rig, plans) {
   const accounts = new Map();
@@ -19,6 +19,8 @@ export async function gatherAccounts(rig, plans) {
     if (!accounts.has(id))
       accounts.set(id, {
         id,
+        gateway: rig.gateway,
+        cases: [],
         entries: [],
         payments: [],
         agreements: [],
@@ -49,6 +51,9 @@ export async function gatherAccounts(rig, plans) {
     if (!entry.parentPpref && entry.status !== 'failed')
       accountOf(idOfAmount.get(entry.amount) ?? entry.custom).payments.push(entry);
   }
+  const idOfPayment = new Map(plans.map(({ story, id }) => [story?.ppref, id]));
+  for (const each of rig.simulator.disputes())
+    accountOf(idOfPayment.get(each.ppref)).cases.push(each);
   for (const account of accounts.values()) account.balance = rig.simulator.balance(account.id);
   return [...accounts.values()];
 }

@@ -1,4 +1,5 @@
 // Questions about one account, as `gatherAccounts` makes it, that several checks ask.
+import { messagesThatWere } from './messages.js';
 
 export const isUnsure = ({ status, pendingReason }) =>
   status === 'processing' || status === 'unknown' || pendingReason === 'unconfirmed';
@@ -24,6 +25,13 @@ export const isFor = (request) => (entry) =>
   entry.type === request.type &&
   entry.requestId !== undefined &&
   (request.type === 'void' || entry.amount === request.amount);
+
+/** A reversal that no order lists, and whose own message never came, so that nothing gave its id. */
+export const isUnlisted = ({ plan, gateway }, { type, ppref }) =>
+  type === 'reversal' &&
+  gateway.showsDisputes &&
+  plan.story.restDisputes === 'reversed' &&
+  messagesThatWere('never sent', plan).some((message) => message.ppref === ppref);
 
 /** A 104 is replayed for good. So is a refusal on REST, which only a read of the order confirms. */
 function isOutOfReach(account, operation) {

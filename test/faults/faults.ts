@@ -1,4 +1,5 @@
 import { diceFor } from './dice.js';
+import { isKeptBack } from './messages.js';
 
 export const GATEWAY_TIMEOUT_SECONDS = 3;
 
@@ -73,9 +74,10 @@ export function injectFaults(run) {
   });
 
   rig.losesIpn = (body) => {
-    const lost = planOf(gateway.keysOfNotification(body))?.unaided;
-    if (lost) count('notifications withheld');
-    return lost;
+    const plan = planOf(gateway.keysOfNotification(body));
+    if (plan?.story) return isKeptBack(run, plan, body);
+    if (plan?.unaided) count('notifications withheld');
+    return plan?.unaided;
   };
   rig.answerWebhook = () => {
     if (!active || !webhookDice.chance(0.15)) return 200;

@@ -11,10 +11,20 @@ const DOUBTFUL_ANSWERS = [
 /** Every journaled call carries a CUSTREF, and no two share one. */
 const referenceOf = (call, { CUSTREF }) => (call === 'inquiry' ? undefined : CUSTREF);
 
+/** The messages of a dispute or a reversal, by their `txn_type` or else their `payment_status`. */
+const KINDS = {
+  new_case: 'case',
+  adjustment: 'chargeback',
+  Reversed: 'hold',
+  Canceled_Reversal: 'release',
+  Refunded: 'refund',
+};
+
 export const payflow = {
   agreement: 'Refills',
   notificationPath: '/ipn',
   verifiesByCall: false,
+  showsDisputes: false,
 
   connect({ settings: { gatewayUrl, paypalUrl, partner, vendor, user, password } }) {
     return {
@@ -32,8 +42,28 @@ export const payflow = {
   keysOfNotification(body) {
     const fields = new URLSearchParams(body);
     // A charge's notification can come before the answer that gives its checkout's id.
-    return [fields.get('custom'), fields.get('mc_gross')];
+    return [fields.get('custom'), fields.get('parent_txn_id'), fields.get('mc_gross')];
   },
+
+  readMessage(body) {
+    const fields = Object.fromEntries(new URLSearchParams(body));
+    const kind = KINDS[fields.txn_type ?? fields.payment_status];
+    return kind && { kind, ppref: fields.txn_id, caseId: fields.case_id };
+  },
+
+  /**
+   * Nothing can be asked, and a person can enter no money. So only a hold and its release are lost,
+   * which cancel out, or the release of a hold whose place a loss of everything takes.
+   */
+  lossKeyOf({ kind, caseId }, { cases, name }) {
+    const index = cases.findIndex((each) => each.caseId === caseId);
+    if (index < 0 || (kind !== 'hold' && kind !== 'release')) return undefined;
+    const isAllLost = name === 'one case' && cases[0].ending.control === 'loseDispute';
+    return isAllLost ? kind === 'release' && 'release' : `hold ${index}`;
+  },
+
+  /** An IPN has the fee, unless it is a chargeback's. */
+  tellsFee: ({ chargeback }, { unaided }) => !chargeback && !unaided,
 
   referenceOf,
   isHelp: (call) => call === 'inquiry',

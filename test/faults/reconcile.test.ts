@@ -1,10 +1,9 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { gatherAccounts } from './accounts.js';
 import { injectFaults } from './faults.js';
 import { purchase } from './purchases.js';
 import { reconcile } from './reconcile.js';
 import { createRig } from './rig.js';
-import { drain, newRun } from './run.js';
+import { closeBooks, drain, newRun } from './run.js';
 import { reconcileStock } from './stock.js';
 
 /** The books of a short run with no faults. Each test spoils a copy of one account. */
@@ -15,11 +14,11 @@ beforeAll(async () => {
   const rig = await createRig();
   try {
     await rig.start();
-    const run = newRun(rig, 1, 0.6);
+    const run = newRun(rig, 1, 0.9);
     injectFaults(run).stop();
     await Promise.all(Array.from({ length: 32 }, (_, number) => purchase(run, number)));
     await drain(run);
-    accounts = await gatherAccounts(rig, run.plans);
+    accounts = await closeBooks(run);
     counts = await rig.select('payflow_counts');
   } finally {
     await rig.close();
@@ -32,8 +31,10 @@ const faultsIn = (...books) =>
   );
 
 function copyOf(isWanted) {
-  const { plan, ...rest } = accounts.find(isWanted);
-  return structuredClone({ ...rest, plan: { ...plan, gatewayDice: undefined } });
+  const { plan, gateway, ...rest } = accounts.find(isWanted);
+  const story = plan.story && { ...plan.story, dice: undefined };
+  const copy = structuredClone({ ...rest, plan: { ...plan, story, gatewayDice: undefined } });
+  return { ...copy, gateway };
 }
 
 /** A sale by a buyer who approved once, never canceled, and was never refunded. */
@@ -45,7 +46,7 @@ const plainSale = () =>
       plan.approvals.length === 1 &&
       plan.approvals[0].outcome === undefined &&
       !plan.askedToCancel &&
-      !plan.dispute &&
+      !plan.story &&
       !record.agreementId,
   );
 
@@ -58,7 +59,7 @@ function tell(account, type, status = type.split('.')[1]) {
 function unpaid(status, code) {
   const account = plainSale();
   const nothing = { capturedAmount: '0.00', refundableAmount: '0.00' };
-  Object.assign(account, { entries: [], payments: [], stored: [], delivered: [] });
+  Object.assign(account, { entries: [], payments: [], rows: [], stored: [], delivered: [] });
   Object.assign(account.record, { status, failure: { code }, operations: [] });
   Object.assign(account.view, { status, ...nothing });
   account.balance.captured = '0.00';
@@ -161,6 +162,7 @@ describe('the reconciler', () => {
     'checkout.partially_refunded',
     'checkout.refunded',
     'checkout.disputed',
+    'checkout.dispute_closed',
     'checkout.reversed',
     'checkout.reversal_canceled',
     'checkout.operation_failed',
@@ -176,21 +178,52 @@ describe('the reconciler', () => {
   it.for([
     ['won', { status: 'reversed' }],
     ['won', { refundableAmount: '0.00' }],
-    ['lost by chargeback', { status: 'paid' }],
-    ['lost by chargeback', { refundableAmount: '0.01' }],
-    ['lost by refund', { status: 'paid' }],
-    ['lost by refund', { disputes: [] }],
-  ])('counts a dispute that was %s and shows %j', ([ending, wrong]) => {
-    const account = copyOf(({ plan }) => plan.dispute?.ending.name === ending);
+    ['lost', { status: 'paid' }],
+    ['lost', { refundableAmount: '0.01' }],
+  ])('counts a payment whose one case was %s and that shows %j', ([outcome, wrong]) => {
+    const account = copyOf(
+      ({ plan, cases }) => plan.story?.name === 'one case' && cases[0].status === outcome,
+    );
     Object.assign(account.view, wrong);
-    expect(faultsIn(account)).toContain('wrongly recorded disputes');
+    expect(faultsIn(account)).toEqual(['wrong balances']);
   });
 
-  it('counts a dispute that the shop never heard of', () => {
-    const account = copyOf(({ plan }) => plan.dispute);
-    for (const list of ['stored', 'delivered'])
-      account[list] = account[list].filter(({ type }) => type !== 'checkout.disputed');
+  it.for([
+    ['is missing', (shown) => shown.pop()],
+    ['is left open', (shown) => (shown[1].status = 'open')],
+    ['has no known outcome', (shown) => (shown[1].outcome = 'unknown')],
+    [
+      'has the other outcome',
+      (shown) => (shown[1].outcome = shown[1].outcome === 'won' ? 'lost' : 'won'),
+    ],
+  ])('counts a second case that %s', ([, spoil]) => {
+    const account = copyOf(({ cases }) => cases.length > 1);
+    spoil(account.view.disputes);
     expect(faultsIn(account)).toEqual(['wrongly recorded disputes']);
+  });
+
+  it.for(['checkout.disputed', 'checkout.dispute_closed'])('counts a case with no %s', (event) => {
+    const account = copyOf(({ cases }) => cases.length > 0);
+    for (const list of ['stored', 'delivered'])
+      account[list] = account[list].filter(({ type }) => type !== event);
+    expect(faultsIn(account)).toEqual(['wrongly recorded disputes']);
+  });
+
+  it.for([
+    ['lacks a chargeback', 'chargeback', (row, rows) => rows.splice(rows.indexOf(row), 1)],
+    ['has a chargeback twice', 'chargeback', (row, rows) => rows.push(row)],
+    ['calls a chargeback a hold', 'chargeback', (row) => (row.type = 'hold')],
+    ["lacks a chargeback's id", 'chargeback', (row) => (row.ppref = '')],
+    ['never releases a hold', 'hold_released', (row, rows) => rows.splice(rows.indexOf(row), 1)],
+    ["keeps a released hold's fee", 'hold_released', (row) => (row.fee = 0)],
+    ['is a cent off', 'sale', (row) => (row.gross += 1)],
+    ['has a wrong fee', 'sale', (row) => (row.fee -= 1)],
+    ['lacks a fee that PayPal told', 'sale', (row) => (row.fee = 0)],
+  ])('counts an export that %s', ([, type, spoil]) => {
+    const isMeant = (row) => row.type === type && (type === 'chargeback' || row.fee !== 0);
+    const account = copyOf(({ plan, rows }) => plan.story && rows.some(isMeant));
+    spoil(account.rows.find(isMeant), account.rows);
+    expect(faultsIn(account)).toEqual(['exports unlike the ledger']);
   });
 
   it('counts a call that moved money and stayed unknown on its own line', () => {

@@ -1,15 +1,40 @@
-import { entryOf, isEntryOf, isFor, isLeftToAPerson, isUnsure, operationsOf } from './books.js';
-import { hasWrongDispute } from './disputes.js';
+import {
+  entryOf,
+  isEntryOf,
+  isFor,
+  isLeftToAPerson,
+  isUnlisted,
+  isUnsure,
+  operationsOf,
+} from './books.js';
+import { hasWrongDispute } from './cases.js';
 import { hasFalseEvent, lacksEvent } from './events.js';
+import { hasWrongExport } from './export.js';
+import { messagesThatWere } from './messages.js';
 import { centsOf } from './plan.js';
 import { metNeedlessErrors, wasRefusedNeedlessly, wasTurnedAway } from './refusals.js';
 
 const ACCEPTED = ['paid', 'pending', 'authorized', 'voided', 'refunded', 'reversed'];
 
 /** The status of an operation, by that of its entry. Any other means that it succeeded. */
-const RECORDED_AS = { pending: 'pending', failed: 'failed', canceled: 'failed' };
+const RECORDED_AS = { pending: 'pending', failed: 'failed' };
+
+/** A hold may come and go unseen. One that is on record must have ended, if word of that came. */
+function isReversalRecorded(account, entry) {
+  const standing = operationsOf(account).filter(
+    ({ ppref, status }) => ppref === entry.ppref && status !== 'failed',
+  );
+  if (entry.status === 'canceled') {
+    const isUntold = ({ kind, ppref }) => kind === 'release' && ppref === entry.ppref;
+    return standing.length === 0 || messagesThatWere('never sent', account.plan).some(isUntold);
+  }
+  const isSame = ({ type, amount, final }) =>
+    type === 'reversal' && amount === centsOf(entry.amount) && !final === !entry.chargeback;
+  return (standing.length === 1 && isSame(standing[0])) || isUnlisted(account, entry);
+}
 
 function isRecorded(account, entry) {
+  if (entry.type === 'reversal') return isReversalRecorded(account, entry);
   const operation = operationsOf(account).find((each) => isEntryOf(each, entry));
   if (operation?.type !== entry.type || operation.amount !== centsOf(entry.amount)) return false;
   if (isLeftToAPerson(account, operation)) return true;
@@ -77,6 +102,7 @@ const CHECKS = {
     account.entries.some((entry) => entry.parentPpref && !isRecorded(account, entry)),
   'wrong balances': hasWrongBalance,
   'wrongly recorded disputes': hasWrongDispute,
+  'exports unlike the ledger': hasWrongExport,
   'missing events': lacksEvent,
   'false or doubled events': hasFalseEvent,
   'approved buyers turned away': wasTurnedAway,
@@ -86,7 +112,13 @@ const CHECKS = {
     (record?.status === 'canceled' || plan?.toldCanceled) && entries.length > 0,
   'records of what never happened': (account) =>
     (ACCEPTED.includes(account.record?.status) && account.payments.length === 0) ||
-    operationsOf(account).some((each) => each.status === 'succeeded' && !entryOf(account, each)),
+    operationsOf(account).some(
+      (each) =>
+        each.status === 'succeeded' &&
+        !entryOf(account, each) &&
+        // The check of the export holds such a reversal to its amount.
+        (each.type !== 'reversal' || !account.entries.some((entry) => isUnlisted(account, entry))),
+    ),
   'agreements lost in silence': (account) =>
     account.payments.some(({ token, baid }) => token && baid && account.agreements[0] !== baid) &&
     !operationsOf(account).some(({ attention }) => attention),

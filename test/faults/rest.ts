@@ -1,5 +1,6 @@
 // What the run must know of REST. `payflow.ts` has the same for Payflow.
 import { SECOND } from '../../packages/server/src/core/time.js';
+import { centsOf } from './plan.js';
 
 const error = (httpStatus, name, issue) => ({
   httpStatus,
@@ -41,6 +42,7 @@ const REFERENCE_LENGTH = 12;
 export const rest = {
   notificationPath: '/paypal-events',
   verifiesByCall: true,
+  showsDisputes: true,
 
   connect(simulator, shopUrl) {
     const { clientId, clientSecret, restUrl, paypalWebhookId } = simulator.restSettings;
@@ -58,8 +60,22 @@ export const rest = {
 
   keysOfNotification(body) {
     const { resource } = JSON.parse(body);
-    return [(resource.purchase_units?.[0] ?? resource).custom_id];
+    const [disputed] = resource.disputed_transactions ?? [];
+    return [disputed?.custom ?? (resource.purchase_units?.[0] ?? resource).custom_id];
   },
+
+  readMessage(body) {
+    const { event_type: kind, resource } = JSON.parse(body);
+    return { kind, ppref: resource.id, caseId: resource.dispute_id };
+  },
+
+  /** A reading makes good any loss but one: no capture shows how large an unlisted part reversal is. */
+  lossKeyOf({ ppref }, { restDisputes, reversal, cents, messages }) {
+    const isPart = reversal && ppref === reversal.ppref && centsOf(reversal.amount) < cents;
+    return isPart && restDisputes === 'reversed' ? undefined : `message ${messages.length}`;
+  },
+
+  tellsFee: () => true,
 
   /** A capture's or a refund's invoice id ends with it. A payment or a void has only its request id. */
   referenceOf(call, { invoice_id: invoice, request_id: requestId = 'none' }) {

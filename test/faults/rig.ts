@@ -89,6 +89,7 @@ export async function createRig({
     link,
     /** The events that the shop verified and acknowledged, repeats included. */
     delivered: [],
+    authorization: { authorization: `Bearer ${apiKey}` },
     answerWebhook: () => 200,
     losesIpn: () => false,
 
@@ -122,7 +123,7 @@ export async function createRig({
       const { status, text } = await rig.send(`/admin${path}`, {
         method: body ? 'POST' : 'GET',
         headers: {
-          authorization: `Bearer ${apiKey}`,
+          ...rig.authorization,
           ...(body && { 'content-type': 'application/json', 'idempotency-key': key }),
         },
         body: JSON.stringify(body),

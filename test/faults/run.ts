@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HOUR, LEASE, MINUTE } from '../../packages/server/src/core/time.js';
 import { gatherAccounts } from './accounts.js';
+import { catchUpOnDisputes, resolveUnknownCalls } from './by-hand.js';
 import { diceFor } from './dice.js';
-import { closeDispute } from './disputes.js';
+import { finishStory } from './disputes.js';
+import { addExport } from './export.js';
 import { GATEWAY_TIMEOUT_SECONDS, injectFaults } from './faults.js';
+import { sendLateMessages } from './messages.js';
 import { purchase } from './purchases.js';
 import { reconcile } from './reconcile.js';
 import { createRig } from './rig.js';
@@ -84,14 +87,24 @@ export async function drain(run) {
       count(bounces ? 'eChecks bounced' : 'eChecks cleared');
       simulator[bounces ? 'bounce' : 'clear'](ppref);
     }
-    for (const plan of run.plans) closeDispute(run, plan);
+    for (const plan of run.plans) finishStory(run, plan);
     await simulator.flushIpns();
+    if (clockAheadMs === CLOCK_JUMPS[0]) await sendLateMessages(run);
+    else await catchUpOnDisputes(run);
     await untilIdle(rig, clockAheadMs);
   }
 }
 
+/** The records are read before a person resolves what stayed unknown, and the export after that. */
+export async function closeBooks(run) {
+  const accounts = await gatherAccounts(run.rig, run.plans);
+  await resolveUnknownCalls(run, accounts);
+  await addExport(run.rig, accounts);
+  return accounts;
+}
+
 /** What the buyers, the shop and the faults of one run share. */
-export function newRun(rig, seed, shareDisputed = 0.12) {
+export function newRun(rig, seed, shareDisputed = 0.3) {
   const struck = {};
   return {
     rig,
@@ -127,7 +140,8 @@ export async function faultRun({ engine, gateway, total, seed, aborted }) {
     await drive(run, total);
     faults.stop();
     await drain(run);
-    const accounts = await gatherAccounts(rig, run.plans);
+    const counts = await rig.select('payflow_counts');
+    const accounts = await closeBooks(run);
     const records = accounts.flatMap(({ record }) => record ?? []);
     const result = reconcile(accounts, faults.requestIds());
     for (const { failure } of records.flatMap(({ operations }) => operations)) {
@@ -135,7 +149,6 @@ export async function faultRun({ engine, gateway, total, seed, aborted }) {
     }
     for (const { failure } of records)
       if (failure?.code === 'sold_out') count('sold out on return');
-    const counts = await rig.select('payflow_counts');
     result.discrepancies.push(...reconcileStock(accounts, counts, run.refusedAtTheClick));
     const logged = rig.servers.flatMap((server) => Object.entries(server.errors));
     const crashes = rig.servers.flatMap((server) => server.crashes);
