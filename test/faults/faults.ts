@@ -29,6 +29,9 @@ export function injectFaults(run) {
   /** By the reference of each journaled call. */
   const requestIds = new Map();
   const planOf = (keys) => keys.map((key) => plansByKey.get(key)).find(Boolean);
+  /** A server can learn a PNREF, and act on it, after the shop last read the record. */
+  const planInLedger = (keys) =>
+    plansByKey.get(simulator.ledger().find(({ pnref }) => pnref && keys.includes(pnref))?.custom);
   let active = true;
   let calls = 0;
 
@@ -43,14 +46,15 @@ export function injectFaults(run) {
 
   simulator.script((call, request) => {
     if (++calls % READ_LOG_EVERY === 0) readLog();
-    const plan = planOf(gateway.keysOfCall(call, request));
+    const keys = gateway.keysOfCall(call, request);
+    const reference = gateway.referenceOf(call, request);
+    const plan = planOf(keys) ?? (reference && planInLedger(keys));
     if (plan?.unaided && gateway.isHelp(call, plan)) {
       count('inquiries withheld');
       // After a funding failure, a repeated return reads the order again, and that Get is lost too.
       if (call === 'get' && plan.approvals.at(-1).outcome === 'funding-failure') plan.lost.get += 1;
       return { httpStatus: 503 };
     }
-    const reference = gateway.referenceOf(call, request);
     const isFirstSending = reference && !requestIds.has(reference);
     if (isFirstSending) {
       requestIds.set(reference, new Set());
