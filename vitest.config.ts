@@ -35,7 +35,7 @@ const onRest = {
       'test/server/{purchase,review,recovery,signed-orders,events}.test.ts',
       'test/server/{after-sale,balances,holds,disputes}.test.ts',
       'test/server/{alerts,preconditions,desk-rules}.test.ts',
-      'test/server/{pay-links,receipts}.test.ts',
+      'test/server/{pay-links,receipts,quotes}.test.ts',
       'test/server/{rates,stock,export,metrics,sample-events}.test.ts',
       'test/browser/{journeys,desk-journeys}.test.ts',
     ],

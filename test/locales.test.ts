@@ -8,7 +8,7 @@ const read = (file) => JSON.parse(readFileSync(new URL(file, FOLDER), 'utf8'));
 const textsOf = (translation) => Object.assign({}, ...Object.values(translation));
 const placeholdersOf = (translation) =>
   Object.entries(translation).flatMap(([section, texts]) =>
-    Object.entries(texts).map(([key, text]) => [section, key, text.match(/{\w*}?|}/g)]),
+    Object.entries(texts).map(([key, text]) => [section, key, text.match(/{\w*}?|}/g)?.sort()]),
   );
 
 const files = readdirSync(FOLDER);

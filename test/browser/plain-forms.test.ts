@@ -32,7 +32,7 @@ it('says what to change in the language of the form, links back, and takes the m
   for (const [typed, advice] of [
     ['', 'von 1,00 $ bis 500,00 $ ein.'],
     ['0,50', 'von 1,00 $ bis 500,00 $ ein.'],
-    ['1.000', 'geschrieben wie 500,00.'],
+    ['1.000', 'Schreiben Sie den Betrag ohne'],
   ]) {
     await page.getByRole('textbox').fill(typed);
     await submit();

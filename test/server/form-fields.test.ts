@@ -213,7 +213,9 @@ describe('a typed amount', () => {
       expect((await buyer.request({ amount, currency: 'EUR' })).body.error).toMatchObject({
         code: 'invalid_amount',
         field: 'amount',
-        advice: 'Enter an amount from €1.00 to €5,000.00, written like 5000.00.',
+        advice: /^1[.,]000/.test(amount)
+          ? `Write the amount without the ${amount[1] === ',' ? 'comma' : 'point'}, like 1000.`
+          : 'Enter an amount from €1.00 to €5,000.00, written like 5000.00.',
       });
       expect(calls()).toEqual([]);
     },

@@ -139,7 +139,7 @@ it('a broken link gets a page that says what to do', async () => {
       words: expect.stringContaining('Ask the shop for a new link.'),
     });
   }
-  expect((await open(`sku=mug&order=${token}`)).words).toContain('not both');
+  expect((await open(`sku=mug&order=${token}`)).html).toContain('not both');
   expect((await open('sku=mug&sku=vase')).status).toBe(400);
 });
 

@@ -54,6 +54,7 @@ describe('a purchase', () => {
     expect(await buyer.buy()).toEqual({
       id: expect.any(String),
       status: 'paid',
+      items: [{ name: 'Mug', quantity: 1 }],
       receiptUrl: expect.stringMatching(/\/checkouts\/chk_\w+\/receipt$/),
       amount: '12.50',
       currency: 'USD',

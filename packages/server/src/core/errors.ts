@@ -26,6 +26,7 @@ export const ERROR_STATUS = {
   not_found: 404,
   already_paid: 409,
   sold_out: 409,
+  price_changed: 409,
   duplicate_invoice: 409,
   invalid_state: 409,
   amount_too_high: 409,

@@ -142,6 +142,11 @@ function buyerDetails(terms: Terms): Markup {
     <dt>Buyer</dt>
     <dd>${buyer.email}</dd>
     ${
+      terms.cardFirst &&
+      html`<dt>Pays by</dt>
+        <dd>Debit or credit card</dd>`
+    }
+    ${
       address &&
       html`<dt>Ship to</dt>
         <dd>${address.filter(Boolean).join(', ')}</dd>`

@@ -32,6 +32,8 @@ export interface Terms {
   instantOnly: boolean;
   /** Whether the button says Pay Now, whatever the link says. */
   payNow?: boolean;
+  /** Whether the page opens on the card form, for a buyer with no account. */
+  cardFirst?: boolean;
   asksForNote: boolean;
   asksForBillingAddress: boolean;
   /** The later payments that the buyer is asked to agree to. */

@@ -56,7 +56,8 @@ const PARTS: Record<z.infer<typeof partName>, [label: string, sign: bigint]> = {
   discount: ['Discount', -1n],
 };
 
-const email = text(3, 254).regex(/^\S+@\S+\.\S+$/);
+/** No part of the domain may start or end with a hyphen. */
+const email = text(3, 254).regex(/^\S+@(?!-|.*(?:-\.|\.-|-$))\S+\.\S+$/);
 
 const unitSchema = z.strictObject({
   reference_id: text(1, 256).default('default'),
@@ -150,6 +151,7 @@ export function readTerms(request: OrderRequest): Terms {
     instantOnly:
       wallet?.experience_context.payment_method_preference === 'IMMEDIATE_PAYMENT_REQUIRED',
     payNow: context.user_action === 'PAY_NOW',
+    cardFirst: context.landing_page === 'GUEST_CHECKOUT' || context.landing_page === 'BILLING',
     asksForNote: false,
     asksForBillingAddress: false,
   };

@@ -36,7 +36,7 @@ export class Shipping {
     const { order } = priced;
     const tariff = this.tariffOf(priced);
     if (!tariff) return { order, dependsOnAddress: false };
-    if (tariff.whyUnshippable && !this.#isQuotedByCode(order))
+    if (tariff.whyUnshippable && !this.isQuotedByCode(order))
       throw new PayflowCheckoutError('invalid_order', tariff.whyUnshippable);
     const flat = tariff.flat();
     return { order: flat ?? order, dependsOnAddress: !flat };
@@ -47,13 +47,13 @@ export class Shipping {
   }
 
   needsQuote(priced: Priced): boolean {
-    return this.#isQuotedByCode(priced.order) || this.tariffOf(priced) !== undefined;
+    return this.isQuotedByCode(priced.order) || this.tariffOf(priced) !== undefined;
   }
 
   /** The order, with the ways to ship it to the checkout's address. */
   async quote(checkout: Checkout): Promise<Order | Failure> {
     const { order, shippingAddress } = checkout;
-    const own = this.#isQuotedByCode(order) && (await this.callbacks.quoteShipping(checkout));
+    const own = this.isQuotedByCode(order) && (await this.callbacks.quoteShipping(checkout));
     if (own) return own;
     const tariff = this.tariffOf(checkout);
     if (!tariff) return order;
@@ -65,7 +65,7 @@ export class Shipping {
     }
   }
 
-  #isQuotedByCode(order: Order): boolean {
+  isQuotedByCode(order: Order): boolean {
     const isShipped = order.shippingAddress !== undefined || this.addressMode !== 'hidden';
     return this.hasCallback && isShipped && !order.digital && totalOf(order) > 0;
   }

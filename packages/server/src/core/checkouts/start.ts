@@ -1,30 +1,20 @@
 import { PayflowCheckoutError } from '../errors.js';
 import { FAILURE_MESSAGES } from '../gateway/failures.js';
 import type { FailedReply, SessionRequest } from '../gateway/gateway.js';
-import type { Gateways } from '../gateway/gateways.js';
 import { newCode } from '../ids.js';
 import { newRecord } from '../journal/record.js';
 import type { MerchantAccount } from '../merchant-account.js';
 import { shippedBy, totalOf, type Order } from '../orders/order.js';
 import type { PricedOrder } from '../orders/pricing.js';
-import { checkStart } from '../orders/schedule.js';
 import type { Settings } from '../settings.js';
-import type { Clock } from '../time.js';
-import { checkoutKind, orderClaimOf } from './kind.js';
-import type { Limits } from './limits.js';
+import { checkoutKind } from './kind.js';
 import { purchaseOf } from './payment.js';
+import type { QuoteParts } from './quote.js';
 import type { Checkout, Journey } from './record/checkout.js';
 import { INVOICE_NUMBER_LENGTH } from './record/order-number.js';
-import type { CheckoutRepository } from './repository.js';
-import type { Shipping } from './shipping.js';
 
-export interface StartParts {
+export interface StartParts extends QuoteParts {
   settings: Settings;
-  gateways: Gateways;
-  checkouts: CheckoutRepository;
-  shipping: Shipping;
-  limits: Limits;
-  now: Clock;
 }
 
 export function newCheckout(
@@ -52,7 +42,7 @@ function highestTotal(order: Order): number | undefined {
 function sessionRequestOf(
   { settings, shipping }: StartParts,
   checkout: Checkout,
-  { userAction, locale }: Journey,
+  { userAction, funding, locale }: Journey,
   email?: string,
 ): SessionRequest {
   const { shippingAddress, digital, agreement } = checkout.order;
@@ -62,6 +52,7 @@ function sessionRequestOf(
     returnUrl: `${base}/return`,
     cancelUrl: `${base}/cancel`,
     userAction,
+    funding,
     shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
     // No maximum if shipping is still to be quoted: the quote could exceed any that we name now.
     highestAmount:
@@ -89,7 +80,7 @@ function errorOf({ outcome, failure, message }: FailedReply): PayflowCheckoutErr
 
 /**
  * Creates an approval session at PayPal and stores the open checkout. That moves no money, so it
- * needs no journal.
+ * needs no journal. The purchase must have passed `quotePurchase`.
  */
 export async function startCheckout(
   parts: StartParts,
@@ -99,25 +90,12 @@ export async function startCheckout(
 ): Promise<Checkout> {
   const { checkouts, shipping, limits } = parts;
   const gateway = parts.gateways.current;
-  const problem = gateway.whyUnsellable?.({
-    intent: priced.intent,
-    agreement: priced.order.agreement,
-  });
-  if (problem) throw new PayflowCheckoutError('invalid_order', problem);
   const { order, dependsOnAddress } = shipping.beforeAddress(priced);
   const checkout = newCheckout({ ...priced, order }, gateway.origin, parts.now());
   if (order !== priced.order) checkout.unquotedOrder = priced.order;
   // PayPal's button must not read "Pay Now" if the total can still rise.
   const journey: Journey = dependsOnAddress ? { ...asked, userAction: 'continue' } : asked;
-  const claim = orderClaimOf(checkout);
-  // This check only spares the buyer a trip to PayPal. The claim stored with the payment is what
-  // prevents a second one.
-  if (claim && (await checkouts.findByClaim(claim)))
-    throw new PayflowCheckoutError('already_paid', FAILURE_MESSAGES.already_paid);
   checkout.countedClaims = limits.claimsOf(order);
-  await limits.check(order);
-  const schedule = priced.order.agreement?.schedule;
-  if (schedule) checkStart(schedule, checkout.createdAt);
   const request = sessionRequestOf(parts, checkout, journey, email);
   const reply = await gateway.createSession(request, { checkoutId: checkout.id });
   if (reply.outcome !== 'done') throw errorOf(reply);

@@ -33,6 +33,8 @@ export interface SessionRequest {
   cancelUrl: string;
   /** Under `commit`, PayPal's button reads "Pay Now". */
   userAction: 'commit' | 'continue';
+  /** Under `card`, PayPal shows its card form first, on a gateway that can ask for that. */
+  funding?: 'paypal' | 'card';
   /** Whether PayPal asks for an address. One in the purchase is shown whatever this says. */
   shipping: 'ask' | 'hidden' | 'confirmed';
   /** The most that the total can reach in the review step, where that is known. */

@@ -7,8 +7,8 @@ export interface Page {
   tone?: 'success' | 'waiting' | 'neutral' | 'failure';
   title: string;
   paragraphs?: string[];
-  /** An error's own message, which is in English. */
-  detail?: string;
+  /** An error's code and message, for a developer who reads the page's source. */
+  cause?: string;
   /** HTML in which every outside text is escaped already. */
   markup?: string;
   /** For whoever has to ask the shop about it. */
@@ -63,7 +63,7 @@ button { width: 100%; font: inherit; cursor: pointer; }
 button + button { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
 a, button { display: inline-block; margin-top: 1rem; padding: 0.7rem 1.5rem; border: 1px solid transparent; border-radius: 4px; background: #60cdff; color: #000; font-weight: 600; text-decoration: none; }
 a.download, a:has(+ a), a + a { display: block; }
-a + a:not(.download) { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
+a + a:not(.download), form + a { margin-top: 0.25rem; background: none; color: inherit; text-decoration: underline; }
 a.download .option { font-weight: 400; opacity: 1; }
 @media print { body { min-height: 0; } a { display: none !important; } }
 `;
@@ -111,7 +111,7 @@ export function sendPage(
     title,
     paragraphs = [],
     markup = '',
-    detail,
+    cause,
     smallPrint,
     link,
     refreshUrl,
@@ -127,13 +127,13 @@ export function sendPage(
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
+${cause ? `<meta name="payflow-error" content="${escape(cause)}">` : ''}
 <title>${escape(shopName ? `${title} – ${shopName}` : title)}</title>
 <link rel="stylesheet" href="${base}/page.css">
 <main>
 ${shopName ? `<p class="shop" dir="auto">${escape(shopName)}</p>` : ''}
 ${tone ? `<svg class="${tone}" viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="12" r="10"/><path d="${MARKS[tone]}"/></svg>` : ''}
 <h1>${escape(title)}</h1>
-${detail ? `<p lang="en" dir="ltr">${escape(detail)}</p>` : ''}
 ${paragraphs.map((paragraph) => `<p>${escape(paragraph)}</p>`).join('\n')}
 ${markup}
 ${link ? linkTo(link.href, link.label) : ''}

@@ -1,9 +1,10 @@
 import { PayflowCheckoutError, quote } from '../errors.js';
 import { formatAmount, isCurrency, parseAmount, type Currency } from '../money.js';
-import { FieldError } from './advice.js';
+import { FieldError, advice } from './advice.js';
 import type { Options } from './buyer-words.js';
 import { orderOf, type Order } from './order.js';
-import { readTypedAmount } from './typed-numbers.js';
+import { plainDigits, readTypedAmount } from './typed-numbers.js';
+import { AMBIGUOUS, partsOfAmount } from './written-amounts.js';
 
 /** The range, in minor units, within which a page may name the amount in each currency. */
 export type OpenAmounts = Partial<Record<Currency, { least: number; most: number }>>;
@@ -69,7 +70,13 @@ export function priceOpenAmount(
   try {
     unitPrice = readTypedAmount(amount, currency);
   } catch (error) {
-    throw refusal((error as Error).message, amount.trim() ? 'rewriteAmount' : 'enterAmount');
+    const { message } = error as Error;
+    const { digits } = partsOfAmount(plainDigits(amount.slice(0, 100)));
+    if (!AMBIGUOUS.test(digits))
+      throw refusal(message, amount.trim() ? 'rewriteAmount' : 'enterAmount');
+    const key = digits.includes(',') ? 'dropComma' : 'dropPoint';
+    const example = digits.replace(/\D/, '');
+    throw new FieldError('invalid_amount', message, 'amount', advice(key, { example }));
   }
   if (unitPrice < range.least || unitPrice > range.most)
     throw refusal(`The amount must be from ${least} to ${most} ${currency}`, 'enterAmount');

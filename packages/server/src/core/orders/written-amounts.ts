@@ -32,7 +32,7 @@ export const CURRENCY_SIGNS: Record<Currency, string> = {
 export type DecimalMark = '.' | ',';
 
 /** `1,234` and `1.234` are each a thousand in one country and about one in another. */
-const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
+export const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 const GROUPED = { '.': /^[1-9]\d{0,2}([ ',]\d{3})+$/, ',': /^[1-9]\d{0,2}([ '.]\d{3})+$/ };
 

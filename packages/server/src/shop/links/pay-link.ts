@@ -6,8 +6,10 @@ import {
   SECOND,
   languageFor,
   orderClaimOf,
+  orderPage,
   parseInput,
   preferredLanguage,
+  quotePurchase,
   readSignedOrder,
   sendPage,
   type Checkout,
@@ -16,7 +18,7 @@ import {
   type Page,
   type Selling,
 } from '../../core/index.js';
-import { payPage, alreadyPaidPage } from './pay-page.js';
+import { alreadyPaidPage } from './already-paid-page.js';
 
 /** The link becomes its checkout's `pageUrl`, which has this limit. */
 const MAX_LINK_LENGTH = 8192;
@@ -41,10 +43,9 @@ const codeOf = (error: unknown): string | undefined =>
   error instanceof PayflowCheckoutError ? error.code : undefined;
 
 /** `GET /pay`: shows what a link sells. It stores nothing and calls no gateway, so mail scanners do no harm. */
-export function payRoute(
-  { settings, checkouts, now }: Pick<Core, 'settings' | 'checkouts' | 'now'>,
-  { price, shipping, limits }: Selling,
-): RequestHandler {
+export function payRoute(core: Core, selling: Selling): RequestHandler {
+  const { settings, checkouts, now } = core;
+
   /**
    * Returns the checkout that has paid a signed order, or is paying it, even after the order
    * expires.
@@ -71,8 +72,8 @@ export function payRoute(
     const checkout = order && (await checkoutPaying(order));
     if (checkout) return alreadyPaidPage(checkout, language);
     const goods = sku ? { items: [{ sku, quantity: 1 }] } : { order };
-    const priced = await price({ ...goods, locale }, request);
-    await limits.check(priced.order);
+    const priced = await selling.price({ ...goods, locale }, request);
+    const current = await quotePurchase({ ...core, ...selling }, priced);
     const fields = {
       ...link,
       locale,
@@ -80,10 +81,8 @@ export function payRoute(
       // Only the review step lets the buyer choose a shipping option.
       userAction: (priced.order.delivery?.options.length ?? 0) > 1 ? 'continue' : undefined,
     };
-    const form = { action: `${settings.publicUrl}/checkouts`, fields };
-    const shown = shipping.beforeAddress(priced);
-    if (shipping.hasCallback && shipping.needsQuote(priced)) shown.dependsOnAddress = true;
-    return payPage(shown, form, language);
+    // A plain form, since the browsers inside mail apps lose popups.
+    return orderPage(current, settings.publicUrl, Object.entries(fields), language);
   }
 
   return async (request, response) => {

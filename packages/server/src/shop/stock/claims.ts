@@ -1,4 +1,11 @@
-import { PayflowCheckoutError, quote, type CountedClaim, type Limiter } from '../../core/index.js';
+import {
+  FieldError,
+  PayflowCheckoutError,
+  advice,
+  quote,
+  type CountedClaim,
+  type Limiter,
+} from '../../core/index.js';
 import type { Sheets } from '../sheets/sheets.js';
 
 /** Databases hold these keys, so the prefix never changes. */
@@ -23,10 +30,13 @@ export function stockLimiter(sheets: Sheets): Limiter {
       return [...claims.values()];
     },
     refusalOf({ key }, left) {
-      const state = left > 0 ? `has only ${left} left` : 'is sold out';
-      return new PayflowCheckoutError(
+      const sku = key.slice(PREFIX.length);
+      if (left <= 0) return new PayflowCheckoutError('sold_out', `SKU ${quote(sku)} is sold out`);
+      return new FieldError(
         'sold_out',
-        `SKU ${quote(key.slice(PREFIX.length))} ${state}`,
+        `SKU ${quote(sku)} has only ${left} left`,
+        `quantity[${sku}]`,
+        advice('onlyLeft', { name: sheets.catalog.get(sku)?.name ?? sku, count: String(left) }),
       );
     },
   };

@@ -12,6 +12,8 @@ export interface Journey {
   /** `form` is a redirect from a page with no widget to report the result. */
   mode: 'popup' | 'redirect' | 'form';
   userAction: 'commit' | 'continue';
+  /** How the buyer means to pay. It only picks PayPal's first page. */
+  funding?: 'paypal' | 'card';
   pageUrl: string;
   successUrl?: string;
   cancelUrl?: string;

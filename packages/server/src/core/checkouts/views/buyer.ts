@@ -25,6 +25,8 @@ export interface BuyerView {
   nextUrl?: string;
   /** Set from when the payment is accepted. */
   receiptUrl?: string;
+  /** What was bought, from when the payment is accepted. */
+  items?: { name: string; quantity: number }[];
   /** The billing agreement that the order asked for, once the payment is accepted. */
   agreement?: { description: string; accepted: boolean };
   error?: { code: FailureCode; message: string };
@@ -44,6 +46,11 @@ function nextUrlOf({ status, visit }: Checkout): string | undefined {
   return status === 'canceled' ? visit?.cancelUrl : undefined;
 }
 
+/** An amount that the page chose is named by the page too, perhaps in the buyer's own words. */
+function itemsOf({ order, pricedBy }: Checkout): BuyerView['items'] {
+  return pricedBy === 'page' ? [] : order.items.map(({ name, quantity }) => ({ name, quantity }));
+}
+
 export function viewForBuyer(checkout: Checkout, receiptUrlOf?: (id: string) => string): BuyerView {
   const { id, status, order, visit } = checkout;
   return {
@@ -59,6 +66,7 @@ export function viewForBuyer(checkout: Checkout, receiptUrlOf?: (id: string) => 
     review: status === 'review' ? viewReview(checkout) : undefined,
     nextUrl: nextUrlOf(checkout),
     receiptUrl: wasAccepted(status) ? receiptUrlOf?.(id) : undefined,
+    items: wasAccepted(status) ? itemsOf(checkout) : undefined,
     agreement:
       order.agreement && ACCEPTED.includes(status)
         ? {

@@ -123,6 +123,7 @@ export function newOrderOf(request: SessionRequest, settings: Settings): object 
           return_url: request.returnUrl,
           cancel_url: request.cancelUrl,
           user_action: request.userAction === 'commit' ? 'PAY_NOW' : 'CONTINUE',
+          landing_page: request.funding === 'card' ? 'GUEST_CHECKOUT' : undefined,
           shipping_preference: address ? 'SET_PROVIDED_ADDRESS' : asked,
           locale: localeOf(request.locale) ?? localeOf(settings.locale),
         },

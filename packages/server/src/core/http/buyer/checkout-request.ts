@@ -45,6 +45,8 @@ const fields = z.strictObject({
   period: z.string().optional(),
   noShipping: z.union([z.boolean(), z.stringbool()], 'must be true or false').optional(),
   note: z.string().optional(),
+  shownAmount: amountSchema.regex(/\p{Nd}/u, 'must be a decimal string, like "12.50"').optional(),
+  funding: z.enum(['paypal', 'card']).optional(),
   mode: z.enum(['popup', 'redirect']).default('redirect'),
   userAction: z.enum(['commit', 'continue']).default('commit'),
   intent: z.enum(INTENTS).optional(),
@@ -100,8 +102,8 @@ function pick(form: Fields, names: string[]): Record<string, string> {
 }
 
 /** The widget's request: its attributes, and over them the fields of its form, if it sent any. */
-function fromWidget(request: Request): [body: unknown, form: Fields] {
-  const { form: encoded, ...body } = parse(widgetSchema, jsonOf(request));
+function fromWidget(json: unknown): [body: unknown, form: Fields] {
+  const { form: encoded, ...body } = parse(widgetSchema, json);
   if (encoded === undefined) return [body, []];
   const form = [...new URLSearchParams(encoded)];
   const { items, order, amount, ...rest } = parse(presetSchema, body);
@@ -147,7 +149,9 @@ function fromPlainForm(request: Request, rules: FormRules): [body: unknown, form
   const form = withoutOwnQuantities(posted, named, rules.priceList);
   const period = periodIn(known, rules);
   const noShipping = fields.shape.noShipping.safeParse(known.noShipping).data;
-  const body = { pageUrl: request.headers.referer, ...known, period, noShipping };
+  // Any other value is from a field of the form's own.
+  const funding = fields.shape.funding.safeParse(known.funding).data;
+  const body = { pageUrl: request.headers.referer, ...known, period, noShipping, funding };
   if (!cart) return [{ ...body, ...goodsIn(form, {}) }, form];
   if (goodsIn(form, {}).items)
     throw new PayflowCheckoutError('invalid_request', 'Send sku or items, not both');
@@ -155,23 +159,56 @@ function fromPlainForm(request: Request, rules: FormRules): [body: unknown, form
   return [{ ...body, ...goodsIn(optionFields, cart) }, form];
 }
 
-/** Reads `POST /checkouts`, from the widget or from a plain form. */
+/** Whether a plain form's field has a meaning here, or is one of the form's own. */
+export function isOurField(name: string): boolean {
+  return Object.hasOwn(fields.shape, name) || /^(sku$|quantity$|quantity\[|option\[)/.test(name);
+}
+
+/** PayPal refuses a whole order for an address that breaks these rules. */
+const emailHint = z
+  .email()
+  .max(127)
+  .regex(/^[^@]{1,64}@/)
+  .refine((email) => !/@.*-\./.test(email));
+
+export interface CheckoutRequest {
+  purchase: PurchaseRequest;
+  journey: Journey;
+  shownAmount?: string;
+  form: Fields;
+}
+
+/**
+ * Reads `POST /checkouts`, from the widget or from a plain form. `json` takes the place of the
+ * request's own body.
+ */
 export function readCheckoutRequest(
   request: Request,
   rules: FormRules,
-): { purchase: PurchaseRequest; journey: Journey; hasForm: boolean } {
+  json?: object,
+): CheckoutRequest {
   const { allowedOrigins } = rules;
-  const [body, form] = isForm(request) ? fromPlainForm(request, rules) : fromWidget(request);
-  const { pageUrl, successUrl, cancelUrl, mode, userAction, button, ...asked } = parse(
-    requestSchema,
-    body,
-  );
+  const [body, form] = isForm(request)
+    ? fromPlainForm(request, rules)
+    : fromWidget(json ?? jsonOf(request));
+  const {
+    pageUrl,
+    successUrl,
+    cancelUrl,
+    mode,
+    userAction,
+    funding,
+    button,
+    shownAmount,
+    ...asked
+  } = parse(requestSchema, body);
   // A plain form has no widget to name the page's language.
   const locale = asked.locale ?? (isForm(request) ? preferredLanguage(request) : undefined);
   return {
     journey: {
       mode: isForm(request) ? 'form' : mode,
       userAction,
+      funding,
       pageUrl: checkAddress('pageUrl', pageUrl, allowedOrigins),
       successUrl: successUrl && checkAddress('successUrl', successUrl, allowedOrigins),
       cancelUrl: cancelUrl && checkAddress('cancelUrl', cancelUrl, allowedOrigins),
@@ -190,9 +227,10 @@ export function readCheckoutRequest(
       // A plain form may have a `note` of its own, with no limit on it.
       note: isForm(request) ? keepNote(asked.note) : readNote(asked.note),
       // The address only prefills PayPal's login, so a mistyped one must not cost the sale.
-      email: z.email().max(127).safeParse(asked.email?.trim()).data,
+      email: emailHint.safeParse(asked.email?.trim()).data,
       locale,
     },
-    hasForm: form.length > 0,
+    shownAmount,
+    form,
   };
 }

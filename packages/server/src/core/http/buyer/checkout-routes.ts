@@ -11,7 +11,6 @@ import { startCheckout, type StartParts } from '../../checkouts/start.js';
 import type { BuyerView } from '../../checkouts/views/buyer.js';
 import { PayflowCheckoutError, parseInput } from '../../errors.js';
 import type { Log } from '../../log.js';
-import { FieldError, advice } from '../../orders/advice.js';
 import { amountSchema } from '../../orders/amounts.js';
 import type { PriceList, PricedOrder, PurchaseRequest } from '../../orders/pricing.js';
 import { SECOND } from '../../time.js';
@@ -19,7 +18,9 @@ import { jsonOf, readBytes } from '../body.js';
 import { whenOver } from '../hang-ups.js';
 import { readCheckoutRequest } from './checkout-request.js';
 import { allowOrigins } from './origins.js';
-import { limitNewCheckouts } from './rate-limit.js';
+import { quoteRequest, quoteRoute } from './quotes.js';
+import { limitNewCheckouts, limitQuotes } from './rate-limit.js';
+import { checkShownAmount } from './shown-amount.js';
 
 /** Under the 30 seconds after which many proxies drop a silent request. */
 const LONGEST_WAIT = 25 * SECOND;
@@ -46,16 +47,10 @@ export interface BuyerParts extends StartParts, FinishParts, Selling {
   viewOf: (checkout: Checkout) => BuyerView;
 }
 
-/** A buyer can pick another variant in a form, but can do nothing about an attribute. */
-function adviseOnSku(error: unknown): unknown {
-  return error instanceof PayflowCheckoutError && error.code === 'unknown_sku'
-    ? new FieldError(error.code, error.message, 'sku', advice('chooseAnother'))
-    : error;
-}
-
 /** What the widget, or a plain form, calls. */
 export function buyerRoutes(parts: BuyerParts): Router {
-  const { settings, checkouts, price, priceList, viewOf, log } = parts;
+  const { settings, checkouts, priceList, viewOf, log } = parts;
+  const rules = { ...settings, priceList };
   let waiting = 0;
 
   async function awaitChange(id: string, seen: string, response: Response): Promise<Checkout> {
@@ -87,19 +82,17 @@ export function buyerRoutes(parts: BuyerParts): Router {
     limitNewCheckouts(settings, log),
     readBytes,
     async (request, response) => {
-      const { purchase, journey, hasForm } = readCheckoutRequest(request, {
-        allowedOrigins: settings.allowedOrigins,
-        openPeriods: settings.openPeriods,
-        priceList,
-      });
-      const priced = await price(purchase, request).catch((error: unknown) => {
-        throw hasForm ? adviseOnSku(error) : error;
-      });
+      const asked = readCheckoutRequest(request, rules);
+      const { purchase, journey } = asked;
+      const [priced, quote] = await quoteRequest(parts, asked, request);
+      checkShownAmount(asked.shownAmount, quote);
       const view = viewOf(await startCheckout(parts, priced, journey, purchase.email));
       if (journey.mode === 'form' && view.redirectUrl) response.redirect(303, view.redirectUrl);
       else response.status(201).json(view);
     },
   );
+
+  router.post('/checkouts/quote', limitQuotes(settings, log), readBytes, quoteRoute(parts));
 
   router.get('/checkouts/:id', async (request, response) => {
     const { id } = request.params;

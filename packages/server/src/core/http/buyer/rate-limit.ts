@@ -50,14 +50,28 @@ export function limitByAddress(
   });
 }
 
-/** For new checkouts alone. Nothing that a returning buyer needs is ever limited. */
-export function limitNewCheckouts(settings: Settings, log: Log): RequestHandler {
-  const limit = settings.rateLimit;
-  if (limit === 0) return (_request, _response, next) => next();
+function limitEachMinute(
+  settings: Settings,
+  log: Log,
+  limit: number,
+  what: string,
+): RequestHandler {
+  if (settings.rateLimit === 0) return (_request, _response, next) => next();
   return limitByAddress(
     settings,
     log,
     { windowMs: MINUTE, limit },
-    `Over ${limit} new checkouts a minute from one address. Wait a minute`,
+    `Over ${limit} ${what} a minute from one address. Wait a minute`,
   );
+}
+
+/** For new checkouts alone. Nothing that a returning buyer needs is ever limited. */
+export function limitNewCheckouts(settings: Settings, log: Log): RequestHandler {
+  return limitEachMinute(settings, log, settings.rateLimit, 'new checkouts');
+}
+
+/** A form asks for a quote at every pause in the typing, and that must not use up its checkouts. */
+export function limitQuotes(settings: Settings, log: Log): RequestHandler {
+  const limit = Math.max(300, 10 * settings.rateLimit);
+  return limitEachMinute(settings, log, limit, 'requests for quotes');
 }

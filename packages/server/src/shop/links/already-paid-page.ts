@@ -1,46 +1,10 @@
 import {
   billOf,
-  billRows,
-  escape,
-  linesOf,
-  totalOf,
   type CheckoutStatus,
   type Language,
   type Order,
   type Page,
 } from '../../core/index.js';
-
-/** Where the button posts, and what. */
-interface Form {
-  action: string;
-  fields: Record<string, string | undefined>;
-}
-
-/** The order and its button, as a plain form: the browsers inside mail apps lose popups. */
-export function payPage(
-  { order, dependsOnAddress }: { order: Order; dependsOnAddress: boolean },
-  { action, fields }: Form,
-  language: Language,
-): Page {
-  const { text } = language;
-  const rows = billRows(order.currency, language);
-  const inputs = Object.entries(fields).flatMap(([name, value]) =>
-    value ? `<input type="hidden" name="${name}" value="${escape(value)}">` : [],
-  );
-  const label = order.agreement?.schedule ? 'subscribe' : totalOf(order) > 0 ? 'pay' : 'checkout';
-  return {
-    title: text('payTitle'),
-    markup: `<form method="post" action="${escape(action)}">
-${inputs.join('')}
-${rows.facts({ reference: order.reference })}
-${rows.lines(linesOf(order))}
-${rows.bill(billOf(order), dependsOnAddress ? 'subtotal' : 'total')}
-${dependsOnAddress ? `<p class="aside">${escape(text('addedLater'))}</p>` : ''}
-${order.agreement ? rows.agreeing(order.agreement.description) : ''}
-<button>${escape(text(label))}</button>
-</form>`,
-  };
-}
 
 type Wording = [tone: Page['tone'], title: string, text: string];
 
