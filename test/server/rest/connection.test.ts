@@ -3,7 +3,7 @@ import { connect, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startSimulator } from '../../../packages/simulator/src/index.js';
 import { DAY, MINUTE, SECOND } from '../../../packages/server/src/core/time.js';
-import { restStage, returnedWith } from './rest.fixture.js';
+import { issue, restStage, returnedWith } from './rest.fixture.js';
 
 const items = [{ sku: 'mug' }];
 const many = (count, work) => Promise.all(Array.from({ length: count }, work));
@@ -64,6 +64,67 @@ it('sends nothing for as long as a 429 asks, and then finishes the payment', asy
   expect([(await now()).status, calls().length]).toEqual(['processing', sent]);
   await pass(2 * MINUTE);
   expect(await now()).toMatchObject({ status: 'paid', attention: [] });
+});
+
+describe("a buyer who has approved when another's call meets a 429", () => {
+  async function limited(fields, before) {
+    const scene = await restStage();
+    const { buyer, simulator } = scene;
+    const { id, returnUrl } = await buyer.approve(fields);
+    await before?.(buyer, returnUrl);
+    simulator.script({ call: 'set', httpStatus: 429, json: {}, headers: { 'Retry-After': '30' } });
+    await buyer.request({ items });
+    return { ...scene, id, returnUrl, status: async () => (await buyer.view(id)).status };
+  }
+
+  it('waits however often they reload, cannot cancel, and is paid for after leaving', async () => {
+    const { buyer, id, returnUrl, status, pass, calls, simulator } = await limited();
+    const heard = buyer.view(id, '?seen=open');
+    for (let count = 0; count < 8; count += 1) {
+      expect((await buyer.visit(returnUrl)).status).toBe(303);
+      await pass(3 * SECOND);
+    }
+    expect((await heard).status).toBe('processing');
+    await buyer.post(`/checkouts/${id}/cancel`);
+    expect([await status(), calls('get')]).toEqual(['processing', []]);
+    const result = buyer.view(id, '?seen=processing');
+    await pass(10 * SECOND);
+    expect([(await result).status, simulator.ledger().length]).toEqual(['paid', 1]);
+  });
+
+  it('is not paid for again after a funding failure', async () => {
+    const { buyer, returnUrl, status, pass, calls, simulator } = await limited();
+    await buyer.visit(returnUrl);
+    simulator.script({ call: 'do', ...issue('INSTRUMENT_DECLINED') });
+    await pass(MINUTE);
+    await pass(MINUTE);
+    expect([await status(), calls('do').length]).toEqual(['open', 1]);
+  });
+
+  it('still gets the review step', async () => {
+    const { buyer, returnUrl, status, pass, calls } = await limited({ userAction: 'continue' });
+    await buyer.visit(returnUrl);
+    await pass(MINUTE);
+    expect([await status(), calls('do')]).toEqual(['review', []]);
+  });
+
+  it('is paid for if they confirm meanwhile', async () => {
+    const { buyer, id, status, pass } = await limited({ userAction: 'continue' }, (each, url) =>
+      each.visit(url),
+    );
+    expect((await buyer.post(`/checkouts/${id}/confirm`, {})).body.status).toBe('processing');
+    await pass(10 * SECOND);
+    await pass(MINUTE);
+    expect(await status()).toBe('paid');
+  });
+
+  it('gets the checkout back if PayPal shows no approval after all', async () => {
+    const { buyer, returnUrl, status, pass, simulator } = await limited();
+    await buyer.visit(returnUrl);
+    simulator.script({ call: 'get', json: { id: 'A1', status: 'PAYER_ACTION_REQUIRED' } });
+    await pass(MINUTE);
+    expect(await status()).toBe('open');
+  });
 });
 
 it('keeps its connection alive from one checkout to the next', async () => {

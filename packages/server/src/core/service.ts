@@ -4,8 +4,8 @@ import { Callbacks, type PaymentCallbacks } from './checkouts/callbacks.js';
 import { Limits, type Limiter } from './checkouts/limits.js';
 import { Shipping, type TariffSource } from './checkouts/shipping.js';
 import { purgeAbandoned, sweepAll, warnOfOtherAccounts } from './checkouts/upkeep.js';
-import { Outbox, type Receiver } from './events/outbox.js';
 import { callbackReceiver } from './events/callback-receiver.js';
+import { Outbox, type Receiver } from './events/outbox.js';
 import type { Selling } from './http/buyer/checkout-routes.js';
 import { createRouter, type RouterExtensions } from './http/router.js';
 import { Sweep } from './journal/sweep.js';
@@ -102,7 +102,7 @@ export async function serveCore(
   const recovery = new Sweep(core.journal, store, background, log, now);
   const sweep = (): Promise<void> => {
     deliver();
-    return sweepAll(core, recovery);
+    return sweepAll({ ...core, ...selling }, recovery);
   };
   const purge = (): Promise<void> => purgeAbandoned(core, receiverNames);
 

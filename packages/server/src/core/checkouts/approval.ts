@@ -45,7 +45,7 @@ export async function fetchApproval(
     },
     { checkoutId: id },
   );
-  if (reply.outcome !== 'done') return { code: reply.failure };
+  if (reply.outcome !== 'done') return { code: reply.failure, isHeldBack: reply.isHeldBack };
   const { buyer, shippingAddress, agreementAccepted, heldAmount } = reply;
   return (
     buyer && {

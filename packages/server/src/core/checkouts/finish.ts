@@ -17,7 +17,14 @@ import {
 } from './approval.js';
 import type { Limits } from './limits.js';
 import { paymentOperation } from './payment.js';
-import { fail, type ApprovalSession, type Checkout, type Failure } from './record/checkout.js';
+import {
+  fail,
+  statusForBuyer,
+  type ApprovalSession,
+  type Checkout,
+  type Confirmation,
+  type Failure,
+} from './record/checkout.js';
 import { approvalIdOf } from './record/payer.js';
 import { awaitsBuyer, type CheckoutStatus } from './record/transitions.js';
 import type { CheckoutRepository } from './repository.js';
@@ -37,19 +44,15 @@ const BUYER_WAIT = 6 * SECOND;
  */
 const MAX_READS = 5;
 
+/** How often the sweep looks whether a rate limit has ended. Until it has, nothing is sent. */
+const HELD_BACK_PAUSE = 3 * SECOND;
+
 export interface FinishParts extends ApprovalParts {
   checkouts: CheckoutRepository;
   journal: Journal;
   limits: Limits;
   background: Background;
   now: Clock;
-}
-
-/** What the buyer picked in the review step, and the total and approval that they were shown. */
-interface Confirmation {
-  shippingOption?: string;
-  amount?: string;
-  approvalId?: string;
 }
 
 /** Applies `change` only if nothing has happened to the checkout since it was read as `seen`. */
@@ -130,7 +133,21 @@ async function failOrRetry(
   throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
 }
 
-async function handleApproval(
+export function holdBack(
+  parts: FinishParts,
+  checkout: Checkout,
+  confirmation?: Confirmation,
+): Promise<Checkout> {
+  const retryAt = parts.now() + HELD_BACK_PAUSE;
+  return parts.checkouts.update(
+    checkout,
+    ifUnchanged(checkout, ({ visit }) => {
+      if (visit) visit.heldBack = { retryAt, confirmation };
+    }),
+  );
+}
+
+export async function handleApproval(
   parts: FinishParts,
   checkout: Checkout,
   payerId?: string,
@@ -145,6 +162,7 @@ async function handleApproval(
   if (!approval) return parts.checkouts.get(checkout.id);
   if ('code' in approval) {
     const reviewStands = status === 'review' && approval.code === 'gateway_unavailable';
+    if (approval.isHeldBack && !reviewStands) return holdBack(parts, checkout);
     return reviewStands ? checkout : failOrRetry(parts.checkouts, checkout, session, approval);
   }
   // "Pay Now" approves only the total shown at PayPal. If a shipping quote changed it, the buyer
@@ -183,6 +201,13 @@ async function payIfStillApproved(
   // Somebody may have approved again at PayPal without coming back to us.
   const reply = await fetchApproval(parts.gateways, checkout, session);
   if (reply && 'code' in reply && !paymentNamesPayer(checkout)) {
+    if (reply.isHeldBack) {
+      return holdBack(parts, checkout, {
+        shippingOption: order.delivery?.chosen,
+        amount: formatAmount(totalOf(order), order.currency),
+        approvalId: approvalIdOf(checkout),
+      });
+    }
     if (reply.code !== 'gateway_unavailable')
       return failOrRetry(checkouts, checkout, session, reply);
     throw new PayflowCheckoutError(reply.code, FAILURE_MESSAGES[reply.code]);
@@ -193,7 +218,10 @@ async function payIfStillApproved(
     if ('code' in approval) return failOrRetry(checkouts, checkout, session, approval);
     return checkouts.update(
       checkout,
-      ifUnchanged(checkout, (draft) => Object.assign(draft, approval)),
+      ifUnchanged(checkout, (draft) => {
+        Object.assign(draft, approval);
+        delete draft.visit?.heldBack;
+      }),
     );
   }
   // Pass the whole approval, so that a concurrent return from PayPal cannot pair this price with
@@ -206,7 +234,7 @@ async function payIfStillApproved(
 const approvalChanged = (): PayflowCheckoutError =>
   new PayflowCheckoutError('review_changed', 'The buyer or the address has changed at PayPal');
 
-async function handleConfirmation(
+export async function handleConfirmation(
   parts: FinishParts,
   id: string,
   confirmation: Confirmation,
@@ -220,7 +248,7 @@ async function handleConfirmation(
   const { approvalId } = confirmation;
   if (approvalId !== undefined && approvalId !== approvalIdOf(checkout)) throw approvalChanged();
   const record = await payIfStillApproved(parts, checkout, session, order);
-  if (record.status === 'review') throw approvalChanged();
+  if (statusForBuyer(record) === 'review') throw approvalChanged();
   return record;
 }
 
@@ -268,7 +296,7 @@ export function cancelCheckout(
   seen?: CheckoutStatus,
 ): Promise<Checkout> {
   return checkouts.update(checkout, (draft) => {
-    if (awaitsBuyer(draft.status) && draft.status === (seen ?? draft.status))
+    if (awaitsBuyer(statusForBuyer(draft)) && draft.status === (seen ?? draft.status))
       draft.status = 'canceled';
   });
 }

@@ -4,7 +4,7 @@ import { linkAgreement, relatedRecordsOf, watchAgreement } from './record/agreem
 import { alertsOf } from './record/alerts.js';
 import { authorizationDeadline, nextAuthorizationChange } from './record/authorization-end.js';
 import { paymentOf } from './record/balances.js';
-import { fail, type Checkout } from './record/checkout.js';
+import { fail, statusForBuyer, type Checkout } from './record/checkout.js';
 import { columnsOf } from './record/columns.js';
 import { countChangesOf } from './record/counted-claims.js';
 import { eventsOf } from './record/events.js';
@@ -55,6 +55,8 @@ export const checkoutKind: RecordKind<Checkout> = {
     followOperations(draft);
     linkAgreement(draft, now);
     if (before) watchAgreement(before, draft);
+    // Otherwise a funding failure, which reopens the checkout, would be paid with no new approval.
+    if (draft.status !== before?.status) delete draft.visit?.heldBack;
     if (draft.status === 'paid') draft.paidAt ??= now;
     if (before) assertTransition(before.status, draft.status);
   },
@@ -73,6 +75,7 @@ export const checkoutKind: RecordKind<Checkout> = {
   markOutdated: (draft) => (draft.needsSync = true),
   relatedRecords: relatedRecordsOf,
   applyPayer,
+  watchedStatus: statusForBuyer,
   claims: claimsOf,
   counts: countChangesOf,
   movements: movementsOf,
@@ -82,6 +85,10 @@ export const checkoutKind: RecordKind<Checkout> = {
   aliases: ({ operations, notices }) => [...operations, ...notices].map(({ ppref }) => ppref),
   index: (checkout) => ({
     reference: checkout.order.reference,
-    deadline: Math.min(deadlineOf(checkout), syncDeadline(checkout)),
+    deadline: Math.min(
+      deadlineOf(checkout),
+      syncDeadline(checkout),
+      checkout.visit?.heldBack?.retryAt ?? Infinity,
+    ),
   }),
 };

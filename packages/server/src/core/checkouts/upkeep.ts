@@ -13,18 +13,19 @@ import type { RecordStore } from '../store/record-store.js';
 import type { Scope } from '../store/scope.js';
 import type { UnmatchedStore } from '../store/unmatched-store.js';
 import { DAY, type Clock } from '../time.js';
+import type { FinishParts } from './finish.js';
+import { resumeIfDue } from './held-back.js';
 import { checkoutKind } from './kind.js';
-import type { CheckoutRepository } from './repository.js';
 import { syncIfDue } from './sync.js';
 
 const PURGE_BATCH = 500;
 
-interface SweepParts extends RefreshParts {
-  checkouts: CheckoutRepository;
-  agreements: Repository<Agreement>;
-  store: RecordStore;
-  log: Log;
-}
+type SweepParts = RefreshParts &
+  FinishParts & {
+    agreements: Repository<Agreement>;
+    store: RecordStore;
+    log: Log;
+  };
 
 interface PurgeParts {
   settings: Pick<Settings, 'retentionDays'>;
@@ -43,6 +44,7 @@ export async function sweepAll(parts: SweepParts, sweep: Sweep): Promise<void> {
     const latest = await checkouts.update(checkout, (draft) =>
       checkouts.kind.nextChange?.(draft, now())?.(draft),
     );
+    await resumeIfDue(parts, latest);
     await syncIfDue(parts, latest);
   });
   await sweep.run(profiles, async (profile) => {

@@ -20,6 +20,8 @@ export interface FailedReply {
    */
   outcome: 'refused' | 'unanswered' | 'unsendable';
   failure: FailureCode;
+  /** A rate limit kept the request from running, and will end by itself. */
+  isHeldBack?: boolean;
   /** For the merchant, and not for the buyer. */
   message: string;
 }

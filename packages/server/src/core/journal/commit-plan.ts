@@ -5,7 +5,13 @@ import { isoTime } from '../time.js';
 import { alertFlagOf } from './alerts.js';
 import { attentionOf, raisesAttention } from './attention.js';
 import { changedVersionOf } from './precondition.js';
-import { aliasKey, idempotencyClaim, type RecordKind, type StoredRecord } from './record.js';
+import {
+  aliasKey,
+  idempotencyClaim,
+  watchedStatusOf,
+  type RecordKind,
+  type StoredRecord,
+} from './record.js';
 
 function without(keys: string[], others: string[]): string[] {
   return keys.filter((key) => !others.includes(key));
@@ -83,7 +89,8 @@ export function planCommit<R extends StoredRecord>(
         table: kind.table,
         row,
         replaces: before?.version,
-        statusChanged: before !== undefined && before.status !== draft.status,
+        statusChanged:
+          before !== undefined && watchedStatusOf(kind, before) !== watchedStatusOf(kind, draft),
       },
     ],
     claims: without(claimsOf(draft), held).map(toRow),

@@ -52,6 +52,8 @@ export interface RecordKind<R extends StoredRecord> {
   applyPayer?(draft: R, payment: Operation, payer: Payer): void;
   /** Unique keys that this record holds. A change that needs one held by another record fails. */
   claims?(record: R): string[];
+  /** The status that a waiting request is told, where that can differ from the stored one. */
+  watchedStatus?(record: R): string;
   /** What a change takes of counted claims, or gives back. A change that passes a limit fails. */
   counts?(before: R | undefined, after: R): CountChange[];
   /**
@@ -88,4 +90,8 @@ export function newRecord(
     updatedAt: now,
     operations: [],
   };
+}
+
+export function watchedStatusOf<R extends StoredRecord>(kind: RecordKind<R>, record: R): string {
+  return kind.watchedStatus?.(record) ?? record.status;
 }

@@ -10,7 +10,13 @@ import type { EventRow, StoredRow } from '../store/schema.js';
 import type { Clock } from '../time.js';
 import { alertFlagOf } from './alerts.js';
 import { planCommit } from './commit-plan.js';
-import { aliasKey, type Change, type RecordKind, type StoredRecord } from './record.js';
+import {
+  aliasKey,
+  watchedStatusOf,
+  type Change,
+  type RecordKind,
+  type StoredRecord,
+} from './record.js';
 
 /** Reads records of one kind, and changes them by compare-and-set, with their events. */
 export class Repository<R extends StoredRecord> {
@@ -177,7 +183,7 @@ export class Repository<R extends StoredRecord> {
         // Armed before the read, so that a change during it is not missed.
         const woken = new Promise<void>((resolve) => (wake = resolve));
         const record = await this.get(id);
-        if (record.status !== seen || isOver()) return record;
+        if (watchedStatusOf(this.kind, record) !== seen || isOver()) return record;
         await woken;
         if (isOver()) return record;
       }

@@ -30,6 +30,18 @@ export interface ApprovalSession extends Journey {
   shownTotal: number;
   /** How many attempts to read the approval have gone unanswered. */
   failedReads?: number;
+  /**
+   * Set while the buyer has done their part, and a rate limit keeps us from reading the approval.
+   * The sweep carries on for them.
+   */
+  heldBack?: { retryAt: number; confirmation?: Confirmation };
+}
+
+/** What the buyer picked in the review step, and the total and approval that they were shown. */
+export interface Confirmation {
+  shippingOption?: string;
+  amount?: string;
+  approvalId?: string;
 }
 
 /**
@@ -80,7 +92,12 @@ export interface Checkout extends MadeOnAgreement {
   expiryWarnedAt?: number;
 }
 
-export type Failure = NonNullable<Checkout['failure']>;
+export type Failure = NonNullable<Checkout['failure']> & { isHeldBack?: boolean };
+
+/** A buyer who is held back has nothing left to do, and must not be invited to pay again. */
+export function statusForBuyer({ status, visit }: Checkout): CheckoutStatus {
+  return visit?.heldBack ? 'processing' : status;
+}
 
 /** Ends a checkout for which no money was taken. */
 export function fail(draft: Checkout, code: FailureCode, message?: string): void {

@@ -3,7 +3,7 @@ import { formatAmount, type Currency } from '../../money.js';
 import { totalOf } from '../../orders/order.js';
 import { agreementStatusOf } from '../record/agreement-link.js';
 import { paymentOf } from '../record/balances.js';
-import type { Checkout } from '../record/checkout.js';
+import { statusForBuyer, type Checkout } from '../record/checkout.js';
 import type { CheckoutStatus } from '../record/transitions.js';
 import { viewFailure } from './merchant.js';
 import { viewReview, type ReviewView } from './review.js';
@@ -52,7 +52,8 @@ function itemsOf({ order, pricedBy }: Checkout): BuyerView['items'] {
 }
 
 export function viewForBuyer(checkout: Checkout, receiptUrlOf?: (id: string) => string): BuyerView {
-  const { id, status, order, visit } = checkout;
+  const { id, order, visit } = checkout;
+  const status = statusForBuyer(checkout);
   return {
     id,
     status,

@@ -146,5 +146,10 @@ export function failedReplyOf(answer: HttpAnswer): FailedReply {
   const failure = refusalOf(answer) ?? (answer.status === 422 ? 'gateway_refused' : undefined);
   return failure
     ? { outcome: 'refused', failure, message }
-    : { outcome: 'unanswered', failure: 'gateway_unavailable', message };
+    : {
+        outcome: 'unanswered',
+        failure: 'gateway_unavailable',
+        message,
+        isHeldBack: answer.status === 429,
+      };
 }

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Callbacks } from '../../checkouts/callbacks.js';
 import { cancelCheckout, confirmCheckout, type FinishParts } from '../../checkouts/finish.js';
 import type { Limits } from '../../checkouts/limits.js';
-import type { Checkout } from '../../checkouts/record/checkout.js';
+import { statusForBuyer, type Checkout } from '../../checkouts/record/checkout.js';
 import { CHECKOUT_STATUSES } from '../../checkouts/record/transitions.js';
 import type { Shipping } from '../../checkouts/shipping.js';
 import { startCheckout, type StartParts } from '../../checkouts/start.js';
@@ -56,7 +56,7 @@ export function buyerRoutes(parts: BuyerParts): Router {
   async function awaitChange(id: string, seen: string, response: Response): Promise<Checkout> {
     if (waiting >= settings.maxWaiting) {
       const checkout = await checkouts.get(id);
-      if (checkout.status !== seen) return checkout;
+      if (statusForBuyer(checkout) !== seen) return checkout;
       response.set('Retry-After', '2');
       throw new PayflowCheckoutError(
         'busy',
