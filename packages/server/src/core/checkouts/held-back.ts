@@ -13,9 +13,8 @@ export async function resumeIfDue(parts: FinishParts, checkout: Checkout): Promi
       : handleApproval(parts, checkout));
   } catch (error) {
     if (!(error instanceof PayflowCheckoutError)) throw error;
-    if (error.code === 'gateway_unavailable')
-      return void (await holdBack(parts, checkout, confirmation));
-    if (error.code !== 'review_changed') throw error;
+    if (error.code === 'gateway_unavailable') await holdBack(parts, checkout, confirmation);
+    else if (error.code !== 'review_changed') throw error;
   }
   // Unless it was held back anew, the next move is the buyer's: to approve, or to review again.
   await parts.checkouts.update(checkout.id, ({ visit }) => {
