@@ -2,7 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, describe, onTestFinished, vi } from 'vitest';
-import { testJourneys } from './engines.fixture.js';
+import { findProgram, testJourneys } from './engines.fixture.js';
+
+// A path that is set is never skipped, even if it is wrong: CI relies on that.
+const driverPath =
+  process.env.WEBKIT_DRIVER_PATH || (findProgram('Xvfb') && findProgram('WebKitWebDriver'));
+if (!driverPath) {
+  process.stderr.write(
+    'Skipped the WebKit journeys: they need WebKitWebDriver and Xvfb on PATH.\n',
+  );
+}
 
 const patience = 20_000;
 
@@ -14,9 +23,8 @@ async function freePort() {
   return port;
 }
 
-// It needs a display: TEST_WEBKIT=1 xvfb-run -a npx vitest run test/browser/webkit.test.ts
-describe.runIf(process.env.TEST_WEBKIT)('WebKitGTK', () => {
-  let driver, address;
+describe.runIf(driverPath)('WebKitGTK', () => {
+  let screen, driver, address;
 
   /** One W3C WebDriver command. */
   async function send(method, path, body) {
@@ -29,12 +37,28 @@ describe.runIf(process.env.TEST_WEBKIT)('WebKitGTK', () => {
   beforeAll(async () => {
     const port = await freePort();
     address = `http://127.0.0.1:${port}`;
-    driver = spawn('WebKitWebDriver', [`--port=${port}`], { stdio: 'ignore' });
+    // WebKitGTK has no headless mode. Xvfb picks a free display, and prints it once it is ready.
+    screen = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1280x1024x24'], {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    });
+    await once(screen, 'spawn');
+    const [display] = await once(screen.stdout, 'data');
+    const env = {
+      ...process.env,
+      DISPLAY: `:${String(display).trim()}`,
+      GDK_BACKEND: 'x11',
+      // With no graphics card, compositing costs more than the journeys do.
+      WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+    };
+    driver = spawn(driverPath, [`--port=${port}`], { stdio: 'ignore', env });
     await once(driver, 'spawn');
     await vi.waitFor(() => send('GET', '/status'), patience);
   });
 
-  afterAll(() => driver?.kill());
+  afterAll(() => {
+    driver?.kill();
+    screen?.kill();
+  });
 
   testJourneys(async (url) => {
     const { sessionId } = await send('POST', '/session', { capabilities: {} });
