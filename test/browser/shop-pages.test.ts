@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { PAGE } from '../../packages/server/src/cli/sample-shop.js';
 import { signOrder } from '../../packages/server/src/core/orders/signed-order.js';
 import { buyerOf } from '../support/buyer.js';
+import { exampleIn } from '../support/manual.js';
 import { keyed } from '../support/merchant.js';
 import { shopFiles } from '../support/shop-files.js';
 import { violationsInBothSchemes } from './axe.fixture.js';
@@ -71,12 +72,20 @@ it('the widget links to the receipt, and says when the last one is gone', async 
   expect(await link.count()).toBe(0);
 });
 
-it('the page that init writes is accessible on a phone', async () => {
+it("init's page and the guides' pages are accessible on a phone", async () => {
   const { page, backend } = await openShop();
   await page.setViewportSize(PHONE);
-  const address = new URL('/', backend.url).href;
-  await page.route(address, (route) => route.fulfill({ contentType: 'text/html', body: PAGE }));
-  await page.goto(address);
-  await page.locator('[part=button]').waitFor();
-  await audit(page, 'sample shop');
+  const guides = ['sell-goods', 'take-donations', 'sell-a-download'].map((name) => [
+    name,
+    exampleIn(`docs/guides/${name}.md`, 'html', '<script'),
+  ]);
+  for (const [name, body] of [['init', PAGE], ...guides]) {
+    const address = new URL(`/${name}`, backend.url).href;
+    await page.route(address, (route) => route.fulfill({ contentType: 'text/html', body }));
+    await page.goto(address);
+    await page.locator('[part=button]').waitFor();
+    // Without this, a phone lays the page out as a desktop would, and shrinks it.
+    expect(body, name).toContain('width=device-width');
+    await audit(page, name);
+  }
 });
