@@ -3,6 +3,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { SIMULATOR_CREDENTIALS } from '../packages/simulator/src/index.js';
+import { violationsInBothSchemes } from './browser/axe.fixture.js';
 import { openTab } from './browser/tab.fixture.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
@@ -108,6 +109,7 @@ describe('the demo shop', () => {
   test('fits a small phone, and asks for an item when the cart is empty', async () => {
     const { page } = await openShop();
     await page.setViewportSize({ width: 320, height: 640 });
+    expect(await violationsInBothSchemes(page)).toEqual([]);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
     const before = (await exchanges()).length;
     await page.getByLabel('Remove one Round teapot').click({ clickCount: 2 });

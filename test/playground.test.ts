@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { violationsIn } from './browser/axe.fixture.js';
+import { violationsInBothSchemes } from './browser/axe.fixture.js';
 import { openTab } from './browser/tab.fixture.js';
 import { checkout, removeFolder, temporaryFolder } from './packages/commands.fixture.js';
 import { startDemo } from './packages/demo-command.fixture.js';
@@ -83,5 +83,5 @@ test('the playground sets every attribute, copies the button that it shows, and 
   );
 
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320);
-  expect(await violationsIn(page)).toEqual([]);
+  expect(await violationsInBothSchemes(page)).toEqual([]);
 });
