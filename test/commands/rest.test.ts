@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { variableOf } from '../../packages/server/src/core/settings.js';
 import { startSimulator } from '../../packages/simulator/src/index.js';
-import { CATALOG } from '../support/backend.js';
+import { CATALOG, startBackend } from '../support/backend.js';
 import { buyerOf } from '../support/buyer.js';
 import { callCommand } from '../support/command-call.js';
 import { emptyFolder, freePort, spawnCommand } from '../support/command.js';
@@ -76,6 +76,22 @@ describe('doctor on REST', () => {
     expect(result.stdout).toContain(`${env.PAYFLOW_PUBLIC_URL}/paypal-events`);
     expect(result.stdout.match(/(?<=Orders in )\w+/g)).toEqual(['USD', 'JPY', 'EUR']);
     expect([simulator.ledger(), await readdir(cwd)]).toEqual([[], []]);
+  });
+
+  it.each([
+    ['came', { callBack: true, shippingOption: 'fast' }, 0, /ok +Shipping callback/],
+    ['did not come', {}, 1, /FAIL {2}Shipping callback: the approved order/],
+  ])('--full tells that the shipping callback %s', async (_name, approval, code, finding) => {
+    const { cwd, env, simulator } = await app({ shippingCallback: 'true' });
+    const server = await startBackend({ simulator, gateway: 'rest', shippingCallback: true });
+    onTestFinished(() => server.close());
+    env.PAYFLOW_PUBLIC_URL = server.url;
+    const { printed, ended } = spawnCommand(['doctor', '--full'], { cwd, env });
+    const [approvalUrl] = await printed(/http\S+token=\S+(?=\n)/);
+    await simulator.approve(approvalUrl, approval);
+    const result = await ended;
+    expect(result).toMatchObject({ code, stdout: expect.stringMatching(finding) });
+    expect(result.stdout).toMatch(/ok +Refund, found in its order/);
   });
 
   it.each([

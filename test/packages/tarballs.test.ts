@@ -81,11 +81,6 @@ describe.each(Object.entries(workspaces))('the packed %s', (workspace, entries) 
         await page.getByLabel('Quantity').fill('3');
         await payInPopup(page, 'Continue');
         await page.getByRole('button', { name: 'Pay $45.22' }).click();
-        if (gateway === 'rest') {
-          // The total has risen by more than 15%, which REST has the buyer approve.
-          await payInPopup(page, 'Continue', page.getByText('Continue to PayPal'));
-          await page.getByRole('button', { name: 'Pay $45.22' }).click();
-        }
         const receipt = await openLink('View receipt');
         expect(await wordsOn(receipt)).toContain(
           'Mug × 3 $37.50 Shipping $5.00 Tax $2.72 Total $45.22',

@@ -89,7 +89,7 @@ describe('rates that depend on the address', () => {
       total: '47.50',
     });
     expect(charged(simulator)).toEqual([]);
-    await confirm({ buyer, simulator }, started.id, { amount: '47.50' }, from('US', 'CA'));
+    await buyer.post(`/checkouts/${started.id}/confirm`, { amount: '47.50' });
     expect(charged(simulator)).toEqual(['47.50']);
   });
 

@@ -197,6 +197,13 @@ export function checkExchanges(exchanges, sides = ['request', 'answer']) {
     });
 }
 
+/** Likewise for a shipping callback's `request` or `response`. */
+export function checkCallback(side, body) {
+  // The file has one unit in the answer, where PayPal wants a list of one.
+  const value = side === 'response' ? { ...body, purchase_units: body.purchase_units[0] } : body;
+  return check(`orders#/components/schemas/order_update_callback_${side}`, value);
+}
+
 /** Likewise for the webhook events among `simulator.ipns()`, and the resources in them. */
 export function checkEvents(messages) {
   return messages

@@ -29,7 +29,13 @@ import { Gateway } from './payflow/gateway.js';
 import { Profiles } from './payflow/recurring/profiles.js';
 import { gatewayRoutes } from './payflow/routes.js';
 import type { Agreement } from './paypal/agreements.js';
-import { approvalSchema } from './paypal/approval.js';
+import {
+  DEFAULT_BUYER,
+  approvalSchema,
+  calledBackSchema,
+  type Approval,
+  type CalledBackApproval,
+} from './paypal/approval.js';
 import { balanceOf } from './paypal/balances.js';
 import { Checkouts } from './paypal/checkouts.js';
 import { Behaviour, configurationSchema, type Configuration } from './paypal/configuration.js';
@@ -38,6 +44,7 @@ import { RestAccount } from './rest/account.js';
 import { announceApproval, announceDispute, announceTransaction } from './rest/events.js';
 import { RestGateway } from './rest/gateway.js';
 import { restRoutes } from './rest/routes.js';
+import { chooseShipping } from './rest/shipping-callback.js';
 import { ExchangeLog } from './traffic/exchanges.js';
 import { Faults, faultSchema } from './traffic/faults.js';
 
@@ -88,6 +95,23 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
   const exchanges = new ExchangeLog();
   const account = { checkouts, ledger, attempts, agreements, profiles, behaviour };
 
+  async function approveCalledBack(token: string, given: CalledBackApproval): Promise<string> {
+    const { shippingOption: option, outcome, buyer } = parseControl(calledBackSchema, given);
+    await chooseShipping(rest, token, { address: buyer?.address ?? DEFAULT_BUYER.address, option });
+    return checkouts.approve(token, { outcome, buyer });
+  }
+
+  function approve(target: string, approval: CalledBackApproval): Promise<string>;
+  function approve(target: string, approval?: Approval): string;
+  function approve(
+    target: string,
+    approval: Approval | CalledBackApproval = {},
+  ): string | Promise<string> {
+    return 'callBack' in approval
+      ? approveCalledBack(tokenOf(target), approval)
+      : checkouts.approve(tokenOf(target), parseControl(approvalSchema, approval));
+  }
+
   const controls: Controls = {
     ledger: () => ledger.list(),
     balance: (custom) => balanceOf(ledger.withCustom(custom), now()),
@@ -95,8 +119,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     agreements: () => Array.from(agreements.values(), ({ entry }) => ({ ...entry })),
     profiles: () => profiles.list(),
     exchanges: () => exchanges.list(),
-    approve: (target, approval = {}) =>
-      checkouts.approve(tokenOf(target), parseControl(approvalSchema, approval)),
+    approve,
     cancel: (target) => checkouts.cancel(tokenOf(target)),
     script: (fault) =>
       faults.add(typeof fault === 'function' ? fault : parseControl(faultSchema, fault)),
@@ -156,7 +179,7 @@ export function createSimulator(options: SimulatorOptions = {}): Simulator {
     .use(gatewayRoutes(new Gateway(account, faults, exchanges), credentials))
     .use(restRoutes(new RestGateway(rest, faults, exchanges)))
     .use(verificationRoutes(outbox, faults))
-    .use(pageRoutes(checkouts, () => pageHeaders))
+    .use(pageRoutes(rest, () => pageHeaders))
     .use('/control', controlRoutes(controls));
   return { ...controls, handler, close: () => outbox.close() };
 }

@@ -1,6 +1,7 @@
 import type { Gateway } from './gateway/gateway.js';
 import { Gateways } from './gateway/gateways.js';
 import { PayflowGateway, readIpn } from './gateway/payflow/gateway.js';
+import type { ShippingCallback } from './gateway/shipping-callback.js';
 import type { Log } from './log.js';
 import type { NamedOffer } from './orders/pricing.js';
 import type { Settings } from './settings.js';
@@ -19,6 +20,17 @@ export async function openGateways(settings: Settings, log: Log, now: Clock): Pr
   return new Gateways(current, all, {
     readNotifications: (raw) => readIpn(raw, settings),
   });
+}
+
+export async function openShippingCallback({
+  env,
+  restLogin,
+}: Settings): Promise<ShippingCallback> {
+  const { readQuestion, offer, refuse } = await import('./gateway/rest/shipping-callback.js');
+  if (env === 'live' || !restLogin) return { readQuestion, offer, refuse };
+  const { TRIAL_ID, answerTrial, trialSecretOf } = await import('./gateway/rest/trial-callback.js');
+  const trial = { id: TRIAL_ID, secret: trialSecretOf(restLogin), answer: answerTrial };
+  return { readQuestion, offer, refuse, trial };
 }
 
 /**

@@ -212,6 +212,8 @@ export const settingsSchema = z.strictObject({
   ascii: flag.default(false),
   /** Whether PayPal's page asks for an address, hides it, or insists on a confirmed one. */
   shipping: choice(['ask', 'hidden', 'confirmed']).default('ask'),
+  /** On REST, prices shipping and tax on PayPal's page, so that its button can say Pay Now. */
+  shippingCallback: flag.default(false),
   /** The language of PayPal's page when the shop's page names none. */
   locale: text
     .regex(/^[a-z]{2}([-_][a-z\d]{2,8})*$/i, 'must be a language like de or pt-BR')

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Ipn } from '../ipn/outbox.js';
 import type { ProfileEntry } from '../payflow/recurring/profiles.js';
 import type { AgreementEntry } from '../paypal/agreements.js';
-import type { Approval } from '../paypal/approval.js';
+import type { Approval, CalledBackApproval } from '../paypal/approval.js';
 import type { Balance } from '../paypal/balances.js';
 import type { Configuration } from '../paypal/configuration.js';
 import type { DisputeEntry } from '../paypal/disputes.js';
@@ -55,7 +55,10 @@ export interface Controls {
   /** The latest 10,000 requests to the gateway, oldest first. */
   exchanges: () => Exchange[];
   /** Approves as the buyer would, and returns the URL that the buyer is sent back to. */
-  approve: (tokenOrApprovalUrl: string, approval?: Approval) => string;
+  approve: {
+    (tokenOrApprovalUrl: string, approval: CalledBackApproval): Promise<string>;
+    (tokenOrApprovalUrl: string, approval?: Approval): string;
+  };
   /** Returns the URL that a buyer who cancels is sent back to. */
   cancel: (tokenOrApprovalUrl: string) => string;
   /** Queues a fault, or installs a rule that stays until `clearFaults()`. */

@@ -1,7 +1,7 @@
 import express, { Router, type ErrorRequestHandler, type Request } from 'express';
 import { z } from 'zod';
 import { ControlError, parseControl } from '../control-error.js';
-import { approvalSchema } from '../paypal/approval.js';
+import { approvalSchema, calledBackSchema } from '../paypal/approval.js';
 import { configurationSchema } from '../paypal/configuration.js';
 import { jsonFaultSchema } from '../traffic/faults.js';
 import {
@@ -18,6 +18,7 @@ import {
 
 const cancelBody = z.strictObject({ token: z.string() });
 const approveBody = approvalSchema.extend(cancelBody.shape);
+const calledBackBody = calledBackSchema.extend(cancelBody.shape);
 const clockBody = z.strictObject({ advanceMs: advanceSchema });
 const pprefBody = z.strictObject({ ppref: z.string() });
 const refundBody = pprefBody.extend({ amount: refundAmountSchema });
@@ -45,7 +46,12 @@ export function controlRoutes(controls: Controls): Router {
     .get('/agreements', (_request, response) => response.json(controls.agreements()))
     .get('/profiles', (_request, response) => response.json(controls.profiles()))
     .get('/exchanges', (_request, response) => response.json(controls.exchanges()))
-    .post('/approve', (request, response) => {
+    .post('/approve', async (request, response) => {
+      if ('callBack' in readJson(request, z.looseObject({}))) {
+        const { token, ...approval } = readJson(request, calledBackBody);
+        response.json({ url: await controls.approve(token, approval) });
+        return;
+      }
       const { token, ...approval } = readJson(request, approveBody);
       response.json({ url: controls.approve(token, approval) });
     })

@@ -2,7 +2,9 @@ import express, { Router, type Request, type RequestHandler, type Response } fro
 import { z } from 'zod';
 import { ControlError, parseControl } from '../control-error.js';
 import { outcomeSchema } from '../paypal/approval.js';
-import type { Checkouts } from '../paypal/checkouts.js';
+import type { RestAccount } from '../rest/account.js';
+import { orderWithCallback } from '../rest/shipping-callback.js';
+import { choiceOf, isPriced, readChoice, shippingForm } from './shipping.js';
 import { approvalPage, CONTENT_SECURITY_POLICY, noticePage } from './views.js';
 
 const PATHS = ['/cgi-bin/webscr', '/webscr', '/checkoutnow'];
@@ -14,16 +16,17 @@ const TITLES: Partial<Record<ControlError['code'], string>> = {
 };
 
 const formSchema = z.object({
-  decision: z.enum(['approve', 'cancel']),
+  decision: z.enum(['approve', 'cancel', 'update']),
   outcome: outcomeSchema.optional(),
 });
 
-type Step = (token: string, request: Request, response: Response) => void;
+type Step = (token: string, request: Request, response: Response) => Promise<void>;
 
 export function pageRoutes(
-  checkouts: Checkouts,
+  account: RestAccount,
   extraHeaders: () => Record<string, string>,
 ): Router {
+  const { checkouts } = account;
   const setHeaders: RequestHandler = (_request, response, next) => {
     response.set({
       'Content-Security-Policy': CONTENT_SECURITY_POLICY,
@@ -35,11 +38,11 @@ export function pageRoutes(
 
   const withToken =
     (step: Step): RequestHandler =>
-    (request, response) => {
+    async (request, response) => {
       const token = queryOf(request).get('token') ?? '';
       try {
         checkLink(request, token);
-        step(token, request, response);
+        await step(token, request, response);
       } catch (error) {
         if (!(error instanceof ControlError)) throw error;
         const title = TITLES[error.code] ?? 'This request is not valid';
@@ -48,16 +51,28 @@ export function pageRoutes(
       }
     };
 
-  const show: Step = (token, request, response) => {
+  const show: Step = async (token, request, response) => {
     const commit = queryOf(request).get('useraction') === 'commit';
-    response.send(approvalPage(checkouts.approvable(token), commit));
+    const order = orderWithCallback(account, token);
+    const shipping = order && (await shippingForm(account, order, choiceOf(order)));
+    response.send(approvalPage(checkouts.approvable(token), commit, shipping));
   };
 
-  const decide: Step = (token, request, response) => {
+  const decide: Step = async (token, request, response) => {
     const { decision, outcome } = parseControl(formSchema, request.body);
-    const url =
-      decision === 'approve' ? checkouts.approve(token, { outcome }) : checkouts.cancel(token);
-    response.redirect(303, url);
+    if (decision === 'cancel') {
+      response.redirect(303, checkouts.cancel(token));
+      return;
+    }
+    const order = orderWithCallback(account, token);
+    const choice = order && readChoice(request.body);
+    // The page has no script, so a changed choice is priced and shown before it can be approved.
+    if (decision === 'update' || (order && choice && !isPriced(order, choice))) {
+      const shipping = order && choice && (await shippingForm(account, order, choice));
+      return void response.send(approvalPage(checkouts.approvable(token), false, shipping));
+    }
+    const buyer = choice && { address: choice.address };
+    response.redirect(303, checkouts.approve(token, { outcome, buyer }));
   };
 
   return Router()

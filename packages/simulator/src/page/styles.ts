@@ -66,6 +66,10 @@ label {
 }
 label:has(:checked) { border-color: var(--accent); background: var(--tint); }
 input { flex: none; width: 1rem; height: 1rem; accent-color: var(--accent); }
+.address { grid-template-columns: repeat(6, 1fr); }
+.field { display: grid; grid-column: span 2; gap: 0.1rem; padding: 0; border: 0; background: none; color: var(--muted); font-size: 0.75rem; }
+.field:nth-of-type(-n + 2) { grid-column: span 3; }
+.field input { width: 100%; height: 2.25rem; padding: 0 0.5rem; border: 1px solid var(--muted); border-radius: 0.5rem; background: var(--card); color: var(--ink); font: 1rem system-ui, sans-serif; }
 
 /* Stays in view under a long order. */
 .actions { position: sticky; bottom: 0; display: flex; flex-wrap: wrap; gap: 0.5rem; padding: 0.5rem 0 1rem; background: var(--page); }

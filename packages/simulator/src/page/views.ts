@@ -10,6 +10,7 @@ import {
 } from '../paypal/checkouts.js';
 import type { Order } from '../paypal/order.js';
 import { html, Markup } from './html.js';
+import type { ShippingForm } from './shipping.js';
 import { STYLES } from './styles.js';
 
 const STYLE_ELEMENT = new Markup(`<style>${STYLES}</style>`);
@@ -40,27 +41,35 @@ const OUTCOMES: Record<Outcome, [name: string, effect: string]> = {
 };
 
 /** The form has no action, so it posts to the page's own URL wherever that is mounted. */
-export function approvalPage({ terms, state }: Checkout, linkCommits: boolean): string {
+export function approvalPage(
+  { terms, state }: Checkout,
+  linkCommits: boolean,
+  shipping?: ShippingForm,
+): string {
   const commit = linkCommits || terms.payNow;
   const outcomes = outcomeSchema.options.filter((outcome) => allowsOutcome(terms, outcome));
   const fundingFailure = html`<p role="alert">
     <strong>Your funding source failed.</strong> Nothing was charged. Approve again to try another.
   </p>`;
   const heading = terms.order.total === 0n ? 'Approve this agreement' : HEADINGS[terms.type];
+  const action = commit ? 'Pay Now' : 'Continue';
+  const approve = html`<button name="decision" value="approve">${action}</button>`;
   return page(
     heading,
     html`<h1>${heading}</h1>
       ${state.name === 'funding-failed' && fundingFailure}
+      ${shipping?.problem && html`<p role="alert">${shipping.problem}</p>`}
       <div class="card">${orderTable(terms.order)}</div>
-      ${buyerDetails(terms)}
+      ${buyerDetails(terms, !shipping)}
       <form method="post">
+        ${shipping?.fields}
         <fieldset>
           <legend>Outcome to simulate</legend>
           ${outcomes.map(outcomeChoice)}
         </fieldset>
         <div class="actions">
-          <button name="decision" value="approve">${commit ? 'Pay Now' : 'Continue'}</button>
-          <button name="decision" value="cancel">Cancel and return</button>
+          ${!shipping?.problem && approve}
+          <button name="decision" value="cancel" formnovalidate>Cancel and return</button>
         </div>
       </form>`,
   );
@@ -129,9 +138,9 @@ function orderTable({ lines, parts, total, currency, description }: Order): Mark
   </table>`;
 }
 
-function buyerDetails(terms: Terms): Markup {
+function buyerDetails(terms: Terms, showsAddress: boolean): Markup {
   const buyer = usualBuyer(terms);
-  const to = shippingAddress(terms, buyer);
+  const to = showsAddress && shippingAddress(terms, buyer);
   const address = to && [to.name, to.street, to.street2, to.city, to.state, to.zip, to.country];
   return html`<dl>
     ${

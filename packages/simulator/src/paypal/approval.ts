@@ -29,6 +29,13 @@ export const approvalSchema = z.strictObject({
   buyer: buyerSchema.partial().optional(),
 });
 
+/** An approval that first has the merchant's shipping callback price the address and the option. */
+export const calledBackSchema = approvalSchema.extend({
+  callBack: z.literal(true),
+  shippingOption: z.string().optional(),
+});
+
+export type CalledBackApproval = z.infer<typeof calledBackSchema>;
 export type Buyer = z.infer<typeof buyerSchema>;
 /** What Do will answer once the buyer has approved. */
 export type Outcome = z.infer<typeof outcomeSchema>;

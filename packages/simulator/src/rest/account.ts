@@ -4,6 +4,7 @@ import type { Checkout, Checkouts } from '../paypal/checkouts.js';
 import type { Behaviour } from '../paypal/configuration.js';
 import type { Dispute } from '../paypal/disputes.js';
 import { purchaseOf, type Ledger, type LedgerEntry, type Transaction } from '../paypal/ledger.js';
+import type { Address } from '../paypal/order.js';
 import type { OrderRequest } from './order-request.js';
 import { notFound } from './problem.js';
 import { Tokens } from './tokens.js';
@@ -17,6 +18,8 @@ export interface RestOrder {
   /** As created, and then patched. */
   request: OrderRequest;
   payment?: Transaction;
+  /** The address for which the merchant's shipping callback last priced it. */
+  pricedFor?: Address;
 }
 
 const TYPES: Record<'authorization' | 'capture' | 'refund', LedgerEntry['type'][]> = {

@@ -59,9 +59,26 @@ const PARTS: Record<z.infer<typeof partName>, [label: string, sign: bigint]> = {
 /** No part of the domain may start or end with a hyphen. */
 const email = text(3, 254).regex(/^\S+@(?!-|.*(?:-\.|\.-|-$))\S+\.\S+$/);
 
+export const shippingOptionsSchema = z
+  .array(
+    z.strictObject({
+      id: text(1, 127),
+      label: text(1, 127),
+      selected: z.boolean(),
+      type: z.enum(['SHIPPING', 'PICKUP_IN_STORE', 'PICKUP_FROM_PERSON']).optional(),
+      amount: moneySchema.optional(),
+    }),
+  )
+  .min(1)
+  .max(10);
+
+export const amountSchema = moneySchema.extend({
+  breakdown: z.partialRecord(partName, moneySchema).optional(),
+});
+
 const unitSchema = z.strictObject({
   reference_id: text(1, 256).default('default'),
-  amount: moneySchema.extend({ breakdown: z.partialRecord(partName, moneySchema).optional() }),
+  amount: amountSchema,
   description: text(1, 127).optional(),
   custom_id: text(1, 255).optional(),
   invoice_id: text(1, 127).optional(),
@@ -79,6 +96,7 @@ const unitSchema = z.strictObject({
         })
         .optional(),
       address: addressSchema.optional(),
+      options: shippingOptionsSchema.optional(),
     })
     .optional(),
 });
@@ -105,6 +123,15 @@ const walletSchema = z.strictObject({
   experience_context: contextSchema.extend({
     landing_page: z.enum(['LOGIN', 'GUEST_CHECKOUT', 'NO_PREFERENCE']).optional(),
     payment_method_preference: z.enum(['UNRESTRICTED', 'IMMEDIATE_PAYMENT_REQUIRED']).optional(),
+    order_update_callback_config: z
+      .strictObject({
+        callback_url: z.url({ protocol: /^https?$/ }).max(2040),
+        callback_events: z
+          .array(z.enum(['SHIPPING_ADDRESS', 'SHIPPING_OPTIONS']))
+          .min(1)
+          .max(5),
+      })
+      .optional(),
   }),
 });
 
@@ -138,6 +165,12 @@ export function readTerms(request: OrderRequest): Terms {
   )[context.shipping_preference ?? 'GET_FROM_FILE'];
   if (shipping === 'order' && !order.shipTo)
     throw refusal('SHIPPING_ADDRESS_INVALID', 'SET_PROVIDED_ADDRESS needs an address.');
+  const callback = wallet?.experience_context.order_update_callback_config;
+  if (callback && (shipping !== 'buyer' || unit.shipping?.type))
+    throw refusal(
+      'SHIPPING_CALLBACK_CONFIG_NOT_SUPPORTED',
+      'A callback needs GET_FROM_FILE, and no shipping type.',
+    );
   return {
     gateway: 'rest',
     type: request.intent === 'CAPTURE' ? 'sale' : 'authorization',
@@ -193,7 +226,28 @@ function readOrder({ amount, items = [], description, shipping }: Unit): Order {
   });
   if (parts.length > 0 && sum(parts.map((part) => part.amount)) !== total)
     throw refusal('AMOUNT_MISMATCH', 'The breakdown does not add up to the total.');
+  checkOptions(shipping?.options, breakdown.shipping, read);
   return { total, currency, description, lines, parts, shipTo: readAddress(shipping) };
+}
+
+function checkOptions(
+  options: z.infer<typeof shippingOptionsSchema> | undefined,
+  shipping: Money | undefined,
+  read: (part: Money) => bigint,
+): void {
+  if (!options) return;
+  if (new Set(options.map(({ id }) => id)).size < options.length)
+    throw refusal('DUPLICATE_SHIPPING_OPTION_ID', 'Each option needs an id of its own.');
+  const prices = options.map(({ amount }) => (amount ? read(amount) : 0n));
+  const [price, other] = prices.filter((_, index) => options[index]?.selected);
+  if (price === undefined) throw refusal('SHIPPING_OPTION_NOT_SELECTED', 'Select an option.');
+  if (other !== undefined)
+    throw refusal('MULTIPLE_SHIPPING_OPTION_SELECTED', 'Select only one option.');
+  if (price !== (shipping ? read(shipping) : 0n))
+    throw refusal(
+      'PREFERRED_SHIPPING_OPTION_AMOUNT_MISMATCH',
+      "The breakdown's shipping is not the selected option's amount.",
+    );
 }
 
 function sum(amounts: bigint[]): bigint {

@@ -23,6 +23,7 @@ import { checkAccount } from './payflow/account.js';
 import { runTrialPayment } from './payflow/trial-payment.js';
 import { report } from './report.js';
 import { checkRestAccount, checkWebhook, registerWebhook } from './rest/account.js';
+import { findTrialCallback } from './rest/trial-callback.js';
 import { runRestTrial } from './rest/trial-payment.js';
 
 function checkSettings(): Settings | undefined {
@@ -125,7 +126,11 @@ async function examineRest(
     if (!(await checkRestAccount(gateway, settings, currencies))) return;
     if (register) await registerWebhook(api, settings);
     else if (!settings.hostsSimulator) await checkWebhook(api, settings);
-    if (full) await runRestTrial(gateway, api);
+    if (!full) return;
+    const callbackUrl = settings.shippingCallback
+      ? await findTrialCallback(settings, login)
+      : undefined;
+    await runRestTrial(gateway, api, callbackUrl);
   } finally {
     await Promise.all([gateway.close(), api.close()]);
   }

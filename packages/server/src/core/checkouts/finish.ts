@@ -9,6 +9,7 @@ import { KeyTakenError } from '../store/record-store.js';
 import { SECOND, within, type Clock } from '../time.js';
 import {
   fetchApproval,
+  isCommitted,
   paymentNamesPayer,
   quoteApproval,
   readApproval,
@@ -25,9 +26,12 @@ import {
   type Confirmation,
   type Failure,
 } from './record/checkout.js';
+import { ifUnchanged } from './record/if-unchanged.js';
 import { approvalIdOf } from './record/payer.js';
+import { abandonReading } from './record/reading.js';
 import { awaitsBuyer, type CheckoutStatus } from './record/transitions.js';
 import type { CheckoutRepository } from './repository.js';
+import { withoutCallbacks } from './without-callbacks.js';
 
 /**
  * How long to wait for the payment call itself. Most return in this time, which saves two database
@@ -53,20 +57,6 @@ export interface FinishParts extends ApprovalParts {
   limits: Limits;
   background: Background;
   now: Clock;
-}
-
-/** Applies `change` only if nothing has happened to the checkout since it was read as `seen`. */
-function ifUnchanged(seen: Checkout, change: (draft: Checkout) => void): (draft: Checkout) => void {
-  return (draft) => {
-    // Count operations too: a funding failure reopens the checkout, but uses up the approval that
-    // we read. So does another buyer's return from PayPal.
-    if (
-      draft.status === seen.status &&
-      draft.operations.length === seen.operations.length &&
-      draft.buyer?.id === seen.buyer?.id
-    )
-      change(draft);
-  };
 }
 
 /**
@@ -125,6 +115,7 @@ async function failOrRetry(
   const record = await checkouts.update(
     checkout,
     ifUnchanged(checkout, (draft) => {
+      abandonReading(draft);
       if (mayRetry) draft.visit = { ...session, failedReads };
       else fail(draft, code);
     }),
@@ -141,20 +132,20 @@ export function holdBack(
   const retryAt = parts.now() + HELD_BACK_PAUSE;
   return parts.checkouts.update(
     checkout,
-    ifUnchanged(checkout, ({ visit }) => {
-      if (visit) visit.heldBack = { retryAt, confirmation };
+    ifUnchanged(checkout, (draft) => {
+      abandonReading(draft);
+      if (draft.visit) draft.visit.heldBack = { retryAt, confirmation };
     }),
   );
 }
 
-export async function handleApproval(
+async function payOrReview(
   parts: FinishParts,
   checkout: Checkout,
   payerId?: string,
 ): Promise<Checkout> {
   const { status, visit: session } = checkout;
-  // From the review step a buyer can go Back to PayPal, and return with another address or account.
-  if (!awaitsBuyer(status) || !session) return checkout;
+  if (!session) return checkout;
   const approval =
     parts.now() >= session.expiresAt
       ? { code: 'expired' as const }
@@ -165,15 +156,22 @@ export async function handleApproval(
     if (approval.isHeldBack && !reviewStands) return holdBack(parts, checkout);
     return reviewStands ? checkout : failOrRetry(parts.checkouts, checkout, session, approval);
   }
-  // "Pay Now" approves only the total shown at PayPal. If a shipping quote changed it, the buyer
-  // must review.
-  const isCommitted =
-    session.userAction === 'commit' && totalOf(approval.order) === session.shownTotal;
-  if (isCommitted && status === 'open') return pay(parts, checkout, session, approval);
+  if (isCommitted(session, approval) && status !== 'review')
+    return pay(parts, checkout, session, approval);
   return parts.checkouts.update(
     checkout,
     ifUnchanged(checkout, (draft) => Object.assign(draft, approval, { status: 'review' })),
   );
+}
+
+export async function handleApproval(
+  parts: FinishParts,
+  checkout: Checkout,
+  payerId?: string,
+): Promise<Checkout> {
+  // From the review step a buyer can go Back to PayPal, and return with another address or account.
+  if (!awaitsBuyer(checkout.status)) return checkout;
+  return withoutCallbacks(parts, checkout, (record) => payOrReview(parts, record, payerId));
 }
 
 function confirmedOrder(order: Order, { shippingOption, amount }: Confirmation): Order {
@@ -227,7 +225,8 @@ async function payIfStillApproved(
   // Pass the whole approval, so that a concurrent return from PayPal cannot pair this price with
   // another address. If PayPal shows no approval, it refuses the payment and the checkout reopens.
   const { buyer, shippingAddress, agreementAccepted } = checkout;
-  const approval = { buyer, shippingAddress, agreementAccepted, heldAmount: latest?.heldAmount };
+  const { heldAmount, heldOption } = latest ?? { heldOption: checkout.heldOption };
+  const approval = { buyer, shippingAddress, agreementAccepted, heldAmount, heldOption };
   return pay(parts, checkout, session, { ...approval, order });
 }
 

@@ -11,6 +11,7 @@ import { eventsOf } from './record/events.js';
 import { movementsOf } from './record/movements.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
 import { applyPayer } from './record/payer.js';
+import { readingDeadline, settleReading, takeOverReading } from './record/reading.js';
 import { followOperations } from './record/status.js';
 import { syncDeadline } from './record/sync-timetable.js';
 import { assertTransition, awaitsBuyer } from './record/transitions.js';
@@ -41,6 +42,7 @@ function claimsOf(checkout: Checkout): string[] {
 export function deadlineOf(checkout: Checkout): number {
   return Math.min(
     expiryOf(checkout),
+    readingDeadline(checkout),
     noticeDeadline(checkout),
     authorizationDeadline(checkout),
     cancellationDeadline(checkout),
@@ -53,17 +55,19 @@ export const checkoutKind: RecordKind<Checkout> = {
   table: 'payflow_checkouts',
   settle(draft, before, now) {
     followOperations(draft);
+    settleReading(draft);
     linkAgreement(draft, now);
     if (before) watchAgreement(before, draft);
     // Otherwise a funding failure, which reopens the checkout, would be paid with no new approval.
-    if (draft.status !== before?.status) delete draft.visit?.heldBack;
+    if (before?.visit?.heldBack && draft.status !== before.status) delete draft.visit?.heldBack;
     if (draft.status === 'paid') draft.paidAt ??= now;
     if (before) assertTransition(before.status, draft.status);
   },
-  nextChange: (checkout, now) =>
-    now >= expiryOf(checkout)
-      ? (draft) => fail(draft, 'expired')
-      : (nextNoticeChange(checkout, now) ?? nextAuthorizationChange(checkout, now)),
+  nextChange(checkout, now) {
+    if (now >= readingDeadline(checkout)) return (draft) => takeOverReading(draft, now);
+    if (now >= expiryOf(checkout)) return (draft) => fail(draft, 'expired');
+    return nextNoticeChange(checkout, now) ?? nextAuthorizationChange(checkout, now);
+  },
   events: eventsOf,
   view: viewCheckout,
   alerts: alertsOf,

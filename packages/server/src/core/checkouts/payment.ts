@@ -59,9 +59,11 @@ export function paymentOperation(
       now,
     );
   }
-  const { buyer, heldAmount } = checkout;
+  const { buyer, heldAmount, heldOption, order } = checkout;
   if (!buyer) throw new Error(`${checkout.id} has not been approved`);
-  const purchase = purchaseOf(checkout, settings.lineItems);
+  // PayPal checks the amount's shipping against the option that it holds, so that must be named.
+  const purchase = purchaseOf(checkout, settings.lineItems || heldOption !== undefined);
+  const chosen = order.delivery?.options.find(({ id }) => id === order.delivery?.chosen);
   // Otherwise a buyer could pick another address at PayPal after the price was set for this one.
   const isTiedToAddress = checkout.unquotedOrder !== undefined || checkout.status === 'review';
   const approvedAddress = isTiedToAddress ? checkout.shippingAddress : undefined;
@@ -72,6 +74,13 @@ export function paymentOperation(
       token,
       payerId: buyer.id,
       heldAmount,
+      shipping:
+        heldOption === undefined
+          ? undefined
+          : {
+              heldOption,
+              option: chosen ?? { id: heldOption, label: 'Shipping', amount: order.shipping },
+            },
       purchase,
       approvedAddress,
       notifyUrl: notifyUrlOf(settings),

@@ -17,6 +17,10 @@ export interface Tariff {
   flat(): Order | undefined;
   /** The order with its shipping options for an address, or nothing if it is not shipped there. */
   quote(address?: Partial<Address>): Order | undefined;
+  /** The order as a typical buyer would pay it. */
+  estimate(): Order | undefined;
+  /** The part of an address that keeps the order from being shipped there, if any does. */
+  unservedPart(address?: Partial<Address>): 'country' | 'state' | undefined;
 }
 
 /** Gives nothing for an order whose shipping it does not price. */
@@ -40,6 +44,14 @@ export class Shipping {
       throw new PayflowCheckoutError('invalid_order', tariff.whyUnshippable);
     const flat = tariff.flat();
     return { order: flat ?? order, dependsOnAddress: !flat };
+  }
+
+  estimate(priced: Priced): Order | undefined {
+    return this.tariffOf(priced)?.estimate();
+  }
+
+  unservedPart(priced: Priced, address: Partial<Address>): ReturnType<Tariff['unservedPart']> {
+    return this.tariffOf(priced)?.unservedPart(address);
   }
 
   get hasCallback(): boolean {

@@ -12,6 +12,7 @@ import { purchaseOf } from './payment.js';
 import type { QuoteParts } from './quote.js';
 import type { Checkout, Journey } from './record/checkout.js';
 import { INVOICE_NUMBER_LENGTH } from './record/order-number.js';
+import { planShipping, type ShippingPlan } from './shipping-plan.js';
 
 export interface StartParts extends QuoteParts {
   settings: Settings;
@@ -42,15 +43,17 @@ function highestTotal(order: Order): number | undefined {
 function sessionRequestOf(
   { settings, shipping }: StartParts,
   checkout: Checkout,
+  { order, callbackSecret }: ShippingPlan,
   { userAction, funding, locale }: Journey,
   email?: string,
 ): SessionRequest {
   const { shippingAddress, digital, agreement } = checkout.order;
   const base = `${settings.publicUrl}/checkouts/${checkout.id}`;
   return {
-    purchase: purchaseOf(checkout, settings.lineItems),
+    purchase: purchaseOf({ ...checkout, order }, settings.lineItems),
     returnUrl: `${base}/return`,
     cancelUrl: `${base}/cancel`,
+    callbackUrl: callbackSecret && `${base}/shipping?secret=${callbackSecret}`,
     userAction,
     funding,
     shipping: digital && !shippingAddress ? 'hidden' : settings.shipping,
@@ -93,10 +96,10 @@ export async function startCheckout(
   const { order, dependsOnAddress } = shipping.beforeAddress(priced);
   const checkout = newCheckout({ ...priced, order }, gateway.origin, parts.now());
   if (order !== priced.order) checkout.unquotedOrder = priced.order;
-  // PayPal's button must not read "Pay Now" if the total can still rise.
-  const journey: Journey = dependsOnAddress ? { ...asked, userAction: 'continue' } : asked;
+  const plan = planShipping(parts, checkout, dependsOnAddress);
+  const journey: Journey = plan.needsReview ? { ...asked, userAction: 'continue' } : asked;
   checkout.countedClaims = limits.claimsOf(order);
-  const request = sessionRequestOf(parts, checkout, journey, email);
+  const request = sessionRequestOf(parts, checkout, plan, journey, email);
   const reply = await gateway.createSession(request, { checkoutId: checkout.id });
   if (reply.outcome !== 'done') throw errorOf(reply);
   checkout.visit = {
@@ -104,7 +107,8 @@ export async function startCheckout(
     token: reply.token,
     redirectUrl: reply.redirectUrl,
     expiresAt: checkout.createdAt + reply.lifetime,
-    shownTotal: totalOf(checkout.order),
+    shownTotal: totalOf(plan.order),
+    callbackSecret: plan.callbackSecret,
   };
   return checkouts.insert(checkout);
 }

@@ -1,6 +1,7 @@
 import type { Currency } from '../money.js';
 import type { Address, Intent, Order } from '../orders/order.js';
 import type { Schedule } from '../orders/schedule.js';
+import type { ShippingOption } from '../orders/shipping-options.js';
 
 // Calls are stored before they are sent, so these shapes only ever gain fields. Amounts are minor units.
 // Each holds all that its request is made from, so that a repeat is the same whatever the settings are then.
@@ -37,6 +38,8 @@ interface Money {
 type ProfileTerms = Partial<Schedule> & { name?: string };
 
 /** Something that changes money or an agreement at PayPal, and so goes through the journal. */
+export type NamedOption = Omit<ShippingOption, 'tax'>;
+
 export type Call =
   | {
       kind: 'pay';
@@ -44,6 +47,8 @@ export type Call =
       payerId?: string;
       /** The total on PayPal's side when the approval was read, just before this call. */
       heldAmount?: number;
+      /** Set if PayPal holds shipping options: the one picked there, and the one that is paid for. */
+      shipping?: { heldOption: string; option: NamedOption };
       purchase: Purchase;
       notifyUrl: string;
       /** The address that the total was worked out for, or that the buyer confirmed. */

@@ -29,6 +29,9 @@ export interface FailedReply {
 /** The reply to a request that moves no money. */
 export type Reply<T> = ({ outcome: 'done' } & T) | FailedReply;
 
+/** The most shipping options that PayPal's page can show. */
+export const MAX_CALLBACK_OPTIONS = 10;
+
 export interface SessionRequest {
   purchase: Purchase;
   returnUrl: string;
@@ -41,6 +44,8 @@ export interface SessionRequest {
   shipping: 'ask' | 'hidden' | 'confirmed';
   /** The most that the total can reach in the review step, where that is known. */
   highestAmount?: number;
+  /** Where PayPal's page asks for shipping and tax. Only REST takes it. */
+  callbackUrl?: string;
   email?: string;
   /** A language tag. */
   locale?: string;
@@ -72,6 +77,8 @@ export interface ApprovalDetails extends Payer {
    * the payment.
    */
   heldAmount?: number;
+  /** The id of the shipping option picked on PayPal's page. */
+  heldOption?: string;
 }
 
 export interface AgreementState {

@@ -4,16 +4,19 @@ import { viewForBuyer } from '../checkouts/views/buyer.js';
 import { PayflowCheckoutError } from '../errors.js';
 import type { MerchantApi } from '../merchant/api.js';
 import type { BacklogParts } from '../merchant/metrics/backlog.js';
+import { openShippingCallback } from '../open-gateways.js';
 import type { PriceList } from '../orders/pricing.js';
 import type { RecordStore } from '../store/record-store.js';
 import { SECOND, within } from '../time.js';
 import { admitRequests } from './admit.js';
+import { readBytes } from './body.js';
 import { buyerRoutes, type BuyerParts, type Selling } from './buyer/checkout-routes.js';
 import { returnRoutes, type ResultLinks } from './buyer/return-routes.js';
 import { errorHandler } from './error-handler.js';
 import type { Report } from './merchant/endpoints.js';
 import { metricsRoute } from './merchant/metrics-route.js';
 import { merchantPaths, merchantRoutes, requireKey } from './merchant/routes.js';
+import { onDemand } from './on-demand.js';
 import { pageAssets } from './page.js';
 import { ipnRoute } from './paypal/ipn-route.js';
 import { webhookRoute } from './paypal/webhook-route.js';
@@ -88,6 +91,14 @@ export function createRouter(
   const router = Router().use(paths, admit);
   if (routes)
     router.use(routes({ selling, api, admit, requireKey: requireKey(settings.apiKey), notFound }));
+  if (settings.shippingCallback) {
+    const load = async (): Promise<RequestHandler<{ id: string }>> =>
+      (await import('./paypal/shipping-route.js')).shippingRoute(
+        buyerParts,
+        await openShippingCallback(settings),
+      );
+    router.post('/checkouts/:id/shipping', readBytes, onDemand(load));
+  }
   return router
     .use(
       returnRoutes(buyerParts, resultLinks),

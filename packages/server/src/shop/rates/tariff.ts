@@ -25,5 +25,16 @@ export function tariffFrom(
       const options = ratesTo(rates, address);
       return options.length > 0 ? withRates(order, options) : undefined;
     },
+    estimate() {
+      const [first] = rates;
+      return first && withRates(order, [first]);
+    },
+    unservedPart(address = {}) {
+      if (ratesTo(rates, address).length > 0) return undefined;
+      const servesCountry = rates.some(
+        ({ state }) => ratesTo(rates, { country: address.country, state }).length > 0,
+      );
+      return servesCountry ? 'state' : 'country';
+    },
   };
 }

@@ -25,7 +25,7 @@ const PATCHABLE = new Map<string, Patch['op'][]>([
   ['/invoice_id', ANY],
   ['/description', ANY],
   ['/soft_descriptor', ['replace', 'remove']],
-  ...['name', 'address', 'email_address', 'phone_number', 'type'].map(
+  ...['name', 'address', 'email_address', 'phone_number', 'type', 'options'].map(
     (name): [string, Patch['op'][]] => [`/shipping/${name}`, ['replace', 'add']],
   ),
 ]);

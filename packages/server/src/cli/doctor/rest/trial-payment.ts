@@ -1,16 +1,18 @@
 import type { Call, Target } from '../../../core/gateway/calls.js';
-import type { Gateway } from '../../../core/gateway/gateway.js';
+import type { ApprovalDetails, Gateway } from '../../../core/gateway/gateway.js';
 import type { RestApi } from '../../../core/gateway/rest/api.js';
 import {
   resourceIn,
   transactionPath,
   transactionSchema,
 } from '../../../core/gateway/rest/resources.js';
+import { trialBill } from '../../../core/gateway/rest/trial-callback.js';
 import { newCode, newRequestId } from '../../../core/ids.js';
 import { failAsPending } from '../pending.js';
 import { report } from '../report.js';
 import { StepFailed, awaitApproval, startLanding } from '../trial-buyer.js';
 import { trialSession } from './account.js';
+import { checkTrialCallback } from './trial-callback.js';
 
 /** The gateway reports a disputed capture as done, though PayPal shows it as pending. */
 async function checkUndisputed(api: RestApi, ppref = ''): Promise<void> {
@@ -21,9 +23,17 @@ async function checkUndisputed(api: RestApi, ppref = ''): Promise<void> {
 }
 
 /** Authorizes, captures and refunds one test payment. It uses no database: the money is not real. */
-export async function runRestTrial(gateway: Gateway, api: RestApi): Promise<void> {
+export async function runRestTrial(
+  gateway: Gateway,
+  api: RestApi,
+  callbackUrl?: string,
+): Promise<void> {
   const landing = await startLanding();
   const session = trialSession(`${landing.url}/return`, `${landing.url}/cancel`, 'USD');
+  if (callbackUrl) {
+    Object.assign(session, { callbackUrl, shipping: 'ask' });
+    Object.assign(session.purchase, trialBill(0));
+  }
   const { purchase } = session;
   const { amount, currency, intent, invoiceNumber } = purchase;
 
@@ -69,16 +79,24 @@ export async function runRestTrial(gateway: Gateway, api: RestApi): Promise<void
     check('Order', started.outcome === 'done' ? undefined : started.message);
     if (started.outcome !== 'done') return;
     const { token, redirectUrl } = started;
+    let approval: ApprovalDetails = {};
+    if (callbackUrl) console.log("\nPayPal's page should add shipping, and offer Slow and Fast.");
     await awaitApproval(redirectUrl, landing, async () => {
       const reply = await gateway.readApproval({ token, intent, amount, currency }, {});
-      return reply.outcome === 'done' && reply.buyer !== undefined;
+      if (reply.outcome === 'done') approval = reply;
+      return approval.buyer !== undefined;
     });
+    if (callbackUrl) checkTrialCallback(approval, amount);
+    const { heldOption } = approval;
     // This call does not give the order's total at PayPal, so the gateway patches the order first,
     // as it does after a review step.
     const authorization = await step('Authorization', 'authorization', token, {
       kind: 'pay',
       token,
       purchase,
+      shipping: heldOption
+        ? { heldOption, option: { id: 'free', label: 'Free', amount: 0 } }
+        : undefined,
       notifyUrl: '',
     });
     const captured = await step('Capture', 'capture', token, {

@@ -26,13 +26,17 @@ export interface ApprovalSession extends Journey {
   token: string;
   redirectUrl: string;
   expiresAt: number;
-  /** The total that PayPal's page shows. A shipping quote can change the order's. */
+  /** The total that PayPal was first given. A shipping quote can change the order's. */
   shownTotal: number;
   /** How many attempts to read the approval have gone unanswered. */
   failedReads?: number;
+  /** Set if PayPal's page asks us for shipping. Only the address that PayPal calls holds it. */
+  callbackSecret?: string;
+  /** Set while the checkout is `processing` only to read its approval. At this time the sweep takes over. */
+  readingUntil?: number;
   /**
-   * Set while the buyer has done their part, and a rate limit keeps us from reading the approval.
-   * The sweep carries on for them.
+   * Set while the buyer has done their part, and a rate limit or a crash has kept us from reading
+   * the approval. The sweep carries on for them.
    */
   heldBack?: { retryAt: number; confirmation?: Confirmation };
 }
@@ -82,6 +86,8 @@ export interface Checkout extends MadeOnAgreement {
   agreementAccepted?: boolean;
   /** The total on PayPal's side when the approval was last read, if the gateway reports it. */
   heldAmount?: number;
+  /** The id of the shipping option that was then picked on PayPal's side. */
+  heldOption?: string;
   /** The BAID of the agreement that this checkout made, or was charged on. */
   agreementId?: string;
   profileId?: string;

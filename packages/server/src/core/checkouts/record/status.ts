@@ -65,6 +65,8 @@ export function followOperations(draft: Checkout): void {
       draft.status = statusOnceAccepted(draft, payment);
       return;
     case 'failed':
+      // This refusal has been dealt with, and the next approval is being read.
+      if (draft.visit?.readingUntil) return;
       if (draft.status === 'processing' || draft.status === 'pending') afterRefusal(draft, payment);
   }
 }

@@ -33,7 +33,7 @@ const TRANSITIONS: Record<CheckoutStatus, readonly CheckoutStatus[]> = {
   open: ['review', 'processing', 'canceled', 'expired', 'failed'],
   review: ['processing', 'canceled', 'expired', 'failed'],
   // Never `canceled`: once the payment may have left, only its outcome ends the checkout.
-  processing: ['open', 'agreed', 'expired', 'failed', ...AT_PAYPAL],
+  processing: ['open', 'review', 'agreed', 'expired', 'failed', ...AT_PAYPAL],
   pending: ['agreed', 'failed', ...AT_PAYPAL],
   ordered: AT_PAYPAL,
   authorized: AT_PAYPAL,

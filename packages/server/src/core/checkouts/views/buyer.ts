@@ -19,6 +19,8 @@ export interface BuyerView {
   redirectUrl?: string;
   /** Set while it is open again because the buyer must pick another way to pay. */
   fundingFailed?: true;
+  /** Set while it is open again because PayPal wants the higher total approved. */
+  changedTotal?: true;
   /** Holds personal details, so it is there only during the review step. */
   review?: ReviewView;
   /** The shop's success or cancel page, once it applies. */
@@ -51,6 +53,11 @@ function itemsOf({ order, pricedBy }: Checkout): BuyerView['items'] {
   return pricedBy === 'page' ? [] : order.items.map(({ name, quantity }) => ({ name, quantity }));
 }
 
+function needsHigherApproval(checkout: Checkout): boolean {
+  const payment = paymentOf(checkout);
+  return payment?.failure === 'not_approved' && payment.amount > (checkout.heldAmount ?? Infinity);
+}
+
 export function viewForBuyer(checkout: Checkout, receiptUrlOf?: (id: string) => string): BuyerView {
   const { id, order, visit } = checkout;
   const status = statusForBuyer(checkout);
@@ -64,6 +71,7 @@ export function viewForBuyer(checkout: Checkout, receiptUrlOf?: (id: string) => 
     redirectUrl: status === 'open' ? visit?.redirectUrl : undefined,
     fundingFailed:
       (status === 'open' && paymentOf(checkout)?.failure === 'funding_failed') || undefined,
+    changedTotal: (status === 'open' && needsHigherApproval(checkout)) || undefined,
     review: status === 'review' ? viewReview(checkout) : undefined,
     nextUrl: nextUrlOf(checkout),
     receiptUrl: wasAccepted(status) ? receiptUrlOf?.(id) : undefined,

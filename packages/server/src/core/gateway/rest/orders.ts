@@ -1,12 +1,12 @@
 import { formatAmount, type Currency } from '../../money.js';
 import { itemTotalOf, type Address } from '../../orders/order.js';
 import type { Settings } from '../../settings.js';
-import type { Call, Purchase } from '../calls.js';
+import type { Call, NamedOption, Purchase } from '../calls.js';
 import { cleanText } from '../descriptive-text.js';
 import type { ApprovalDetails, ApprovalQuery, SessionRequest } from '../gateway.js';
 import { describeLine } from '../line-description.js';
 import type { Payer } from '../payer.js';
-import { isAmount, type RestOrder } from './resources.js';
+import { isAmount, minorUnitsOf, type RestOrder } from './resources.js';
 
 /** PayPal allows fewer characters if they are not ASCII, so text is cut by bytes. */
 const TEXT_LIMIT = 127;
@@ -21,20 +21,32 @@ export function moneyOf(
   return { currency_code: currency, value: formatAmount(amount, currency) };
 }
 
-function amountOf({ amount, currency, bill }: Purchase): object {
+export type Priced = Pick<Purchase, 'amount' | 'currency' | 'bill'>;
+
+/** Beside shipping options, even free shipping is named, since PayPal compares the two. */
+export function amountOf({ amount, currency, bill }: Priced, hasOptions = false): object {
   const part = (minor: number): object | undefined =>
     minor === 0 ? undefined : moneyOf(minor, currency);
   return {
     ...moneyOf(amount, currency),
     breakdown: bill && {
       item_total: moneyOf(itemTotalOf(bill), currency),
-      shipping: part(bill.shipping),
+      shipping: hasOptions ? moneyOf(bill.shipping, currency) : part(bill.shipping),
       tax_total: part(bill.tax),
       handling: part(bill.handling),
       insurance: part(bill.insurance),
       discount: part(bill.discount),
     },
   };
+}
+
+export function optionOf(
+  { id, label, amount }: NamedOption,
+  currency: Currency,
+  selected: boolean,
+): object {
+  const name = cleanText(label, TEXT_LIMIT, false) || id;
+  return { id, label: name, type: 'SHIPPING', selected, amount: moneyOf(amount, currency) };
 }
 
 function itemsOf({ bill, currency, note }: Purchase, ascii: boolean): object[] | undefined {
@@ -125,6 +137,10 @@ export function newOrderOf(request: SessionRequest, settings: Settings): object 
           user_action: request.userAction === 'commit' ? 'PAY_NOW' : 'CONTINUE',
           landing_page: request.funding === 'card' ? 'GUEST_CHECKOUT' : undefined,
           shipping_preference: address ? 'SET_PROVIDED_ADDRESS' : asked,
+          order_update_callback_config: request.callbackUrl && {
+            callback_url: request.callbackUrl,
+            callback_events: ['SHIPPING_ADDRESS', 'SHIPPING_OPTIONS'],
+          },
           locale: localeOf(request.locale) ?? localeOf(settings.locale),
         },
       },
@@ -140,11 +156,16 @@ export function patchFor({
   purchase,
   heldAmount,
   approvedAddress,
+  shipping,
 }: Extract<Call, { kind: 'pay' }>): object[] | undefined {
   const address = purchase.shippingAddress ? undefined : approvedAddress;
-  if (heldAmount === purchase.amount && !address?.country) return undefined;
+  const isHeld = heldAmount === purchase.amount && shipping?.heldOption === shipping?.option.id;
+  // A shipping callback's answer may have reached PayPal after the order was read.
+  if (isHeld && !shipping && !address?.country) return undefined;
+  const options = shipping && !isHeld && [optionOf(shipping.option, purchase.currency, true)];
   return [
-    { op: 'replace', path: `${UNIT}/amount`, value: amountOf(purchase) },
+    { op: 'replace', path: `${UNIT}/amount`, value: amountOf(purchase, shipping !== undefined) },
+    ...(options ? [{ op: 'replace', path: `${UNIT}/shipping/options`, value: options }] : []),
     ...(address?.country
       ? [{ op: 'replace', path: `${UNIT}/shipping/address`, value: addressOf(address) }]
       : []),
@@ -195,5 +216,10 @@ export function holdsAmount(
 }
 
 export function approvalOf(order: RestOrder, query: ApprovalQuery): ApprovalDetails {
-  return { ...payerOf(order), heldAmount: holdsAmount(order, query) ? query.amount : undefined };
+  const [unit] = order.purchase_units ?? [];
+  return {
+    ...payerOf(order),
+    heldAmount: minorUnitsOf(unit?.amount, query.currency),
+    heldOption: unit?.shipping?.options?.find(({ selected }) => selected)?.id,
+  };
 }

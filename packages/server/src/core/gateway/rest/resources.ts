@@ -73,7 +73,14 @@ export const orderSchema = z.object({
       z.object({
         amount: money.optional(),
         shipping: z
-          .object({ name: z.object({ full_name: text }).optional(), address: address.optional() })
+          .object({
+            name: z.object({ full_name: text }).optional(),
+            address: address.optional(),
+            options: z
+              .array(z.object({ id: text, selected: z.boolean().optional() }))
+              .optional()
+              .catch(undefined),
+          })
           .optional()
           .catch(undefined),
         payments: z

@@ -38,3 +38,17 @@ export function resultPage(
     );
   return { tone, title: text(title), paragraphs };
 }
+
+/** Says why the buyer must go to PayPal a second time. */
+export function approveAgainPage(
+  { amount, currency }: BuyerView,
+  href: string,
+  { text, money }: Language,
+): Page {
+  return {
+    tone: 'waiting',
+    title: text('almostTitle'),
+    paragraphs: [text('approveAgain', { amount: money(amount, currency) })],
+    link: { href, label: text('continueAction') },
+  };
+}

@@ -9,7 +9,7 @@ import { formOf, readBytes } from '../body.js';
 import { linkTo, sendPage } from '../page.js';
 import type { BuyerParts } from './checkout-routes.js';
 import { allowOrigins } from './origins.js';
-import { resultPage } from './result-page.js';
+import { approveAgainPage, resultPage } from './result-page.js';
 import { reviewPage } from './review-page.js';
 
 const PARAMETER = 'payflow_checkout';
@@ -81,6 +81,15 @@ export function returnRoutes(parts: BuyerParts, resultLinks?: ResultLinks): Rout
 
   function moveOn(response: Response, checkout: Checkout, session: ApprovalSession): void {
     const view = viewOf(checkout);
+    if (view.changedTotal) {
+      sendPage(
+        response,
+        settings,
+        languageOf(session),
+        approveAgainPage(view, session.redirectUrl, languageOf(session)),
+      );
+      return;
+    }
     const destination = destinationOf(view, session);
     // `redirect()` would encode the address again.
     if (destination) return void response.status(303).set('Location', destination).end();
