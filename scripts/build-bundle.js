@@ -34,7 +34,7 @@ const CHUNKS = {
   kysely: /node_modules\/kysely\//,
   // These load no library, so `--help` can have them.
   'core-basics':
-    /src\/core\/(package-files|errors|time|money|ids|urls|text-file|merchant-account|orders\/option-texts|checkouts\/record\/transitions)\.ts$/,
+    /src\/core\/(package-files|errors|time|time-zone|money|ids|urls|text-file|merchant-account|orders\/option-texts|checkouts\/(record\/transitions|views\/page-reference))\.ts$/,
   'core-payflow-client': /src\/core\/gateway\/payflow\/client\//,
   // All that the thread needs of the core to read a sheet.
   'core-orders': /src\/core\/orders\/(order|written-amounts)\.ts$/,

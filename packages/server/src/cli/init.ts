@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { MerchantAccount } from '../core/merchant-account.js';
-import { timeZoneSchema } from '../core/time-zone.js';
+import { timeZoneSchema } from '../core/settings-schema.js';
 import { readEnvironment } from './environment.js';
 import { CATALOG, GUIDE, PAGE, RATES } from './sample-shop.js';
 

@@ -8,7 +8,7 @@ import { parseOpenAmounts } from './orders/open-amounts.js';
 import { INTENTS } from './orders/order.js';
 import { PERIODS } from './orders/schedule.js';
 import { MIN_SECRET_LENGTH } from './orders/signed-order.js';
-import { timeZoneSchema } from './time-zone.js';
+import { isTimeZone } from './time-zone.js';
 import { PROXY_URL_RULE, isProxyUrl } from './urls.js';
 
 // Each setting takes its own type from code, and text from the environment.
@@ -72,6 +72,10 @@ const openAmounts = text.transform((setting, context) => {
     return z.NEVER;
   }
 });
+
+const TIME_ZONE_RULE = 'must name a time zone, like America/Los_Angeles, Europe/Berlin or UTC';
+
+export const timeZoneSchema = z.string(TIME_ZONE_RULE).refine(isTimeZone, TIME_ZONE_RULE);
 
 const color = text
   .regex(/^#?[\da-f]{6}$/i, 'must be six hex digits, like 1a2b3c')

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Calendar, timeZoneSchema } from './time-zone.js';
+import { timeZoneSchema } from './settings-schema.js';
+import { Calendar } from './time-zone.js';
 import { HOUR, isoTime } from './time.js';
 
 describe('a day', () => {

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { DAY, MINUTE, isoTime } from './time.js';
 
 /** In every zone, a day begins on one of UTC's quarter hours. */
@@ -7,7 +6,7 @@ export const QUARTER_HOUR = 15 * MINUTE;
 /** Intl takes some abbreviations and guesses: to it BST is Bangladesh, and EST has no summer time. */
 const ABBREVIATION_OR_OFFSET = /^(?!UTC|GMT|[CEW]ET)[a-z]{3}$|^[^a-z]/i;
 
-function isTimeZone(timeZone: string): boolean {
+export function isTimeZone(timeZone: string): boolean {
   try {
     new Intl.DateTimeFormat('en', { timeZone });
     return !ABBREVIATION_OR_OFFSET.test(timeZone);
@@ -15,10 +14,6 @@ function isTimeZone(timeZone: string): boolean {
     return false;
   }
 }
-
-const RULE = 'must name a time zone, like America/Los_Angeles, Europe/Berlin or UTC';
-
-export const timeZoneSchema = z.string(RULE).refine(isTimeZone, RULE);
 
 /** The days and the clocks of one time zone. A date is written like `2027-01-31`. */
 export class Calendar {

@@ -1,6 +1,7 @@
 import type { AgreementRecord } from '../../core/billing/agreements/agreement.js';
 import type { ProfileRecord } from '../../core/billing/profiles/view.js';
-import { isPagesReference, type CheckoutRecord } from '../../core/checkouts/views/merchant.js';
+import type { CheckoutRecord } from '../../core/checkouts/views/merchant.js';
+import { isPagesReference } from '../../core/checkouts/views/page-reference.js';
 import type { EventsApi } from '../../core/merchant/events.js';
 import { optionTexts } from '../../core/orders/option-texts.js';
 import { Calendar } from '../../core/time-zone.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PayflowCheckoutError, parseInput } from '../errors.js';
-import { Calendar, timeZoneSchema } from '../time-zone.js';
+import { timeZoneSchema } from '../settings-schema.js';
+import { Calendar } from '../time-zone.js';
 import { moment } from './paging.js';
 
 export const timeZoneQuery = z.strictObject({

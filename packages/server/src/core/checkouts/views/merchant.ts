@@ -185,8 +185,3 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     error: viewFailure(checkout),
   };
 }
-
-/** Whether the reference can only have come from the page, where a buyer can write any. */
-export function isPagesReference({ pricedBy }: Pick<CheckoutRecord, 'pricedBy'>): boolean {
-  return pricedBy === 'page' || pricedBy === 'catalog';
-}
