@@ -16,6 +16,7 @@ const BEHAVIOURS = [
   {
     name: 'returns repeated',
     share: 0.15,
+    returnsAtOnce: 3,
     act: (buyer) => Promise.all([0, 0, 20].map(buyer.comeBack)),
   },
   {
@@ -95,7 +96,8 @@ export async function purchase(run, number) {
         if (!plan.toldCanceled) count('cancels that came too late');
       },
     };
-    const { name, act } = dice.pick(BEHAVIOURS);
+    const { name, act, returnsAtOnce } = dice.pick(BEHAVIOURS);
+    plan.returnsAtOnce ??= returnsAtOnce;
     if (name) count(name);
     await act(buyer, dice);
     // The next approval is for a buyer whom PayPal would still serve.

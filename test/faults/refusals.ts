@@ -57,7 +57,7 @@ export function wasRefusedNeedlessly(account) {
 export function metNeedlessErrors({ plan }) {
   if (!plan) return false;
   const { errors, lost } = plan;
-  return (
-    errors.some(({ status }) => status !== 502) || errors.length > lost.set + lost.get + lost.token
-  );
+  // Returns that are under way together wait for one token, and all fail if it is lost.
+  const explained = lost.set + lost.get + lost.token * (plan.returnsAtOnce ?? 1);
+  return errors.some(({ status }) => status !== 502) || errors.length > explained;
 }

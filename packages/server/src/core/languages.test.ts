@@ -6,8 +6,8 @@ import { parseSettings, settingsFromEnv } from './settings.js';
 import { languageFor } from './languages.js';
 import { resultPage } from './http/buyer/result-page.js';
 
-const LANGUAGES = readdirSync(new URL('../../../widget/src/locales/', import.meta.url)).map((file) =>
-  file.replace('.json', ''),
+const LANGUAGES = readdirSync(new URL('../../../widget/src/locales/', import.meta.url)).map(
+  (file) => file.replace('.json', ''),
 );
 
 it.each([
