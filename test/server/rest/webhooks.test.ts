@@ -37,6 +37,15 @@ describe('a webhook that PayPal does not confirm', () => {
 });
 
 describe('a confirmed webhook', () => {
+  it("warns of nothing when it tells of the buyer's approval", async () => {
+    const { simulator, logs } = await afterSale();
+    const approval = simulator
+      .ipns()
+      .find(({ fields }) => fields.event_type === 'CHECKOUT.ORDER.APPROVED');
+    expect(await simulator.sendIpn(approval)).toBe(200);
+    expect(logs.filter(({ level }) => level === 'warn')).toEqual([]);
+  });
+
   it('is only a reason to read: what PayPal holds counts, and not what the body says', async () => {
     const { simulator, ppref, now } = await afterSale(echeck);
     simulator.clear(ppref);

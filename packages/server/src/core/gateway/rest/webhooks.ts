@@ -95,8 +95,9 @@ function pointersOf({ event_type: type, resource }: WebhookEvent): Pointer[] | s
     );
     return pointers ?? 'it names no disputed payment';
   }
-  const kind = RESOURCES.find(([pattern]) => pattern.test(type))?.[1];
   // An approval pays nothing, and what an order's payments do has events of its own.
+  if (type.startsWith('CHECKOUT.ORDER.')) return [];
+  const kind = RESOURCES.find(([pattern]) => pattern.test(type))?.[1];
   if (!kind) return 'it is not about a payment';
   const transaction = resourceSchema.safeParse(resource).data;
   if (!transaction) return 'it names no transaction';
