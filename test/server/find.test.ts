@@ -63,8 +63,10 @@ describe('finding a checkout', () => {
     const { orderNumber, operations } = await checkouts.refund(id, keyed());
     const [sale, refund] = operations;
     const texts = [id, orderNumber, 'INV-1001', MARIA.email, sale.ppref, sale.pnref];
-    for (const text of [...texts, refund.pnref.toLowerCase()])
+    for (const text of [...texts, 'inv-1001', refund.pnref.toLowerCase()])
       expect(await find(text)).toEqual([id]);
+    expect(await find('inv-1001', { reference: 'INV-1002' })).toEqual([]);
+    expect((await checkouts.list({ search: 'inv-1001' })).data).toEqual([]);
   });
 
   it('pages through rare and common names alike, with the other filters', async () => {

@@ -58,8 +58,13 @@ export class CheckoutRepository extends Repository<Checkout> {
   /** As `search`, and also by a PNREF, the start of an e-mail address, or the starts of names. */
   async searchWidely(text: string, query: RecordQuery): Promise<Checkout[]> {
     const nameStarts = wordsIn(text);
+    // The index of references tells case apart, so the usual ways to write one are each tried.
+    const references = [text.toUpperCase(), text.toLowerCase()].filter(
+      (each) => each !== text && (query.reference ?? each) === each,
+    );
     const ways = [
       ...(await this.#exactWays(text, query)),
+      ...references.map((reference) => ({ reference })),
       { pnref: pnrefKey(text) },
       { emailStart: emailKey(text) },
       ...(nameStarts.length > 0 ? [{ nameStarts }] : []),
