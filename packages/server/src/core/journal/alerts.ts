@@ -16,7 +16,7 @@ const ADVICE = {
   refund_failed:
     'A refund failed, so the buyer does not have this money. Refund it again, or repay them another way.',
   reversed:
-    'PayPal has taken this money back, and no case about it is open. Your PayPal account shows why. Ship nothing more.',
+    'PayPal has taken this money back, as it does when a case is lost or a bank reverses a payment. Your PayPal account shows why. Ship nothing more.',
   renewal_failed:
     'The latest scheduled payment failed. Ask the buyer to check their PayPal account, and then retry it.',
   profile_suspended: 'The scheduled payments have stopped. Reactivate the profile, or cancel it.',
