@@ -19,7 +19,7 @@ describe('a merchant at the desk', () => {
     await confirm('Mark as shipped');
     await desk.shows('Shipped, but $90.00 is not captured');
     await begin('Capture', '30');
-    await confirm('Capture $30');
+    await confirm('Capture $30.00');
     await says('Captured $30.00');
     await begin('Capture', '20,50');
     await dialog.getByLabel('Release whatever is left').check();
@@ -56,13 +56,16 @@ describe('a merchant at the desk', () => {
     const { id, orderNumber } = await desk.sell();
     await desk.open(`orders/${id}`, orderNumber);
     await begin('Refund', '91');
-    await confirm('Refund $91');
+    await confirm('Refund $91.00');
     await dialog.getByText('Only $90.00 is left to refund.').waitFor();
 
     await payflow.checkouts.refund(id, { amount: '10.00', idempotencyKey: 'elsewhere' });
     await dialog.getByLabel('Amount in').fill('10.00');
+    await dialog.getByRole('alert').waitFor({ state: 'detached' });
     await confirm('Refund $10.00');
-    await says('was not done, because this page was out of date. Refunded $10.00.');
+    await says(
+      'was not done, because this page was out of date. Since you opened it: Refunded $10.00.',
+    );
 
     // These raise the version, and change nothing that the merchant sees.
     await simulator.flushIpns();

@@ -71,7 +71,8 @@ export function withRest(notice: Notice, rest: string | undefined): Notice {
 }
 
 export function stopped(label: string, changes: string[]): Notice {
-  const news = changes.map((change) => ` ${change}.`).join('');
+  // Without the lead-in, "Refunded $10.00" reads as the result of this very request.
+  const news = changes.length > 0 ? ` Since you opened it: ${changes.join('. ')}.` : '';
   return {
     tone: 'warn',
     text: `“${label}” was not done, because this page was out of date.${news} Look again before you repeat it.`,

@@ -40,13 +40,21 @@ export class ActionDialog extends PageElement {
   /** The button says the very amount that is sent. */
   get #label(): string {
     const { verb, record } = this.action;
-    return this.#amount ? `${verb} ${money(this.#amount, record.currency)}` : verb;
+    if (!this.#amount) return verb;
+    const lacksCents = this.action.amount?.value.includes('.') && !this.#amount.includes('.');
+    return `${verb} ${money(lacksCents ? `${this.#amount}.00` : this.#amount, record.currency)}`;
   }
 
   protected override firstUpdated(): void {
     this.#dialog.showModal();
     this.querySelector<HTMLInputElement>('#amount')?.select();
   }
+
+  readonly #type = ({ target }: Event): void => {
+    this.typed = (target as HTMLInputElement).value;
+    // It was about the amount that stood there before.
+    this.refusal = undefined;
+  };
 
   readonly #submit = async (event: Event): Promise<void> => {
     event.preventDefault();
@@ -103,7 +111,7 @@ export class ActionDialog extends PageElement {
         aria-describedby="amount-hint"
         value=${amount.value}
         ?readonly=${this.isSending}
-        @input=${({ target }: Event) => (this.typed = (target as HTMLInputElement).value)}
+        @input=${this.#type}
       />
       <small id="amount-hint">${amount.hint}</small>
       <ul class="sources" aria-live="polite">
