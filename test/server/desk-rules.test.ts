@@ -3,9 +3,14 @@ import { lackingGatewayId } from '../../packages/desk/src/rules/gateway-ids.js';
 import { offersFor, resolvableOutcomes } from '../../packages/desk/src/rules/offers.js';
 import { changesBetween, historyOf } from '../../packages/desk/src/words/history.js';
 import { nextStepOf } from '../../packages/desk/src/words/operations.js';
-import { amountsOf, balanceLines, labelsOf } from '../../packages/desk/src/words/orders.js';
+import {
+  alertTitle,
+  amountsOf,
+  balanceLines,
+  labelsOf,
+} from '../../packages/desk/src/words/orders.js';
 import { DAY, HOUR, MINUTE } from '../../packages/server/src/core/time.js';
-import { IN_DOUBT, ON_PAYFLOW, byGateway } from '../support/gateway.js';
+import { IN_DOUBT, ON_PAYFLOW, REFUSALS, byGateway } from '../support/gateway.js';
 import { afterCheckout, keyed } from '../support/merchant.js';
 import { stage } from '../support/stage.js';
 
@@ -97,6 +102,21 @@ describe('the desk shows', () => {
     await atPayPal(control);
     const { row, labels, history } = await shown();
     expect([row, labels, history.at(-1)]).toEqual(['$0.00 of $90.00', [label], sentence]);
+  });
+
+  it('only once that an unpaid order is shipped', async () => {
+    const { id, checkouts, simulator } = await order(AUTHORIZATION);
+    const titles = (record) => record.alerts.map((alert) => plain(alertTitle(alert, record)));
+    await checkouts.ship(id);
+    simulator.script({ call: 'capture', ...REFUSALS.declined });
+    const refused = await checkouts.capture(id, keyed());
+    expect(titles(refused)).toEqual([
+      'A capture of $90.00 failed',
+      'Shipped, but $90.00 is not captured',
+    ]);
+    expect(titles(await checkouts.dismiss(id, { alertId: refused.alerts[1].id }))).toEqual([
+      'A capture of $90.00 failed, and the order is shipped',
+    ]);
   });
 
   it('when the page chose the amount', async () => {

@@ -78,11 +78,12 @@ const ALERTS: Record<Alert['reason'], string> = {
 
 export function alertTitle(
   { reason, amount = '0' }: Alert,
-  { currency, shipped }: Pick<Order, 'currency' | 'shipped'>,
+  { currency, shipped, alerts }: Pick<Order, 'currency' | 'shipped' | 'alerts'>,
 ): string {
   const title = ALERTS[reason].replace('#', () => money(amount, currency));
   const isUnpaid = ['authorization_ended', 'capture_failed', 'reversed'].includes(reason);
-  return shipped && isUnpaid ? `${title}, and the order is shipped` : title;
+  const isSaid = alerts?.some((other) => other.reason === 'shipped_uncaptured');
+  return shipped && isUnpaid && !isSaid ? `${title}, and the order is shipped` : title;
 }
 
 /** An order's `error.message` is written for the buyer, who may never have seen it. */
