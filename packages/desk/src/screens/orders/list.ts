@@ -81,15 +81,15 @@ export const orders: Screen = async ({ session, query }) => {
     `Not every order that matches “${search ?? ''}” is shown.`,
     html`<a class="button" href=${linkTo('orders', { search })}>Show all matches</a>`,
   );
-  const none =
-    search && !isHiding
-      ? empty(
-          'No order matches',
-          'Give a name, the start of an e-mail address, or a whole order number, reference or PayPal ID.',
-        )
-      : isFiltered || cursor
-        ? empty('No order matches', 'Choose another filter, or other dates.')
-        : empty('No orders yet', 'An order shows here once a buyer has confirmed it.');
+  const none = search
+    ? empty(
+        'No order matches',
+        'Give a name, the start of an e-mail address, or a whole order number, reference or PayPal ID.',
+      )
+    : isFiltered || cursor
+      ? empty('No order matches', 'Choose another filter, or other dates.')
+      : empty('No orders yet', 'An order shows here once a buyer has confirmed it.');
+  const list = page.data.length > 0 ? rows(page.data.map((order) => orderRow(order, query))) : none;
   const choose = ({ target }: Event): void => (target as HTMLSelectElement).form?.requestSubmit();
   return {
     title: 'Orders',
@@ -117,9 +117,7 @@ export const orders: Screen = async ({ session, query }) => {
         <button>Find</button>
       </form>
       ${isHiding ? hidden : nothing}
-      <div class="card">
-        ${page.data.length > 0 ? rows(page.data.map((order) => orderRow(order, query))) : none}
-      </div>
+      ${isHiding && page.data.length === 0 ? nothing : html`<div class="card">${list}</div>`}
       ${pager('orders', query, page)}`,
   };
 };
