@@ -4,6 +4,12 @@ import { historyOf } from '../words/history.js';
 import { moment } from '../words/times.js';
 import { card } from './layout.js';
 
+/** Each remark wraps as a whole, so that an id stays beside its name. */
+function remarksLine(remarks: string[]): TemplateResult {
+  const dotted = remarks.map((text, index) => (index < remarks.length - 1 ? `${text} ·` : text));
+  return html`<small>${dotted.map((text) => html`<span>${text}</span> `)}</small>`;
+}
+
 export function history(record: ShopRecord): TemplateResult {
   const newestFirst = historyOf(record).reverse();
   return card(
@@ -14,7 +20,7 @@ export function history(record: ShopRecord): TemplateResult {
           html`<li class=${tone}>
             <span class="what">${text}</span>
             <time datetime=${at}>${moment(at)}</time>
-            ${remarks.length > 0 ? html`<small>${remarks.join(' · ')}</small>` : nothing}
+            ${remarks.length > 0 ? remarksLine(remarks) : nothing}
           </li>`,
       )}
     </ol>`,
