@@ -181,6 +181,19 @@ describe('a dispute', () => {
     expect(await rows()).toEqual(['sale 90.00', 'refund -30.00', 'chargeback -60.00']);
   });
 
+  it('is dated by when it ended, as its hold is', async () => {
+    const { simulator, ppref, settle, pass } = await afterSale();
+    simulator.openDispute(ppref);
+    await settle();
+    await pass(24 * HOUR);
+    const wonAt = new Date(simulator.now()).toISOString();
+    simulator.winDispute(ppref);
+    const { disputes, operations } = await settle();
+    const [{ createdAt, closedAt }] = disputes;
+    expect([createdAt < wonAt, closedAt >= wonAt]).toEqual([true, true]);
+    expect(operations.map(({ failedAt }) => failedAt)).toEqual([undefined, closedAt]);
+  });
+
   it('ends as lost when the merchant refunds everything', async () => {
     const { simulator, ppref, id, checkouts, settle } = await afterSale();
     simulator.openDispute(ppref, { hold: false });

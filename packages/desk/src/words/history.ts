@@ -1,8 +1,9 @@
-import type { Dispute, ShopRecord } from '../api/records.js';
+import type { Dispute, Operation, ShopRecord } from '../api/records.js';
 import { money, spaced } from './formats.js';
 import { describeOperation, remarksOn, toneOf } from './operations.js';
 import { periodOf } from './schedule.js';
 import { ATTENTION, STATUSES, type Tone } from './statuses.js';
+import { moment } from './times.js';
 
 export interface HistoryEntry {
   at: string;
@@ -17,15 +18,33 @@ const ENDINGS: Record<NonNullable<Dispute['outcome']>, [words: string, tone: Ton
   unknown: [', which has been closed', 'plain'],
 };
 
+/** What has ended since it began is listed at its end, where we know that, and names its beginning. */
+function timesOf(createdAt: string, endedAt?: string): { at: string; began: string[] } {
+  return endedAt
+    ? { at: endedAt, began: [`Began ${moment(createdAt)}`] }
+    : { at: createdAt, began: [] };
+}
+
 function disputeEntry(dispute: Dispute): HistoryEntry {
-  const { id, type, reason, status, outcome = 'unknown', createdAt } = dispute;
+  const { id, type, reason, status, outcome = 'unknown', createdAt, closedAt } = dispute;
   const [ending, tone] = status === 'open' ? (['', 'bad'] as const) : ENDINGS[outcome];
   const details = [type, reason].flatMap((code) => (code ? spaced(code) : []));
+  const { at, began } = timesOf(createdAt, closedAt);
   return {
-    at: createdAt,
+    at,
     text: `The buyer opened a case${ending}`,
     tone,
-    remarks: [`Case ${id}`, ...details],
+    remarks: [...began, `Case ${id}`, ...details],
+  };
+}
+
+function operationEntry(operation: Operation, currency: string): HistoryEntry {
+  const { at, began } = timesOf(operation.createdAt, operation.failedAt);
+  return {
+    at,
+    text: describeOperation(operation, currency),
+    tone: toneOf(operation),
+    remarks: [...began, ...remarksOn(operation, currency)],
   };
 }
 
@@ -40,12 +59,7 @@ export function historyOf(record: ShopRecord): HistoryEntry[] {
   const { operations, currency, createdAt } = record;
   const entries: HistoryEntry[] = [
     { at: createdAt, text: beginningOf(record), tone: 'plain', remarks: [] },
-    ...operations.map((operation) => ({
-      at: operation.createdAt,
-      text: describeOperation(operation, currency),
-      tone: toneOf(operation),
-      remarks: remarksOn(operation, currency),
-    })),
+    ...operations.map((operation) => operationEntry(operation, currency)),
   ];
   if ('items' in record) entries.push(...record.disputes.map(disputeEntry));
   if ('items' in record && record.shipped) {

@@ -7,6 +7,7 @@ import { paymentOf } from './record/balances.js';
 import { fail, type Checkout } from './record/checkout.js';
 import { columnsOf } from './record/columns.js';
 import { countChangesOf } from './record/counted-claims.js';
+import { noteEndTimes } from './record/end-times.js';
 import { eventsOf } from './record/events.js';
 import { movementsOf } from './record/movements.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
@@ -55,6 +56,7 @@ export const checkoutKind: RecordKind<Checkout> = {
     followOperations(draft);
     linkAgreement(draft, now);
     if (before) watchAgreement(before, draft);
+    if (before) noteEndTimes(before, draft, now);
     if (draft.status === 'paid') draft.paidAt ??= now;
     if (before) assertTransition(before.status, draft.status);
   },

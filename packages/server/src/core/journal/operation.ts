@@ -63,6 +63,8 @@ export interface Operation {
   status: OperationStatus;
   amount: number;
   createdAt: number;
+  /** Set if it failed after it had been accepted, as when an eCheck bounces or a hold is released. */
+  failedAt?: number;
   /** The operation that this one acts on. The payment itself has none. */
   parentId?: string;
   /** A capture that releases the rest of the authorization, or a reversal that is a lost chargeback. */

@@ -22,6 +22,7 @@ export const operationRecordSchema = z.object({
   status: z.enum(OPERATION_STATUSES),
   amount: money,
   createdAt: z.iso.datetime(),
+  failedAt: z.iso.datetime().optional().describe('When we heard that it bounced or was undone'),
   parentId: text.describe('The operation that this one acts on'),
   final: z.boolean().optional(),
   note: text,
@@ -87,12 +88,14 @@ function viewOperation(operation: Operation, currency: Currency): OperationRecor
     profileId,
     idempotency,
     changes,
+    failedAt,
     ...shown
   } = operation;
   return {
     ...shown,
     amount: formatAmount(operation.amount, currency),
     createdAt: isoTime(operation.createdAt),
+    ...(failedAt !== undefined && { failedAt: isoTime(failedAt) }),
     ...(!isSettled(operation) && {
       resending: call || operation.status === 'processing' ? true : undefined,
       nextAttemptAt: dueAt === undefined ? undefined : isoTime(dueAt),

@@ -60,6 +60,8 @@ export interface Checkout extends MadeOnAgreement {
   cases?: (DisputeState & { heardAt: number })[];
   /** The cases that a person has marked as closed. */
   closedCases?: { id: string; outcome: DisputeOutcome }[];
+  /** When we heard that each case had ended, by `keyOfDispute`. */
+  casesClosedAt?: Record<string, number>;
   /** A gateway's answer has shown that PayPal has more to tell. */
   needsSync?: boolean;
   /** When it first became `paid`. */

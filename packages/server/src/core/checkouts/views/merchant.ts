@@ -28,7 +28,7 @@ import {
   succeeded,
 } from '../record/balances.js';
 import type { Checkout } from '../record/checkout.js';
-import { disputesOf } from '../record/disputes.js';
+import { disputesOf, keyOfDispute } from '../record/disputes.js';
 import { keptOf } from '../record/movements.js';
 import { orderNumberOf } from '../record/order-number.js';
 import { CHECKOUT_STATUSES } from '../record/transitions.js';
@@ -106,6 +106,7 @@ export const checkoutRecordSchema = z.object({
         reason: text.describe("In PayPal's words, such as `non_receipt`"),
         ppref: text.describe('Of the disputed payment'),
         createdAt: z.iso.datetime().describe('When we heard of it'),
+        closedAt: z.iso.datetime().optional().describe('When we heard that it had ended'),
       }),
     )
     .describe('The cases that the buyer has opened at PayPal'),
@@ -175,10 +176,14 @@ export function viewCheckout(checkout: Checkout): CheckoutRecord {
     },
     agreementId: checkout.agreementId,
     profileId: checkout.profileId,
-    disputes: disputesOf(checkout).map(({ isProvisional, ...dispute }) => ({
-      ...dispute,
-      createdAt: isoTime(dispute.createdAt),
-    })),
+    disputes: disputesOf(checkout).map(({ isProvisional, ...dispute }) => {
+      const closedAt = dispute.outcome && checkout.casesClosedAt?.[keyOfDispute(dispute)];
+      return {
+        ...dispute,
+        createdAt: isoTime(dispute.createdAt),
+        closedAt: closedAt === undefined ? undefined : isoTime(closedAt),
+      };
+    }),
     shipped: checkout.shipped && { ...checkout.shipped, at: isoTime(checkout.shipped.at) },
     digital: order.digital || undefined,
     alerts: viewAlerts(checkout, alertsOf(checkout), order.currency),

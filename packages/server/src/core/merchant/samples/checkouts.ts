@@ -1,4 +1,5 @@
 import type { Checkout } from '../../checkouts/record/checkout.js';
+import { keyOfDispute } from '../../checkouts/record/disputes.js';
 import type { CheckoutStatus } from '../../checkouts/record/transitions.js';
 import type { Notice } from '../../journal/notice.js';
 import type { Operation, OperationType } from '../../journal/operation.js';
@@ -148,7 +149,10 @@ export function sampleCheckout(name: EventName<'checkout'>, scene: Scene): Check
     case 'reversal_canceled':
     case 'dispute_closed':
       return {
-        ...after('paid', sale, { ...reversal, status: 'failed' }),
+        ...after('paid', sale, { ...reversal, status: 'failed', failedAt: scene.now }),
+        casesClosedAt: {
+          [keyOfDispute({ id: dispute.dispute?.id ?? '', ppref: sale.ppref })]: scene.now,
+        },
         notices: [dispute, { ...dispute, status: 'canceled_reversal' }],
       };
     case 'operation_failed':
