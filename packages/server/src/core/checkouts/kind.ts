@@ -7,6 +7,7 @@ import { paymentOf } from './record/balances.js';
 import { fail, statusForBuyer, type Checkout } from './record/checkout.js';
 import { columnsOf } from './record/columns.js';
 import { countChangesOf } from './record/counted-claims.js';
+import { noteEndTimes } from './record/end-times.js';
 import { eventsOf } from './record/events.js';
 import { movementsOf } from './record/movements.js';
 import { nextNoticeChange, noticeDeadline } from './record/notices.js';
@@ -60,6 +61,7 @@ export const checkoutKind: RecordKind<Checkout> = {
     if (before) watchAgreement(before, draft);
     // Otherwise a funding failure, which reopens the checkout, would be paid with no new approval.
     if (before?.visit?.heldBack && draft.status !== before.status) delete draft.visit?.heldBack;
+    if (before) noteEndTimes(before, draft, now);
     if (draft.status === 'paid') draft.paidAt ??= now;
     if (before) assertTransition(before.status, draft.status);
   },
