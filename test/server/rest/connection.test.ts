@@ -118,6 +118,20 @@ describe("a buyer who has approved when another's call meets a 429", () => {
     expect(await status()).toBe('paid');
   });
 
+  it('is not kept waiting through an outage that follows their confirmation', async () => {
+    const { buyer, id, status, pass, simulator } = await limited(
+      { userAction: 'continue' },
+      (each, url) => each.visit(url),
+    );
+    await buyer.post(`/checkouts/${id}/confirm`, {});
+    simulator.script({ call: 'get', httpStatus: 500, times: 99 });
+    await pass(MINUTE);
+    // An error would say that they were not charged, while the sweep may still do so.
+    expect((await buyer.post(`/checkouts/${id}/confirm`, {})).body.status).toBe('processing');
+    for (let count = 0; count < 3; count += 1) await pass(MINUTE);
+    expect([await status(), simulator.ledger()]).toEqual(['failed', []]);
+  });
+
   it('gets the checkout back if PayPal shows no approval after all', async () => {
     const { buyer, returnUrl, status, pass, simulator } = await limited();
     await buyer.visit(returnUrl);

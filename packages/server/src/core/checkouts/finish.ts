@@ -103,9 +103,10 @@ async function pay(
 
 /**
  * Fails the checkout, unless the gateway was only unreachable and the approval may be read again.
+ * That is up to the buyer's page, or to the sweep if the buyer was held back.
  */
 async function failOrRetry(
-  checkouts: CheckoutRepository,
+  { checkouts, now }: FinishParts,
   checkout: Checkout,
   session: ApprovalSession,
   { code }: Failure,
@@ -116,15 +117,18 @@ async function failOrRetry(
     checkout,
     ifUnchanged(checkout, (draft) => {
       abandonReading(draft);
-      if (mayRetry) draft.visit = { ...session, failedReads };
-      else fail(draft, code);
+      if (mayRetry && draft.visit) {
+        draft.visit.failedReads = failedReads;
+        if (session.heldBack)
+          draft.visit.heldBack = { ...session.heldBack, retryAt: now() + HELD_BACK_PAUSE };
+      } else fail(draft, code);
     }),
   );
-  if (record.status !== 'open' || !mayRetry) return record;
+  if (statusForBuyer(record) !== 'open' || !mayRetry) return record;
   throw new PayflowCheckoutError('gateway_unavailable', FAILURE_MESSAGES.gateway_unavailable);
 }
 
-export function holdBack(
+function holdBack(
   parts: FinishParts,
   checkout: Checkout,
   confirmation?: Confirmation,
@@ -142,10 +146,10 @@ export function holdBack(
 async function payOrReview(
   parts: FinishParts,
   checkout: Checkout,
+  session: ApprovalSession,
   payerId?: string,
 ): Promise<Checkout> {
-  const { status, visit: session } = checkout;
-  if (!session) return checkout;
+  const { status } = checkout;
   const approval =
     parts.now() >= session.expiresAt
       ? { code: 'expired' as const }
@@ -154,7 +158,7 @@ async function payOrReview(
   if ('code' in approval) {
     const reviewStands = status === 'review' && approval.code === 'gateway_unavailable';
     if (approval.isHeldBack && !reviewStands) return holdBack(parts, checkout);
-    return reviewStands ? checkout : failOrRetry(parts.checkouts, checkout, session, approval);
+    return reviewStands ? checkout : failOrRetry(parts, checkout, session, approval);
   }
   if (isCommitted(session, approval) && status !== 'review')
     return pay(parts, checkout, session, approval);
@@ -169,9 +173,12 @@ export async function handleApproval(
   checkout: Checkout,
   payerId?: string,
 ): Promise<Checkout> {
+  const { status, visit: session } = checkout;
   // From the review step a buyer can go Back to PayPal, and return with another address or account.
-  if (!awaitsBuyer(checkout.status)) return checkout;
-  return withoutCallbacks(parts, checkout, (record) => payOrReview(parts, record, payerId));
+  if (!awaitsBuyer(status) || !session) return checkout;
+  return withoutCallbacks(parts, checkout, (record) =>
+    payOrReview(parts, record, session, payerId),
+  );
 }
 
 function confirmedOrder(order: Order, { shippingOption, amount }: Confirmation): Order {
@@ -206,14 +213,14 @@ async function payIfStillApproved(
         approvalId: approvalIdOf(checkout),
       });
     }
-    if (reply.code !== 'gateway_unavailable')
-      return failOrRetry(checkouts, checkout, session, reply);
+    if (reply.code !== 'gateway_unavailable' || session.heldBack)
+      return failOrRetry(parts, checkout, session, reply);
     throw new PayflowCheckoutError(reply.code, FAILURE_MESSAGES[reply.code]);
   }
   const latest = reply && 'code' in reply ? undefined : reply;
   if (latest && approvalIdOf(latest) !== approvalIdOf(checkout)) {
     const approval = await quoteApproval(parts.shipping, checkout, latest);
-    if ('code' in approval) return failOrRetry(checkouts, checkout, session, approval);
+    if ('code' in approval) return failOrRetry(parts, checkout, session, approval);
     return checkouts.update(
       checkout,
       ifUnchanged(checkout, (draft) => {
@@ -242,7 +249,7 @@ export async function handleConfirmation(
   const { status, visit: session } = checkout;
   if (status !== 'review' || !session) return checkout;
   if (parts.now() >= session.expiresAt)
-    return failOrRetry(parts.checkouts, checkout, session, { code: 'expired' });
+    return failOrRetry(parts, checkout, session, { code: 'expired' });
   const order = confirmedOrder(checkout.order, confirmation);
   const { approvalId } = confirmation;
   if (approvalId !== undefined && approvalId !== approvalIdOf(checkout)) throw approvalChanged();

@@ -1,5 +1,5 @@
 import { PayflowCheckoutError } from '../errors.js';
-import { handleApproval, handleConfirmation, holdBack, type FinishParts } from './finish.js';
+import { handleApproval, handleConfirmation, type FinishParts } from './finish.js';
 import type { Checkout } from './record/checkout.js';
 
 /** Repeats the last step of a buyer whom a rate limit held back, and who may have left since. */
@@ -12,9 +12,7 @@ export async function resumeIfDue(parts: FinishParts, checkout: Checkout): Promi
       ? handleConfirmation(parts, checkout.id, confirmation)
       : handleApproval(parts, checkout));
   } catch (error) {
-    if (!(error instanceof PayflowCheckoutError)) throw error;
-    if (error.code === 'gateway_unavailable') await holdBack(parts, checkout, confirmation);
-    else if (error.code !== 'review_changed') throw error;
+    if (!(error instanceof PayflowCheckoutError && error.code === 'review_changed')) throw error;
   }
   // Unless it was held back anew, the next move is the buyer's: to approve, or to review again.
   await parts.checkouts.update(checkout.id, ({ visit }) => {
