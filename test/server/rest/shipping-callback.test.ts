@@ -112,6 +112,14 @@ describe('the shipping callback', () => {
     expect((await atPayPal(options)).callbackUrl).toBeUndefined();
   });
 
+  it('is still answered for an open checkout once the setting is off', async () => {
+    const { ask, callbackUrl, url, simulator, databaseUrl } = await atPayPal();
+    const rates = fileWith('rates.csv', RATES);
+    const restarted = await restStage({ simulator, databaseUrl, rates });
+    const { status } = await ask('DE', undefined, {}, callbackUrl.replace(url, restarted.url));
+    expect(status).toBe(200);
+  });
+
   it("fits PayPal's description, as do the simulator's calls", async (context) => {
     needOpenApi(context);
     const questions = [];
@@ -263,6 +271,21 @@ describe('while the approval is read', () => {
     ]);
     await pass(MINUTE);
     expect(charged()).toEqual(['28.50']);
+  });
+
+  it('a buyer who is held back is not sent to pay again when a read fails', async () => {
+    const { approve, simulator, buyer, view, pass, charged } = await atPayPal();
+    const returnUrl = await approve();
+    simulator.script({ call: 'set', httpStatus: 429, json: {}, headers: { 'Retry-After': '30' } });
+    await buyer.request({ items: [{ sku: 'mug' }] });
+    await buyer.visit(returnUrl);
+    simulator.advanceClock(MINUTE);
+    simulator.script({ call: 'get', httpStatus: 500, times: 9 });
+    await buyer.visit(returnUrl);
+    expect((await view()).status).toBe('processing');
+    simulator.clearFaults();
+    await pass(MINUTE);
+    expect(charged()).toEqual(['18.50']);
   });
 
   it('no approval, or no answer from PayPal, opens the checkout again', async () => {

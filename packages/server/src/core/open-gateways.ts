@@ -25,9 +25,10 @@ export async function openGateways(settings: Settings, log: Log, now: Clock): Pr
 export async function openShippingCallback({
   env,
   restLogin,
+  shippingCallback,
 }: Settings): Promise<ShippingCallback> {
   const { readQuestion, offer, refuse } = await import('./gateway/rest/shipping-callback.js');
-  if (env === 'live' || !restLogin) return { readQuestion, offer, refuse };
+  if (env === 'live' || !restLogin || !shippingCallback) return { readQuestion, offer, refuse };
   const { TRIAL_ID, answerTrial, trialSecretOf } = await import('./gateway/rest/trial-callback.js');
   const trial = { id: TRIAL_ID, secret: trialSecretOf(restLogin), answer: answerTrial };
   return { readQuestion, offer, refuse, trial };

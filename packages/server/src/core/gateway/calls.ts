@@ -37,9 +37,9 @@ interface Money {
 
 type ProfileTerms = Partial<Schedule> & { name?: string };
 
-/** Something that changes money or an agreement at PayPal, and so goes through the journal. */
 export type NamedOption = Omit<ShippingOption, 'tax'>;
 
+/** Something that changes money or an agreement at PayPal, and so goes through the journal. */
 export type Call =
   | {
       kind: 'pay';

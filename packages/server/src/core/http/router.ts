@@ -91,7 +91,8 @@ export function createRouter(
   const router = Router().use(paths, admit);
   if (routes)
     router.use(routes({ selling, api, admit, requireKey: requireKey(settings.apiKey), notFound }));
-  if (settings.shippingCallback) {
+  // Even with the setting off, since PayPal calls back for checkouts that began while it was on.
+  if (settings.restLogin) {
     const load = async (): Promise<RequestHandler<{ id: string }>> =>
       (await import('./paypal/shipping-route.js')).shippingRoute(
         buyerParts,
