@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
 import { signOrder } from '../../packages/server/src/index.js';
 import { fileWith } from '../support/files.js';
@@ -112,6 +113,28 @@ describe('a quote', () => {
     expect(await statusOf({ quotes: [null] })).toBe(400);
     expect(await statusOf({ quotes: times(3, {}), items: times(500, { sku: 'mug' }) })).toBe(413);
     expect(await statusOf({ quotes: times(100, {}), form: 'a=1&'.repeat(5000) })).toBe(413);
+  });
+
+  it('stops pricing a batch whose sender has gone', async () => {
+    const sender = new AbortController();
+    let calls = 0;
+    let closed;
+    const { url, buyer } = await shop({
+      async priceOrder(_purchase, request) {
+        calls += 1;
+        closed ??= once(request.res, 'close');
+        sender.abort();
+        await closed;
+      },
+    });
+    const body = JSON.stringify({ pageUrl: buyer.pageUrl, quotes: Array(9).fill(cart('mug')) });
+    const headers = { 'content-type': 'application/json' };
+    await expect(
+      fetch(`${url}/checkouts/quote`, { method: 'POST', headers, body, signal: sender.signal }),
+    ).rejects.toThrow();
+    await closed;
+    await fetch(`${url}/health`);
+    expect(calls).toBe(1);
   });
 
   it('has a rate limit apart from checkouts', async () => {

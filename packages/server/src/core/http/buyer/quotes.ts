@@ -98,6 +98,7 @@ export function quoteRoute(parts: PricingParts): RequestHandler {
 
     const answers: object[] = [];
     for (const own of quotes) {
+      if (response.closed) return;
       const body = { ...shared, ...own };
       answers.push(
         await answer(body).catch((error: unknown) => {

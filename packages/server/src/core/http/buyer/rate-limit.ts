@@ -73,5 +73,10 @@ export function limitNewCheckouts(settings: Settings, log: Log): RequestHandler 
 /** A form asks for a quote at every pause in the typing, and that must not use up its checkouts. */
 export function limitQuotes(settings: Settings, log: Log): RequestHandler {
   const limit = Math.max(300, 10 * settings.rateLimit);
-  return limitEachMinute(settings, log, limit, 'requests for quotes');
+  // A limiter runs a timer, which a server that is never asked for a quote can do without.
+  let limiter: RequestHandler | undefined;
+  return (request, response, next) => {
+    limiter ??= limitEachMinute(settings, log, limit, 'requests for quotes');
+    return limiter(request, response, next);
+  };
 }
