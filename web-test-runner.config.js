@@ -10,18 +10,18 @@ async function compile(file) {
   if (isDistCurrent) return readFileSync(`${root}/packages/widget/dist/${file}`, 'utf8');
   const { createBuilder } = await import('vite');
   const builder = await createBuilder({ logLevel: 'error', build: { write: false } });
-  const { client, review } = builder.environments;
-  const [{ output }] = [await builder.build(file === 'widget.js' ? client : review)].flat();
+  const name = file === 'widget.js' ? 'client' : file.split('.')[0];
+  const [{ output }] = [await builder.build(builder.environments[name])].flat();
   return output[0].code;
 }
 
 const compiled = {};
 
-/** Serves today's source as the minified script and panel that merchants load, leaving dist/ alone. */
+/** Serves today's source as the minified script and parts that merchants load, leaving dist/ alone. */
 const widgetScript = {
   name: 'widget-script',
   serve({ path }) {
-    const file = /^\/backend\/(widget\.js|review\.\w+\.js)$/.exec(path)?.[1];
+    const file = /^\/backend\/(widget\.js|(?:review|form|price)\.\w+\.js)$/.exec(path)?.[1];
     return file && (compiled[file] ??= compile(file));
   },
 };

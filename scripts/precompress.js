@@ -23,7 +23,7 @@ export async function precompress(widgetDist, serverDist) {
   mkdirSync(folder);
 
   for (const name of readdirSync(widgetDist)) {
-    if (/^(widget|review\.\w+)\.js$/.test(name))
+    if (/^(widget|(review|form|price)\.\w+)\.js$/.test(name))
       writeCompressed(folder, name, readFileSync(join(widgetDist, name)));
   }
   const languages = join(serverDist, '..', 'src', 'core', 'languages.ts');

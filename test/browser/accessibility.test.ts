@@ -61,7 +61,7 @@ it('goes through a review by keyboard, announcing each step and never losing the
   const spoken = await page.getByRole('status').evaluateHandle((region) => {
     const texts = [];
     new MutationObserver(() => texts.push(region.textContent)).observe(region, {
-      characterData: true,
+      childList: true,
       subtree: true,
     });
     return texts;
@@ -123,7 +123,7 @@ it('goes through a review by keyboard, announcing each step and never losing the
   await approveIn(await visit.openPopup(() => press(page, 'Tab', 'Enter')), visit);
   await visit.action(`Pay $${STANDARD}`).waitFor();
   await press(page, 'Tab', 'Tab', 'Tab', 'Enter');
-  await reach('canceled', 'Payment canceled', 'button');
+  await reach('canceled after a payment', 'Paid $43.50', 'button');
 });
 
 it('keeps the focus on the button through the other states', async () => {

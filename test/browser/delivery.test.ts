@@ -10,7 +10,8 @@ import { openShop, pay, visitShop } from './journey.fixture.js';
 const REVIEWED = '<payflow-checkout sku="mug" user-action="continue"></payflow-checkout>';
 const [OLD_SCRIPT, OLD_PANEL] = ['widget.0123456789abcdef.js', 'review.0123456789abcdef.js'];
 
-const integrityOf = (code) => `sha384-${createHash('sha384').update(code).digest('base64')}`;
+const integrityOf = (code, hash = 'sha384') =>
+  `${hash}-${createHash(hash).update(code).digest('base64')}`;
 
 /** Notes what reaches the backend, since a browser's own tools leave preflights out. */
 async function visitWatched(options, open = visitShop) {
@@ -31,7 +32,7 @@ function keep(name, code) {
 /** Turns what `pin` has kept into an earlier version, which is how an upgrade leaves things. */
 function age(tag) {
   const [panelName, scriptName] = readdirSync('pinned-widgets')
-    .filter((file) => file.endsWith('.gz'))
+    .filter((file) => /^(review|widget)\..*\.gz$/.test(file))
     .map((file) => file.slice(0, -3))
     .sort();
   const [panel, script] = [panelName, scriptName].map((name) =>
@@ -39,8 +40,8 @@ function age(tag) {
   );
   const oldPanel = `window.oldPanel = true;${panel}`;
   const oldScript = `window.oldScript = true;${script}`
-    .replace(panelName, OLD_PANEL)
-    .replace(integrityOf(panel), integrityOf(oldPanel));
+    .replace(panelName.split('.')[1], OLD_PANEL.split('.')[1])
+    .replace(integrityOf(panel, 'sha256'), integrityOf(oldPanel, 'sha256'));
   keep(OLD_PANEL, oldPanel);
   keep(OLD_SCRIPT, oldScript);
   return tag.replace(scriptName, OLD_SCRIPT).replace(integrityOf(script), integrityOf(oldScript));

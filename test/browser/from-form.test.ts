@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { pay, visitShop } from './journey.fixture.js';
+import { approve, cancelAtPayPal, pay, visitShop } from './journey.fixture.js';
 import { panelOf } from './review.fixture.js';
 
 const PRODUCT = `<form>
@@ -72,4 +72,33 @@ it('buys the changed form after a reload, and the first checkout can never be pa
   await pay(visit, second);
   await visit.reported('success');
   expect(visit.charges()).toEqual(['5.00 USD']);
+});
+
+it('brings the form and its total back from a redirect, retries the same, and keeps the result', async () => {
+  const body = `<div style="height: 2000px"></div><form>
+    <input name="quantity" aria-label="Quantity" value="1"> <payflow-price></payflow-price>
+    <payflow-checkout sku="mug" from-form mode="redirect"></payflow-checkout></form>`;
+  const visit = await visitShop({ body });
+  const { page } = visit;
+  await page.getByLabel('Quantity').fill('2');
+  await page.getByText('$25.00').waitFor();
+  await visit.button.click();
+  await cancelAtPayPal(page);
+  await page.locator('[part=status]:focus').waitFor();
+  await page.getByText('$25.00').waitFor();
+  await visit.button.click();
+  await approve(page);
+  await visit.shows('Paid $25.00');
+  await page.reload();
+  await visit.shows(/Paid \$25\.00.*×.2/s);
+  expect([visit.outcomes(), visit.charges()]).toEqual([['cancel', 'success'], ['25.00 USD']]);
+});
+
+it("buys nothing if the form's code cannot load", async () => {
+  const visit = await visitShop({ body: PRODUCT, routed: true });
+  await visit.page.route('**/form.*.js', (route) => route.abort());
+  await visit.page.reload();
+  await visit.button.click();
+  await visit.reported('error');
+  expect(visit.calls('set')).toEqual([]);
 });

@@ -19,9 +19,10 @@ const EXPRESS = '40.50';
 // No gateway changes what the popup blocker or the back-forward cache does.
 const full = ON_PAYFLOW;
 
-async function expectNothingStored({ context, page }) {
+async function expectOnlyResultStored({ context, page }) {
   expect(await context.cookies()).toEqual([]);
-  expect(await page.evaluate(() => localStorage.length + sessionStorage.length)).toBe(0);
+  const stored = await page.evaluate(() => Object.values({ ...localStorage, ...sessionStorage }));
+  expect(stored).toEqual([expect.stringMatching(/^chk_[\w-]+$/)]);
 }
 
 it('by popup, a buyer cancels, and then pays once through extra clicks and a funding failure', async () => {
@@ -56,7 +57,7 @@ it('by popup, a buyer cancels, and then pays once through extra clicks and a fun
   expect(visit.calls('set')).toHaveLength(2);
   expect(visit.charges()).toEqual(['25.00 USD']);
   await expect.poll(() => visit.context.pages().length).toBe(1);
-  await expectNothingStored(visit);
+  await expectOnlyResultStored(visit);
 });
 
 it('by redirect, a buyer cancels, is declined and pays, at the same address and button', async () => {
@@ -80,11 +81,13 @@ it('by redirect, a buyer cancels, is declined and pays, at the same address and 
   await approve(page);
   await visit.shows('Paid $12.50');
   expect(await page.evaluate(() => location.href)).toBe(visit.shop.origin + path);
-  await expectNothingStored(visit);
+  await expectOnlyResultStored(visit);
 
   await page.reload();
   await visit.button.last().waitFor();
-  expect(await page.getByRole('status').allTextContents()).toEqual(['', '']);
+  await expect
+    .poll(() => page.getByRole('status').allTextContents())
+    .toEqual(['', 'Paid $12.50. Thank you.']);
   expect(visit.events).toMatchObject([
     { name: 'cancel', button: 'bottom' },
     { name: 'error', button: 'bottom', code: 'declined' },

@@ -12,11 +12,11 @@ it('asks again if the total changed behind the panel', async () => {
   amount = '1.50';
   await fetch(visit.simulator.approve(tokenOf(visit.calls('set')[0])));
   await visit.action('Pay $13.50').click();
-  await visit.shows('The total has changed');
+  await visit.shows('Your order or details changed');
   // Neither a key that is still held nor the rest of a double click accepts the new total.
   await visit.page.keyboard.press('Enter');
   await visit.action('Pay $14.00').dispatchEvent('click', { detail: 2 });
-  await visit.shows('The total has changed');
+  await visit.shows('Your order or details changed');
   expect(visit.charges()).toEqual([]);
   await visit.action('Pay $14.00').click();
   await visit.reported('success');

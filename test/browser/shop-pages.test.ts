@@ -69,7 +69,8 @@ it('the widget links to the receipt, and says when the last one is gone', async 
   expect(await link.getAttribute('href')).toBe(receiptUrl);
   await shop.button.click();
   await shop.shows('This is sold out, or too few are left. You were not charged.');
-  expect(await link.count()).toBe(0);
+  // The receipt of the earlier payment stays.
+  expect(await link.count()).toBe(1);
 });
 
 it("init's page and the guides' pages are accessible on a phone", async () => {

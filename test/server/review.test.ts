@@ -595,7 +595,9 @@ describe('the review form', () => {
     const { submit, charges } = await returned();
     const response = await submit({ choice: '30.00 next day' });
     expect(response.status).toBe(409);
-    expect(await response.text()).toMatch(/The total has changed.*value="33\.10 next day"/s);
+    expect(await response.text()).toMatch(
+      /Your order or details changed.*value="33\.10 next day"/s,
+    );
     expect(charges()).toEqual([]);
   });
 

@@ -39,6 +39,7 @@ export const groups: Record<string, Field[]> = {
     choice('color', 'blue', 'gold', 'navy', 'white', 'black'),
     choice('shape', 'rect', 'pill', 'sharp'),
     choice('label', 'checkout', 'pay', 'buy', 'donate', 'subscribe', 'paypal'),
+    choice('funding', 'paypal', 'card'),
     languages(),
     { name: 'dark', label: 'A dark page', input: 'checkbox' },
     { name: 'disabled', input: 'checkbox' },

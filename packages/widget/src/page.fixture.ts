@@ -87,7 +87,17 @@ export async function render(markup) {
   const main = document.querySelector('main');
   main.innerHTML = markup;
   const fields = main.querySelector('form')?.elements;
+  if (markup.includes('from-form') && fields) await partLoaded('form');
   return { fields, ...(await widgetOf(main.querySelector('payflow-checkout'))) };
+}
+
+/** Waits until the widget has the code that it has asked for. */
+export async function partLoaded(part) {
+  const { name } = await until(() =>
+    performance.getEntriesByType('resource').find(({ name }) => name.includes(`/backend/${part}.`)),
+  );
+  await import(name);
+  await sleep(0);
 }
 
 /** Changes a field as a buyer does. */

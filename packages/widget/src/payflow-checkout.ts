@@ -7,10 +7,11 @@ import {
 } from 'lit';
 import { updateAll } from './flow/buttons.js';
 import { Flow } from './flow/flow.js';
-import type { CartItem } from './flow/purchase.js';
+import type { CartItem } from './flow/purchase-source.js';
 import { formOf } from './page/form.js';
 import { readTexts } from './page/language.js';
 import { redirect } from './page/paypal-window.js';
+import { parts } from './parts.js';
 import { PanelLoader } from './review/loader.js';
 import { View } from './view/button.js';
 import { type Action, actionsOf, headingOf, messageOf } from './view/status-line.js';
@@ -22,6 +23,7 @@ const choices = {
   label: ['checkout', 'pay', 'buy', 'donate', 'subscribe', 'paypal'],
   color: ['blue', 'gold', 'navy', 'white', 'black'],
   shape: ['rect', 'pill', 'sharp'],
+  funding: ['paypal', 'card'],
 } as const;
 
 type Choice<Name extends keyof typeof choices> = (typeof choices)[Name][number];
@@ -77,6 +79,7 @@ export class PayflowCheckout extends ReactiveElement {
     noShipping: { attribute: 'no-shipping', type: Boolean },
     note: {},
     intent: {},
+    funding: {},
     mode: {},
     userAction: { attribute: 'user-action' },
     reference: {},
@@ -125,6 +128,11 @@ export class PayflowCheckout extends ReactiveElement {
    */
   declare intent?: 'sale' | 'authorization' | 'order';
   /**
+   * `card` makes a "Debit or credit card" button, for buyers with no PayPal account.
+   * @default "paypal"
+   */
+  declare funding?: Choice<'funding'>;
+  /**
    * `auto` opens a popup, but redirects on phones and in in-app browsers. A blocked popup becomes
    * a redirect.
    * @default "auto"
@@ -167,6 +175,7 @@ export class PayflowCheckout extends ReactiveElement {
   readonly #review = new PanelLoader();
   #view?: View;
   #root?: Node;
+  #isReturning = false;
 
   /** Does what a click does. Outside a click handler the popup is blocked, so the page redirects. */
   start(): void {
@@ -249,7 +258,15 @@ export class PayflowCheckout extends ReactiveElement {
   protected override update(changed: PropertyValues): void {
     super.update(changed);
     const flow = this.#flow;
-    const { language, state, locked } = flow;
+    const { language, locked, result } = flow;
+    const current = flow.state.before ?? flow.state;
+    // An earlier payment stays in view unless there is something newer to say.
+    const isQuiet =
+      current.name === 'idle' || (headingOf(current) === 'cancel' && !current.problem);
+    const state = (isQuiet && result) || current;
+    const { checkout } = state;
+    const heading = headingOf(state);
+    const isCard = this.funding === 'card';
     const disabled = this.#isDisabled;
     if (!this.#view) {
       this.#view = new View(() => this.start(), this.#act);
@@ -259,18 +276,24 @@ export class PayflowCheckout extends ReactiveElement {
     this.#review.show(flow, this.#view.button, language, look);
     this.#view.show({
       language,
-      label: language.texts[this.#choice('label')] ?? '',
-      look,
+      label: language.texts[isCard ? 'card' : this.#choice('label')] ?? '',
+      look: isCard ? `${look} card` : look,
       disabled,
       locked,
-      heading: headingOf(state),
-      message: messageOf(state, language),
+      heading,
+      message:
+        messageOf(state, language, flow.isStale) +
+        ((this.fromForm && checkout && parts.form?.boughtLine(checkout, language.texts)) || ''),
       actions:
         state.name === 'review' && this.#review.failed
           ? ['reviewAction', 'cancelAction']
           : actionsOf(state, disabled),
-      receiptUrl: (state.before ?? state).checkout?.receiptUrl,
+      receiptUrl: checkout?.receiptUrl ?? result?.checkout?.receiptUrl,
     });
+    // A redirect loads the page anew, at its top.
+    const hasNews = current.name === 'ended' || current.name === 'unfinished';
+    if (this.#isReturning && hasNews) this.#view.reveal();
+    this.#isReturning = !hasNews && current.visit?.via === 'address';
   }
 }
 

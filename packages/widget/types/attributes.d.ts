@@ -14,7 +14,15 @@ export type PayflowProperties = Omit<
   form?: string;
 };
 
-/** The same under the attributes' names, the only ones that mean anything in a server's HTML. */
+/** The attributes of `<payflow-price>`. */
+export interface PriceAttributes {
+  sku?: string;
+  form?: string;
+  endpoint?: string;
+  texts?: string;
+}
+
+/** `PayflowProperties` under the attributes' names, the only ones that mean anything in a server's HTML. */
 export type PayflowAttributes = {
   [Name in keyof PayflowProperties as KebabCase<Name>]: PayflowProperties[Name];
 };

@@ -1,6 +1,6 @@
 import type { DetailedHTMLProps, HTMLAttributes } from 'react';
 import type { PayflowCheckout, PayflowEventMap } from '../dist/index.js';
-import type { PayflowAttributes } from './attributes.js';
+import type { PayflowAttributes, PriceAttributes } from './attributes.js';
 
 export * from '../dist/index.js';
 
@@ -15,6 +15,8 @@ declare module 'react' {
   namespace JSX {
     interface IntrinsicElements {
       'payflow-checkout': Omit<Common, keyof PayflowAttributes> & PayflowAttributes & Listeners;
+      'payflow-price': DetailedHTMLProps<HTMLAttributes<HTMLElement>, HTMLElement> &
+        PriceAttributes;
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { HTMLAttributes, PublicProps } from 'vue';
 import type { PayflowCheckout, PayflowEventMap } from '../dist/index.js';
-import type { PayflowProperties } from './attributes.js';
+import type { PayflowProperties, PriceAttributes } from './attributes.js';
 
 export * from '../dist/index.js';
 
@@ -20,6 +20,9 @@ declare module 'vue' {
         PublicProps &
         PayflowProperties &
         Listeners;
+    };
+    'payflow-price': new () => HTMLElement & {
+      $props: HTMLAttributes & PublicProps & PriceAttributes;
     };
   }
 }

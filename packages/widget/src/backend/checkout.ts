@@ -66,6 +66,10 @@ export interface Checkout {
   redirectUrl?: string;
   /** It is open again, because the buyer must pick another way to pay. */
   fundingFailed?: true;
+  /** It is open again, because PayPal wants a higher total approved. */
+  changedTotal?: true;
+  /** What was bought, once the payment is accepted. */
+  items?: { name: string; quantity: number }[];
   /** Only while the status is `review`. */
   review?: Review;
   /** The billing agreement that the order asked for, once the payment is accepted. */

@@ -3,11 +3,12 @@
 import type { Answer } from '../backend/ask.js';
 import { pageName, returnedId } from '../page/address.js';
 import { recall } from '../page/tab-memory.js';
+import type { FlowHost } from './host.js';
 import { isResting, type State } from './state.js';
 
 /** What a button's flow shows to the others. */
 export interface Button {
-  readonly host: { id: string; sku?: string; requestUpdate(): void };
+  readonly host: FlowHost;
   readonly endpoint: string;
   readonly state: State;
   /** Follows a checkout that began before this page was loaded. */

@@ -7,6 +7,9 @@ export interface PayflowErrorDetail {
   field?: string;
   /** What the buyer is told to change. */
   advice?: string;
+  /** With `price_changed`, the new price. */
+  amount?: string;
+  currency?: string;
   /** Absent when the checkout could not be created. */
   checkout?: Checkout;
 }

@@ -1,12 +1,13 @@
 import type { ReactiveController } from 'lit';
 import { type Answer, ask, defaults } from '../backend/ask.js';
-import type { Confirmation } from '../backend/checkout.js';
-import { forgetReturn, pageName, returnedId, whenPageIsReady } from '../page/address.js';
+import { type Confirmation, outcomes } from '../backend/checkout.js';
+import { forgetReturn, pageName, pageUrl, returnedId, whenPageIsReady } from '../page/address.js';
 import { firstPaint } from '../page/first-paint.js';
 import { type Language, languageFor, tagOf } from '../page/language.js';
 import { openPopup, redirect, wantsPopup } from '../page/paypal-window.js';
 import { completeStrayReturn } from '../page/stray-return.js';
-import { remember, REPORTED } from '../page/tab-memory.js';
+import { noteOf, remember, REPORTED } from '../page/tab-memory.js';
+import { parts } from '../parts.js';
 import {
   betterOwner,
   type Button,
@@ -18,6 +19,7 @@ import {
   returnIsUntraced,
   updateAll,
 } from './buttons.js';
+import { FormLink } from './form-link.js';
 import type { FlowHost } from './host.js';
 import { listen } from './listen.js';
 import { type Prepared, readNow, readWhenReady, supersede } from './opening.js';
@@ -36,18 +38,23 @@ import {
   type Unapproved,
   type Visit,
 } from './state.js';
-import { afterProblem, afterStatus, endedUnpaid, failed } from './transitions.js';
+import { afterProblem, afterStatus, CHANGED, endedUnpaid, failed } from './transitions.js';
 
 /** Takes one button through a checkout. Only the backend's answers decide the outcome. */
 export class Flow implements ReactiveController, Button {
   readonly host: FlowHost;
   state = IDLE;
 
+  /** The last payment that this button took in this tab. */
+  result?: Ended;
+
+  readonly #form: FormLink;
   #press?: Press;
   #stopListening?: () => void;
 
   constructor(host: FlowHost) {
     this.host = host;
+    this.#form = new FormLink(this);
     host.addController(this);
   }
 
@@ -58,6 +65,19 @@ export class Flow implements ReactiveController, Button {
 
   get language(): Language {
     return languageFor(tagOf(this.host), this.endpoint, this.host.texts, updateAll);
+  }
+
+  get texts(): Language['texts'] {
+    return this.language.texts;
+  }
+
+  get place(): string {
+    return placeOf(this);
+  }
+
+  /** Whether the page offers something other than the checkout under way, if this page began it. */
+  get isStale(): boolean | undefined {
+    return this.#pressUnderWay?.isOutdated;
   }
 
   get endpoint(): string {
@@ -79,6 +99,9 @@ export class Flow implements ReactiveController, Button {
   }
 
   hostUpdate(): void {
+    // A review that follows a redirect has no press to compare the page with.
+    if (this.state.name === 'review' && (parts.form || !this.host.fromForm))
+      this.#press ??= new Press(this.host).mark();
     this.#pressUnderWay?.warnIfOvertaken();
   }
 
@@ -108,8 +131,9 @@ export class Flow implements ReactiveController, Button {
     const last = this.#pressUnderWay;
     if (!last && this.locked) return;
     const press = (!last || this.mayHaveChanged) && isReady() && new Press(this.host, last);
+    const isAllowed = press && press.announce();
     const isSame = last && !last.isOutdated;
-    if (press && press.isAllowed && (!isSame || press.asksShop)) void this.#begin(press);
+    if (isAllowed && (!isSame || press.asksShop)) void this.#begin(press);
     else if (isSame) this.resume();
   }
 
@@ -129,9 +153,17 @@ export class Flow implements ReactiveController, Button {
     const { state } = this;
     const { visit, checkout } = state;
     const decision = { route: `/cancel${condition}`, body: {}, failure };
-    if (state.name === 'opening') this.#finish({ name: 'ended', outcome: 'cancel' });
+    if (state.name === 'opening')
+      this.#finish({ name: 'ended', outcome: 'cancel', problem: failure });
     else if (state.name === 'recalled') this.#enter({ ...state, decision });
     else if (visit) this.#enter({ name: 'canceling', visit, checkout, decision });
+  }
+
+  /** Stops the checkout that an edit has outdated, or with no advice, clears an outcome. */
+  drop(advice?: string): void {
+    popupOf(this.state)?.close();
+    if (advice) this.cancel('', { code: CHANGED, message: advice, advice });
+    else this.#enter(IDLE);
   }
 
   /** Pays for the checkout under review, provided that what the panel showed still stands. */
@@ -151,6 +183,16 @@ export class Flow implements ReactiveController, Button {
   readonly recall = (): void => {
     const before = this.state;
     if (!isResting(before)) return;
+    const paidId = !this.result && (noteOf(this.place) as string | undefined);
+    if (paidId) {
+      void ask(this.endpoint, `/${paidId}`).then((answer) => {
+        const outcome = answer.id && !endedUnpaid(answer) && outcomes[answer.status];
+        // A success page has its own words for the payment.
+        if (outcome && answer.nextUrl !== pageUrl())
+          this.result ??= { name: 'ended', outcome, checkout: answer };
+        updateAll();
+      });
+    }
     const id = buttons.has(this) && rememberedBy(this);
     if (!id) return;
     this.#press = undefined;
@@ -168,11 +210,13 @@ export class Flow implements ReactiveController, Button {
     this.#leave();
     this.#enter(IDLE);
     this.#press = press;
+    // A form cannot be read without its code. If that never comes, the press ends in an error.
+    if (!parts.form && host.fromForm) press.promises.push(this.#form.load());
     const now = press.asksShop ? undefined : readNow(press);
     // Nothing is awaited before this, because a browser allows a popup only within the click.
     const popup = !now?.error && wantsPopup(host.mode) ? openPopup(this.language) : undefined;
     const opening: Opening = { name: 'opening', popup, earlier };
-    const place = placeOf(this);
+    const { place } = this;
     this.#enter(opening);
 
     const later = now ?? readWhenReady(press, host);
@@ -190,7 +234,12 @@ export class Flow implements ReactiveController, Button {
 
     const mode = popup ? 'popup' : 'redirect';
     const answer = prepared.purchase
-      ? await ask(endpoint, '', { ...prepared.purchase, mode, button: nameOf(this) })
+      ? await ask(endpoint, '', {
+          ...prepared.purchase,
+          shownAmount: parts.price?.shownAmount(prepared.purchase, endpoint),
+          mode,
+          button: nameOf(this),
+        })
       : prepared;
     // A button that has left the page may keep its popup, but must not redirect the tab.
     if (this.state === opening && (popup ? popup.closed : !host.isConnected)) this.cancel();
@@ -282,7 +331,11 @@ export class Flow implements ReactiveController, Button {
     this.#leave();
     if (visit) remember(visit.id);
     this.#enter(ended);
-    report(this.host, ended, visit);
+    if (visit && ended.checkout && !ended.problem && ended.outcome !== 'cancel') {
+      this.result = ended;
+      remember(this.place, visit.id);
+    }
+    if (ended.problem?.code !== CHANGED) report(this.host, ended, visit);
   }
 
   /** Changes the state, and restarts the listening for it. */

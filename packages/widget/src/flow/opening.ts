@@ -3,7 +3,7 @@
 import { type Answer, ask } from '../backend/ask.js';
 import { remember } from '../page/tab-memory.js';
 import type { Press } from './press.js';
-import type { Purchase, PurchaseSource } from './purchase.js';
+import type { Purchase, PurchaseSource } from './purchase-source.js';
 import { endedUnpaid } from './transitions.js';
 
 /** How long the shop may take over an order, while the buyer looks at an empty window. */

@@ -45,7 +45,9 @@ describe('a press while the buyer is at PayPal', () => {
       button.click();
       expect([amountOf(sent), popup.focused, seen.popups.length]).to.eql(['50', 1, 1]);
 
-      type(fields.amount, '5');
+      // A script's change to the form fires no event, and so stops nothing by itself.
+      if (copyOn) type(fields.amount, '5');
+      else fields.amount.value = '5';
       button.click();
       expect(amountOf(await replacement())).to.equal('5');
     });
@@ -57,7 +59,7 @@ describe('a press while the buyer is at PayPal', () => {
   ]) {
     it(`starts no second payment if the first turns out to be ${status}`, async () => {
       const { button, fields, shows } = await giving();
-      type(fields.amount, '5');
+      fields.amount.value = '5';
       button.click();
       (await request('POST /checkouts/c1/cancel')).answer(status);
       (await request('GET /checkouts/c1')).answer(status);
@@ -85,7 +87,7 @@ describe('a press while the buyer is at PayPal', () => {
 describe("the review panel's Pay button", () => {
   it('does not pay for what the form has since replaced', async () => {
     const { fields, pay } = await goToReview(await giving());
-    type(fields.amount, '5');
+    fields.amount.value = '5';
     pay.click();
     expect(amountOf(await replacement())).to.equal('5');
   });
@@ -93,10 +95,10 @@ describe("the review panel's Pay button", () => {
   it('does not pay when the changed form is invalid', async () => {
     const { fields, pay } = await goToReview(await giving());
     fields.amount.required = true;
-    type(fields.amount, '');
+    fields.amount.value = '';
     pay.click();
     expect(posts()).to.eql(['POST /checkouts']);
-    type(fields.amount, '5');
+    fields.amount.value = '5';
     pay.click();
     expect(amountOf(await replacement())).to.equal('5');
   });

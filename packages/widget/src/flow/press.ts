@@ -1,26 +1,30 @@
 import { activity, watchActivity } from '../page/activity.js';
-import { type Field, fieldsOf } from '../page/form.js';
+import type { Field } from '../page/form.js';
+import { parts } from '../parts.js';
 import { emit } from './events.js';
-import { describePurchase, type Purchase, type PurchaseSource, readPurchase } from './purchase.js';
+import type { Purchase, PurchaseSource } from './purchase-source.js';
+import { describePurchase, fieldsOf, readPurchase } from './purchase.js';
 
 /** One press of the button: what the page offered then, and whether it still does. */
 export class Press {
   /** What the listeners of `payflow-start` have asked to wait for. */
   readonly promises: unknown[] = [];
-  /** False if one of them canceled the event. */
-  readonly isAllowed: boolean;
 
   readonly #host: PurchaseSource;
   #fields: Field[];
   #activity?: number = activity;
   #read?: string;
 
-  /** Fires `payflow-start`. `last` began the checkout under way, and has any fields disabled since. */
+  /** `last` began the checkout under way, and has any fields disabled since. */
   constructor(host: PurchaseSource, last?: Press) {
     watchActivity();
     this.#host = host;
     this.#fields = fieldsOf(host, last && last.#fields);
-    this.isAllowed = emit(host, 'start', undefined, {
+  }
+
+  /** Fires `payflow-start`. Returns false if a listener canceled it. */
+  announce(): boolean {
+    return emit(this.#host, 'start', undefined, {
       waitUntil: (promise) => void this.promises.push(promise),
     });
   }
@@ -47,11 +51,17 @@ export class Press {
     console.warn('<payflow-checkout> Changed too late. Use waitUntil().');
   }
 
+  /** Notes what the page offers now. */
+  mark(): this {
+    this.#fields = fieldsOf(this.#host, this.#fields);
+    this.#read = describePurchase(this.#host, this.#fields);
+    return this;
+  }
+
   /** The request to the backend. Throws, naming the cure, if the element is misconfigured. */
   read(): Purchase {
-    const host = this.#host;
-    this.#fields = fieldsOf(host, this.#fields);
-    this.#read = describePurchase(host, this.#fields);
-    return readPurchase(host, this.#fields);
+    // Only the form's code knows which fields may be sent.
+    if (this.#host.fromForm && !parts.form) throw new Error('from-form needs a form.');
+    return readPurchase(this.#host, this.mark().#fields);
   }
 }

@@ -19,6 +19,7 @@ describe('the attributes', () => {
         <payflow-checkout sku="mug"></payflow-checkout></form>`),
     );
     expect([body.items, body.form]).to.eql([[{ sku: 'mug', quantity: 1 }], undefined]);
+    await until(() => seen.logs.length);
     expect(seen.logs).to.eql(['<payflow-checkout> Set from-form to use the form.']);
   });
 

@@ -1,38 +1,8 @@
-import { type Field, fieldsOf, formOf } from '../page/form.js';
+import { type Field, formOf } from '../page/form.js';
 import { tagOf } from '../page/language.js';
 import { pageUrl } from '../page/address.js';
-
-export interface CartItem {
-  sku: string;
-  quantity?: number;
-  /** The buyer's choices that change no price, such as `{ Colour: 'Green' }`. */
-  options?: Record<string, string>;
-}
-
-/** An element with the attributes that say what is bought. */
-export interface PurchaseSource extends HTMLElement {
-  sku?: string;
-  quantity?: number | string;
-  items?: CartItem[] | string;
-  order?: string;
-  orderUrl?: string;
-  fromForm?: boolean;
-  note?: string;
-  period?: string;
-  noShipping?: boolean;
-  amount?: string;
-  currency?: string;
-  description?: string;
-  intent?: string;
-  userAction?: string;
-  reference?: string;
-  email?: string;
-  successUrl?: string;
-  cancelUrl?: string;
-}
-
-/** The body of `POST /checkouts`. */
-export type Purchase = Record<string, unknown> & { form?: string };
+import { parts } from '../parts.js';
+import type { Purchase, PurchaseSource } from './purchase-source.js';
 
 function cartOf({ sku, quantity, items }: PurchaseSource): unknown {
   if (sku) return [{ sku, quantity: Number(quantity ?? 1) }];
@@ -54,6 +24,7 @@ const PLAIN = [
   'currency',
   'description',
   'intent',
+  'funding',
   'userAction',
   'reference',
   'email',
@@ -61,6 +32,14 @@ const PLAIN = [
   'period',
   'noShipping',
 ] as const;
+
+/** The form's fields. Until the form's code has arrived they are unfiltered, and must not be sent. */
+export function fieldsOf(element: Element, earlier?: Field[]): Field[] {
+  return (
+    parts.form?.fieldsOf(element, earlier) ??
+    ([...new FormData(formOf(element) ?? undefined)] as Field[])
+  );
+}
 
 /** A text that differs whenever the purchase does. */
 export function describePurchase(element: PurchaseSource, earlier: Field[]): string {
@@ -81,13 +60,8 @@ export function readPurchase(element: PurchaseSource, fields: Field[]): Purchase
   if (sources > 1 || !(sources || fromForm || isBlank)) {
     throw new Error('Set exactly one of sku, items, order and amount, or order-url.');
   }
-  if (fromForm) {
-    if (!formOf(element)) throw new Error('from-form needs a form.');
-  } else if (amount && !currency) {
-    throw new Error('Set currency with amount.');
-  } else if (fields.some(([name]) => /^(sku|amount|quantity|option)/.test(name))) {
-    console.warn('<payflow-checkout> Set from-form to use the form.');
-  }
+  if (fromForm && !formOf(element)) throw new Error('from-form needs a form.');
+  if (!fromForm && amount && !currency) throw new Error('Set currency with amount.');
   const purchase: Purchase = {
     pageUrl: pageUrl(),
     items: cartOf(element),

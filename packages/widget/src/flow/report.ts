@@ -1,9 +1,8 @@
 import type { Answer } from '../backend/ask.js';
 import { pageUrl, withCheckoutId } from '../page/address.js';
-import { focusField } from '../page/form.js';
 import { noteOf, remember, REPORTED } from '../page/tab-memory.js';
 import { emit } from './events.js';
-import type { PurchaseSource } from './purchase.js';
+import type { PurchaseSource } from './purchase-source.js';
 import type { Ended, Visit } from './state.js';
 
 /** Tells the page how a checkout ended, and moves on to the success or cancel URL. */
@@ -15,7 +14,6 @@ export function report(
   if (problem && !checkout?.error) {
     console.error(`<payflow-checkout> ${problem.code}: ${problem.message}`);
   }
-  if (problem?.field) focusField(host, problem.field);
   emit(host, outcome, { ...problem, checkout });
   if (!checkout?.nextUrl || problem?.code === 'blocked') return;
   const { id, nextUrl } = checkout;

@@ -2,8 +2,16 @@ import type { Answer } from '../backend/ask.js';
 import { type Checkout, outcomes, type Problem } from '../backend/checkout.js';
 import type { Ended, Following, Recalled, State } from './state.js';
 
+/** The code of a checkout that was stopped because the buyer changed the order. */
+export const CHANGED = 'changed';
+
 export function failed(problem: Problem, checkout?: Checkout): Ended {
-  return { name: 'ended', outcome: 'error', checkout, problem };
+  return {
+    name: 'ended',
+    outcome: problem.code === CHANGED ? 'cancel' : 'error',
+    checkout,
+    problem,
+  };
 }
 
 /** True if the checkout is over or gone, and the buyer has not paid for it. */

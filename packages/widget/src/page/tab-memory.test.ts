@@ -47,7 +47,7 @@ describe('a remembered checkout', () => {
     const { shows } = await mount();
     (await request('GET /checkouts/c1')).answer('paid');
     await shows('Paid');
-    expect([outcomes(), sessionStorage.length]).to.eql([['payflow-success'], 0]);
+    expect([outcomes(), sessionStorage.length]).to.eql([['payflow-success'], 1]);
   });
 
   it("holds none of the browser's connections while it stays open", async () => {

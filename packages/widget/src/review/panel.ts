@@ -17,8 +17,22 @@ interface Decisions {
 /** The element that holds each button's panel. */
 const containers = new WeakMap<HTMLElement, HTMLElement>();
 
+/** The shipping option that the buyer picked last, which is offered first if they start afresh. */
+const PICK = 'payflow-shipping';
+
 /** The shipping option that the buyer has picked in each open panel. */
 const picks = new WeakMap<HTMLElement, string>();
+
+/** Stores a pick for the tab, or with '' forgets it, and gives the stored one. */
+function lastPick(id?: string): string | undefined {
+  try {
+    if (id) sessionStorage.setItem(PICK, id);
+    else if (id === '') sessionStorage.removeItem(PICK);
+    return sessionStorage.getItem(PICK) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** The review that each open panel shows, as JSON. */
 const shown = new WeakMap<HTMLElement, string>();
@@ -78,10 +92,11 @@ function panel(
     if (detail < 2) decisions.confirm({ amount: total, shippingOption: option?.id, approvalId });
   };
   const [beforeTerms, afterTerms] = texts.agreeing?.split(/{\w+}/) ?? [];
+  // A page translator replaces the text nodes that Lit would update, so an amount is written whole.
   const row = (label: unknown, amount: string): TemplateResult =>
     html`<div class="row">
       <dt>${label}</dt>
-      <dd>${money(amount)}</dd>
+      <dd translate="no" .textContent=${money(amount)}></dd>
     </div>`;
 
   return html`
@@ -121,9 +136,13 @@ function panel(
       </dl>
       <dl class="total" aria-live="polite" aria-atomic="true">${row(texts.total, total)}</dl>
       ${agreement ? html`<div class="agreement">${beforeTerms}<bdi>${agreement}</bdi>${afterTerms}</div>` : nothing}
-      <button part="confirm" class="pay ${look}" aria-disabled=${isLocked} @click=${confirm}>
-        ${isLocked ? texts[headingOf(decisions.state)] : payLabel}
-      </button>
+      <button
+        part="confirm"
+        class="pay ${look}"
+        aria-disabled=${isLocked}
+        @click=${confirm}
+        .textContent=${isLocked ? texts[headingOf(decisions.state)] : payLabel}
+      ></button>
       <div class="actions">
         <button
           part="action"
@@ -155,8 +174,14 @@ function renderPanel(
   const json = JSON.stringify(checkout.review);
   const isNew = shown.get(container) !== json;
   shown.set(container, json);
+  // Drawn afresh, since a page translator may have replaced the old texts.
+  if (isNew) render(nothing, container);
+  const earlier = lastPick();
+  if (earlier && !picks.has(container)) picks.set(container, earlier);
+  if (decisions.state.name === 'paying') lastPick('');
   const pick = (id: string): void => {
     picks.set(container, id);
+    lastPick(id);
     renderPanel(container, checkout, language, look, decisions);
   };
   render(

@@ -65,7 +65,8 @@ function write(node: Node, text = ''): void {
 export class View {
   readonly #before = html('span');
   readonly #after = html('span');
-  readonly #message = new Text();
+  /** An element, because a page translator replaces text nodes. */
+  readonly #message = html('span');
   readonly #actions = html('div', { class: 'actions' });
   readonly #act: (action: Action) => void;
   #shownActions = '';
@@ -85,13 +86,19 @@ export class View {
   );
 
   /** There even while empty: a live region must exist before it can speak. */
-  readonly #status = html('p', { part: 'status', role: 'status' });
+  readonly #status = html('p', { part: 'status', role: 'status', tabindex: -1 });
 
   readonly root = html('div', {}, this.button, this.#status);
 
   constructor(start: () => void, act: (action: Action) => void) {
     this.button.onclick = start;
     this.#act = act;
+  }
+
+  /** Brings the status line into view, and gives it the focus. */
+  reveal(): void {
+    this.#status.focus();
+    this.#status.scrollIntoView({ block: 'center' });
   }
 
   show({

@@ -40,7 +40,7 @@ export function headingOf(state: State): Heading {
 }
 
 /** Where things stand, in the buyer's words. */
-export function messageOf(state: State, { texts, money }: Language): string {
+export function messageOf(state: State, { texts, money }: Language, isStale?: boolean): string {
   const { checkout, problem } = state.before ?? state;
   const heading = headingOf(state);
   // A refusal is worded by the merchant for the buyer. Other messages are for the developer.
@@ -50,13 +50,19 @@ export function messageOf(state: State, { texts, money }: Language): string {
   const key =
     isAtPayPal && checkout?.fundingFailed
       ? 'reselect'
-      : checkout?.status === 'paid'
-        ? 'paid'
-        : heading;
+      : isAtPayPal && checkout?.changedTotal
+        ? 'reapprove'
+        : checkout?.status === 'paid'
+          ? 'paid'
+          : problem?.code === 'network_error' && !navigator.onLine
+            ? 'noConnection'
+            : heading;
   const text = (problem && texts[problem.code]) ?? texts[key] ?? '';
   if (!checkout) return text;
   const { amount, currency, agreement } = checkout;
-  const message = fill(text, money(amount, currency));
+  const total = money(amount, currency);
+  const needsTotal = isStale || (key === 'success' && Number(amount) > 0 && !text.includes('{'));
+  const message = fill(text, total) + (needsTotal ? `\n${texts.total}: ${total}` : '');
   return agreement
     ? `${message}\n${fill(agreement.accepted ? texts.agreed : texts.notAgreed, agreement.description)}`
     : message;

@@ -6,7 +6,7 @@ import type { Log } from '../../log.js';
 import { sendCompressed, type CompressedFile } from './compressed-file.js';
 import { PINNED_FOLDER, currentRelease, readPinned } from './versions.js';
 
-const VERSIONED_NAME = /^\/((?:widget|review)\.[\da-f]{16}\.js)$/;
+const VERSIONED_NAME = /^\/((?:widget|review|form|price)\.[\da-f]{16}\.js)$/;
 
 const CACHING = {
   /** Asked about at each page load, so that an upgrade shows at once. */
@@ -34,7 +34,7 @@ function send(
   sendCompressed(request, response, file);
 }
 
-/** Serves the widget's script, review panel and texts to pages on any origin. */
+/** Serves the widget's script, its parts and texts to pages on any origin. */
 export function widgetFiles(log: Log): Router {
   const router = Router();
   let isPinChecked = false;
@@ -68,7 +68,7 @@ export function widgetFiles(log: Log): Router {
       // This saves the button of a tag that has no integrity hash, or lists the new one too.
       send(request, response, script, 'missing');
     } else {
-      // The script then offers the review page. Another version's panel might not fit it.
+      // Another version's part might not fit the script, which can tell that this one is missing.
       response.set('Cache-Control', CACHING.missing);
       throw new PayflowCheckoutError('not_found', `${name} belongs to another version`);
     }

@@ -40,7 +40,7 @@ export async function readPinned(name: string): Promise<CompressedFile | undefin
   }
 }
 
-/** Keeps a copy of this version's script and review panel, for the pages that will name it. */
+/** Keeps a copy of this version's script and its parts, for the pages that will name it. */
 export async function pinRelease(): Promise<{ name: string; integrity: string }> {
   const { script, scriptName, others } = await currentRelease();
   await mkdir(PINNED_FOLDER, { recursive: true });
