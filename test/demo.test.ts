@@ -90,7 +90,7 @@ describe('the demo shop', () => {
     const { page } = await openShop();
     await page.getByLabel('Redirect').check();
     await page.getByLabel('Add one Bud vase').click();
-    expect(await page.locator('#total').textContent()).toBe('$129.00');
+    await expect.poll(() => page.locator('#total').textContent()).toBe('$129.00');
     await payButton(page, '#cart').click();
     await page.getByRole('button', { name: 'Continue' }).click();
     await page.getByRole('radio', { name: 'Express' }).check();
@@ -99,7 +99,7 @@ describe('the demo shop', () => {
     await expect.poll(() => statusOf(page, '#cart')).toContain('Paid $141.00');
     expect(await lastCharge()).toEqual({ amount: '141.00', result: '0' });
     expect(await statusOf(page, '#single')).toBe('');
-    expect(await page.locator('#total').textContent()).toBe('$129.00');
+    await expect.poll(() => page.locator('#total').textContent()).toBe('$129.00');
     expect(await page.getByLabel('Redirect').isChecked()).toBe(true);
     expect(await page.locator('#events summary').first().textContent()).toContain(
       'payflow-success',
@@ -114,7 +114,7 @@ describe('the demo shop', () => {
     const before = (await exchanges()).length;
     await page.getByLabel('Remove one Round teapot').click({ clickCount: 2 });
     await page.getByLabel('Breakfast bowl quantity').fill('0');
-    expect(await page.locator('#total').textContent()).toBe('$0.00');
+    await expect.poll(() => page.locator('#total').textContent()).toBe('–');
     await payButton(page, '#cart').click();
     await expect.poll(() => statusOf(page, '#cart')).toContain('Choose at least one item.');
     expect(await exchanges()).toHaveLength(before);

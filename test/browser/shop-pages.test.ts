@@ -1,7 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { PAGE } from '../../packages/server/src/cli/sample-shop.js';
 import { signOrder } from '../../packages/server/src/core/orders/signed-order.js';
 import { buyerOf } from '../support/buyer.js';
+import { fileWith } from '../support/files.js';
 import { exampleIn } from '../support/manual.js';
 import { keyed } from '../support/merchant.js';
 import { shopFiles } from '../support/shop-files.js';
@@ -89,4 +91,28 @@ it("init's page and the guides' pages are accessible on a phone", async () => {
     expect(body, name).toContain('width=device-width');
     await audit(page, name);
   }
+});
+
+it.each([
+  ['init', 'mug', PAGE, 'Subtotal $19.00'],
+  ['sell-goods', 'mug', undefined, 'Before shipping and tax: $19.00'],
+  ['sell-a-download', 'field-guide', undefined, '$19.00'],
+])("%s shows the sheet's price, and is not charged past it", async (name, sku, own, words) => {
+  const sheet = (price) => `sku,name,price,currency\n${sku},Thing,${price},USD\n`;
+  const catalog = fileWith('catalog.csv', sheet('19.00'));
+  const shop = await openShop({ backendOptions: { catalog } });
+  const { page, backend } = shop;
+  const body = own ?? exampleIn(`docs/guides/${name}.md`, 'html', '<script');
+  const address = new URL('/', backend.url).href;
+  await page.route(address, (route) => route.fulfill({ contentType: 'text/html', body }));
+  await page.goto(address);
+  const shown = async () => (await page.locator('main').innerText()).replace(/\s+/g, ' ');
+  await expect.poll(shown).toContain(words);
+
+  writeFileSync(catalog, sheet('29.00'));
+  await expect.poll(() => backend.payflow.sheets.catalog.get(sku).price).toBe(2900);
+  await page.locator('[part=button]').click();
+  await shop.shows('$29.00');
+  await expect.poll(shown).toContain(words.replace('19', '29'));
+  expect(backend.simulator.exchanges()).toEqual([]);
 });

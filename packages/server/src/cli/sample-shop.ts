@@ -49,6 +49,7 @@ export const PAGE = `<!doctype html>
     small { display: block; }
     .quantity { display: block; margin-bottom: 1.25rem; font-weight: 600; }
     .quantity input { width: 4.5rem; margin-left: 0.5rem; padding: 0.4rem; font: inherit; font-weight: 400; }
+    .subtotal { display: flex; justify-content: space-between; margin-bottom: 0.75rem; font-weight: 600; }
     payflow-checkout { display: block; min-height: 48px; }
     section { grid-column: 1 / -1; padding-top: 1.5rem; border-top: 1px solid #8886; }
   </style>
@@ -69,12 +70,12 @@ export const PAGE = `<!doctype html>
       <h1>Stoneware mug</h1>
       <p>Glazed by hand. Shipping is free from $10.</p>
 
-      <!-- These prices are only labels. The buyer is charged what catalog.csv and rates.csv say. -->
+      <!-- Each payflow-price shows what catalog.csv says, and its own text until it knows. -->
       <fieldset>
         <legend>Size</legend>
-        <label><input type="radio" name="sku" value="espresso-cup" /> 90 ml <small>$8.00</small></label>
-        <label><input type="radio" name="sku" value="mug" checked /> 350 ml <small>$12.50</small></label>
-        <label><input type="radio" name="sku" value="large-mug" /> 500 ml <small>$16.00</small></label>
+        <label><input type="radio" name="sku" value="espresso-cup" /> 90 ml <small><payflow-price sku="espresso-cup">$8.00</payflow-price></small></label>
+        <label><input type="radio" name="sku" value="mug" checked /> 350 ml <small><payflow-price sku="mug">$12.50</payflow-price></small></label>
+        <label><input type="radio" name="sku" value="large-mug" /> 500 ml <small><payflow-price sku="large-mug">$16.00</payflow-price></small></label>
       </fieldset>
 
       <!-- An option is recorded with the order, and changes no price. -->
@@ -86,13 +87,16 @@ export const PAGE = `<!doctype html>
       </fieldset>
 
       <label class="quantity">Quantity <input name="quantity" type="number" value="1" min="1" required /></label>
+      <!-- With no sku, it shows what the form comes to. -->
+      <p class="subtotal">Subtotal <payflow-price>–</payflow-price></p>
       <payflow-checkout from-form></payflow-checkout>
     </form>
 
     <section>
       <h2>Brewing guide</h2>
       <p>Times and temperatures for tea, to download as soon as you have paid.</p>
-      <a href="/payflow/pay?sku=guide">Buy the guide for $9.00</a>
+      <p><payflow-price sku="guide">$9.00</payflow-price></p>
+      <a href="/payflow/pay?sku=guide">Buy the guide</a>
     </section>
   </main>
 </html>
