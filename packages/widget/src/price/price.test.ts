@@ -82,3 +82,13 @@ it("follows a form's total, and shows a changed price", async () => {
   await until(() => shown()[0] === '$38.00');
   expect((await sentBy(widget)).body.shownAmount).to.equal('38.00');
 });
+
+it('does not call a form sold out when it only asks for more than is left', async () => {
+  await render(`<form><input name="quantity" value="30"><payflow-price>Ask us</payflow-price>
+    ${price('mug')}<payflow-checkout sku="mug" from-form></payflow-checkout></form>`);
+  const tooFew = { error: { code: 'sold_out', field: 'quantity' } };
+  const { body, reply } = await request(QUOTE);
+  reply(Response.json({ quotes: body.quotes.map(({ form }) => (form ? tooFew : quote('9.00'))) }));
+  await until(() => shown().includes('$9.00'));
+  expect([shown(), document.querySelector('[sold-out]')]).to.eql([['Ask us', '$9.00'], null]);
+});

@@ -74,7 +74,8 @@ function draw(): void {
       element.getAttribute('texts'),
       draw,
     );
-    const isSoldOut = quote?.error?.code === 'sold_out';
+    // A refusal that names a field means that some are left, but fewer than were asked for.
+    const isSoldOut = quote?.error?.code === 'sold_out' && !quote.error.field;
     const amount = (element.getAttribute('sku') && quote?.items?.[0]?.unitPrice) || quote?.amount;
     const text = isSoldOut
       ? (texts.soldOut ?? english.soldOut)

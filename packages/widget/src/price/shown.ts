@@ -8,7 +8,7 @@ export interface Quote {
   currency: string;
   items?: { unitPrice: string }[];
   charges?: unknown[];
-  error?: { code: string };
+  error?: { code: string; field?: string };
 }
 
 /** A text that is the same for purchases that cost the same. */
